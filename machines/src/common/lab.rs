@@ -1,0 +1,145 @@
+//! The per-thread workspace of machines: an arena, limits, rule counters and traces.
+
+use std::cell::{Cell, RefCell};
+
+use bumpalo::Bump;
+
+use super::rules::MAX_RULES;
+use super::{Limit, Outcome, RuleSet, Trace};
+
+/// A growable vector in the arena.
+pub type ArenaVec<'a, T> = bumpalo::collections::Vec<'a, T>;
+
+/// Runs `f`, on a new stack segment if this one is nearly full.
+///
+/// Every function that recurses over a term goes through this, so no input overflows the stack.
+#[inline(always)]
+pub fn deep<T>(f: impl FnOnce() -> T) -> T {
+    stacker::maybe_grow(128 << 10, 4 << 20, f)
+}
+
+/// What one run of one machine may use, besides its fuel.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub struct Limits {
+    /// Nodes in a term or state, counted as a tree.
+    pub size: usize,
+    /// Bytes of arena.
+    pub memory: usize,
+    /// Height of a derivation.
+    pub depth: usize,
+}
+
+impl Limits {
+    /// For generated cases, where giving up early is better than stalling the search.
+    pub const SEARCH: Limits = Limits { size: 5_000, memory: 2 << 20, depth: 20_000 };
+    /// For a program that a user asked for.
+    pub const RUN: Limits = Limits { size: 5_000_000, memory: 256 << 20, depth: 500_000 };
+}
+
+/// Where terms live and where machines report to. One per thread, reset between cases.
+///
+/// The arena never runs destructors, so it takes only `Copy` values.
+pub struct Lab {
+    arena: Bump,
+    limits: Limits,
+    pub(super) counts: Box<[Cell<u64>]>,
+    pub(super) tracing: Cell<bool>,
+    pub(super) traces: RefCell<Vec<Trace>>,
+}
+
+impl Lab {
+    /// An empty lab that does not trace.
+    pub fn new(limits: Limits) -> Lab {
+        // One chunk holds any generated case, so `used` does not depend on earlier cases.
+        // Pages that are never touched cost no memory.
+        let arena = Bump::with_capacity(16 * Limits::SEARCH.memory);
+        let counts = vec![Cell::new(0); MAX_RULES].into_boxed_slice();
+        Lab { arena, limits, counts, tracing: Cell::new(false), traces: RefCell::default() }
+    }
+
+    /// An empty lab that records a trace of every run.
+    pub fn tracing(limits: Limits) -> Lab {
+        let lab = Lab::new(limits);
+        lab.tracing.set(true);
+        lab
+    }
+
+    /// Frees every term, and keeps the memory and the rule counts.
+    #[inline]
+    pub fn reset(&mut self) {
+        self.arena.reset();
+        self.traces.get_mut().clear();
+    }
+
+    /// Moves `value` into the arena.
+    #[inline(always)]
+    pub fn alloc<T: Copy>(&self, value: T) -> &T {
+        self.arena.alloc(value)
+    }
+
+    /// Copies `values` into the arena.
+    #[inline]
+    pub fn copy<T: Copy>(&self, values: &[T]) -> &mut [T] {
+        self.arena.alloc_slice_copy(values)
+    }
+
+    /// Collects `values` into the arena.
+    #[inline]
+    pub fn collect<T: Copy>(&self, values: impl ExactSizeIterator<Item = T>) -> &[T] {
+        self.arena.alloc_slice_fill_iter(values)
+    }
+
+    /// Collects `values` into the arena, or stops at the first error.
+    #[inline]
+    pub fn try_collect<T: Copy, E>(
+        &self,
+        values: impl ExactSizeIterator<Item = Result<T, E>>,
+    ) -> Result<&[T], E> {
+        self.arena.alloc_slice_try_fill_iter(values).map(|slice| &*slice)
+    }
+
+    /// An empty vector in the arena.
+    #[inline]
+    pub fn vec<T: Copy>(&self) -> ArenaVec<'_, T> {
+        ArenaVec::new_in(&self.arena)
+    }
+
+    /// The limits of each run.
+    #[inline]
+    pub fn limits(&self) -> Limits {
+        self.limits
+    }
+
+    /// Gives up on a term or state of `size` nodes if that is past the limit.
+    ///
+    /// Terms share subterms, so one that is cheap to build can be too large to print or compare.
+    #[inline]
+    pub fn fits(&self, size: usize) -> Result<(), Outcome> {
+        if size <= self.limits.size { Ok(()) } else { Err(Outcome::Unknown(Limit::Size)) }
+    }
+
+    /// Bytes of arena in use.
+    #[inline]
+    pub(super) fn used(&self) -> usize {
+        self.arena.allocated_bytes() - self.arena.chunk_capacity()
+    }
+
+    /// How often each rule of `set` has fired since the last call, which starts the count anew.
+    pub fn take_counts(&self, set: &'static RuleSet) -> impl Iterator<Item = u64> {
+        self.counts[set.slots()].iter().map(Cell::take)
+    }
+
+    /// The traces of the runs so far, in the order that they started.
+    pub fn take_traces(&self) -> Vec<Trace> {
+        self.traces.take()
+    }
+
+    /// Runs `f` with tracing off, for helper runs that would drown the trace of interest.
+    pub fn quietly<T>(&self, f: impl FnOnce() -> T) -> T {
+        let tracing = self.tracing.replace(false);
+        let result = f();
+        self.tracing.set(tracing);
+        result
+    }
+}

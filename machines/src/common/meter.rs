@@ -1,0 +1,140 @@
+//! The one hook between a running machine and everything that watches it.
+
+use std::cell::Cell;
+use std::fmt;
+use std::marker::PhantomData;
+
+use super::{Lab, Limit, Outcome, RuleName, Trace, TraceStep, clipped, deep};
+
+/// Bytes kept of one traced state, and of one trace.
+const STATE_BYTES: usize = 16 << 10;
+const TRACE_BYTES: usize = 4 << 20;
+
+/// Counts the steps of one run, ends it at a limit, and feeds rule coverage and traces.
+///
+/// The closures that describe states are called only while tracing.
+pub struct Meter<'a, R> {
+    lab: &'a Lab,
+    counts: &'a [Cell<u64>],
+    steps: u64,
+    fuel: u64,
+    memory_ceiling: usize,
+    depth: usize,
+    trace: Option<usize>,
+    rules: PhantomData<R>,
+}
+
+impl<'a, R: RuleName> Meter<'a, R> {
+    /// Starts a run that may fire `fuel` rules.
+    #[inline]
+    pub fn start(lab: &'a Lab, fuel: u64) -> Self {
+        let trace = lab.tracing.get().then(|| {
+            let mut traces = lab.traces.borrow_mut();
+            traces.push(Trace { machine: R::set().machine(), ..Trace::default() });
+            traces.len() - 1
+        });
+        Meter {
+            lab,
+            counts: &lab.counts[R::set().slots()],
+            steps: 0,
+            fuel,
+            memory_ceiling: lab.used() + lab.limits().memory,
+            depth: 0,
+            trace,
+            rules: PhantomData,
+        }
+    }
+
+    /// How many rules have fired.
+    #[inline]
+    pub fn steps(&self) -> u64 {
+        self.steps
+    }
+
+    /// Shows the state that the run starts in.
+    #[inline]
+    pub fn show_start(&self, state: impl Fn(&mut fmt::Formatter<'_>) -> fmt::Result) {
+        if self.trace.is_some() {
+            self.record(&state, |trace, state| trace.start = Some(state));
+        }
+    }
+
+    /// Reports that `rule` fired and led to `state`. Fails if that is past a limit.
+    #[inline]
+    pub fn fire(
+        &mut self,
+        rule: R,
+        state: impl Fn(&mut fmt::Formatter<'_>) -> fmt::Result,
+    ) -> Result<(), Outcome> {
+        if self.steps == self.fuel {
+            return Err(Outcome::Unknown(Limit::Fuel));
+        }
+        if self.lab.used() > self.memory_ceiling {
+            return Err(Outcome::Unknown(Limit::Memory));
+        }
+        self.steps += 1;
+        self.note(rule);
+        if self.trace.is_some() {
+            self.record(&state, |trace, state| trace.steps.push(self.line(rule, state)));
+        }
+        Ok(())
+    }
+
+    /// Counts `rule` for coverage without taking a step: for a case within another rule.
+    #[inline]
+    pub fn note(&self, rule: R) {
+        let count = &self.counts[rule.index()];
+        count.set(count.get() + 1);
+    }
+
+    /// Reports a moment that every machine of the calculus passes through, in their shared notation.
+    #[inline]
+    pub fn checkpoint(&self, rule: R, view: impl Fn(&mut fmt::Formatter<'_>) -> fmt::Result) {
+        if self.trace.is_some() {
+            self.record(&view, |trace, view| trace.checkpoints.push(self.line(rule, view)));
+        }
+    }
+
+    /// Derives the premises of a rule, one level deeper, without overflowing the stack.
+    /// `meter` finds this meter in the machine that owns it.
+    #[inline(always)]
+    pub fn nested<M, T>(
+        machine: &mut M,
+        meter: impl Fn(&mut M) -> &mut Self,
+        premises: impl FnOnce(&mut M) -> Result<T, Outcome>,
+    ) -> Result<T, Outcome> {
+        let outer = meter(machine);
+        if outer.depth == outer.lab.limits().depth {
+            return Err(Outcome::Unknown(Limit::Depth));
+        }
+        outer.depth += 1;
+        let result = deep(|| premises(machine));
+        meter(machine).depth -= 1;
+        result
+    }
+
+    fn line(&self, rule: R, state: String) -> TraceStep {
+        TraceStep { rule: rule.name(), state, depth: self.depth }
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn record(
+        &self,
+        describe: &dyn Fn(&mut fmt::Formatter<'_>) -> fmt::Result,
+        keep: impl FnOnce(&mut Trace, String),
+    ) {
+        let Some(index) = self.trace else { return };
+        if self.lab.traces.borrow()[index].bytes > TRACE_BYTES {
+            self.lab.traces.borrow_mut()[index].truncated = true;
+            return;
+        }
+        let before = self.lab.used();
+        let text = self.lab.quietly(|| clipped(fmt::from_fn(describe), STATE_BYTES));
+        let trace = &mut self.lab.traces.borrow_mut()[index];
+        // Describing a state may build terms, and those fill the record too.
+        let scratch = self.lab.used().saturating_sub(before);
+        trace.bytes += size_of::<TraceStep>() + text.len() + scratch / 8;
+        keep(trace, text);
+    }
+}

@@ -1,0 +1,109 @@
+//! Rule names at run time, and variants of a machine.
+
+use std::ops::Range;
+use std::sync::OnceLock;
+use std::sync::atomic::{AtomicUsize, Ordering};
+
+/// How many rules all machines of a process may have together.
+pub(super) const MAX_RULES: usize = 4096;
+
+/// The named rules of one machine, translation or judgment. Declared by [`rules!`](crate::rules).
+#[derive(Debug)]
+pub struct RuleSet {
+    machine: &'static str,
+    names: &'static [&'static str],
+    first_slot: OnceLock<usize>,
+}
+
+impl RuleSet {
+    #[doc(hidden)]
+    pub const fn new(machine: &'static str, names: &'static [&'static str]) -> RuleSet {
+        RuleSet { machine, names, first_slot: OnceLock::new() }
+    }
+
+    /// The name of the machine.
+    pub fn machine(&self) -> &'static str {
+        self.machine
+    }
+
+    /// The names of its rules.
+    pub fn names(&self) -> &'static [&'static str] {
+        self.names
+    }
+
+    /// Where the counters of these rules are in every lab.
+    #[inline]
+    pub(super) fn slots(&self) -> Range<usize> {
+        static NEXT: AtomicUsize = AtomicUsize::new(0);
+        let claim = || NEXT.fetch_add(self.names.len(), Ordering::Relaxed);
+        let first = *self.first_slot.get_or_init(claim);
+        first..first + self.names.len()
+    }
+}
+
+/// An enum of rules. Implemented by [`rules!`](crate::rules).
+pub trait RuleName: Copy + 'static {
+    /// Every rule, in the order of declaration.
+    const ALL: &'static [Self];
+
+    /// The set that these rules make up.
+    fn set() -> &'static RuleSet;
+
+    /// This rule's place in the set.
+    fn index(self) -> usize;
+
+    /// This rule's name in the paper.
+    fn name(self) -> &'static str {
+        Self::set().names[self.index()]
+    }
+}
+
+/// Declares the rules of a machine as an enum, each with its name in the paper.
+///
+/// ```
+/// use semoracle_machines::{RuleName, rules};
+///
+/// rules! {
+///     /// The rules of Figure 1.
+///     pub enum Rule in "small-step" { Beta = "β", Delta = "δ" }
+/// }
+/// assert_eq!(Rule::Delta.name(), "δ");
+/// ```
+#[macro_export]
+macro_rules! rules {
+    ($(#[$meta:meta])* $vis:vis enum $rules:ident in $machine:literal {
+        $($(#[$rule_meta:meta])* $rule:ident = $name:literal),+ $(,)?
+    }) => {
+        $(#[$meta])*
+        #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+        $vis enum $rules { $($(#[$rule_meta])* #[doc = $name] $rule),+ }
+
+        impl $crate::RuleName for $rules {
+            const ALL: &'static [Self] = &[$(Self::$rule),+];
+
+            #[inline]
+            fn set() -> &'static $crate::RuleSet {
+                static SET: $crate::RuleSet = $crate::RuleSet::new($machine, &[$($name),+]);
+                &SET
+            }
+
+            #[inline]
+            fn index(self) -> usize {
+                self as usize
+            }
+        }
+    };
+}
+
+/// A machine with one rule replaced.
+///
+/// A machine is a trait with one provided method per rule, and a variant is a unit struct that
+/// overrides one of them. Calls between rules are static, so variants cost the original nothing.
+pub struct Variant<R: ?Sized + 'static> {
+    /// A short name, unique in its calculus.
+    pub name: &'static str,
+    /// What is different, in one line.
+    pub about: &'static str,
+    /// The machine.
+    pub rules: &'static R,
+}

@@ -1,0 +1,9 @@
+//! The syntax and machines of each calculus, and the parts that all of them share.
+//!
+//! Nothing here knows about testing. Machines of one calculus share its syntax tree and primitive
+//! operations; none calls another to evaluate.
+
+mod common;
+pub mod objects;
+
+pub use common::*;

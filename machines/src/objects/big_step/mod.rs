@@ -1,0 +1,1 @@
+//! The big-step semantics.

@@ -1,0 +1,18 @@
+//! The imperative object calculus with functions and integer offsets.
+//!
+//! Gordon, Hankin and Lassen, *Compilation and Equivalence of Imperative Objects* (revised report,
+//! 1998), sections 2, 3 and 5.1.
+
+pub mod big_step;
+pub mod closure;
+pub mod equality;
+pub mod parse;
+pub mod print;
+pub mod small_step;
+mod store;
+pub mod substitution;
+mod syntax;
+pub mod zam;
+
+pub use store::{Loc, Store};
+pub use syntax::{Abs, Config, Kind, Method, Node, Object, Selector, Term};
