@@ -1,0 +1,57 @@
+//! Printing in the paper's notation.
+//!
+//! Shared stacks are printed in full each time, so check the size first or clip the output.
+
+use std::fmt::{self, Display, Formatter};
+
+use super::{Closure, Initial, Stack, Terminal, Value};
+use crate::objects::{Store, Term};
+use crate::{deep, separated};
+
+/// `((S, a), Σ)`.
+pub(super) fn goal(
+    f: &mut Formatter<'_>,
+    stack: Stack<'_>,
+    term: Term<'_>,
+    store: &Store<'_, Closure<'_>>,
+) -> fmt::Result {
+    write!(f, "(({stack}, {term}), {store})")
+}
+
+/// `[x ↦ V, ...]`, newest first, hidden bindings included.
+impl Display for Stack<'_> {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        let bindings = self.iter().map(|(x, v)| fmt::from_fn(move |f| write!(f, "{x} ↦ {v}")));
+        deep(|| write!(f, "[{}]", separated(bindings, ", ")))
+    }
+}
+
+impl Display for Value<'_> {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        match self {
+            Value::Loc(loc) => loc.fmt(f),
+            Value::Function(Closure { stack, abs }) => {
+                write!(f, "({stack}, λ({}) {})", abs.param, abs.body)
+            }
+        }
+    }
+}
+
+/// As a method: `(S, ς(x) b)`.
+impl Display for Closure<'_> {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        write!(f, "({}, {})", self.stack, self.abs)
+    }
+}
+
+impl Display for Initial<'_> {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        goal(f, self.stack, self.term, &self.store)
+    }
+}
+
+impl Display for Terminal<'_> {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        write!(f, "({}, {})", self.value, self.store)
+    }
+}
