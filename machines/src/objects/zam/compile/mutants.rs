@@ -1,0 +1,76 @@
+//! Planted bugs in the compiler.
+
+use super::{Op, Output, Rule, Rules, Scope};
+use crate::objects::{Abs, Kind, Term};
+use crate::{List, Name, Variant};
+
+pub const ALL: &[Variant<dyn Rules>] = &[
+    Variant {
+        name: "compiler-left-to-right",
+        about: "(Trans Apply) emits the arguments from the first to the last",
+        rules: &LeftToRight,
+    },
+    Variant {
+        name: "compiler-binds-outermost",
+        about: "(Trans Var) takes the farthest binder of a name",
+        rules: &BindsOutermost,
+    },
+    Variant {
+        name: "compiler-params-reversed",
+        about: "(Trans Function) gives the first parameter the lowest index",
+        rules: &ParamsReversed,
+    },
+    Variant {
+        name: "compiler-grab-at-top",
+        about: "(Trans Function) starts with `grab` instead of building a closure with `cur`",
+        rules: &GrabAtTop,
+    },
+];
+
+struct LeftToRight;
+
+impl Rules for LeftToRight {
+    fn trans_apply<'a>(&self, out: &mut Output<'a>, xs: Scope<'a>, mut a: Term<'a>) -> Option<()> {
+        let mut arguments = List::EMPTY;
+        while let Kind::Apply(function, argument) = a.kind {
+            (a, arguments) = (function, arguments.push(out.lab, argument));
+        }
+        out.ops.push(Op::Pushmark);
+        arguments.iter().chain([a]).try_for_each(|a| self.emit(out, xs, a))?;
+        out.conclude(Rule::Apply, Op::Apply)
+    }
+}
+
+struct BindsOutermost;
+
+impl Rules for BindsOutermost {
+    fn trans_var<'a>(&self, out: &mut Output<'a>, xs: Scope<'a>, x: Name) -> Option<()> {
+        let (j, _) = (1..).zip(xs.iter()).filter(|&(_, y)| y == x).last()?;
+        out.conclude(Rule::Var, Op::Access(j))
+    }
+}
+
+struct ParamsReversed;
+
+impl Rules for ParamsReversed {
+    fn function_body<'a>(&self, out: &mut Output<'a>, xs: Scope<'a>, mut b: Abs<'a>) -> Option<()> {
+        let lab = out.lab;
+        let mut params = List::of(lab, &[b.param]);
+        while let Kind::Lambda(inner) = b.body.kind {
+            out.ops.push(Op::Grab);
+            (params, b) = (params.push(lab, inner.param), inner);
+        }
+        self.emit(out, params.iter().fold(xs, |xs, x| xs.push(lab, x)), b.body)?;
+        out.ops.push(Op::Return);
+        Some(())
+    }
+}
+
+struct GrabAtTop;
+
+impl Rules for GrabAtTop {
+    fn trans_function<'a>(&self, out: &mut Output<'a>, xs: Scope<'a>, b: Abs<'a>) -> Option<()> {
+        out.conclude(Rule::Function, Op::Grab)?;
+        self.function_body(out, xs, b)
+    }
+}

@@ -1,0 +1,97 @@
+//! The size and the well-formedness of a state, whose environments may be heavily shared.
+
+use super::env_table::EnvTable;
+use super::{Arg, Code, Env, Frame, Op, State, Value};
+use crate::{Limits, deep};
+
+/// Where sizes saturate: just past what any run allows.
+const MAX_SIZE: usize = Limits::RUN.size + 1;
+
+impl<'a> State<'a> {
+    /// The instructions, marks, locations and stored objects, counted as a tree.
+    ///
+    /// That can be exponential, so counting stops just above the size limit of [`Limits::RUN`].
+    pub fn size(&self) -> usize {
+        let mut tally = Tally { size: 0, visits: 0 };
+        tally.state(self).map_or(MAX_SIZE, |()| tally.size)
+    }
+
+    /// Whether a location occurs that the store does not have.
+    pub fn has_dangling_location(&self) -> bool {
+        let mut seen = EnvTable::new(usize::MAX);
+        let methods = self.store.iter().flat_map(|(_, object)| object).map(|m| m.code);
+        let mut envs = self.returns.iter().chain(methods).map(|frame| frame.env).chain([self.env]);
+        envs.any(|env| self.env_dangles(env, &mut seen))
+            || self
+                .args
+                .iter()
+                .any(|arg| matches!(arg, Arg::Value(v) if self.dangles(v, &mut seen)))
+    }
+
+    fn dangles(&self, value: Value<'a>, seen: &mut EnvTable<'a, ()>) -> bool {
+        match value {
+            Value::Loc(loc) => self.store.get(loc).is_none(),
+            Value::Fun(closure) => deep(|| self.env_dangles(closure.env, seen)),
+        }
+    }
+
+    fn env_dangles(&self, mut env: Env<'a>, seen: &mut EnvTable<'a, ()>) -> bool {
+        while let Some((value, tail)) = env.pop().filter(|_| seen.get(env).is_none()) {
+            seen.insert(env, ());
+            if self.dangles(value, seen) {
+                return true;
+            }
+            env = tail;
+        }
+        false
+    }
+}
+
+/// A count whose methods give `None` once it has saturated.
+struct Tally {
+    size: usize,
+    /// Closures with no code add nothing to the size, but take time too.
+    visits: usize,
+}
+
+impl Tally {
+    fn add(&mut self, size: usize) -> Option<()> {
+        self.size += size;
+        self.visits += 1;
+        (self.size < MAX_SIZE && self.visits < 4 * MAX_SIZE).then_some(())
+    }
+
+    fn state(&mut self, state: &State<'_>) -> Option<()> {
+        self.frame(state.close(state.ops))?;
+        state.args.iter().try_for_each(|arg| match arg {
+            Arg::Value(value) => self.value(value),
+            Arg::Mark => self.add(1),
+        })?;
+        state.returns.iter().try_for_each(|frame| self.frame(frame))?;
+        state.store.iter().try_for_each(|(_, object)| {
+            self.add(1)?;
+            object.iter().try_for_each(|m| self.frame(m.code))
+        })
+    }
+
+    fn value(&mut self, value: Value<'_>) -> Option<()> {
+        match value {
+            Value::Loc(_) => self.add(1),
+            Value::Fun(closure) => deep(|| self.frame(closure)),
+        }
+    }
+
+    fn frame(&mut self, frame: Frame<'_>) -> Option<()> {
+        self.code(frame.ops)?;
+        frame.env.iter().try_for_each(|value| self.value(value))
+    }
+
+    fn code(&mut self, code: Code<'_>) -> Option<()> {
+        self.add(code.len())?;
+        code.iter().try_for_each(|op| match *op {
+            Op::Object(methods) => deep(|| methods.iter().try_for_each(|m| self.code(m.code))),
+            Op::Update(_, body) | Op::Let(body) | Op::Cur(body) => deep(|| self.code(body)),
+            _ => Some(()),
+        })
+    }
+}
