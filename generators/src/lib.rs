@@ -1,1 +1,9 @@
+//! The source of choices, and each calculus's generators.
+//!
+//! A generator is a function from [`Choices`] to a case. It does not know whether the choices are
+//! random or replayed, so the same code serves search and shrinking.
 
+mod choices;
+pub mod objects;
+
+pub use choices::Choices;

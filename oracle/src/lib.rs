@@ -1,1 +1,23 @@
+//! A test oracle and differential checker for mechanized semantics.
+//!
+//! A [`Calculus`] lists its machines, [`Claim`]s and [`Mutant`]s. A [`Suite`] of calculi is the whole
+//! command line: search, shrinking, mutants, the corpus and reports.
+#![warn(missing_docs)]
 
+mod cli;
+mod corpus;
+mod engine;
+mod input;
+mod objects;
+
+pub use engine::agreement::{Contender, Runs, compare_machines};
+pub use engine::calculus::{Calculus, Machine, Mutant, Program};
+pub use engine::case::Case;
+pub use engine::claim::Claim;
+pub use engine::suite::Suite;
+pub use engine::verdict::{Failure, Pass, Side, Verdict};
+
+/// The calculi that ship with semoracle, and their corpus.
+pub fn built_in() -> Suite {
+    Suite::new("semoracle").with::<objects::Objects>().with_corpus(semoracle_corpus::files())
+}

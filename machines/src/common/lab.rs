@@ -135,7 +135,13 @@ impl Lab {
         self.traces.take()
     }
 
+    /// Whether runs are being traced.
+    pub fn is_tracing(&self) -> bool {
+        self.tracing.get()
+    }
+
     /// Runs `f` with tracing off, for helper runs that would drown the trace of interest.
+    #[inline]
     pub fn quietly<T>(&self, f: impl FnOnce() -> T) -> T {
         let tracing = self.tracing.replace(false);
         let result = f();

@@ -29,6 +29,8 @@ pub enum Limit {
     Memory,
     /// The height of a derivation.
     Depth,
+    /// The machine panicked.
+    Panic,
 }
 
 impl Outcome {
@@ -58,6 +60,7 @@ impl fmt::Display for Outcome {
             Outcome::Unknown(Limit::Size) => " (a term grew too large)",
             Outcome::Unknown(Limit::Memory) => " (out of memory)",
             Outcome::Unknown(Limit::Depth) => " (the derivation grew too deep)",
+            Outcome::Unknown(Limit::Panic) => " (the machine panicked)",
             _ => "",
         })
     }

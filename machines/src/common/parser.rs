@@ -191,6 +191,13 @@ impl<'a, 't> Parser<'a, 't> {
         parsed
     }
 
+    /// Parses with every name in scope, for terms that may be open.
+    pub fn open<T>(&mut self, parse: impl FnOnce(&mut Self) -> Parsed<T>) -> Parsed<T> {
+        let names = self.ahead().iter().filter(|token| token.kind == TokenKind::Name);
+        let names: Vec<_> = names.map(|token| Name::new(self.text_of(token))).collect();
+        self.binding(&names, parse)
+    }
+
     /// Parses a phrase of `sort`, one level deeper. All recursion must pass through here.
     pub fn phrase<T>(
         &mut self,

@@ -17,9 +17,9 @@ pub fn same_store<'a>(left: &Store<'a>, right: &Store<'a>) -> bool {
         })
 }
 
-/// `c ≡w d`, structural equivalence at the domain of `w`: one is the other with the locations
-/// outside `w` renamed. Garbage counts.
-pub fn equivalent<'a>(w: &Store<'a>, c: &Config<'a>, d: &Config<'a>) -> bool {
+/// `c ≡w d`, structural equivalence: one is the other with the locations outside the set `w`
+/// renamed. Garbage counts.
+pub fn equivalent<'a>(w: impl Fn(Loc) -> bool, c: &Config<'a>, d: &Config<'a>) -> bool {
     if alpha_equal(c.term, d.term) && same_store(&c.store, &d.store) {
         return true;
     }
@@ -32,7 +32,7 @@ pub fn equivalent<'a>(w: &Store<'a>, c: &Config<'a>, d: &Config<'a>) -> bool {
     };
     c.size() == d.size()
         && c.store.iter().count() == d.store.iter().count()
-        && w.iter().all(|(loc, _)| renaming.locations(loc, loc))
+        && c.store.iter().all(|(loc, _)| !w(loc) || renaming.locations(loc, loc))
         && renaming.terms(c.term, d.term, None)
         && renaming.follow(0)
         && renaming.match_garbage(0)
@@ -191,8 +191,8 @@ mod tests {
     fn are_equivalent(w: &str, c: &str, d: &str) -> bool {
         let lab = Lab::new(Limits::RUN);
         let read = |text| Parser::parse(&lab, &parse::LEXICON, text, parse::config).unwrap();
-        let forwards = equivalent(&read(w).store, &read(c), &read(d));
-        assert_eq!(forwards, equivalent(&read(w).store, &read(d), &read(c)));
+        let forwards = equivalent(|loc| read(w).store.has(loc), &read(c), &read(d));
+        assert_eq!(forwards, equivalent(|loc| read(w).store.has(loc), &read(d), &read(c)));
         forwards
     }
 

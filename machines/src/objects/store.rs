@@ -35,6 +35,12 @@ impl<'a, C: Copy> Store<'a, C> {
         self.slots.get(loc.0 as usize).copied().flatten()
     }
 
+    /// `ι ∈ dom(σ)`.
+    #[inline]
+    pub fn has(&self, loc: Loc) -> bool {
+        self.get(loc).is_some()
+    }
+
     /// `σ + (ι ↦ o)`.
     #[inline]
     pub fn set(&mut self, loc: Loc, object: Object<'a, C>) {

@@ -157,6 +157,18 @@ impl<'a> Node<'a> {
         matches!(self.kind, Kind::Loc(_) | Kind::Lambda(_))
     }
 
+    /// The location that this is, if it is one.
+    #[inline]
+    pub fn loc(&self) -> Option<Loc> {
+        if let Kind::Loc(loc) = self.kind { Some(loc) } else { None }
+    }
+
+    /// The parameter and body, if this is a function.
+    #[inline]
+    pub fn function(&self) -> Option<Abs<'a>> {
+        if let Kind::Lambda(b) = self.kind { Some(b) } else { None }
+    }
+
     /// Whether `x` occurs free.
     pub fn mentions(&self, x: Name) -> bool {
         if !self.free.may_contain(x) {

@@ -11,7 +11,8 @@ fn read<'a>(lab: &'a Lab, text: &str) -> Config<'a> {
 
 fn agree<'a>(start: &Config<'a>, left: &Run<Config<'a>>, right: &Run<Config<'a>>) -> bool {
     let mut answers = left.answer.iter().zip(&right.answer);
-    left.outcome == right.outcome && answers.all(|(c, d)| equivalent(&start.store, c, d))
+    left.outcome == right.outcome
+        && answers.all(|(c, d)| equivalent(|loc| start.store.has(loc), c, d))
 }
 
 fn outcome(program: &str, limits: Limits, fuel: u64) -> Outcome {

@@ -7,8 +7,8 @@ use crate::{Name, Variant};
 
 pub const ALL: &[Variant<dyn Rules>] = &[
     Variant {
-        name: "closure-clone-aliases",
-        about: "a clone is the original, not a copy",
+        name: "clone-aliases",
+        about: "(Closure Clone) gives the original, not a copy",
         rules: &CloneAliases,
     },
     Variant {

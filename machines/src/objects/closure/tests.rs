@@ -1,8 +1,8 @@
 use super::unload::Rules as _;
 use super::*;
+use crate::objects::Config;
 use crate::objects::equality::{alpha_equal, equivalent, same_store};
 use crate::objects::parse::{LEXICON, config};
-use crate::objects::{Config, Store};
 use crate::{Limit, Limits, Parsed, Parser, RuleName};
 
 const FUEL: u64 = 10_000_000;
@@ -166,7 +166,7 @@ fn shared_stacks_are_never_unfolded_without_bound() {
 #[test]
 fn every_mutant_has_a_small_witness() {
     let witness = |name| match name {
-        "closure-clone-aliases" => "clone([])",
+        "clone-aliases" => "clone([])",
         "closure-update-keeps-old-stack" => "let x = [] in let x = [l = ς(s) s] in x.l ⇐ ς(s) x",
         "closure-dynamic-scope" => "(λ(x) λ(y) x)([])([])",
         "closure-lookup-oldest" => "let x = [] in let x = λ(y) y in x",
@@ -183,7 +183,7 @@ fn every_mutant_has_a_small_witness() {
         let truth = observe(&lab, &Paper, &unload::Paper, program);
         let mutant = observe(&lab, rules, unloader, program);
         let differs = match (&truth.answer, &mutant.answer) {
-            (Some(c), Some(d)) => !equivalent(&Store::new(&lab), c, d),
+            (Some(c), Some(d)) => !equivalent(|_| false, c, d),
             _ => truth.outcome != mutant.outcome,
         };
         assert!(differs && truth.outcome.ended() && mutant.outcome.ended(), "{name}");

@@ -192,7 +192,11 @@ pub trait Rules: Sync {
     }
 
     /// (u Apply): the term on top is applied to the terms between it and the mark.
+    ///
+    /// There must be at least one of those, as in (β Apply).
     fn u_apply<'a>(&self, lab: &'a Lab, p: &mut Decompilation<'a>) -> Derived<Rule> {
+        let (b, a) = (p.pop()?, p.pop()?);
+        p.push(lab, Kind::Apply(b, a).term(lab))?;
         let call = p.pop_to_mark(|b, a| Kind::Apply(b, a).term(lab))?;
         p.push(lab, call)?;
         Ok(Rule::UApply)

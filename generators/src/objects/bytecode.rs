@@ -1,0 +1,207 @@
+//! States of the abstract machine with hand-written code.
+//!
+//! The lemmas of section 3.5 speak of every state that unloads, not only of compiled programs. So
+//! this draws instructions freely, and minds only that each finds its operands on the stack.
+
+use semoracle_machines::objects::zam::{Arg, Code, Env, Frame, Op, State, Value};
+use semoracle_machines::objects::{Loc, Method, Object, Selector, Store};
+use semoracle_machines::{Lab, List};
+
+use super::shape::LABELS;
+use crate::Choices;
+
+/// A machine state without dangling locations, which most likely unloads.
+pub fn machine_state<'a>(lab: &'a Lab, choices: &mut Choices<'_>) -> State<'a> {
+    let locations = choices.between(0, 2);
+    let mut writer = Writer { lab, choices, locations };
+    let mut store = Store::new(lab);
+    for _ in 0..locations {
+        store.alloc(writer.object(2, |writer| writer.closure(Operands::default(), 2)));
+    }
+    let (mut args, mut operands) = (List::EMPTY, Operands::default());
+    for _ in 0..writer.choices.between(0, 4) {
+        let is_mark = writer.choices.chance(30);
+        args = args.push(lab, if is_mark { Arg::Mark } else { Arg::Value(writer.value(4)) });
+        operands.push(is_mark);
+    }
+    let count = writer.choices.between(1, 3);
+    let frames: Vec<_> = (1..=count)
+        .map(|number| {
+            let (env, budget) = (writer.env(3), writer.choices.between(0, 6));
+            let ops = writer.code(&mut operands, env.iter().count(), budget, number == count);
+            Frame { ops, env }
+        })
+        .collect();
+    State {
+        ops: frames[0].ops,
+        env: frames[0].env,
+        args,
+        returns: List::of(lab, &frames[1..]),
+        store,
+    }
+}
+
+/// What is on the argument stack: `true` for a mark, the top last.
+#[derive(Default)]
+struct Operands(Vec<bool>);
+
+impl Operands {
+    fn marked() -> Operands {
+        Operands(vec![true])
+    }
+
+    fn push(&mut self, is_mark: bool) {
+        self.0.push(is_mark);
+    }
+
+    fn values_on_top(&self) -> usize {
+        self.0.iter().rev().take_while(|&&is_mark| !is_mark).count()
+    }
+
+    fn has_mark(&self) -> bool {
+        self.0.contains(&true)
+    }
+
+    /// Replaces everything down to the topmost mark by the result of the call.
+    fn call(&mut self) {
+        self.0.truncate(self.0.len() - self.values_on_top() - 1);
+        self.push(false);
+    }
+}
+
+#[derive(Clone, Copy)]
+enum Move {
+    Push,
+    Modify,
+    Pushmark,
+    Apply,
+    Return,
+    Grab,
+}
+
+struct Writer<'a, 'c, 'r> {
+    lab: &'a Lab,
+    choices: &'c mut Choices<'r>,
+    locations: usize,
+}
+
+impl<'a> Writer<'a, '_, '_> {
+    /// About `budget` instructions. If `is_last`, they leave exactly one value on the stack.
+    fn code(
+        &mut self,
+        stack: &mut Operands,
+        variables: usize,
+        budget: usize,
+        is_last: bool,
+    ) -> Code<'a> {
+        let mut ops = self.lab.vec();
+        loop {
+            let (values, has_mark) = (stack.values_on_top(), stack.has_mark());
+            let spare = budget.saturating_sub(ops.len());
+            let is_complete = !has_mark && values == 1;
+            if spare == 0 && (is_complete || !is_last) {
+                break;
+            }
+            // A value can be consumed only by a call, so none is pushed outside one but the first.
+            let marks = stack.0.iter().filter(|&&is_mark| is_mark).count();
+            let may_end = has_mark && (!is_last || marks == 1 && stack.0[0]);
+            let weight = |weight, allowed: bool| if allowed { weight } else { 0 };
+            let next = self.choices.weighted(&[
+                (weight(6, may_end && values >= 1 && spare <= 1), Move::Return),
+                (weight(6, has_mark && values >= 2), Move::Apply),
+                (
+                    weight(6, has_mark && (spare > 0 || values < 2) || stack.0.is_empty()),
+                    Move::Push,
+                ),
+                (weight(3, spare > 0 && values >= 1), Move::Modify),
+                (weight(2, spare > 2 && (has_mark || values == 0)), Move::Pushmark),
+                (weight(1, may_end && spare > 0), Move::Grab),
+                (weight(1, spare == 0 && !has_mark && values > 1), Move::Modify),
+            ]);
+            match next {
+                // Values below every mark can never be consumed, so such a state does not unload.
+                Move::Modify if spare == 0 => break,
+                Move::Push => {
+                    ops.push(self.push(variables, spare / 2));
+                    stack.push(false);
+                }
+                Move::Modify => ops.push(self.modify(variables, spare / 2)),
+                Move::Pushmark => {
+                    ops.push(Op::Pushmark);
+                    stack.push(true);
+                }
+                Move::Apply => {
+                    ops.push(Op::Apply);
+                    stack.call();
+                }
+                Move::Return => {
+                    ops.push(Op::Return);
+                    stack.call();
+                    break;
+                }
+                Move::Grab => {
+                    ops.push(Op::Grab);
+                    ops.extend_from_slice(self.body(Operands::marked(), variables, spare - 1));
+                    stack.call();
+                    break;
+                }
+            }
+        }
+        ops.into_bump_slice()
+    }
+
+    /// The code under a binder: of a function if it starts on a mark, else of a method or a `let`.
+    fn body(&mut self, mut stack: Operands, variables: usize, budget: usize) -> Code<'a> {
+        self.code(&mut stack, variables + 1, budget, true)
+    }
+
+    fn push(&mut self, variables: usize, budget: usize) -> Op<'a> {
+        match self.choices.weighted(&[(2, 0), (if variables > 0 { 5 } else { 0 }, 1), (3, 2)]) {
+            0 => {
+                let code =
+                    |writer: &mut Self| writer.body(Operands::default(), variables, budget / 2);
+                Op::Object(self.object(budget.min(2), code))
+            }
+            2 if budget > 0 => Op::Cur(self.body(Operands::marked(), variables, budget)),
+            _ if variables > 0 => Op::Access(self.choices.between(1, variables) as u32),
+            _ => Op::Object(&[]),
+        }
+    }
+
+    fn modify(&mut self, variables: usize, budget: usize) -> Op<'a> {
+        let selector = self.choices.pick(&[
+            Selector::Label(LABELS[0]),
+            Selector::Offset(1),
+            Selector::Offset(2),
+        ]);
+        match self.choices.below(4) {
+            0 => Op::Clone,
+            1 => Op::Select(selector),
+            2 => Op::Let(self.body(Operands::default(), variables, budget)),
+            _ => Op::Update(selector, self.body(Operands::default(), variables, budget)),
+        }
+    }
+
+    fn object<C: Copy>(&mut self, widest: usize, code: impl Fn(&mut Self) -> C) -> Object<'a, C> {
+        let labels = &LABELS[..self.choices.between(0, widest)];
+        self.lab.collect(labels.iter().map(|&label| Method { label, code: code(self) }))
+    }
+
+    fn closure(&mut self, stack: Operands, budget: usize) -> Frame<'a> {
+        let env = self.env(budget / 2);
+        let budget = self.choices.between(0, budget);
+        Frame { ops: self.body(stack, env.iter().count(), budget), env }
+    }
+
+    fn value(&mut self, budget: usize) -> Value<'a> {
+        if self.locations > 0 && !self.choices.chance(50) {
+            return Value::Loc(Loc(self.choices.below(self.locations) as u32));
+        }
+        Value::Fun(self.closure(Operands::marked(), budget))
+    }
+
+    fn env(&mut self, budget: usize) -> Env<'a> {
+        let length = self.choices.between(0, budget.min(2));
+        (0..length).fold(Env::EMPTY, |env, _| env.push(self.lab, self.value(budget)))
+    }
+}

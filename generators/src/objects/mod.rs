@@ -1,0 +1,9 @@
+//! Generators for the imperative object calculus.
+
+mod bytecode;
+mod configs;
+mod shape;
+mod terms;
+
+pub use bytecode::machine_state;
+pub use configs::{closure_config, config, dangling_closure_config, open_term, program};

@@ -1,0 +1,71 @@
+//! Flags that several commands share.
+
+use std::ffi::OsStr;
+use std::hash::{BuildHasher, RandomState};
+use std::time::Duration;
+
+use clap::Args;
+use rayon::{ThreadPool, ThreadPoolBuilder};
+
+use crate::engine::suite::{MutantRef, Suite, UnknownName};
+use crate::input::{BadInput, Source};
+
+#[derive(Args)]
+pub struct Seed {
+    /// The seed of every random choice [default: a new one]
+    #[arg(long, value_name = "N")]
+    seed: Option<u64>,
+}
+
+impl Seed {
+    pub fn is_given(&self) -> bool {
+        self.seed.is_some()
+    }
+
+    /// A new seed is short enough to retype, and exact in any JSON reader.
+    pub fn or_new(&self) -> u64 {
+        self.seed.unwrap_or_else(|| RandomState::new().hash_one(()) % 1_000_000_000)
+    }
+}
+
+#[derive(Args)]
+pub struct Jobs {
+    /// How many threads to use; results do not depend on it [default: one per core]
+    #[arg(long, short, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=1024))]
+    jobs: Option<u16>,
+}
+
+impl Jobs {
+    pub fn pool(&self) -> Result<ThreadPool, BadInput> {
+        let pool = ThreadPoolBuilder::new().num_threads(self.jobs.unwrap_or(0).into()).build();
+        pool.map_err(|error| BadInput::new(format!("cannot start the threads: {error}")))
+    }
+}
+
+#[derive(Args)]
+pub struct Planted {
+    /// Plant this bug first; `list mutants` shows them
+    #[arg(long, value_name = "ID")]
+    mutant: Option<String>,
+}
+
+impl Planted {
+    pub fn find<'s>(&self, suite: &'s Suite) -> Result<Option<MutantRef<'s>>, UnknownName> {
+        self.mutant.as_deref().map(|id| suite.mutant(id)).transpose()
+    }
+}
+
+/// The text given with `-e`.
+pub fn inline(text: &OsStr) -> Result<Source, BadInput> {
+    Source::from_bytes("<-e>", text.as_encoded_bytes())
+}
+
+/// `10s`, `2m`, `1.5s`, or a bare number of seconds.
+pub fn duration(text: &str) -> Result<Duration, String> {
+    match text.parse::<f64>() {
+        Ok(seconds) => Duration::try_from_secs_f64(seconds).map_err(|error| error.to_string()),
+        Err(_) => {
+            humantime::parse_duration(text).map_err(|error| format!("{error}; write 10s or 2m"))
+        }
+    }
+}

@@ -1,0 +1,103 @@
+//! Standard output and standard error: JSON, colour and progress.
+
+use std::fmt::Display;
+use std::io::{self, BufWriter, Write};
+
+use anstream::AutoStream;
+use anstyle::{AnsiColor, Style};
+use indicatif::{ProgressBar, ProgressStyle};
+use serde::Serialize;
+
+/// The version of every JSON document.
+const JSON_FORMAT: u32 = 1;
+
+pub const GOOD: Style = AnsiColor::Green.on_default();
+pub const BAD: Style = AnsiColor::Red.on_default().bold();
+pub const NOTABLE: Style = AnsiColor::Yellow.on_default();
+pub const HEADING: Style = Style::new().bold();
+pub const FAINT: Style = Style::new().dimmed();
+
+/// Standard output. Text written to it is dropped under `--json`, and loses its colour on a pipe
+/// or under `NO_COLOR`.
+pub struct Output {
+    text: BufWriter<AutoStream<io::Stdout>>,
+    is_json: bool,
+}
+
+impl Output {
+    pub fn new(is_json: bool) -> Output {
+        Output { text: BufWriter::new(anstream::stdout()), is_json }
+    }
+
+    pub fn is_json(&self) -> bool {
+        self.is_json
+    }
+
+    /// Prints `document` with its format version, if JSON was asked for.
+    pub fn json(&mut self, document: &impl Serialize) -> io::Result<()> {
+        #[derive(Serialize)]
+        struct Versioned<D> {
+            format: u32,
+            #[serde(flatten)]
+            document: D,
+        }
+
+        if self.is_json {
+            let mut out = BufWriter::new(io::stdout().lock());
+            serde_json::to_writer_pretty(&mut out, &Versioned { format: JSON_FORMAT, document })?;
+            writeln!(out)?;
+            out.flush()?;
+        }
+        Ok(())
+    }
+
+    /// Prints the seed at once, so that even a run that is killed can be repeated.
+    pub fn seed(&mut self, seed: u64) -> io::Result<()> {
+        if self.is_json {
+            note(format_args!("seed {seed}"));
+        }
+        writeln!(self, "seed {seed}")?;
+        self.flush()
+    }
+}
+
+impl Write for Output {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        if self.is_json { Ok(bytes.len()) } else { self.text.write(bytes) }
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        self.text.flush()
+    }
+}
+
+/// A line on standard error. If that is closed, there is nobody to tell.
+pub fn note(message: impl Display) {
+    _ = writeln!(anstream::stderr(), "{message}");
+}
+
+/// `text` in `style`. Width and alignment apply to the text alone.
+pub fn styled(style: Style, text: impl Display) -> impl Display {
+    std::fmt::from_fn(move |f| {
+        write!(f, "{style}")?;
+        text.fmt(f)?;
+        write!(f, "{style:#}")
+    })
+}
+
+/// A bar on standard error, drawn only on a terminal.
+pub fn progress(label: &str, length: u64) -> ProgressBar {
+    let style = ProgressStyle::with_template("{msg} [{bar:30}] {percent}%");
+    let style = style.unwrap_or_else(|_| ProgressStyle::default_bar()).progress_chars("=> ");
+    ProgressBar::new(length).with_style(style).with_message(label.to_owned())
+}
+
+/// `1,234,567`.
+pub fn grouped(number: u64) -> String {
+    indicatif::HumanCount(number).to_string()
+}
+
+/// `1 claim`, `2 claims`.
+pub fn counted(number: usize, noun: &str) -> String {
+    format!("{} {noun}{}", grouped(number as u64), if number == 1 { "" } else { "s" })
+}

@@ -1,0 +1,77 @@
+//! Failures and traces as text for a terminal.
+
+use std::io::{self, Write};
+
+use anstyle::AnsiColor;
+use semoracle_machines::Trace;
+use similar::{ChangeTag, TextDiff};
+
+use super::output::{FAINT, HEADING, counted, styled};
+use crate::engine::counterexample::{Counterexample, Explanation};
+use crate::engine::verdict::{Parting, Side};
+
+/// Derivations deeper than this are indented no further.
+const DEEPEST_INDENT: usize = 20;
+
+pub fn width<'t>(texts: impl IntoIterator<Item = &'t str>) -> usize {
+    texts.into_iter().map(|text| text.chars().count()).max().unwrap_or(0)
+}
+
+pub fn counterexample(out: &mut impl Write, found: &Counterexample) -> io::Result<()> {
+    writeln!(out, "  counterexample ({}):", counted(found.size, "node"))?;
+    found.text.lines().try_for_each(|line| writeln!(out, "    {}", styled(HEADING, line)))?;
+    explanation(out, &found.explanation)?;
+    writeln!(out, "  reproduce:\n    {}", found.reproduce)
+}
+
+pub fn explanation(out: &mut impl Write, why: &Explanation) -> io::Result<()> {
+    writeln!(out, "  {}{}", why.kind, if why.results.is_empty() { "" } else { ":" })?;
+    let column = width(why.results.iter().map(|result| result.machine.as_str()));
+    for result in &why.results {
+        let text = result.result.replace('\n', &format!("\n{:1$}", "", column + 6));
+        writeln!(out, "    {:column$}  {text}", result.machine)?;
+    }
+    why.parting.as_ref().map_or(Ok(()), |at| parting(out, at))
+}
+
+fn parting(out: &mut impl Write, at: &Parting) -> io::Result<()> {
+    let side = |side: &Side| match side.rule {
+        Some(rule) => format!("{} ({rule})", side.machine),
+        None => side.machine.clone(),
+    };
+    writeln!(out, "  they part at step {}: - {}, + {}", at.step, side(&at.left), side(&at.right))?;
+    let (left, right) = (format!("{}\n", at.left.state), format!("{}\n", at.right.state));
+    let diff = TextDiff::from_lines(&left, &right);
+    for change in diff.iter_all_inline_changes() {
+        let style = match change.tag() {
+            ChangeTag::Delete => AnsiColor::Red.on_default(),
+            ChangeTag::Insert => AnsiColor::Green.on_default(),
+            ChangeTag::Equal => FAINT,
+        };
+        write!(out, "    {} ", styled(style, change.tag()))?;
+        for &(is_changed, text) in change.values() {
+            let style = if is_changed { style.underline() } else { style };
+            write!(out, "{}", styled(style, text.trim_end_matches('\n')))?;
+        }
+        writeln!(out)?;
+    }
+    Ok(())
+}
+
+pub fn trace(out: &mut impl Write, trace: &Trace) -> io::Result<()> {
+    writeln!(out, "{}", styled(HEADING, trace.machine))?;
+    let column = width(trace.steps.iter().map(|step| step.rule));
+    if let Some(start) = &trace.start {
+        writeln!(out, "  {:4} {:column$}  {start}", "", "")?;
+    }
+    let least = trace.steps.iter().map(|step| step.depth).min().unwrap_or(0);
+    for (number, step) in (1..).zip(&trace.steps) {
+        let rule = styled(AnsiColor::Cyan.on_default(), step.rule);
+        let indent = "  ".repeat((step.depth - least).min(DEEPEST_INDENT));
+        writeln!(out, "  {:4} {rule:column$}  {indent}{}", styled(FAINT, number), step.state)?;
+    }
+    if trace.truncated {
+        writeln!(out, "       … (the rest is too long to keep)")?;
+    }
+    writeln!(out)
+}

@@ -1,0 +1,122 @@
+//! `replay`: stored cases, checked again.
+
+use std::ffi::OsString;
+use std::io::{self, Write};
+use std::path::{Path, PathBuf};
+
+use clap::Args;
+use serde_json::json;
+use walkdir::WalkDir;
+
+use super::options::{Planted, inline};
+use super::output::{BAD, GOOD, Output, counted, styled};
+use super::{Status, render};
+use crate::corpus::replay::{Replayed, Replayer};
+use crate::engine::claim::Standing;
+use crate::engine::suite::{ClaimRef, MutantRef, Suite};
+use crate::input::{BadInput, Source};
+
+/// Check stored cases again: corpus files, folders of them, or one case of a claim
+#[derive(Args)]
+#[command(after_help = "Examples:
+  semoracle replay
+  semoracle replay --claim objects/theorem-1 -e 'clone([l = sigma(s) s]).l'")]
+pub struct Replay {
+    /// Corpus files, or folders to search for *.toml [default: the built-in corpus]
+    #[arg(value_name = "PATH")]
+    paths: Vec<PathBuf>,
+
+    /// The claim to check the case of -e against; the exit status is 1 if the case refutes it
+    #[arg(long, value_name = "ID", requires = "case", conflicts_with = "paths")]
+    claim: Option<String>,
+
+    /// The case itself, as a counterexample prints it
+    #[arg(
+        short = 'e',
+        long = "eval",
+        value_name = "CASE",
+        requires = "claim",
+        allow_hyphen_values = true
+    )]
+    case: Option<OsString>,
+
+    #[command(flatten)]
+    planted: Planted,
+}
+
+/// The command that replays a case of `claim`, up to the case.
+pub fn command(suite: &Suite, claim: ClaimRef<'_>, mutant: Option<MutantRef<'_>>) -> String {
+    let planted = mutant.map(|mutant| format!(" --mutant {}", mutant.id())).unwrap_or_default();
+    format!("{} replay --claim {}{planted}", suite.command, claim.info().id)
+}
+
+impl Replay {
+    pub fn run(&self, suite: &Suite, out: &mut Output) -> Status {
+        let replayer = Replayer { suite, mutant: self.planted.find(suite)? };
+        let mut cases = Vec::new();
+        if let Some((claim, case)) = self.claim.as_ref().zip(self.case.as_ref()) {
+            let (claim, source) = (suite.claim(claim)?, inline(case)?);
+            let replayed = replayer.case(claim, &source.text, Standing::Holds);
+            cases.push(replayed.map_err(|error| source.error(error.span, &error.message))?);
+        } else if self.paths.is_empty() {
+            for (name, text) in &suite.corpus {
+                cases.extend(replayer.file(&Source::from_bytes(name, text.as_bytes())?)?);
+            }
+        }
+        for path in &self.paths {
+            for file in corpus_files(path)? {
+                cases.extend(replayer.file(&Source::read(&file)?)?);
+            }
+        }
+        if cases.is_empty() {
+            Err(BadInput::new(
+                "there is no case to replay; a folder is searched for *.toml files",
+            ))?;
+        }
+        let failed = cases.iter().filter(|case| !case.passed).count();
+        show(out, &cases, failed)?;
+        out.json(&json!({"passed": cases.len() - failed, "failed": failed, "cases": cases}))?;
+        Ok(failed == 0)
+    }
+}
+
+fn corpus_files(path: &Path) -> Result<Vec<PathBuf>, BadInput> {
+    if !path.is_dir() {
+        return Ok(vec![path.to_owned()]);
+    }
+    let mut files = Vec::new();
+    let is_visible = |entry: &walkdir::DirEntry| {
+        entry.depth() == 0 || !entry.file_name().as_encoded_bytes().starts_with(b".")
+    };
+    for entry in WalkDir::new(path).sort_by_file_name().into_iter().filter_entry(is_visible) {
+        let entry = entry.map_err(|error| BadInput::new(error.to_string()))?;
+        let is_toml = entry.path().extension().is_some_and(|end| end.eq_ignore_ascii_case("toml"));
+        if is_toml && entry.file_name() != "Cargo.toml" {
+            files.push(entry.into_path());
+        }
+    }
+    Ok(files)
+}
+
+fn show(out: &mut Output, cases: &[Replayed], failed: usize) -> io::Result<()> {
+    for file in cases.chunk_by(|a, b| a.file == b.file) {
+        if file.iter().all(|case| case.passed) && !file[0].file.is_empty() {
+            writeln!(
+                out,
+                "{}  {} ({})",
+                styled(GOOD, "ok"),
+                file[0].file,
+                counted(file.len(), "case")
+            )?;
+        }
+        for case in file.iter().filter(|case| !case.passed) {
+            let place =
+                if case.file.is_empty() { String::new() } else { format!("{}: ", case.file) };
+            writeln!(out, "{}  {place}{}", styled(BAD, "FAILED"), case.name)?;
+            case.text.lines().try_for_each(|line| writeln!(out, "    {line}"))?;
+            case.problems.iter().try_for_each(|problem| writeln!(out, "  {problem}"))?;
+            case.failure.iter().try_for_each(|failure| render::explanation(out, failure))?;
+        }
+    }
+    writeln!(out, "{} replayed, {failed} failed", counted(cases.len(), "case"))
+}

@@ -1,0 +1,5 @@
+//! Stored cases: their file format, and checking them again.
+
+pub mod format;
+pub mod replay;
+pub mod save;

@@ -1,0 +1,109 @@
+//! What a calculus gives the engine.
+
+use std::fmt::Display;
+
+use semoracle_generators::Choices;
+use semoracle_machines::{Lab, RuleSet, Run, Variant};
+
+use super::case::Case;
+use super::claim::Claim;
+
+/// What `run` accepts for the calculus `C`.
+pub type Program<'a, C> = <<C as Calculus>::Program as Case>::Of<'a>;
+
+/// A calculus. A value of the type is one choice of its machines: `default()` is the correct one,
+/// and each mutant replaces a part.
+pub trait Calculus: Clone + Default + Send + Sync + 'static {
+    /// The name on the command line, and the prefix of its mutants.
+    const NAME: &'static str;
+
+    /// What it is, in one line.
+    const ABOUT: &'static str;
+
+    /// The machines that `run` compares. The first is the defining semantics.
+    const MACHINES: &'static [Machine<Self>];
+
+    /// What `run` reads and `generate` prints.
+    type Program: Case;
+
+    /// All that can be observed at the end of a run, in a form that every machine can give.
+    type Answer<'a>: Display;
+
+    /// A random program.
+    fn generate<'a>(lab: &'a Lab, choices: &mut Choices<'_>) -> Program<'a, Self>;
+
+    /// The value in an answer, in the calculus's syntax.
+    fn value(answer: &Self::Answer<'_>) -> String {
+        answer.to_string()
+    }
+
+    /// Whether two machines' answers for `program` agree.
+    fn same_answer<'a>(
+        program: &Program<'a, Self>,
+        left: &Self::Answer<'a>,
+        right: &Self::Answer<'a>,
+    ) -> bool;
+
+    /// A bound on the steps that any correct machine takes on `program`, given that one machine
+    /// ended with `run`. A machine that needs more is reported as not ending.
+    fn step_bound<'a>(program: &Program<'a, Self>, run: &Run<Self::Answer<'a>>) -> u64;
+
+    /// Translations of `program` to show before the traces, each with a title.
+    fn listings<'a>(
+        &self,
+        _: &'a Lab,
+        _program: &Program<'a, Self>,
+    ) -> Vec<(&'static str, String)> {
+        Vec::new()
+    }
+
+    /// The rules whose coverage `check` reports.
+    fn rule_sets() -> Vec<&'static RuleSet>;
+
+    /// The claims, in the order of the report.
+    fn claims() -> Vec<Claim<Self>>;
+
+    /// The planted bugs.
+    fn mutants() -> Vec<Mutant<Self>>;
+}
+
+/// Runs a program with some fuel.
+type Runner<C> = for<'a> fn(&C, &'a Lab, &Program<'a, C>, u64) -> Run<<C as Calculus>::Answer<'a>>;
+
+/// One way to run a program of the calculus `C`.
+pub struct Machine<C: Calculus> {
+    pub(crate) name: &'static str,
+    pub(crate) about: &'static str,
+    pub(crate) run: Runner<C>,
+}
+
+impl<C: Calculus> Machine<C> {
+    /// A machine. Give it the `name` of its rule set, so that its trace is found.
+    pub const fn new(name: &'static str, about: &'static str, run: Runner<C>) -> Machine<C> {
+        Machine { name, about, run }
+    }
+}
+
+/// The machines `C` with one planted bug.
+pub struct Mutant<C> {
+    pub(crate) name: &'static str,
+    pub(crate) about: &'static str,
+    pub(crate) machines: C,
+}
+
+impl<C: Default> Mutant<C> {
+    /// The correct machines, as changed by `plant`.
+    pub fn new(name: &'static str, about: &'static str, plant: impl FnOnce(&mut C)) -> Mutant<C> {
+        let mut machines = C::default();
+        plant(&mut machines);
+        Mutant { name, about, machines }
+    }
+
+    /// One mutant for each variant of a machine; `install` puts a variant in its place.
+    pub fn each<R: ?Sized>(
+        variants: &'static [Variant<R>],
+        install: fn(&mut C, &'static R),
+    ) -> Vec<Mutant<C>> {
+        variants.iter().map(|v| Mutant::new(v.name, v.about, |all| install(all, v.rules))).collect()
+    }
+}

@@ -1,0 +1,160 @@
+//! A calculus with its types erased, as the commands see it.
+
+use std::cell::RefCell;
+
+use semoracle_generators::Choices;
+use semoracle_machines::{Lab, Lexicon, Limit, Outcome, Parsed, RuleSet, Run, Trace};
+use serde::Serialize;
+
+use super::agreement::Runs;
+use super::calculus::{Calculus, Program};
+use super::case::{Case, read};
+use super::claim::{Claim, ClaimInfo};
+use super::counterexample::locate_parting;
+use super::panics::guard;
+use super::subject::{Printed, Subject};
+use super::verdict::Failure;
+
+/// The steps that a program gets unless the user says otherwise.
+pub const DEFAULT_FUEL: u64 = 1_000_000;
+
+/// A machine or a mutant, for listing.
+#[derive(Clone, Debug)]
+pub struct Named {
+    pub name: &'static str,
+    pub about: &'static str,
+}
+
+/// How to run a program.
+#[derive(Clone, Copy)]
+pub struct RunRequest {
+    /// Only this machine, by index.
+    pub machine: Option<usize>,
+    pub mutant: Option<usize>,
+    pub fuel: u64,
+}
+
+/// What one machine did.
+#[derive(Debug, Serialize)]
+pub struct MachineResult {
+    pub machine: &'static str,
+    #[serde(serialize_with = "outcome_keyword")]
+    pub outcome: Outcome,
+    pub value: Option<String>,
+    pub steps: u64,
+    /// The whole answer: the value with the store or the output, or the state that is stuck.
+    pub answer: Option<String>,
+}
+
+fn outcome_keyword<S: serde::Serializer>(outcome: &Outcome, out: S) -> Result<S::Ok, S::Error> {
+    out.serialize_str(outcome.keyword())
+}
+
+/// What the machines did with one program. Traces and listings are there only if the lab traces.
+pub struct Execution {
+    pub results: Vec<MachineResult>,
+    pub failure: Option<Failure>,
+    pub traces: Vec<Trace>,
+    pub listings: Vec<(&'static str, String)>,
+}
+
+/// Everything about one calculus.
+pub struct Family {
+    pub name: &'static str,
+    pub about: &'static str,
+    pub lexicon: Lexicon,
+    pub machines: Vec<Named>,
+    pub mutants: Vec<Named>,
+    pub claims: Vec<ClaimInfo>,
+    pub rule_sets: Vec<&'static RuleSet>,
+    pub code: Box<dyn Code>,
+}
+
+/// The parts of a calculus that depend on its types. Claims, machines and mutants go by index.
+pub trait Code: Send + Sync {
+    fn subject(&self, claim: usize, mutant: Option<usize>) -> Box<dyn Subject>;
+
+    fn generate(&self, lab: &Lab, choices: &mut Choices<'_>) -> Printed;
+
+    fn execute(&self, lab: &Lab, text: &str, request: RunRequest) -> Parsed<Execution>;
+}
+
+struct Typed<C> {
+    claims: Vec<Claim<C>>,
+    mutants: Vec<C>,
+}
+
+impl Family {
+    pub fn of<C: Calculus>() -> Family {
+        let (claims, mutants) = (C::claims(), C::mutants());
+        Family {
+            name: C::NAME,
+            about: C::ABOUT,
+            lexicon: C::Program::LEXICON,
+            machines: C::MACHINES.iter().map(|m| Named { name: m.name, about: m.about }).collect(),
+            mutants: mutants.iter().map(|m| Named { name: m.name, about: m.about }).collect(),
+            claims: claims.iter().map(|claim| claim.info.clone()).collect(),
+            rule_sets: C::rule_sets(),
+            code: Box::new(Typed {
+                claims,
+                mutants: mutants.into_iter().map(|m| m.machines).collect(),
+            }),
+        }
+    }
+}
+
+impl<C: Calculus> Typed<C> {
+    fn machines(&self, mutant: Option<usize>) -> C {
+        mutant.map_or_else(C::default, |index| self.mutants[index].clone())
+    }
+}
+
+impl<C: Calculus> Code for Typed<C> {
+    fn subject(&self, claim: usize, mutant: Option<usize>) -> Box<dyn Subject> {
+        (self.claims[claim].bind)(self.machines(mutant))
+    }
+
+    fn generate(&self, lab: &Lab, choices: &mut Choices<'_>) -> Printed {
+        let program = C::generate(lab, choices);
+        Printed { text: program.to_string(), size: C::Program::size(&program) }
+    }
+
+    fn execute(&self, lab: &Lab, text: &str, request: RunRequest) -> Parsed<Execution> {
+        let program = read::<C::Program>(lab, text)?;
+        Ok(execute(&self.machines(request.mutant), lab, &program, request))
+    }
+}
+
+fn execute<'a, C: Calculus>(
+    machines: &C,
+    lab: &'a Lab,
+    program: &Program<'a, C>,
+    request: RunRequest,
+) -> Execution {
+    let chosen = request.machine.map_or(C::MACHINES, |index| &C::MACHINES[index..=index]);
+    let panicked = RefCell::new(None);
+    let run = |index: usize, fuel| {
+        let machine = &chosen[index];
+        let run = guard(|| (machine.run)(machines, lab, program, fuel)).unwrap_or_else(|panic| {
+            panicked.replace(Some(panic.with("machine", machine.name)));
+            Run::new(Err(Outcome::Unknown(Limit::Panic)), 0)
+        });
+        (machine.name, run)
+    };
+    let runs = Runs::settle(chosen.len(), request.fuel, |run| C::step_bound(program, run), run);
+    let disagreement = runs.agree(|left, right| C::same_answer(program, left, right)).err();
+    let traces = lab.take_traces();
+    let failure = panicked.take().or(disagreement).map(|failure| locate_parting(failure, &traces));
+    let listings = match lab.is_tracing() {
+        true => guard(|| lab.quietly(|| machines.listings(lab, program))).unwrap_or_default(),
+        false => Vec::new(),
+    };
+    let results = runs.runs.iter().map(|(machine, run)| MachineResult {
+        machine,
+        outcome: run.outcome,
+        value: run.answer.as_ref().filter(|_| run.outcome == Outcome::Value).map(C::value),
+        steps: run.steps,
+        answer: run.answer.as_ref().map(ToString::to_string),
+    });
+    Execution { results: results.collect(), failure, traces, listings }
+}

@@ -1,0 +1,17 @@
+//! The part of the checker that names no calculus.
+//!
+//! Data flows one way: choices → case → machines → verdict → shrink → report.
+
+pub mod agreement;
+pub mod calculus;
+pub mod case;
+pub mod claim;
+pub mod counterexample;
+pub mod family;
+pub mod hunt;
+pub mod panics;
+pub mod search;
+pub mod shrink;
+pub mod subject;
+pub mod suite;
+pub mod verdict;

@@ -1,0 +1,83 @@
+//! Shrinking by editing the recorded choices. The generator keeps every hypothesis.
+
+use semoracle_generators::Choices;
+use semoracle_machines::Lab;
+
+use super::Finding;
+use crate::engine::subject::Subject;
+
+/// How many edited records one shrink may try.
+const ATTEMPTS: usize = 1_500;
+
+/// Improves `finding`, which `original` generates.
+pub fn shrink(subject: &dyn Subject, lab: &mut Lab, original: Choices<'_>, finding: &mut Finding) {
+    let mut original = original.recording();
+    subject.print(lab, &mut original);
+    let record = original.into_record();
+    let mut shrinker = Shrinker { subject, lab, finding, record, attempts_left: ATTEMPTS };
+    while shrinker.cut_runs() | shrinker.lower_each() {}
+}
+
+struct Shrinker<'s> {
+    subject: &'s dyn Subject,
+    lab: &'s mut Lab,
+    finding: &'s mut Finding,
+    record: Vec<u32>,
+    attempts_left: usize,
+}
+
+impl Shrinker<'_> {
+    /// Deletes runs of choices, long ones first.
+    fn cut_runs(&mut self) -> bool {
+        let mut improved = false;
+        for length in [32, 8, 3, 2, 1] {
+            let mut start = 0;
+            while start < self.record.len() && self.attempts_left > 0 {
+                let mut edited = self.record.clone();
+                edited.drain(start..edited.len().min(start + length));
+                let adopted = self.adopt(&edited);
+                improved |= adopted;
+                start += if adopted { 0 } else { length.div_ceil(4) };
+            }
+        }
+        improved
+    }
+
+    /// Moves each choice toward its simplest answer.
+    fn lower_each(&mut self) -> bool {
+        let mut improved = false;
+        for index in 0..self.record.len() {
+            let Some(&choice) = self.record.get(index).filter(|&&choice| choice > 0) else {
+                continue;
+            };
+            let mut lower = vec![0, choice / 2, choice - 1];
+            lower.dedup();
+            improved |= lower.into_iter().any(|lower| {
+                let mut edited = self.record.clone();
+                edited[index] = lower;
+                self.adopt(&edited)
+            });
+        }
+        improved
+    }
+
+    /// Keeps `edited` if it gives a simpler case with the same failure.
+    fn adopt(&mut self, edited: &[u32]) -> bool {
+        let Some(left) = self.attempts_left.checked_sub(1) else { return false };
+        self.attempts_left = left;
+        self.lab.reset();
+        let mut choices = Choices::replay(edited).recording();
+        let (_, Err(failure)) = self.subject.try_choices(self.lab, &mut choices) else {
+            return false;
+        };
+        let case = self.subject.print(self.lab, &mut Choices::replay(edited));
+        let Some(case) = case.filter(|case| case.is_simpler_than(&self.finding.case)) else {
+            return false;
+        };
+        if failure.kind() != self.finding.failure.kind() {
+            return false;
+        }
+        (*self.finding, self.record) = (Finding { case, failure }, choices.into_record());
+        true
+    }
+}

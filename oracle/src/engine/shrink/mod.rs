@@ -1,0 +1,62 @@
+//! Making a counterexample small, while it keeps failing in the same way.
+
+mod choices;
+mod text;
+
+use semoracle_machines::{Lab, Limits};
+
+use super::search::Stream;
+use super::subject::Printed;
+use super::verdict::Failure;
+
+/// Shrinking can stall in a local minimum, so a result above `SMALL_ENOUGH` nodes competes with
+/// those of up to `RIVALS` later failures of the same kind.
+const SMALL_ENOUGH: usize = 7;
+const RIVALS: usize = 8;
+
+/// How many cases past the first failure to look for rivals: this many times its index, clamped.
+const RIVAL_REACH: (u64, u64, u64) = (20, 2_000, 100_000);
+
+/// A failing case, as text.
+#[derive(Clone, Debug)]
+pub struct Finding {
+    pub case: Printed,
+    pub failure: Failure,
+}
+
+impl Finding {
+    /// Case `index` of `stream`, as it was generated.
+    pub fn at(stream: &Stream<'_>, index: u64, failure: Failure) -> Finding {
+        let printed = stream.subject.print(&Lab::new(Limits::SEARCH), &mut stream.choices(index));
+        let lost = || Printed { text: "(the generator panicked)".to_owned(), size: 0 };
+        Finding { case: printed.unwrap_or_else(lost), failure }
+    }
+}
+
+/// The simplest case found that fails as case `index` of `stream` does.
+pub fn shrink(stream: &Stream<'_>, index: u64, failure: Failure) -> Finding {
+    let mut lab = Lab::new(Limits::SEARCH);
+    let mut best = shrink_one(stream, &mut lab, index, failure);
+    let (factor, least, most) = RIVAL_REACH;
+    let mut rest = index + 1..index + index.saturating_mul(factor).clamp(least, most);
+    let mut rivals = 0;
+    while best.case.size > SMALL_ENOUGH && rivals < RIVALS {
+        let Some((index, failure)) = stream.scan(&mut lab, rest.clone()).failure else { break };
+        rest.start = index + 1;
+        if failure.kind() == best.failure.kind() {
+            rivals += 1;
+            let rival = shrink_one(stream, &mut lab, index, failure);
+            if rival.case.is_simpler_than(&best.case) {
+                best = rival;
+            }
+        }
+    }
+    best
+}
+
+fn shrink_one(stream: &Stream<'_>, lab: &mut Lab, index: u64, failure: Failure) -> Finding {
+    let mut finding = Finding::at(stream, index, failure);
+    choices::shrink(stream.subject, lab, stream.choices(index), &mut finding);
+    text::shrink(stream.subject, lab, &mut finding);
+    finding
+}

@@ -1,0 +1,142 @@
+//! Shrinking by editing the term, through its text. The parser keeps every hypothesis.
+//!
+//! The parser says where the phrases are, so these edits work for any calculus.
+
+use std::cmp::Reverse;
+use std::collections::{BTreeSet, HashSet};
+use std::ops::Range;
+
+use semoracle_machines::{Lab, Phrase, Role, Token, TokenKind};
+
+use super::Finding;
+use crate::engine::subject::Subject;
+
+/// How many edited texts one shrink may try.
+const ATTEMPTS: usize = 30_000;
+
+/// Improves `finding` until no edit helps.
+pub fn shrink(subject: &dyn Subject, lab: &mut Lab, finding: &mut Finding) {
+    let mut attempts = 0..ATTEMPTS;
+    let mut checked = HashSet::new();
+    loop {
+        let text = finding.case.text.clone();
+        let Some((mut phrases, rewrites)) = subject.dissect(lab, &text) else { return };
+        phrases.sort_by_key(|phrase| Reverse(phrase.span.len()));
+        let tokens = subject.lexicon().tokens(&text);
+        let edits = Edits { text: &text, phrases: &phrases, tokens: &tokens };
+        let candidates = (edits.deletions().chain(edits.hoists()))
+            .chain(edits.leaves(subject.leaves()))
+            .chain(rewrites)
+            .chain(edits.transplants())
+            .chain(edits.respellings());
+        let better = candidates.zip(&mut attempts).find_map(|(candidate, _)| {
+            lab.reset();
+            let case = subject.reprint(lab, &candidate)?;
+            if !case.is_simpler_than(&finding.case) || !checked.insert(case.text.clone()) {
+                return None;
+            }
+            let failure = subject.try_text(lab, &case.text).ok()?.err()?;
+            (failure.kind() == finding.failure.kind()).then_some(Finding { case, failure })
+        });
+        match better {
+            Some(better) => *finding = better,
+            None => return,
+        }
+    }
+}
+
+/// The edits of one text, each kind with its largest phrases first.
+#[derive(Clone, Copy)]
+struct Edits<'e> {
+    text: &'e str,
+    phrases: &'e [Phrase],
+    tokens: &'e [Token],
+}
+
+impl<'e> Edits<'e> {
+    /// Leaves out an item of a list.
+    fn deletions(self) -> impl Iterator<Item = String> + 'e {
+        let optional = self.phrases.iter().filter(|phrase| phrase.role == Role::Optional);
+        optional.map(move |phrase| self.replace(&phrase.span, ""))
+    }
+
+    /// Replaces a phrase by one of its own parts.
+    fn hoists(self) -> impl Iterator<Item = String> + 'e {
+        self.swaps(contains)
+    }
+
+    /// Replaces a phrase by a shorter one from elsewhere.
+    fn transplants(self) -> impl Iterator<Item = String> + 'e {
+        self.swaps(|outer, other| !contains(outer, other))
+    }
+
+    fn swaps(
+        self,
+        related: fn(&Range<usize>, &Range<usize>) -> bool,
+    ) -> impl Iterator<Item = String> + 'e {
+        self.sorted().flat_map(move |old| {
+            let shorter =
+                self.sorted().rev().take_while(move |new| new.span.len() < old.span.len());
+            let fitting =
+                shorter.filter(move |new| new.role == old.role && related(&old.span, &new.span));
+            let mut seen = HashSet::new();
+            let texts = fitting.map(move |new| &self.text[new.span.clone()]);
+            texts
+                .filter(move |new| seen.insert(*new))
+                .flat_map(move |new| self.grouped(&old.span, new))
+        })
+    }
+
+    /// Replaces a phrase by a smallest one of its sort, or by a name that occurs somewhere.
+    fn leaves(self, leaves: &'e [(&str, &str)]) -> impl Iterator<Item = String> + 'e {
+        self.sorted().flat_map(move |old| {
+            let fitting =
+                leaves.iter().filter(|(sort, _)| matches!(old.role, Role::Sort(s) if s == *sort));
+            let names = self.spellings(TokenKind::Name).into_iter();
+            let texts = fitting.map(|&(_, leaf)| leaf).chain(names);
+            texts.flat_map(move |new| self.grouped(&old.span, new))
+        })
+    }
+
+    /// Merges names and lowers numbers, everywhere at once or in one place.
+    fn respellings(self) -> impl Iterator<Item = String> + 'e {
+        let names = self.spellings(TokenKind::Name);
+        let renamings =
+            names.iter().flat_map(|old| names.iter().map(|new| (*old, new.to_string())));
+        let lowerings = self.spellings(TokenKind::Number).into_iter().flat_map(|old| {
+            let number = old.parse::<u64>().unwrap_or(u64::MAX);
+            [0, 1, number / 2, number.saturating_sub(1)].map(|new| (old, new.to_string()))
+        });
+        let changes: Vec<_> = renamings.chain(lowerings).filter(|(old, new)| old != new).collect();
+        changes.into_iter().flat_map(move |(old, new)| {
+            let spans = self.tokens.iter().map(|token| &token.span);
+            let places = spans.filter(move |&span| &self.text[span.clone()] == old);
+            let mut everywhere = self.text.to_owned();
+            places.clone().rev().for_each(|span| everywhere.replace_range(span.clone(), &new));
+            std::iter::once(everywhere).chain(places.map(move |span| self.replace(span, &new)))
+        })
+    }
+
+    fn sorted(self) -> impl DoubleEndedIterator<Item = &'e Phrase> {
+        self.phrases.iter().filter(|phrase| matches!(phrase.role, Role::Sort(_)))
+    }
+
+    fn spellings(self, kind: TokenKind) -> BTreeSet<&'e str> {
+        let tokens = self.tokens.iter().filter(|token| token.kind == kind);
+        tokens.map(|token| &self.text[token.span.clone()]).collect()
+    }
+
+    /// A phrase with spaces may need parentheses in its new place; the parser will tell.
+    fn grouped(self, span: &Range<usize>, new: &str) -> impl Iterator<Item = String> + use<> {
+        let parenthesised = new.contains(' ').then(|| self.replace(span, &format!("({new})")));
+        std::iter::once(self.replace(span, new)).chain(parenthesised)
+    }
+
+    fn replace(self, span: &Range<usize>, new: &str) -> String {
+        [&self.text[..span.start], " ", new, " ", &self.text[span.end..]].concat()
+    }
+}
+
+fn contains(outer: &Range<usize>, inner: &Range<usize>) -> bool {
+    outer.start <= inner.start && inner.end <= outer.end
+}

@@ -1,0 +1,5 @@
+//! The `semoracle` command.
+
+fn main() -> std::process::ExitCode {
+    semoracle::built_in().main()
+}

@@ -1,0 +1,125 @@
+//! Section 3.5: the compiler and the abstract machine against reduction.
+
+use semoracle_generators::Choices;
+use semoracle_generators::objects::{closure_config, machine_state, program};
+use semoracle_machines::objects::closure::Initial;
+use semoracle_machines::objects::equality::{alpha_equal, equivalent};
+use semoracle_machines::objects::zam::{Op, State, listing};
+use semoracle_machines::objects::{Config, Store, Term};
+use semoracle_machines::{Lab, List, Meter, RuleName};
+
+use super::lock_step::{lemma_17, lemma_20, lemma_21};
+use super::{FUEL, cite, untranslated};
+use crate::objects::cases::{ClosureConfigs, Programs, States};
+use crate::objects::translate::compiled_state;
+use crate::objects::{Objects, step_bound};
+use crate::{Claim, Failure, Pass, Runs, Side, Verdict};
+
+pub fn claims() -> Vec<Claim<Objects>> {
+    vec![
+        Claim::new::<ClosureConfigs>("objects/lemma-10", closure_config, lemma_10)
+            .states(cite("Lemma 10"), "Compiled code has no grab at its top level.")
+            .kills("compiler-grab-at-top"),
+        Claim::new::<Programs>("objects/proposition-6", program, proposition_6)
+            .states(cite("Proposition 6"), "A compiled program unloads to itself.")
+            .kills("unloader-reuses-name"),
+        Claim::new::<States>("objects/lemma-17-as-printed", machine_state, lemma_17)
+            .states(cite("Lemma 17"), "From any state that unloads, a τ step keeps the unloading, and a β step is one reduction."),
+        Claim::new::<ClosureConfigs>("objects/lemma-17", closure_config, |m, lab, c| compiled(m, lab, c, lemma_17))
+            .states(cite("Lemma 17, repaired"), "From a state that compiled code reaches, a τ step keeps the unloading, and a β step is one reduction.")
+            .kills("unloader-return-keeps-env")
+            .cases(10_000),
+        Claim::new::<States>("objects/lemma-18", any_state, lemma_18)
+            .states(cite("Lemma 18"), "τ steps come to an end: each shortens the return stack, or else the code.")
+            .kills("zam-return-keeps-frame"),
+        Claim::new::<States>("objects/lemma-20", any_state, lemma_20)
+            .states(cite("Lemma 20"), "A state with no transition unloads to a configuration with no reduction.")
+            .kills("zam-return-never-applies")
+            .cases(10_000),
+        Claim::new::<States>("objects/lemma-21-as-printed", machine_state, lemma_21)
+            .states(cite("Lemma 21"), "From any state that unloads, τ steps and one β step match each reduction."),
+        Claim::new::<ClosureConfigs>("objects/lemma-21", closure_config, |m, lab, c| compiled(m, lab, c, lemma_21))
+            .states(cite("Lemma 21, repaired"), "From a state that compiled code reaches, τ steps and one β step match each reduction.")
+            .kills("zam-grab-ignores-mark")
+            .cases(10_000),
+        Claim::new::<Programs>("objects/theorem-3", program, theorem_3)
+            .states(cite("Theorem 3"), "A compiled program ends in a state that unloads to the value and store that it reduces to.")
+            .kills("compiler-left-to-right")
+            .cases(100_000),
+    ]
+}
+
+fn any_state<'a>(lab: &'a Lab, choices: &mut Choices<'_>) -> State<'a> {
+    if choices.chance(50) { compiled_state(lab, choices) } else { machine_state(lab, choices) }
+}
+
+fn does_not_compile() -> Failure {
+    Failure::new("a well-scoped static term does not compile")
+}
+
+/// Checks a lemma from the state that `c` compiles to, which must unload.
+fn compiled<'a>(
+    m: &Objects,
+    lab: &'a Lab,
+    c: &Initial<'a>,
+    lemma: fn(&Objects, &'a Lab, &State<'a>) -> Verdict,
+) -> Verdict {
+    let state = m.compile_config(lab, c).map_err(|_| does_not_compile())?;
+    match lemma(m, lab, &state)? {
+        Pass::Discarded => Err(Failure::new("compiled code does not unload").with("state", state)),
+        pass => Ok(pass),
+    }
+}
+
+fn lemma_10<'a>(m: &Objects, lab: &'a Lab, c: &Initial<'a>) -> Verdict {
+    let state = m.compile_config(lab, c).map_err(|_| does_not_compile())?;
+    let methods = state.store.iter().flat_map(|(_, object)| object).map(|method| method.code.ops);
+    match methods.chain([state.ops]).find(|ops| ops.iter().any(|op| matches!(op, Op::Grab))) {
+        Some(ops) => {
+            Err(Failure::new("there is a grab at the top level").with("code", listing(ops)))
+        }
+        None => Ok(Pass::when(state.ops.iter().any(|op| matches!(op, Op::Cur(_))))),
+    }
+}
+
+fn proposition_6<'a>(m: &Objects, lab: &'a Lab, a: &Term<'a>) -> Verdict {
+    let ops = m.compiler.compile(lab, List::EMPTY, a).ok_or_else(does_not_compile)?;
+    let failure = |kind| Failure::new(kind).with("code", listing(ops));
+    match m.unloader.unload(lab, &State::of(lab, ops)) {
+        Ok(c) if c.store.is_empty() && alpha_equal(c.term, a) => Ok(Pass::when(a.size() >= 3)),
+        Ok(c) => Err(failure("the code unloads to another term").with("unloaded", c)),
+        Err(outcome) => untranslated(outcome, || failure("compiled code does not unload")),
+    }
+}
+
+fn lemma_18<'a>(m: &Objects, lab: &'a Lab, start: &State<'a>) -> Verdict {
+    let measure = |state: &State<'a>| (state.returns.iter().count(), state.ops.len());
+    let (mut state, mut meter) = (start.clone(), Meter::start(lab, FUEL));
+    let mut silent_steps = 0;
+    loop {
+        let before = State { store: Store::new(lab), ..state };
+        match m.zam.step(lab, &mut state, &mut meter) {
+            Ok(rule) if rule.is_beta() => {}
+            Ok(_) if measure(&state) < measure(&before) => silent_steps += 1,
+            Ok(rule) => {
+                let before =
+                    Side::new("before", None, State { store: state.store.clone(), ..before });
+                let failure = Failure::new("a τ step does not lower the measure");
+                return Err(failure.parting(
+                    meter.steps(),
+                    before,
+                    Side::new("zam", Some(rule.name()), state),
+                ));
+            }
+            Err(outcome) => return Ok(Pass::when(outcome.ended() && silent_steps >= 3)),
+        }
+    }
+}
+
+fn theorem_3<'a>(m: &Objects, lab: &'a Lab, a: &Term<'a>) -> Verdict {
+    let ops = m.compiler.compile(lab, List::EMPTY, a).ok_or_else(does_not_compile)?;
+    let small = |fuel| m.small_step.run(lab, &Config::of(lab, a), fuel);
+    let zam = |fuel| m.run_zam(lab, &State::of(lab, ops), fuel);
+    Runs::of(FUEL, |run| step_bound(a.size(), run), &[("small-step", &small), ("zam", &zam)])
+        .agree(|left, right| equivalent(|_| false, left, right))
+}

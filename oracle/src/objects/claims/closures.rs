@@ -1,0 +1,112 @@
+//! Section 2.4: closures against substitution.
+
+use semoracle_generators::objects::{closure_config, dangling_closure_config, program};
+use semoracle_machines::objects::closure::{Initial, load};
+use semoracle_machines::objects::equality::equivalent;
+use semoracle_machines::objects::{Config, Kind, Term};
+use semoracle_machines::{Lab, Outcome};
+
+use super::{FUEL, cite, untranslated};
+use crate::objects::cases::{ClosureConfigs, ClosureConfigsThatMay, Programs};
+use crate::objects::{Objects, step_bound};
+use crate::{Claim, Contender, Failure, Pass, Runs, Side, Verdict};
+
+pub fn claims() -> Vec<Claim<Objects>> {
+    vec![
+        Claim::new::<ClosureConfigsThatMay<true>>("objects/proposition-4-as-printed", dangling_closure_config, |m, lab, c| {
+            // Part 5 would do too, but it rests on a rule that our copy lacks.
+            proposition_4(m, lab, c, |c| Config { term: Kind::Object(&[]).term(lab), ..c })
+        })
+        .states(cite("Proposition 4(4)"), "Every store that unloads gives a well-formed store."),
+        Claim::new::<ClosureConfigs>("objects/proposition-4", closure_config, |m, lab, c| proposition_4(m, lab, c, |c| c))
+            .states(cite("Proposition 4, repaired"), "A configuration with no dangling location unloads to a well-formed one.")
+            .kills("closure-unloader-leaves-variables"),
+        Claim::new::<ClosureConfigs>("objects/lemma-5", closure_config, |m, lab, c| compare(m, lab, c, Direction::FromClosures))
+            .states(cite("Lemma 5"), "A result of the closure semantics unloads to the result of the substitution semantics.")
+            .kills("closure-update-adds-method"),
+        Claim::new::<ClosureConfigs>("objects/lemma-6", closure_config, |m, lab, c| compare(m, lab, c, Direction::ToClosures))
+            .states(cite("Lemma 6"), "A result of the substitution semantics is the unloading of one of the closure semantics.")
+            .kills("closure-dynamic-scope"),
+        Claim::new::<Programs>("objects/theorem-2-as-printed", program, theorem_2_as_printed)
+            .states(cite("Theorem 2"), "If C ⇝ c and C′ ⇝ c′, then C ⇓ C′ exactly when c ⇓ c′."),
+        Claim::new::<ClosureConfigs>("objects/theorem-2", closure_config, |m, lab, c| compare(m, lab, c, Direction::Both))
+            .states(cite("Theorem 2, repaired"), "If C ⇝ c, then c ⇓ c′ exactly when C ⇓ C′ for some C′ with C′ ⇝ c′.")
+            .kills("clone-aliases")
+            .cases(100_000),
+    ]
+}
+
+fn proposition_4<'a>(
+    m: &Objects,
+    lab: &'a Lab,
+    closures: &Initial<'a>,
+    part: impl Fn(Config<'a>) -> Config<'a>,
+) -> Verdict {
+    let Ok(c) = m.closure_unloader.initial(lab, closures) else { return Ok(Pass::Discarded) };
+    let locations = closures.store.iter().map(|(loc, _)| loc);
+    if !locations.eq(c.store.iter().map(|(loc, _)| loc)) {
+        return Err(Failure::new("unloading changes the domain of the store").with("unloaded", c));
+    }
+    if !part(c.clone()).is_well_formed(lab) {
+        return Err(Failure::new("what it unloads to is not well formed").with("unloaded", c));
+    }
+    Ok(Pass::when(!closures.stack.is_empty() || !closures.store.is_empty()))
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Direction {
+    FromClosures,
+    ToClosures,
+    Both,
+}
+
+fn compare<'a>(m: &Objects, lab: &'a Lab, closures: &Initial<'a>, direction: Direction) -> Verdict {
+    let c = match lab.quietly(|| m.closure_unloader.initial(lab, closures)) {
+        Ok(c) => c,
+        Err(outcome) => {
+            return untranslated(outcome, || Failure::new("the configuration does not unload"));
+        }
+    };
+    let mut machines: [Contender<'_, _>; 2] = [
+        ("big-step", &|fuel| m.big_step.run(lab, &c, fuel)),
+        ("closure", &|fuel| m.run_closures(lab, closures, fuel)),
+    ];
+    if direction == Direction::FromClosures {
+        machines.reverse();
+    }
+    let runs = Runs::of(FUEL, |run| step_bound(c.size(), run), &machines);
+    if direction != Direction::Both && runs.get(0).outcome != Outcome::Value {
+        return Ok(Pass::Discarded);
+    }
+    runs.agree(|left, right| equivalent(|loc| c.store.has(loc), left, right))
+}
+
+/// Takes for `C′` the terminal configuration with the smallest stacks that unloads to `c′`.
+fn theorem_2_as_printed<'a>(m: &Objects, lab: &'a Lab, a: &Term<'a>) -> Verdict {
+    let start = Config::of(lab, a);
+    let by_substitution = m.big_step.run(lab, &start, FUEL);
+    let Some(result) = &by_substitution.answer else { return Ok(Pass::Discarded) };
+    let unloads_to_result = |chosen: &_| {
+        let unloaded = m.closure_unloader.terminal(lab, chosen);
+        unloaded.is_ok_and(|unloaded| equivalent(|_| true, &unloaded, result))
+    };
+    let Some(chosen) = load::terminal(lab, result).filter(unloads_to_result) else {
+        return Ok(Pass::Discarded);
+    };
+    let by_closures =
+        m.closure.run(lab, &Initial::of(lab, a), step_bound(a.size(), &by_substitution));
+    match by_closures.answer {
+        Some(actual) if !actual.same_as(&chosen) => {
+            Err(Failure::new("C′ unloads to c′ and c ⇓ c′, but C ⇓ C′ does not hold")
+                .with("c ⇓ c′, where c′ is", result)
+                .with("C′, which unloads to c′", &chosen)
+                .with("C evaluates only to", &actual)
+                .parting(
+                    by_closures.steps,
+                    Side::new("C′", None, &chosen),
+                    Side::new("closure", None, &actual),
+                ))
+        }
+        actual => Ok(Pass::when(actual.is_some() && by_substitution.steps >= 3)),
+    }
+}

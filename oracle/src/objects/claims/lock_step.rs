@@ -1,0 +1,155 @@
+//! Lemmas 17, 20 and 21: the machine is unloaded after every transition.
+//!
+//! Each check discards a case whose first state does not unload.
+
+use semoracle_machines::objects::Config;
+use semoracle_machines::objects::equality::equivalent;
+use semoracle_machines::objects::zam::{Rule, State};
+use semoracle_machines::{Lab, Meter, Outcome, RuleName};
+
+use super::{FUEL, untranslated};
+use crate::objects::Objects;
+use crate::{Failure, Pass, Side, Verdict};
+
+/// The abstract machine, with what its state last unloaded to.
+struct Watched<'m, 'a> {
+    machines: &'m Objects,
+    lab: &'a Lab,
+    state: State<'a>,
+    meter: Meter<'a, Rule>,
+    source: Config<'a>,
+    reductions: u64,
+}
+
+impl<'m, 'a> Watched<'m, 'a> {
+    fn start(machines: &'m Objects, lab: &'a Lab, state: &State<'a>) -> Result<Self, Pass> {
+        let source = machines.unloader.unload(lab, state).map_err(|outcome| match outcome {
+            Outcome::Unknown(_) => Pass::Trivial,
+            _ => Pass::Discarded,
+        })?;
+        let meter = Meter::start(lab, FUEL);
+        Ok(Watched { machines, lab, state: state.clone(), meter, source, reductions: 0 })
+    }
+
+    fn step(&mut self) -> Result<Rule, Outcome> {
+        let rule = self.machines.zam.step(self.lab, &mut self.state, &mut self.meter)?;
+        self.reductions += u64::from(rule.is_beta());
+        Ok(rule)
+    }
+
+    fn unload(&self) -> Result<Config<'a>, Outcome> {
+        self.machines.unloader.unload(self.lab, &self.state)
+    }
+
+    /// The reducts of the source, each with its rule.
+    fn reducts(&self) -> impl Iterator<Item = (Option<&'static str>, Config<'a>)> + use<'a> {
+        let successors = self.machines.small_step.successors(self.lab, &self.source);
+        successors.into_iter().map(|(rule, d)| (Some(rule.name()), d))
+    }
+
+    fn is_same(&self, c: &Config<'a>, d: &Config<'a>) -> bool {
+        equivalent(|loc| self.source.store.has(loc), c, d)
+    }
+
+    fn ended(&self, outcome: Outcome) -> Verdict {
+        Ok(Pass::when(outcome.ended() && self.reductions >= 3))
+    }
+
+    fn failure(&self, kind: &str) -> Failure {
+        Failure::new(kind).with("source", &self.source).with("zam", &self.state)
+    }
+
+    fn parting(&self, kind: &str, source: Side, rule: Rule, unloaded: &Config<'a>) -> Failure {
+        let zam = Side::new("zam, unloaded", Some(rule.name()), unloaded);
+        self.failure(kind).parting(self.meter.steps(), source, zam)
+    }
+
+    fn does_not_unload(&self, outcome: Outcome) -> Verdict {
+        untranslated(outcome, || self.failure("a transition leads to a state that does not unload"))
+    }
+}
+
+pub fn lemma_17<'a>(m: &Objects, lab: &'a Lab, start: &State<'a>) -> Verdict {
+    let mut zam = match Watched::start(m, lab, start) {
+        Ok(zam) => zam,
+        Err(pass) => return Ok(pass),
+    };
+    loop {
+        let rule = match zam.step() {
+            Ok(rule) => rule,
+            Err(outcome) => return zam.ended(outcome),
+        };
+        let d = match zam.unload() {
+            Ok(d) => d,
+            Err(outcome) => return zam.does_not_unload(outcome),
+        };
+        let unchanged = || Side::new("source", None, &zam.source);
+        if !rule.is_beta() && !zam.is_same(&zam.source, &d) {
+            return Err(zam.parting("a τ step changes the unloading", unchanged(), rule, &d));
+        }
+        if rule.is_beta() && !zam.reducts().any(|(_, reduct)| zam.is_same(&reduct, &d)) {
+            let reduct =
+                zam.reducts().next().map(|(by, reduct)| Side::new("small-step", by, reduct));
+            return Err(zam.parting(
+                "a β step is no reduction",
+                reduct.unwrap_or_else(unchanged),
+                rule,
+                &d,
+            ));
+        }
+        zam.source = d;
+    }
+}
+
+pub fn lemma_20<'a>(m: &Objects, lab: &'a Lab, start: &State<'a>) -> Verdict {
+    let mut zam = match Watched::start(m, lab, start) {
+        Ok(zam) => zam,
+        Err(pass) => return Ok(pass),
+    };
+    let outcome = loop {
+        match zam.step().map(|_| zam.unload()) {
+            Ok(Ok(d)) => zam.source = d,
+            // That the next state unloads is Lemma 17's to say.
+            Ok(Err(_)) => return Ok(Pass::Trivial),
+            Err(outcome) => break outcome,
+        }
+    };
+    match zam.reducts().next().filter(|_| outcome.ended()) {
+        None => zam.ended(outcome),
+        Some((rule, d)) => Err(zam.failure("the machine stops, but the source reduces").parting(
+            zam.meter.steps() + 1,
+            Side::new("small-step", rule, d),
+            Side::new("zam, unloaded", None, &zam.source),
+        )),
+    }
+}
+
+pub fn lemma_21<'a>(m: &Objects, lab: &'a Lab, start: &State<'a>) -> Verdict {
+    let mut zam = match Watched::start(m, lab, start) {
+        Ok(zam) => zam,
+        Err(pass) => return Ok(pass),
+    };
+    loop {
+        let reducts: Vec<_> = zam.reducts().collect();
+        if reducts.is_empty() {
+            return zam.ended(Outcome::Value);
+        }
+        let (rule, unloaded) = loop {
+            match zam.step().map(|rule| (rule, zam.unload())) {
+                Ok((rule, Ok(unloaded))) if rule.is_beta() => break (rule, unloaded),
+                Ok((rule, Err(outcome))) if rule.is_beta() => return zam.does_not_unload(outcome),
+                Ok(_) => {}
+                Err(outcome) => {
+                    return untranslated(outcome, || {
+                        zam.failure("the source reduces, but the machine stops")
+                    });
+                }
+            }
+        };
+        if let Some((by, d)) = reducts.iter().find(|(_, d)| !zam.is_same(d, &unloaded)) {
+            let kind = "the next β step does not match the reduction";
+            return Err(zam.parting(kind, Side::new("small-step", *by, d), rule, &unloaded));
+        }
+        zam.source = unloaded;
+    }
+}

@@ -1,0 +1,51 @@
+//! The statements of the paper, in its order.
+
+mod bytecode;
+mod closures;
+mod lock_step;
+mod reduction;
+mod syntax;
+
+use semoracle_machines::Outcome;
+
+use super::Objects;
+use super::input::{Input, Inputs};
+use crate::{Claim, Failure, Pass, Verdict, compare_machines};
+
+/// The steps that the first machine of a claim gets.
+const FUEL: u64 = 200;
+
+/// The steps of a claim that inspects every state on the way.
+const WATCHED_STEPS: u64 = 60;
+
+pub fn all() -> Vec<Claim<Objects>> {
+    let agreement = Claim::new::<Inputs>(
+        "objects/machines-agree",
+        |lab, choices| Input::generate(lab, choices),
+        |m, lab, input| compare_machines(m, lab, input, FUEL, &[]),
+    )
+    .states(cite("Theorems 1 to 3 together"), "All four machines give the same value and store.")
+    .kills("zam-clone-aliases");
+    let parts = [
+        reduction::claims(),
+        closures::claims(),
+        bytecode::claims(),
+        vec![agreement],
+        syntax::claims(),
+    ];
+    parts.into_iter().flatten().collect()
+}
+
+fn cite(statement: &str) -> String {
+    format!(
+        "Gordon, Hankin and Lassen, Compilation and Equivalence of Imperative Objects, {statement}"
+    )
+}
+
+/// The verdict when a translation gives no result. At a limit, the case shows nothing.
+fn untranslated(outcome: Outcome, failure: impl FnOnce() -> Failure) -> Verdict {
+    match outcome {
+        Outcome::Unknown(_) => Ok(Pass::Trivial),
+        _ => Err(failure()),
+    }
+}
