@@ -149,8 +149,8 @@ mod tests {
     #[test]
     fn the_random_stream_is_pinned() {
         let stream = Choices::stream(7, "objects/theorem-1");
-        assert_eq!(stream, 0);
-        assert_eq!(sample(&mut Choices::random(stream, 3)), [0]);
+        assert_eq!(stream, 8697154198833399659);
+        assert_eq!(sample(&mut Choices::random(stream, 3)), [6, 17, 2, 101, 109, 12, 102, 107]);
     }
 
     #[test]

@@ -2,8 +2,11 @@
 //!
 //! Nothing here knows about testing. Machines of one calculus share its syntax tree and primitive
 //! operations; none calls another to evaluate.
+//!
+//! The modules of the built-in calculi are hidden: they serve `semoracle`, and may change.
 
 mod common;
+#[doc(hidden)]
 pub mod objects;
 
 pub use common::*;

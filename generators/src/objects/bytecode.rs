@@ -19,12 +19,23 @@ pub fn machine_state<'a>(lab: &'a Lab, choices: &mut Choices<'_>) -> State<'a> {
         store.alloc(writer.object(2, |writer| writer.closure(Operands::default(), 2)));
     }
     let (mut args, mut operands) = (List::EMPTY, Operands::default());
-    for _ in 0..writer.choices.between(0, 4) {
-        let is_mark = writer.choices.chance(30);
-        args = args.push(lab, if is_mark { Arg::Mark } else { Arg::Value(writer.value(4)) });
-        operands.push(is_mark);
+    // Calls in progress, outermost first: a mark, its arguments, and perhaps the function.
+    for _ in 0..writer.choices.weighted(&[(2, 0), (6, 1), (1, 2)]) {
+        args = args.push(lab, Arg::Mark);
+        operands.push(true);
+        let count = writer.choices.between(0, 4);
+        for number in 1..=count {
+            let is_function = number == count && writer.choices.chance(85);
+            let value = if is_function { writer.function(8) } else { writer.value(2) };
+            args = args.push(lab, Arg::Value(value));
+            operands.push(false);
+        }
     }
-    let count = writer.choices.between(1, 3);
+    if writer.choices.chance(10) {
+        args = args.push(lab, Arg::Value(writer.value(4)));
+        operands.push(false);
+    }
+    let count = writer.choices.weighted(&[(4, 1), (2, 2), (1, 3)]);
     let frames: Vec<_> = (1..=count)
         .map(|number| {
             let (env, budget) = (writer.env(3), writer.choices.between(0, 6));
@@ -188,7 +199,7 @@ impl<'a> Writer<'a, '_, '_> {
     }
 
     fn closure(&mut self, stack: Operands, budget: usize) -> Frame<'a> {
-        let env = self.env(budget / 2);
+        let env = self.env(budget / 3);
         let budget = self.choices.between(0, budget);
         Frame { ops: self.body(stack, env.iter().count(), budget), env }
     }
@@ -197,6 +208,10 @@ impl<'a> Writer<'a, '_, '_> {
         if self.locations > 0 && !self.choices.chance(50) {
             return Value::Loc(Loc(self.choices.below(self.locations) as u32));
         }
+        self.function(budget)
+    }
+
+    fn function(&mut self, budget: usize) -> Value<'a> {
         Value::Fun(self.closure(Operands::marked(), budget))
     }
 

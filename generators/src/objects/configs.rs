@@ -42,7 +42,7 @@ pub fn closure_config<'a>(lab: &'a Lab, choices: &mut Choices<'_>) -> Initial<'a
 
 /// Like [`closure_config`], but over all that the syntax allows: a location may lack an object.
 pub fn dangling_closure_config<'a>(lab: &'a Lab, choices: &mut Choices<'_>) -> Initial<'a> {
-    let may_dangle = choices.chance(30);
+    let may_dangle = choices.chance(90);
     initial(lab, choices, may_dangle)
 }
 

@@ -59,6 +59,8 @@ pub enum Role {
     Sort(&'static str),
     /// It may be left out, as an item of a list may.
     Optional,
+    /// It is a name, and may be replaced by another with this purpose, such as `"a label"`.
+    Name(&'static str),
 }
 
 /// The state of a parse.
@@ -146,11 +148,13 @@ impl<'a, 't> Parser<'a, 't> {
     }
 
     /// Consumes a name; `what` says what it is for, as in "a label".
-    pub fn name(&mut self, what: &str) -> Parsed<Name> {
-        match self.peek() {
-            TokenKind::Name => Ok(Name::new(self.advance())),
-            _ => Err(self.unexpected(what)),
+    pub fn name(&mut self, what: &'static str) -> Parsed<Name> {
+        if self.peek() != TokenKind::Name {
+            return Err(self.unexpected(what));
         }
+        let (start, name) = (self.position(), Name::new(self.advance()));
+        self.mark(Role::Name(what), start);
+        Ok(name)
     }
 
     /// Consumes a number that fits `N`.

@@ -116,11 +116,11 @@ fn scope_of<'a>(p: &mut Parser<'a, '_>, param: Name, locations: Locations<'_>) -
 
 /// A label or an offset.
 pub fn selector(p: &mut Parser<'_, '_>) -> Parsed<Selector> {
-    if p.peek() != TokenKind::Number {
-        return p.name("a label or an offset").map(Selector::Label);
+    if p.peek() == TokenKind::Name {
+        return p.name("a label").map(Selector::Label);
     }
     let start = p.position();
-    match p.number("an offset")? {
+    match p.number("a label or an offset")? {
         0 => Err(p.error(start, "offsets start at 1")),
         offset => Ok(Selector::Offset(offset)),
     }

@@ -16,7 +16,11 @@ pub trait Case: 'static {
     const LEXICON: Lexicon;
 
     /// The smallest phrases of each sort, as `(sort, text)`, for the shrinker to try.
+    /// A `•` in the text stands for any part of the phrase that is replaced.
     const LEAVES: &'static [(&'static str, &'static str)] = &[];
+
+    /// The shrinker tries harder while a counterexample has more nodes than this.
+    const READABLE_SIZE: usize = 12;
 
     /// Reads what `Display` prints.
     fn parse<'a>(parser: &mut Parser<'a, '_>) -> Parsed<Self::Of<'a>>;

@@ -37,6 +37,14 @@ pub(crate) struct ClaimInfo {
     pub is_fixed: bool,
 }
 
+impl ClaimInfo {
+    /// The same, with the full id of the mutant.
+    pub fn within(&self, calculus: &str) -> ClaimInfo {
+        let kills = self.kills.as_ref().map(|mutant| format!("{calculus}/{mutant}"));
+        ClaimInfo { kills, ..self.clone() }
+    }
+}
+
 /// A statement about the machines `C`, with the generator and the check that test it.
 pub struct Claim<C> {
     pub(crate) info: ClaimInfo,

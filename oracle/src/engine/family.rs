@@ -93,7 +93,7 @@ impl Family {
             lexicon: C::Program::LEXICON,
             machines: C::MACHINES.iter().map(|m| Named { name: m.name, about: m.about }).collect(),
             mutants: mutants.iter().map(|m| Named { name: m.name, about: m.about }).collect(),
-            claims: claims.iter().map(|claim| claim.info.clone()).collect(),
+            claims: claims.iter().map(|claim| claim.info.within(C::NAME)).collect(),
             rule_sets: C::rule_sets(),
             code: Box::new(Typed {
                 claims,

@@ -43,6 +43,8 @@ pub trait Subject: Send + Sync {
     fn lexicon(&self) -> Lexicon;
 
     fn leaves(&self) -> &'static [(&'static str, &'static str)];
+
+    fn readable_size(&self) -> usize;
 }
 
 pub struct Trial<C, K, G, F> {
@@ -107,5 +109,9 @@ where
 
     fn leaves(&self) -> &'static [(&'static str, &'static str)] {
         K::LEAVES
+    }
+
+    fn readable_size(&self) -> usize {
+        K::READABLE_SIZE
     }
 }

@@ -29,13 +29,11 @@ pub fn located(source: &Source, span: Range<usize>, message: &str) -> String {
     let shift = |position: usize| position - from + before.len();
     let blamed = shift(start)..shift(text.floor_char_boundary(span.end).clamp(start, to));
 
-    let report = Level::ERROR
-        .primary_title(message)
-        .element(Origin::path(&source.name).line(line).char_column(column))
-        .element(
-            Snippet::source(&excerpt)
-                .line_start(line)
-                .annotation(AnnotationKind::Primary.span(blamed)),
-        );
-    Renderer::styled().term_width(4 * MARGIN).render(&[report])
+    // A snippet's own heading would count columns from the start of the excerpt.
+    let place = Origin::path(&source.name).line(line).char_column(column);
+    let snippet =
+        Snippet::source(&excerpt).line_start(line).annotation(AnnotationKind::Primary.span(blamed));
+    let renderer = Renderer::styled().term_width(4 * MARGIN);
+    let heading = renderer.render(&[Level::ERROR.primary_title(message).element(place)]);
+    format!("{heading}\n{}", renderer.render(&[Group::with_level(Level::ERROR).element(snippet)]))
 }

@@ -12,6 +12,8 @@ use crate::Case;
 pub const LEAVES: &[(&str, &str)] = &[
     (TERM, "[]"),
     (TERM, "λ(x) x"),
+    (TERM, "clone(•)"),
+    (TERM, "•.1"),
     ("stack", "[]"),
     ("value", "ι1"),
     ("value", "([], λ(x) x)"),

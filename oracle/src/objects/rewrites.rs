@@ -2,7 +2,7 @@
 
 use std::cell::Cell;
 
-use semoracle_machines::objects::{Abs, Config, Kind, Loc, Store, Term};
+use semoracle_machines::objects::{Abs, Config, Kind, Loc, Object, Store, Term};
 use semoracle_machines::{Lab, deep};
 
 /// `term` with one binding inlined, or one select or update of a literal carried out.
@@ -66,7 +66,7 @@ fn rewire<'a>(lab: &'a Lab, c: &Config<'a>, loc: Loc, new: Term<'a>) -> Config<'
     Config { term: replace(lab, c.term, loc, new), store }
 }
 
-fn object_of(literal: Term<'_>) -> semoracle_machines::objects::Object<'_> {
+fn object_of(literal: Term<'_>) -> Object<'_> {
     if let Kind::Object(object) = literal.kind { object } else { &[] }
 }
 

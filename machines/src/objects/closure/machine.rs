@@ -19,7 +19,6 @@ impl<'a> Machine<'a> {
     #[inline]
     pub(super) fn start(lab: &'a Lab, start: &Initial<'a>, fuel: u64) -> Self {
         let meter = Meter::start(lab, fuel);
-        meter.show_start(|f| start.fmt(f));
         Machine { lab, store: start.store.clone(), meter }
     }
 

@@ -44,9 +44,13 @@ impl Display for Closure<'_> {
     }
 }
 
+/// `((S, a), Σ)`, or just `a` if the stack and the store are empty.
 impl Display for Initial<'_> {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
-        goal(f, self.stack, self.term, &self.store)
+        match self.stack.is_empty() && self.store.is_empty() {
+            true => self.term.fmt(f),
+            false => goal(f, self.stack, self.term, &self.store),
+        }
     }
 }
 

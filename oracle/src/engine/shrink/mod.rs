@@ -9,13 +9,15 @@ use super::search::Stream;
 use super::subject::Printed;
 use super::verdict::Failure;
 
-/// Shrinking can stall in a local minimum, so a result above `SMALL_ENOUGH` nodes competes with
-/// those of up to `RIVALS` later failures of the same kind.
+/// Shrinking can stall in a local minimum, so a result above this many nodes competes with those
+/// of later failures of the same kind.
 const SMALL_ENOUGH: usize = 7;
-const RIVALS: usize = 8;
+
+/// How many such rivals a readable result gets, and how many one that is not.
+const RIVALS: (usize, usize) = (6, 40);
 
 /// How many cases past the first failure to look for rivals: this many times its index, clamped.
-const RIVAL_REACH: (u64, u64, u64) = (20, 2_000, 100_000);
+const RIVAL_REACH: (u64, u64, u64) = (40, 20_000, 100_000);
 
 /// A failing case, as text.
 #[derive(Clone, Debug)]
@@ -40,7 +42,12 @@ pub fn shrink(stream: &Stream<'_>, index: u64, failure: Failure) -> Finding {
     let (factor, least, most) = RIVAL_REACH;
     let mut rest = index + 1..index + index.saturating_mul(factor).clamp(least, most);
     let mut rivals = 0;
-    while best.case.size > SMALL_ENOUGH && rivals < RIVALS {
+    let allowed = |size| match size {
+        ..=SMALL_ENOUGH => 0,
+        _ if size <= stream.subject.readable_size() => RIVALS.0,
+        _ => RIVALS.1,
+    };
+    while rivals < allowed(best.case.size) {
         let Some((index, failure)) = stream.scan(&mut lab, rest.clone()).failure else { break };
         rest.start = index + 1;
         if failure.kind() == best.failure.kind() {

@@ -92,18 +92,31 @@ impl<'e> Edits<'e> {
         self.sorted().flat_map(move |old| {
             let fitting =
                 leaves.iter().filter(|(sort, _)| matches!(old.role, Role::Sort(s) if s == *sort));
-            let names = self.spellings(TokenKind::Name).into_iter();
-            let texts = fitting.map(|&(_, leaf)| leaf).chain(names);
-            texts.flat_map(move |new| self.grouped(&old.span, new))
+            let names = self.names().into_iter().map(|(_, name)| name);
+            let filled = fitting.flat_map(move |(_, leaf)| self.fill(leaf, old));
+            let texts = filled.chain(names.map(str::to_owned));
+            texts.flat_map(move |new| self.grouped(&old.span, &new))
         })
+    }
+
+    /// `leaf`, with each part of `old` in turn for its hole if it has one.
+    fn fill(self, leaf: &str, old: &Phrase) -> BTreeSet<String> {
+        if !leaf.contains('•') {
+            return BTreeSet::from([leaf.to_owned()]);
+        }
+        let parts =
+            self.sorted().filter(|part| part.span != old.span && contains(&old.span, &part.span));
+        parts.map(|part| leaf.replace('•', &self.text[part.span.clone()])).collect()
     }
 
     /// Merges names and lowers numbers, everywhere at once or in one place.
     fn respellings(self) -> impl Iterator<Item = String> + 'e {
-        let names = self.spellings(TokenKind::Name);
-        let renamings =
-            names.iter().flat_map(|old| names.iter().map(|new| (*old, new.to_string())));
-        let lowerings = self.spellings(TokenKind::Number).into_iter().flat_map(|old| {
+        let names = self.names();
+        let renamings = names.iter().flat_map(|(purpose, old)| {
+            let alike = names.iter().filter(move |(other, _)| other == purpose);
+            alike.map(|(_, new)| (*old, new.to_string()))
+        });
+        let lowerings = self.numbers().into_iter().flat_map(|old| {
             let number = old.parse::<u64>().unwrap_or(u64::MAX);
             [0, 1, number / 2, number.saturating_sub(1)].map(|new| (old, new.to_string()))
         });
@@ -121,8 +134,17 @@ impl<'e> Edits<'e> {
         self.phrases.iter().filter(|phrase| matches!(phrase.role, Role::Sort(_)))
     }
 
-    fn spellings(self, kind: TokenKind) -> BTreeSet<&'e str> {
-        let tokens = self.tokens.iter().filter(|token| token.kind == kind);
+    /// Each name with its purpose. Merging a label with a variable would only confuse the reader.
+    fn names(self) -> BTreeSet<(&'static str, &'e str)> {
+        let name = |phrase: &Phrase| match phrase.role {
+            Role::Name(purpose) => Some((purpose, &self.text[phrase.span.clone()])),
+            _ => None,
+        };
+        self.phrases.iter().filter_map(name).collect()
+    }
+
+    fn numbers(self) -> BTreeSet<&'e str> {
+        let tokens = self.tokens.iter().filter(|token| token.kind == TokenKind::Number);
         tokens.map(|token| &self.text[token.span.clone()]).collect()
     }
 

@@ -1,5 +1,10 @@
 //! Equality up to the names of bound variables and of fresh locations (section 2.2).
 
+mod colours;
+mod renaming;
+
+use renaming::Renaming;
+
 use super::{Abs, Config, Kind, Loc, Object, Store, Term};
 use crate::{FreeNames, Name, deep};
 
@@ -23,19 +28,13 @@ pub fn equivalent<'a>(w: impl Fn(Loc) -> bool, c: &Config<'a>, d: &Config<'a>) -
     if alpha_equal(c.term, d.term) && same_store(&c.store, &d.store) {
         return true;
     }
-    let mut renaming = Renaming {
-        stores: (&c.store, &d.store),
-        forward: vec![None; c.store.extent()],
-        taken: vec![false; d.store.extent()],
-        pairs: Vec::new(),
-        attempts_left: MAX_ATTEMPTS,
-    };
+    let mut renaming = Renaming::between(&c.store, &d.store);
     c.size() == d.size()
         && c.store.iter().count() == d.store.iter().count()
         && c.store.iter().all(|(loc, _)| !w(loc) || renaming.locations(loc, loc))
         && renaming.terms(c.term, d.term, None)
         && renaming.follow(0)
-        && renaming.match_garbage(0)
+        && renaming.match_garbage()
 }
 
 /// The variables bound on the way down two terms, innermost first.
@@ -107,78 +106,6 @@ impl Matcher for SameLocations {
     #[inline]
     fn locations(&mut self, left: Loc, right: Loc) -> bool {
         left == right
-    }
-}
-
-/// Matching garbage is graph isomorphism, so the search is bounded. Past the bound the
-/// configurations count as different, which a person then gets to see.
-const MAX_ATTEMPTS: usize = 1_000_000;
-
-/// A partial bijection between the domains of two stores.
-struct Renaming<'s, 'a> {
-    stores: (&'s Store<'a>, &'s Store<'a>),
-    forward: Vec<Option<Loc>>,
-    taken: Vec<bool>,
-    /// In the order that they were made, so that they can be followed and undone.
-    pairs: Vec<(Loc, Loc)>,
-    attempts_left: usize,
-}
-
-impl Matcher for Renaming<'_, '_> {
-    const IS_REFLEXIVE: bool = false;
-
-    fn locations(&mut self, left: Loc, right: Loc) -> bool {
-        match (self.stores.0.get(left), self.stores.1.get(right)) {
-            (Some(_), Some(_)) => {}
-            (o, p) => return o.is_none() && p.is_none() && left == right,
-        }
-        let (image, taken) =
-            (&mut self.forward[left.0 as usize], &mut self.taken[right.0 as usize]);
-        if image.is_none() && !*taken {
-            (*image, *taken) = (Some(right), true);
-            self.pairs.push((left, right));
-        }
-        *image == Some(right)
-    }
-}
-
-impl Renaming<'_, '_> {
-    /// Matches the objects of every pair from `next` on, and of the pairs that those lead to.
-    fn follow(&mut self, mut next: usize) -> bool {
-        while let Some(&(left, right)) = self.pairs.get(next) {
-            match (self.stores.0.get(left), self.stores.1.get(right)) {
-                (Some(o), Some(p)) if self.objects(o, p, None) => next += 1,
-                _ => return false,
-            }
-        }
-        true
-    }
-
-    /// Finds partners for the locations from `from` on that nothing matched so far reaches.
-    fn match_garbage(&mut self, from: usize) -> bool {
-        let (left_store, right_store) = self.stores;
-        let mut unmatched = (from..left_store.extent()).map(|index| Loc(index as u32));
-        let Some(left) = unmatched
-            .find(|&loc| left_store.get(loc).is_some() && self.forward[loc.0 as usize].is_none())
-        else {
-            return true;
-        };
-        let made = self.pairs.len();
-        right_store.iter().any(|(right, _)| {
-            if self.taken[right.0 as usize] || self.attempts_left == 0 {
-                return false;
-            }
-            self.attempts_left -= 1;
-            let matched = self.locations(left, right)
-                && self.follow(made)
-                && deep(|| self.match_garbage(left.0 as usize + 1));
-            if !matched {
-                for (left, right) in self.pairs.drain(made..) {
-                    (self.forward[left.0 as usize], self.taken[right.0 as usize]) = (None, false);
-                }
-            }
-            matched
-        })
     }
 }
 

@@ -1,0 +1,89 @@
+//! Bad, odd and huge input.
+
+use crate::harness::{Output, command, finish, line, listed, semoracle};
+
+fn run(calculus: &str, program: impl AsRef<[u8]>) -> Output {
+    finish(&mut command(&["run", calculus]), program.as_ref())
+}
+
+/// A calculus, a faulty program, where the fault is, and a part of the message.
+const FAULTS: &[(&str, &str, &str, &str)] = &[
+    ("objects", "[l = ς(s) s]\n  .l ⇐ ]", ":2:8", "expected `ς`"),
+    ("objects", "λ(x)\nx(y)", ":2:3", "unbound variable `y`"),
+    ("objects", "[l = ς(s) s, l = ς(s) s]", ":1:14", "duplicate label `l`"),
+    ("objects", "[].0", ":1:4", "offsets start at 1"),
+    ("objects", "(ι2, [ι1 ↦ []])", ":1:2", "not in the store"),
+];
+
+/// A calculus, and a program that nests as deeply as wanted: before, opening, core, closing, after.
+const NESTINGS: &[(&str, [&str; 5])] = &[
+    ("objects", ["", "(", "[]", ")", ""]),
+    ("objects", ["", "clone(", "[]", ")", ""]),
+    ("objects", ["", "[l = ς(s) ", "s", "]", ".l"]),
+    ("objects", ["", "", "[l = ς(s) s]", ".l", ""]),
+    ("objects", ["(", "λ(x) ", "x", "", ")([])"]),
+    ("objects", ["let y = [] in ", "let x = y in ", "x", "", ""]),
+    ("objects", ["", "(λ(x) x)(", "[].l", ")", ""]),
+];
+
+fn nested([before, opening, core, closing, after]: [&str; 5], depth: usize) -> String {
+    [before, &opening.repeat(depth), core, &closing.repeat(depth), after].concat()
+}
+
+#[test]
+fn a_fault_is_shown_with_its_place_and_an_excerpt() {
+    for (calculus, program, place, message) in FAULTS {
+        let line: usize = place.split(':').nth(1).unwrap().parse().unwrap();
+        let excerpt = program.lines().nth(line - 1).unwrap();
+        run(calculus, program).refuses(&[&format!("<stdin>{place}"), message, excerpt]);
+    }
+}
+
+#[test]
+fn every_calculus_is_in_these_tables_and_refuses_nonsense() {
+    for calculus in listed("calculi") {
+        assert!(FAULTS.iter().any(|fault| fault.0 == calculus), "{calculus} has no faults");
+        assert!(NESTINGS.iter().any(|nesting| nesting.0 == calculus), "{calculus} has no nestings");
+        run(&calculus, "").refuses(&["<stdin>:1:1"]);
+        run(&calculus, "\n §").refuses(&["<stdin>:2:2", "U+00A7"]);
+    }
+}
+
+#[test]
+fn deep_programs_run_and_deeper_ones_are_refused() {
+    for &(calculus, shape) in NESTINGS {
+        run(calculus, nested(shape, 10_000)).exits(0);
+        run(calculus, nested(shape, 60_000)).refuses(&["50000 levels"]);
+    }
+}
+
+#[test]
+fn a_huge_input_is_refused() {
+    run("objects", " ".repeat(5 << 20)).refuses(&["4 MiB"]);
+}
+
+#[test]
+fn a_term_that_grows_exponentially_is_cut_off() {
+    let doubling = "let f = λ(x) f(f(x)) in ".repeat(80);
+    run("objects", format!("let f = λ(x) x in {doubling} f")).exits(0).prints("too large");
+}
+
+#[test]
+fn an_unknown_name_gets_a_suggestion() {
+    line("check objects/theorem1").refuses(&["did you mean `objects/theorem-1`"]);
+    line("run object -e []").refuses(&["did you mean `objects`"]);
+    line("run objects -e [] --machine zm").refuses(&["did you mean `zam`"]);
+    line("check --mutant clone-aliases").refuses(&["clone-aliases`?"]);
+    semoracle(&["run", "objects", "no-such-file"]).refuses(&["no-such-file"]);
+}
+
+#[test]
+fn the_way_a_file_was_saved_does_not_matter() {
+    let clean = "// a comment\n[l = ς(s) s]\n  .l ⇐ ς(s) []\n";
+    let messy = format!("\u{FEFF}{}", clean.replace('\n', "\r\n").replace(' ', "\u{A0}"));
+    let utf_16: Vec<_> = messy.encode_utf16().flat_map(u16::to_le_bytes).collect();
+    let expected = run("objects", clean).exits(0).stdout;
+    assert_eq!(run("objects", &messy).exits(0).stdout, expected);
+    assert_eq!(run("objects", utf_16).exits(0).stdout, expected);
+    run("objects", b"[] // caf\xE9").refuses(&["<stdin>:1:10", "UTF-8"]);
+}

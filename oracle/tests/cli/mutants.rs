@@ -1,0 +1,36 @@
+//! Search kills every planted bug, and shrinks its witness.
+
+use crate::harness::{items, line, listed, text};
+
+/// For each calculus: the fewest mutants that it has, and the largest witness.
+const TARGETS: &[(&str, usize, u64)] = &[("objects", 15, 12)];
+
+#[test]
+fn every_mutant_is_killed_and_shrunk() {
+    for calculus in listed("calculi") {
+        let target = TARGETS.iter().find(|(name, ..)| *name == calculus);
+        let &(_, fewest, largest) = target.unwrap_or_else(|| panic!("{calculus} has no target"));
+        for seed in 1..=2 {
+            let report = line(&format!("mutants {calculus} --seed {seed} --json")).exits(0).json();
+            assert!(items(&report["mutants"]).len() >= fewest);
+            for mutant in items(&report["mutants"]) {
+                assert!(mutant["size"].as_u64().unwrap() <= largest, "seed {seed}: {mutant:#}");
+            }
+        }
+    }
+}
+
+#[test]
+fn witnesses_are_minimal_and_reproduce() {
+    for (mutant, size) in [("zam-clone-aliases", 2), ("small-step-select-forgets-self", 3)] {
+        let report = line(&format!("mutants objects/{mutant} --seed 9 --json")).exits(0).json();
+        let found = &report["mutants"][0]["counterexample"];
+        assert_eq!(found["size"], size, "{found:#}");
+        line(text(&found["reproduce"]).strip_prefix("semoracle ").unwrap()).exits(1);
+    }
+}
+
+#[test]
+fn a_survivor_fails_the_run() {
+    line("mutants objects/big-step-left-to-right --cases 0").exits(1).prints("SURVIVED");
+}
