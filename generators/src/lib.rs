@@ -4,6 +4,7 @@
 //! random or replayed, so the same code serves search and shrinking.
 
 mod choices;
+#[cfg(feature = "objects")]
 #[doc(hidden)]
 pub mod objects;
 

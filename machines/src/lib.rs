@@ -6,6 +6,7 @@
 //! The modules of the built-in calculi are hidden: they serve `semoracle`, and may change.
 
 mod common;
+#[cfg(feature = "objects")]
 #[doc(hidden)]
 pub mod objects;
 

@@ -8,6 +8,7 @@ mod cli;
 mod corpus;
 mod engine;
 mod input;
+#[cfg(feature = "objects")]
 mod objects;
 
 pub use engine::agreement::{Contender, Runs, compare_machines};
@@ -19,5 +20,14 @@ pub use engine::verdict::{Failure, Pass, Side, Verdict};
 
 /// The calculi that ship with semoracle, and their corpus.
 pub fn built_in() -> Suite {
-    Suite::new("semoracle").with::<objects::Objects>().with_corpus(semoracle_corpus::files())
+    let suite = Suite::new("semoracle");
+    #[cfg(feature = "objects")]
+    let suite = suite.with::<objects::Objects>();
+
+    // Each corpus folder is named after its calculus.
+    let mut corpus = semoracle_corpus::files();
+    corpus.retain(|(path, _)| {
+        path.split_once('/').is_some_and(|(name, _)| suite.family(name).is_ok())
+    });
+    suite.with_corpus(corpus)
 }

@@ -32,7 +32,9 @@ fn nested([before, opening, core, closing, after]: [&str; 5], depth: usize) -> S
 
 #[test]
 fn a_fault_is_shown_with_its_place_and_an_excerpt() {
-    for (calculus, program, place, message) in FAULTS {
+    let calculi = listed("calculi");
+    let built = FAULTS.iter().filter(|fault| calculi.iter().any(|name| name == fault.0));
+    for (calculus, program, place, message) in built {
         let line: usize = place.split(':').nth(1).unwrap().parse().unwrap();
         let excerpt = program.lines().nth(line - 1).unwrap();
         run(calculus, program).refuses(&[&format!("<stdin>{place}"), message, excerpt]);
@@ -51,7 +53,9 @@ fn every_calculus_is_in_these_tables_and_refuses_nonsense() {
 
 #[test]
 fn deep_programs_run_and_deeper_ones_are_refused() {
-    for &(calculus, shape) in NESTINGS {
+    let calculi = listed("calculi");
+    let built = NESTINGS.iter().filter(|nesting| calculi.iter().any(|name| name == nesting.0));
+    for &(calculus, shape) in built {
         run(calculus, nested(shape, 10_000)).exits(0);
         run(calculus, nested(shape, 60_000)).refuses(&["50000 levels"]);
     }
