@@ -6,6 +6,7 @@ import os
 import shutil
 import subprocess
 import sys
+import tempfile
 import time
 from dataclasses import asdict, dataclass
 from pathlib import Path
@@ -55,19 +56,37 @@ def require(tool: str, package: str) -> str:
 def measure(*command: object) -> Measured:
     """Runs a command that prints JSON and must succeed."""
     words = [str(word) for word in command]
-    before, started = os.times(), time.perf_counter()
-    done = subprocess.run(words, capture_output=True, text=True, check=False)
-    wall, after = time.perf_counter() - started, os.times()
-    if done.returncode != 0:
-        fail(f"{' '.join(words)} exited with {done.returncode}\n{done.stdout[-2000:]}{done.stderr}")
-    cpu = after.children_user + after.children_system
-    cpu -= before.children_user + before.children_system
-    return Measured(json.loads(done.stdout), cpu, wall)
+    # Files, because a full pipe would block the child while we wait for it.
+    with tempfile.TemporaryFile() as out, tempfile.TemporaryFile() as err:
+        started = time.perf_counter()
+        child = subprocess.Popen(words, stdout=out, stderr=err)
+        _, status, usage = os.wait4(child.pid, 0)
+        wall = time.perf_counter() - started
+        child.returncode = os.waitstatus_to_exitcode(status)
+        out.seek(0)
+        err.seek(0)
+        if child.returncode != 0:
+            printed = (out.read()[-2000:] + err.read()).decode(errors="replace")
+            fail(f"{' '.join(words)} exited with {child.returncode}\n{printed}")
+        return Measured(json.load(out), usage.ru_utime + usage.ru_stime, wall)
+
+
+def peak_megabytes(*command: object) -> float:
+    """Asks GNU time, because wait4 reports Python's own peak for any smaller child."""
+    with tempfile.NamedTemporaryFile("r") as record:
+        measure(require("time", "time"), "--format=%M", f"--output={record.name}", *command)
+        return int(record.read()) * 1024 / 1e6
+
+
+def cores() -> int:
+    return len(os.sched_getaffinity(0))
 
 
 def arguments(description: str | None) -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(description=description)
-    parser.add_argument("--binary", type=Path, help="use this semoracle instead of building one")
+    parser.add_argument(
+        "--binary", metavar="PATH", help="use this semoracle instead of building one"
+    )
     parser.add_argument("--json", action="store_true", help="print the figures as JSON")
     parser.add_argument("--report-only", action="store_true", help="exit 0 on a missed target")
     return parser
@@ -75,8 +94,9 @@ def arguments(description: str | None) -> argparse.ArgumentParser:
 
 def binary(options: argparse.Namespace) -> Path:
     if options.binary is not None:
-        return Path(options.binary)
-    subprocess.run(["cargo", "build", "--release", "--quiet"], cwd=ROOT, check=True)
+        return Path(shutil.which(options.binary) or fail(f"cannot run {options.binary}")).resolve()
+    if subprocess.run(["cargo", "build", "--release"], cwd=ROOT, check=False).returncode != 0:
+        fail("the release build failed")
     return ROOT / os.environ.get("CARGO_TARGET_DIR", "target") / "release" / "semoracle"
 
 

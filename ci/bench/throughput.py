@@ -1,10 +1,19 @@
 """Measures speed against PLT Redex, scaling over threads, and memory, all in one run."""
 
-import subprocess
-import tempfile
 from pathlib import Path
 
-from measure import ROOT, Figure, Measured, arguments, binary, measure, report, require
+from measure import (
+    ROOT,
+    Figure,
+    Measured,
+    arguments,
+    binary,
+    cores,
+    measure,
+    peak_megabytes,
+    report,
+    require,
+)
 
 HEADLINE = "objects/theorem-1"
 
@@ -34,6 +43,8 @@ def against_redex(ours: Measured, seconds: int) -> list[Figure]:
 
 def scaling(semoracle: Path, cases: int) -> Figure:
     """The best of three interleaved runs each, because noise only ever slows a run."""
+    if cores() < 2:
+        return Figure("cores (too few to compare two threads with one)", cores())
     rounds = [
         [check(semoracle, HEADLINE, "--cases", cases, "--jobs", n).wall_seconds for n in (1, 2)]
         for _ in range(3)
@@ -42,32 +53,27 @@ def scaling(semoracle: Path, cases: int) -> Figure:
     return Figure("two threads over one", one / two, at_least=1.8)
 
 
-def peak_megabytes(semoracle: Path, cases: int) -> float:
-    """Asks GNU time, because a child of Python inherits Python's own peak."""
-    with tempfile.NamedTemporaryFile("r") as record:
-        timer = [require("time", "time"), "--format=%M", f"--output={record.name}"]
-        command = [str(semoracle), "check", HEADLINE, "--seed=1", "--jobs=2", f"--cases={cases}"]
-        subprocess.run(timer + command, stdout=subprocess.DEVNULL, check=True)
-        return int(record.read()) * 1024 / 1e6
-
-
 def memory(semoracle: Path, cases: int) -> list[Figure]:
-    short, long = peak_megabytes(semoracle, cases // 10), peak_megabytes(semoracle, cases)
+    command = [semoracle, "check", HEADLINE, "--seed", 1, "--json", "--jobs", 2, "--cases"]
+    short, long = (peak_megabytes(*command, cases // 20 * times) for times in (1, 20))
     return [
         Figure("peak memory, MB", long, at_most=100),
-        Figure("its growth over ten times the cases, MB", long - short, at_most=2),
+        Figure("peak memory at 20 times the cases over 1", long / short, at_most=1.1),
     ]
 
 
 def other_calculi(semoracle: Path, headline: Measured, seconds: float) -> list[Figure]:
     claims = measure(semoracle, "list", "claims", "--json").output["claims"]
     figures = []
-    for claim in (claim["id"] for claim in claims if claim["id"].endswith("/machines-agree")):
+    for claim in (claim["id"] for claim in claims):
+        calculus, _, name = claim.partition("/")
+        if name != "machines-agree" or HEADLINE.startswith(f"{calculus}/"):
+            continue
         run = check(semoracle, claim, "--time", seconds, "--jobs", 1)
         ratio = (run.output["cases"] / run.cpu_seconds) / (
             headline.output["cases"] / headline.cpu_seconds
         )
-        target = RATE_TARGETS.get(claim.partition("/")[0])
+        target = RATE_TARGETS.get(calculus)
         figures.append(Figure(f"{claim}, share of that case rate", ratio, at_least=target))
     return figures
 
@@ -76,6 +82,11 @@ def main() -> None:
     parser = arguments(__doc__)
     parser.add_argument("--seconds", type=int, default=10, help="how long each tool searches")
     options = parser.parse_args()
+    if options.seconds < 1:
+        parser.error("--seconds must be 1 or more")
+    # Before the build, so that a missing tool costs no wait.
+    require("racket", "racket")
+    require("time", "time")
     semoracle = binary(options)
     headline = check(semoracle, HEADLINE, "--time", options.seconds, "--jobs", 1)
     cases = headline.output["cases"]
