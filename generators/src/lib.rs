@@ -4,6 +4,9 @@
 //! random or replayed, so the same code serves search and shrinking.
 
 mod choices;
+#[cfg(feature = "marks")]
+#[doc(hidden)]
+pub mod marks;
 #[cfg(feature = "objects")]
 #[doc(hidden)]
 pub mod objects;

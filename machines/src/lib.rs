@@ -6,6 +6,9 @@
 //! The modules of the built-in calculi are hidden: they serve `semoracle`, and may change.
 
 mod common;
+#[cfg(feature = "marks")]
+#[doc(hidden)]
+pub mod marks;
 #[cfg(feature = "objects")]
 #[doc(hidden)]
 pub mod objects;

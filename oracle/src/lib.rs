@@ -8,11 +8,15 @@ mod cli;
 mod corpus;
 mod engine;
 mod input;
+#[cfg(feature = "marks")]
+mod marks;
 #[cfg(feature = "objects")]
 mod objects;
 
 pub use engine::agreement::{Contender, Runs, compare_machines};
-pub use engine::calculus::{Calculus, Machine, Mutant, Program};
+pub use engine::calculus::{
+    Calculus, Machine, Mutant, Program, SpaceMeter, SpaceSeries, Stepper, Steps,
+};
 pub use engine::case::Case;
 pub use engine::claim::Claim;
 pub use engine::suite::Suite;
@@ -23,6 +27,8 @@ pub fn built_in() -> Suite {
     let suite = Suite::new("semoracle");
     #[cfg(feature = "objects")]
     let suite = suite.with::<objects::Objects>();
+    #[cfg(feature = "marks")]
+    let suite = suite.with::<marks::Marks>();
 
     // Each corpus folder is named after its calculus.
     let mut corpus = semoracle_corpus::files();

@@ -136,6 +136,7 @@ impl Lab {
     }
 
     /// Whether runs are being traced.
+    #[inline]
     pub fn is_tracing(&self) -> bool {
         self.tracing.get()
     }

@@ -53,3 +53,9 @@ impl<'a, T: Copy> List<'a, T> {
         std::iter::successors(self.0, |(_, tail)| tail.0).map(|(head, _)| *head)
     }
 }
+
+impl<T: Copy + PartialEq> PartialEq for List<'_, T> {
+    fn eq(&self, other: &Self) -> bool {
+        self.is(*other) || self.iter().eq(other.iter())
+    }
+}

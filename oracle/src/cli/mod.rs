@@ -9,6 +9,7 @@ mod output;
 mod render;
 mod replay;
 mod run;
+mod step;
 
 use std::io::{self, Write};
 use std::process::ExitCode;
@@ -41,6 +42,7 @@ struct Cli {
 enum Command {
     Check(check::Check),
     Run(run::Run),
+    Step(step::Step),
     List(list::List),
     Generate(generate::Generate),
     Replay(replay::Replay),
@@ -84,6 +86,7 @@ pub fn main(suite: &Suite) -> ExitCode {
     let status = match &cli.command {
         Command::Check(command) => command.run(suite, &mut out),
         Command::Run(command) => command.run(suite, &mut out),
+        Command::Step(command) => command.run(suite, &mut out),
         Command::List(command) => command.run(suite, &mut out),
         Command::Generate(command) => command.run(suite, &mut out),
         Command::Replay(command) => command.run(suite, &mut out),

@@ -1,12 +1,14 @@
 //! Flags that several commands share.
 
-use std::ffi::OsStr;
+use std::ffi::{OsStr, OsString};
 use std::hash::{BuildHasher, RandomState};
+use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 use clap::Args;
 use rayon::{ThreadPool, ThreadPoolBuilder};
 
+use crate::engine::family::Family;
 use crate::engine::suite::{MutantRef, Suite, UnknownName};
 use crate::input::{BadInput, Source};
 
@@ -52,6 +54,41 @@ pub struct Planted {
 impl Planted {
     pub fn find<'s>(&self, suite: &'s Suite) -> Result<Option<MutantRef<'s>>, UnknownName> {
         self.mutant.as_deref().map(|id| suite.mutant(id)).transpose()
+    }
+
+    /// The mutant's index in `family`, to which it must belong.
+    pub fn index_in(&self, suite: &Suite, family: &Family) -> Result<Option<usize>, BadInput> {
+        let index = self.find(suite)?.map(|mutant| {
+            let foreign =
+                || BadInput::new(format!("{} is no mutant of {}", mutant.id(), family.name));
+            mutant.index_in(family).ok_or_else(foreign)
+        });
+        index.transpose()
+    }
+}
+
+#[derive(Args)]
+pub struct ProgramSource {
+    /// The file that holds the program, or - for standard input [default: -]
+    file: Option<PathBuf>,
+
+    /// The program itself
+    #[arg(
+        short = 'e',
+        long = "eval",
+        value_name = "TERM",
+        conflicts_with = "file",
+        allow_hyphen_values = true
+    )]
+    term: Option<OsString>,
+}
+
+impl ProgramSource {
+    pub fn read(&self) -> Result<Source, BadInput> {
+        match &self.term {
+            Some(term) => inline(term),
+            None => Source::read(self.file.as_deref().unwrap_or(Path::new("-"))),
+        }
     }
 }
 

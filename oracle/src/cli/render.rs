@@ -7,6 +7,7 @@ use semoracle_machines::Trace;
 use similar::{ChangeTag, TextDiff};
 
 use super::output::{FAINT, HEADING, counted, styled};
+use crate::engine::calculus::SpaceSeries;
 use crate::engine::counterexample::{Counterexample, Explanation};
 use crate::engine::verdict::{Parting, Side};
 
@@ -74,4 +75,18 @@ pub fn trace(out: &mut impl Write, trace: &Trace) -> io::Result<()> {
         writeln!(out, "       … (the rest is too long to keep)")?;
     }
     writeln!(out)
+}
+
+/// A column for each machine, and a row for each step.
+pub fn space(out: &mut impl Write, all: &[SpaceSeries]) -> io::Result<()> {
+    let names: String = all.iter().map(|(machine, _)| format!(" {machine:>8}")).collect();
+    writeln!(out, "{}", styled(HEADING, format_args!("step{names}")))?;
+    let cell =
+        |space: Option<&usize>| format!(" {:>8}", space.map(usize::to_string).unwrap_or_default());
+    for step in 0..all.iter().map(|(_, series)| series.len()).max().unwrap_or(0) {
+        let cells: String = all.iter().map(|(_, series)| cell(series.get(step))).collect();
+        writeln!(out, "{step:4}{}", cells.trim_end())?;
+    }
+    let peaks: String = all.iter().map(|(_, series)| cell(series.iter().max())).collect();
+    writeln!(out, "{}\n", styled(HEADING, format_args!("peak{peaks}")))
 }

@@ -1,20 +1,21 @@
 //! `run`: one program on every machine.
 
-use std::ffi::OsString;
 use std::io::{self, Write};
-use std::path::{Path, PathBuf};
 
 use clap::Args;
 use semoracle_machines::{Lab, Limits, Outcome, Trace};
 use serde_json::{Value, json};
 
-use super::options::{Planted, inline};
+use super::options::{Planted, ProgramSource};
 use super::output::{BAD, GOOD, HEADING, NOTABLE, Output, counted, styled};
 use super::{Status, render};
 use crate::engine::counterexample::Explanation;
 use crate::engine::family::{DEFAULT_FUEL, MachineResult, RunRequest};
 use crate::engine::suite::Suite;
-use crate::input::{BadInput, Source};
+use crate::input::BadInput;
+
+/// Measuring a state takes time in proportion to its size, so a series is no longer than this.
+const MEASURED_STEPS: u64 = 2_000;
 
 /// Run one program on every machine of a calculus, and compare the results
 #[derive(Args)]
@@ -25,18 +26,8 @@ pub struct Run {
     /// The calculus; `list calculi` shows them
     calculus: String,
 
-    /// The file that holds the program, or - for standard input [default: -]
-    file: Option<PathBuf>,
-
-    /// The program itself
-    #[arg(
-        short = 'e',
-        long = "eval",
-        value_name = "TERM",
-        conflicts_with = "file",
-        allow_hyphen_values = true
-    )]
-    term: Option<OsString>,
+    #[command(flatten)]
+    program: ProgramSource,
 
     /// Run only this machine; `list machines` shows them
     #[arg(long, value_name = "NAME")]
@@ -50,6 +41,10 @@ pub struct Run {
     #[arg(long)]
     trace: bool,
 
+    /// Show the space of each state, with garbage collected, where the calculus has a measure
+    #[arg(long)]
+    space: bool,
+
     #[command(flatten)]
     planted: Planted,
 }
@@ -58,16 +53,12 @@ impl Run {
     pub fn run(&self, suite: &Suite, out: &mut Output) -> Status {
         let family = suite.family(&self.calculus)?;
         let machine = self.machine.as_deref().map(|name| family.machine(name)).transpose()?;
-        let mutant = self.planted.find(suite)?.map(|mutant| {
-            let foreign =
-                || BadInput::new(format!("{} is no mutant of {}", mutant.id(), family.name));
-            mutant.index_in(family).ok_or_else(foreign)
-        });
-        let request = RunRequest { machine, mutant: mutant.transpose()?, fuel: self.fuel };
-        let source = match &self.term {
-            Some(term) => inline(term)?,
-            None => Source::read(self.file.as_deref().unwrap_or(Path::new("-")))?,
-        };
+        let request =
+            RunRequest { machine, mutant: self.planted.index_in(suite, family)?, fuel: self.fuel };
+        if self.space && !family.has_space {
+            Err(BadInput::new(format!("{} has no measure of space", family.name)))?;
+        }
+        let source = self.program.read()?;
         let execute = |lab: Lab| {
             let execution = family.code.execute(&lab, &source.text, request);
             execution.map_err(|error| source.error(error.span, &error.message))
@@ -85,6 +76,11 @@ impl Run {
         }
         execution.traces.retain(|trace| trace.start.is_some() || !trace.steps.is_empty());
         execution.traces.iter().try_for_each(|trace| render::trace(out, trace))?;
+        let space = self.space.then(|| {
+            let request = RunRequest { fuel: self.fuel.min(MEASURED_STEPS), ..request };
+            family.code.space(&Lab::new(Limits::RUN), &source.text, request).unwrap_or_default()
+        });
+        space.iter().try_for_each(|series| render::space(out, series))?;
         let failure = execution.failure.map(Explanation::from);
         summary(out, &execution.results, failure.as_ref())?;
 
@@ -97,6 +93,9 @@ impl Run {
         if self.trace {
             document["listings"] = execution.listings.into_iter().collect();
             document["traces"] = execution.traces.iter().map(trace_json).collect();
+        }
+        if let Some(series) = space {
+            document["space"] = series.into_iter().collect();
         }
         out.json(&document)?;
         Ok(failure.is_none())

@@ -89,8 +89,8 @@ impl<A: Display> Runs<A> {
     }
 }
 
-/// Runs the machines of `C` called `names` on `program`, or all of them if there are no names,
-/// and compares them as `run` does.
+/// Runs the machines of `C` called `names` on `program`, or all that apply if there are no
+/// names, and compares them as `run` does.
 pub fn compare_machines<'a, C: Calculus>(
     machines: &C,
     lab: &'a Lab,
@@ -102,12 +102,16 @@ pub fn compare_machines<'a, C: Calculus>(
         let machine = C::MACHINES.iter().find(|machine| machine.name == name);
         machine.unwrap_or_else(|| panic!("{} has no machine called {name}", C::NAME))
     };
-    let count = if names.is_empty() { C::MACHINES.len() } else { names.len() };
+    let mut chosen = lab.vec();
+    match names {
+        [] => chosen.extend(C::MACHINES.iter().filter(|machine| (machine.applies)(program))),
+        _ => chosen.extend(names.iter().map(|name| named(name))),
+    }
     let run = |index: usize, fuel| {
-        let machine = names.get(index).map_or_else(|| &C::MACHINES[index], |name| named(name));
+        let machine = chosen[index];
         (machine.name, (machine.run)(machines, lab, program, fuel))
     };
-    Runs::settle(count, fuel, |run| C::step_bound(program, run), run)
+    Runs::settle(chosen.len(), fuel, |run| C::step_bound(program, run), run)
         .agree(|left, right| C::same_answer(program, left, right))
 }
 

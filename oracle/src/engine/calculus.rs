@@ -3,7 +3,7 @@
 use std::fmt::Display;
 
 use semoracle_generators::Choices;
-use semoracle_machines::{Lab, RuleSet, Run, Variant};
+use semoracle_machines::{Lab, Outcome, RuleSet, Run, Variant};
 
 use super::case::Case;
 use super::claim::Claim;
@@ -22,6 +22,12 @@ pub trait Calculus: Clone + Default + Send + Sync + 'static {
 
     /// The machines that `run` compares. The first is the defining semantics.
     const MACHINES: &'static [Machine<Self>];
+
+    /// What `step` shows, if the calculus has a stepper.
+    const STEPPER: Option<Stepper<Self>> = None;
+
+    /// What `run --space` shows, if the calculus has a measure of space.
+    const SPACE: Option<SpaceMeter<Self>> = None;
 
     /// What `run` reads and `generate` prints.
     type Program: Case;
@@ -67,6 +73,28 @@ pub trait Calculus: Clone + Default + Send + Sync + 'static {
     fn mutants() -> Vec<Mutant<Self>>;
 }
 
+/// Steps through a program with some fuel.
+pub type Stepper<C> = for<'a> fn(&C, &'a Lab, &Program<'a, C>, u64) -> Steps;
+
+/// A program, and what it becomes step by step.
+pub struct Steps {
+    pub(crate) programs: Vec<String>,
+    pub(crate) outcome: Outcome,
+}
+
+impl Steps {
+    /// `programs` starts with the program itself, and `outcome` says why it has no more.
+    pub fn new(programs: Vec<String>, outcome: Outcome) -> Steps {
+        Steps { programs, outcome }
+    }
+}
+
+/// Measures the space that machines take on a program, for at most so many steps.
+pub type SpaceMeter<C> = for<'a> fn(&C, &'a Lab, &Program<'a, C>, u64) -> Vec<SpaceSeries>;
+
+/// The name of a machine, and the space of each of its states in turn.
+pub type SpaceSeries = (&'static str, Vec<usize>);
+
 /// Runs a program with some fuel.
 type Runner<C> = for<'a> fn(&C, &'a Lab, &Program<'a, C>, u64) -> Run<<C as Calculus>::Answer<'a>>;
 
@@ -75,12 +103,19 @@ pub struct Machine<C: Calculus> {
     pub(crate) name: &'static str,
     pub(crate) about: &'static str,
     pub(crate) run: Runner<C>,
+    pub(crate) applies: for<'a> fn(&Program<'a, C>) -> bool,
 }
 
 impl<C: Calculus> Machine<C> {
     /// A machine. Give it the `name` of its rule set, so that its trace is found.
     pub const fn new(name: &'static str, about: &'static str, run: Runner<C>) -> Machine<C> {
-        Machine { name, about, run }
+        Machine { name, about, run, applies: |_| true }
+    }
+
+    /// Leaves the machine out of a comparison unless it `applies` to the program.
+    #[must_use]
+    pub const fn only_if(self, applies: for<'a> fn(&Program<'a, C>) -> bool) -> Machine<C> {
+        Machine { applies, ..self }
     }
 }
 

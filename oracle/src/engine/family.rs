@@ -7,7 +7,7 @@ use semoracle_machines::{Lab, Lexicon, Limit, Outcome, Parsed, RuleSet, Run, Tra
 use serde::Serialize;
 
 use super::agreement::Runs;
-use super::calculus::{Calculus, Program};
+use super::calculus::{Calculus, Program, SpaceSeries, Steps};
 use super::case::{Case, read};
 use super::claim::{Claim, ClaimInfo};
 use super::counterexample::locate_parting;
@@ -67,6 +67,8 @@ pub struct Family {
     pub mutants: Vec<Named>,
     pub claims: Vec<ClaimInfo>,
     pub rule_sets: Vec<&'static RuleSet>,
+    pub has_stepper: bool,
+    pub has_space: bool,
     pub code: Box<dyn Code>,
 }
 
@@ -77,6 +79,10 @@ pub trait Code: Send + Sync {
     fn generate(&self, lab: &Lab, choices: &mut Choices<'_>) -> Printed;
 
     fn execute(&self, lab: &Lab, text: &str, request: RunRequest) -> Parsed<Execution>;
+
+    fn steps(&self, lab: &Lab, text: &str, mutant: Option<usize>, fuel: u64) -> Parsed<Steps>;
+
+    fn space(&self, lab: &Lab, text: &str, request: RunRequest) -> Parsed<Vec<SpaceSeries>>;
 }
 
 struct Typed<C> {
@@ -95,6 +101,8 @@ impl Family {
             mutants: mutants.iter().map(|m| Named { name: m.name, about: m.about }).collect(),
             claims: claims.iter().map(|claim| claim.info.within(C::NAME)).collect(),
             rule_sets: C::rule_sets(),
+            has_stepper: C::STEPPER.is_some(),
+            has_space: C::SPACE.is_some(),
             code: Box::new(Typed {
                 claims,
                 mutants: mutants.into_iter().map(|m| m.machines).collect(),
@@ -123,6 +131,20 @@ impl<C: Calculus> Code for Typed<C> {
         let program = read::<C::Program>(lab, text)?;
         Ok(execute(&self.machines(request.mutant), lab, &program, request))
     }
+
+    fn steps(&self, lab: &Lab, text: &str, mutant: Option<usize>, fuel: u64) -> Parsed<Steps> {
+        let program = read::<C::Program>(lab, text)?;
+        let steps = C::STEPPER
+            .and_then(|step| guard(|| step(&self.machines(mutant), lab, &program, fuel)).ok());
+        Ok(steps.unwrap_or(Steps::new(Vec::new(), Outcome::Unknown(Limit::Panic))))
+    }
+
+    fn space(&self, lab: &Lab, text: &str, request: RunRequest) -> Parsed<Vec<SpaceSeries>> {
+        let (program, machines) = (read::<C::Program>(lab, text)?, self.machines(request.mutant));
+        let series = C::SPACE
+            .and_then(|measure| guard(|| measure(&machines, lab, &program, request.fuel)).ok());
+        Ok(series.unwrap_or_default())
+    }
 }
 
 fn execute<'a, C: Calculus>(
@@ -131,7 +153,10 @@ fn execute<'a, C: Calculus>(
     program: &Program<'a, C>,
     request: RunRequest,
 ) -> Execution {
-    let chosen = request.machine.map_or(C::MACHINES, |index| &C::MACHINES[index..=index]);
+    let chosen: Vec<_> = match request.machine {
+        Some(index) => vec![&C::MACHINES[index]],
+        None => C::MACHINES.iter().filter(|machine| (machine.applies)(program)).collect(),
+    };
     let panicked = RefCell::new(None);
     let run = |index: usize, fuel| {
         let machine = &chosen[index];

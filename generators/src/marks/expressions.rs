@@ -1,0 +1,261 @@
+//! Random expressions of a wanted shape and size.
+
+use semoracle_machines::marks::{Atom, Expr, Kind, Primitive};
+use semoracle_machines::{Lab, List, Name};
+
+use crate::Choices;
+
+/// Few of each, so that shadowing and clashes of marks are the normal case.
+pub const KEYS: [Name; 3] = [Name::letter('k'), Name::letter('l'), Name::letter('m')];
+pub const PORTS: [Name; 2] = [Name::letter('i'), Name::letter('j')];
+pub(super) const VARIABLES: [Name; 3] = [Name::letter('x'), Name::letter('y'), Name::letter('z')];
+
+/// A loose type that steers generation toward programs that run long. Nothing checks it.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Shape {
+    Any,
+    Number,
+    Boolean,
+    Pair,
+    /// A function of this many arguments, which may be anything.
+    Function(usize),
+    /// A top-level function that counts its one argument down to zero.
+    Countdown,
+}
+
+const COMMON: [Shape; 8] = {
+    use Shape::*;
+    [Any, Number, Number, Boolean, Pair, Function(0), Function(1), Function(2)]
+};
+
+/// The variables that an expression may use.
+#[derive(Clone, Copy)]
+pub struct Scope<'a> {
+    pub(super) lexical: [Option<Shape>; VARIABLES.len()],
+    pub(super) top_level: List<'a, (Name, Shape)>,
+}
+
+impl<'a> Scope<'a> {
+    pub const EMPTY: Scope<'a> = Scope { lexical: [None; VARIABLES.len()], top_level: List::EMPTY };
+
+    #[inline]
+    pub(super) fn with(mut self, variable: usize, shape: Shape) -> Scope<'a> {
+        self.lexical[variable] = Some(shape);
+        self
+    }
+}
+
+#[derive(Clone, Copy)]
+enum Form {
+    Leaf,
+    Literal,
+    Let,
+    Call,
+    If,
+    Mark,
+    Project,
+    Output,
+}
+
+/// The settings of one case, and the source of its choices.
+pub struct Expressions<'a, 'c, 'r> {
+    pub lab: &'a Lab,
+    pub choices: &'c mut Choices<'r>,
+    forms: [(u32, Form); 8],
+    /// How often, in percent, a shape is ignored.
+    pub(super) wildness: u32,
+}
+
+impl<'a, 'c, 'r> Expressions<'a, 'c, 'r> {
+    pub fn new(lab: &'a Lab, choices: &'c mut Choices<'r>) -> Self {
+        let mut weight = |base: u32| base * choices.swarm(&[2, 2, 2, 1, 4, 0]);
+        let forms = [
+            (1, Form::Leaf),
+            (1 + weight(2), Form::Literal),
+            (1 + weight(3), Form::Let),
+            (weight(3), Form::Call),
+            (weight(2), Form::If),
+            (weight(5), Form::Mark),
+            (weight(1), Form::Project),
+            (weight(2), Form::Output),
+        ];
+        Expressions { lab, forms, wildness: choices.swarm(&[0, 0, 0, 0, 0, 3, 10, 50]), choices }
+    }
+
+    /// Only expressions that cannot go wrong, unless they take an argument for what it is not.
+    pub(super) fn tame(self) -> Self {
+        Expressions { wildness: 0, ..self }
+    }
+
+    /// An expression of about `budget` nodes that should evaluate to something of shape `wanted`.
+    pub fn expr(&mut self, scope: Scope<'a>, wanted: Shape, budget: isize) -> Expr<'a> {
+        let wanted = if self.choices.chance(self.wildness) { Shape::Any } else { wanted };
+        if budget <= 1 {
+            return self.leaf(scope, wanted);
+        }
+        let mut forms = self.forms;
+        forms[Form::Leaf as usize].0 = u32::from(budget < 8);
+        let kind = match self.choices.weighted(&forms) {
+            Form::Leaf => return self.leaf(scope, wanted),
+            Form::Let if budget > 3 => return self.bind(scope, wanted, budget),
+            Form::Call if wanted == Shape::Any => return self.call(scope, budget),
+            Form::If if budget > 3 => {
+                let test = self.operand(scope, Shape::Boolean, budget / 2);
+                let share = (budget - test.size() as isize) / 2;
+                Kind::If(test, self.expr(scope, wanted, share), self.expr(scope, wanted, share))
+            }
+            Form::Mark => {
+                let (key, mark) = (self.key(), self.operand(scope, Shape::Any, budget / 3));
+                Kind::Wcm(key, mark, self.expr(scope, wanted, budget - 1 - mark.size() as isize))
+            }
+            Form::Project => self.project(scope, wanted, budget),
+            Form::Output if matches!(wanted, Shape::Any | Shape::Boolean) => {
+                Kind::Output(self.choices.pick(&PORTS), self.expr(scope, Shape::Any, budget - 1))
+            }
+            _ => return self.literal(scope, wanted, budget),
+        };
+        kind.expr(self.lab)
+    }
+
+    pub(super) fn key(&mut self) -> Name {
+        self.choices.weighted(&[(5, KEYS[0]), (3, KEYS[1]), (1, KEYS[2])])
+    }
+
+    fn leaf(&mut self, scope: Scope<'a>, wanted: Shape) -> Expr<'a> {
+        let fits = |shape| shape == wanted || wanted == Shape::Any;
+        let first = self.choices.below(VARIABLES.len());
+        let mut variables = (first..VARIABLES.len()).chain(0..first);
+        let variable = variables.find(|&index| scope.lexical[index].is_some_and(fits));
+        let top_level = scope.top_level.iter().find(|&(_, shape)| fits(shape));
+        let weights = [
+            (3, 0),
+            (6 * u32::from(variable.is_some()), 1),
+            (2 * u32::from(top_level.is_some()), 2),
+            (4 * u32::from(wanted == Shape::Any), 3),
+        ];
+        let kind = match (self.choices.weighted(&weights), variable, top_level) {
+            (1, Some(index), _) => Kind::Var(VARIABLES[index]),
+            (2, _, Some((name, _))) => Kind::Top(name),
+            (3, ..) => {
+                let count = self.choices.weighted(&[(10, 1), (8, 2), (2, 3), (1, 0)]);
+                Kind::Ccm(self.lab.collect((0..count).map(|_| self.key())))
+            }
+            _ => return self.constant(scope, wanted),
+        };
+        kind.expr(self.lab)
+    }
+
+    fn constant(&mut self, scope: Scope<'a>, wanted: Shape) -> Expr<'a> {
+        let atom = match (wanted, if wanted == Shape::Any { self.choices.below(8) } else { 0 }) {
+            (Shape::Pair | Shape::Function(_), _) => return self.literal(scope, wanted, 1),
+            (Shape::Boolean, _) | (_, 4) => Atom::Boolean(self.choices.chance(50)),
+            (_, 5) => Atom::Null,
+            (_, 6) => Atom::Symbol(self.key()),
+            (_, 7) => Atom::Primitive(self.choices.pick(&Primitive::SPELLINGS).1),
+            _ => Atom::Number(self.choices.below(4) as i64),
+        };
+        atom.expr(self.lab)
+    }
+
+    /// A pair, a function or a call of a primitive.
+    pub(super) fn literal(&mut self, scope: Scope<'a>, wanted: Shape, budget: isize) -> Expr<'a> {
+        use Primitive::*;
+        let (lab, half) = (self.lab, (budget - 1) / 2);
+        let wanted = if wanted == Shape::Any { self.choices.pick(&COMMON) } else { wanted };
+        let (primitive, operands): (_, &[_]) = match wanted {
+            Shape::Any | Shape::Pair => {
+                let car = self.expr(scope, Shape::Any, half);
+                return Kind::Cons(car, self.expr(scope, Shape::Any, half)).expr(lab);
+            }
+            Shape::Function(arity) => return self.lambda(scope, arity, budget),
+            Shape::Number | Shape::Countdown => {
+                (self.choices.pick(&[Add, Subtract, Multiply]), &[Shape::Number; 2])
+            }
+            Shape::Boolean => match self.choices.pick(&[IsNull, IsPair, IsZero, Less, Equal, IsEq])
+            {
+                test @ (IsNull | IsPair) => (test, &[Shape::Any]),
+                IsZero => (IsZero, &[Shape::Number]),
+                IsEq => (IsEq, &[Shape::Any, Shape::Number]),
+                comparison => (comparison, &[Shape::Number; 2]),
+            },
+        };
+        self.application(Atom::Primitive(primitive).expr(lab), scope, operands, budget)
+    }
+
+    fn lambda(&mut self, scope: Scope<'a>, arity: usize, budget: isize) -> Expr<'a> {
+        let first = self.choices.below(VARIABLES.len());
+        let indexes = (0..arity).map(|offset| (first + offset) % VARIABLES.len());
+        let inner = indexes.clone().fold(scope, |scope, index| scope.with(index, Shape::Any));
+        let params = self.lab.collect(indexes.map(|index| VARIABLES[index]));
+        Kind::Lambda(params, self.expr(inner, Shape::Any, budget - 1)).expr(self.lab)
+    }
+
+    fn bind(&mut self, scope: Scope<'a>, wanted: Shape, budget: isize) -> Expr<'a> {
+        let shape = self.shape();
+        let bound = self.operand(scope, shape, budget / 2);
+        let (x, inner) = match self.choices.below(VARIABLES.len() + 1) {
+            index if index < VARIABLES.len() => (VARIABLES[index], scope.with(index, shape)),
+            _ => (Name::UNUSED, scope),
+        };
+        Kind::bind(self.lab, x, bound, self.expr(inner, wanted, budget - 2 - bound.size() as isize))
+    }
+
+    pub(super) fn shape(&mut self) -> Shape {
+        self.choices.pick(&COMMON)
+    }
+
+    pub(super) fn call(&mut self, scope: Scope<'a>, budget: isize) -> Expr<'a> {
+        let countdown = scope.top_level.iter().find(|&(_, shape)| shape == Shape::Countdown);
+        if let Some((name, _)) = countdown.filter(|_| self.choices.chance(50)) {
+            let count = Atom::Number(self.choices.below(4) as i64).expr(self.lab);
+            return Kind::app(self.lab, &[Kind::Top(name).expr(self.lab), count]);
+        }
+        let known = scope
+            .lexical
+            .into_iter()
+            .flatten()
+            .chain(scope.top_level.iter().map(|(_, shape)| shape));
+        let known = known
+            .filter_map(|shape| if let Shape::Function(n) = shape { Some(n) } else { None })
+            .next();
+        let (arity, share) = match known.filter(|_| self.choices.chance(60)) {
+            Some(arity) => (arity, 1),
+            None => (self.choices.below(3), 2 * budget / 3),
+        };
+        let function = self.expr(scope, Shape::Function(arity), share);
+        self.application(function, scope, &[Shape::Any; 2][..arity], budget - share)
+    }
+
+    fn application(
+        &mut self,
+        operator: Expr<'a>,
+        scope: Scope<'a>,
+        operands: &[Shape],
+        budget: isize,
+    ) -> Expr<'a> {
+        let (lab, share) = (self.lab, (budget - 1) / operands.len().max(1) as isize);
+        let part = |index: usize| {
+            index.checked_sub(1).map_or(operator, |i| self.expr(scope, operands[i], share))
+        };
+        Kind::App(lab.collect((0..operands.len() + 1).map(part))).expr(lab)
+    }
+
+    /// A `car` or `cdr`. The pair is written out if its part must have a shape.
+    fn project(&mut self, scope: Scope<'a>, wanted: Shape, budget: isize) -> Kind<'a> {
+        let is_cdr = self.choices.chance(50);
+        let pair = if wanted == Shape::Any {
+            self.expr(scope, Shape::Pair, budget - 1)
+        } else {
+            let (kept, other) =
+                (self.expr(scope, wanted, budget / 2), self.expr(scope, Shape::Any, budget / 3));
+            if is_cdr { Kind::Cons(other, kept) } else { Kind::Cons(kept, other) }.expr(self.lab)
+        };
+        if is_cdr { Kind::Cdr(pair) } else { Kind::Car(pair) }
+    }
+
+    /// An expression that takes a random part of `budget`.
+    pub(super) fn operand(&mut self, scope: Scope<'a>, wanted: Shape, budget: isize) -> Expr<'a> {
+        let share = self.choices.between(1, budget.max(1) as usize);
+        self.expr(scope, wanted, share as isize)
+    }
+}

@@ -1,0 +1,83 @@
+//! Clements's calculus of continuation marks.
+
+mod cases;
+mod claims;
+mod extensions;
+mod stepper;
+
+use semoracle_generators::{Choices, marks as generate};
+use semoracle_machines::marks::cekd::{self, Config};
+use semoracle_machines::marks::{Answer, Program};
+use semoracle_machines::{Lab, RuleName, RuleSet, Run};
+
+use crate::{Calculus, Claim, Machine, Mutant, Stepper};
+
+/// One choice of each machine and translation.
+#[derive(Clone)]
+pub struct Marks {
+    cekd: &'static dyn cekd::Rules,
+    stepper: stepper::Parts,
+    extensions: extensions::Parts,
+}
+
+impl Default for Marks {
+    fn default() -> Marks {
+        Marks { cekd: &cekd::Paper, stepper: Default::default(), extensions: Default::default() }
+    }
+}
+
+impl Calculus for Marks {
+    const NAME: &'static str = "marks";
+    const ABOUT: &'static str = "continuation marks and the stepper (Clements)";
+    const MACHINES: &'static [Machine<Self>] = &[Machine::new(
+        "cekd",
+        "the register machine (Figures 3.3 and 3.4)",
+        |m, lab, program, fuel| m.run_cekd(lab, *program, fuel),
+    )];
+    const STEPPER: Option<Stepper<Self>> = Some(stepper::steps);
+
+    type Program = cases::Programs;
+    type Answer<'a> = Answer<'a>;
+
+    fn generate<'a>(lab: &'a Lab, choices: &mut Choices<'_>) -> Program<'a> {
+        generate::program(lab, choices)
+    }
+
+    fn value(answer: &Answer<'_>) -> String {
+        answer.value().map(|value| value.to_string()).unwrap_or_default()
+    }
+
+    fn same_answer<'a>(_: &Program<'a>, left: &Answer<'a>, right: &Answer<'a>) -> bool {
+        left == right
+    }
+
+    /// Between two reductions, the CEKD machine visits no node of the program more than thrice.
+    fn step_bound<'a>(program: &Program<'a>, run: &Run<Answer<'a>>) -> u64 {
+        (run.steps + 1).saturating_mul(3 * program.size() as u64 + 3)
+    }
+
+    fn rule_sets() -> Vec<&'static RuleSet> {
+        [vec![cekd::Rule::set()], stepper::rule_sets(), extensions::rule_sets()].concat()
+    }
+
+    fn claims() -> Vec<Claim<Self>> {
+        [claims::all(), stepper::claims(), extensions::claims()].into_iter().flatten().collect()
+    }
+
+    fn mutants() -> Vec<Mutant<Self>> {
+        let cekd = Mutant::each(cekd::mutants::ALL, |m: &mut Self, rules| m.cekd = rules);
+        [cekd, stepper::mutants(), extensions::mutants()].into_iter().flatten().collect()
+    }
+}
+
+impl Marks {
+    fn run_cekd<'a>(&self, lab: &'a Lab, program: Program<'a>, fuel: u64) -> Run<Answer<'a>> {
+        self.cekd.run(lab, Config::load(lab, program), fuel).unload(|halted| halted.answer(lab))
+    }
+}
+
+pub(crate) fn cite(statement: &str) -> String {
+    format!(
+        "Clements, Portable and High-Level Access to the Stack with Continuation Marks, {statement}"
+    )
+}
