@@ -12,5 +12,8 @@ pub mod marks;
 #[cfg(feature = "objects")]
 #[doc(hidden)]
 pub mod objects;
+#[cfg(feature = "marks")]
+#[doc(hidden)]
+pub mod sec;
 
 pub use common::*;

@@ -12,6 +12,8 @@ mod input;
 mod marks;
 #[cfg(feature = "objects")]
 mod objects;
+#[cfg(feature = "marks")]
+mod sec;
 
 pub use engine::agreement::{Contender, Runs, compare_machines};
 pub use engine::calculus::{
@@ -28,7 +30,7 @@ pub fn built_in() -> Suite {
     #[cfg(feature = "objects")]
     let suite = suite.with::<objects::Objects>();
     #[cfg(feature = "marks")]
-    let suite = suite.with::<marks::Marks>();
+    let suite = suite.with::<marks::Marks>().with::<sec::Sec>();
 
     // Each corpus folder is named after its calculus.
     let mut corpus = semoracle_corpus::files();

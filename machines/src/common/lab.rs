@@ -119,6 +119,16 @@ impl Lab {
         if size <= self.limits.size { Ok(()) } else { Err(Outcome::Unknown(Limit::Size)) }
     }
 
+    /// Gives up on work outside a run, such as unloading, once the arena holds what several runs may.
+    #[inline]
+    pub fn has_room(&self) -> Result<(), Outcome> {
+        if self.used() <= 8 * self.limits.memory {
+            Ok(())
+        } else {
+            Err(Outcome::Unknown(Limit::Memory))
+        }
+    }
+
     /// Bytes of arena in use.
     #[inline]
     pub(super) fn used(&self) -> usize {

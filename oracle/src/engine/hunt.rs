@@ -6,7 +6,7 @@ use semoracle_machines::{Lab, Limits};
 
 use super::claim::Standing;
 use super::search::Stream;
-use super::shrink::{Finding, shrink};
+use super::shrink::{Effort, Finding, shrink};
 use super::suite::{ClaimRef, MutantRef};
 
 /// A mutant survives once each claim has had this many times its default cases.
@@ -53,7 +53,7 @@ pub fn hunt<'s>(
             if claim.subject(None).try_choices(&lab, &mut stream.choices(index)).1.is_ok() {
                 let finding = match claim.info().is_fixed {
                     true => Finding::at(&stream, index, failure),
-                    false => shrink(&stream, index, failure),
+                    false => shrink(&stream, index, failure, Effort::Quick),
                 };
                 return (Some(Kill { claim: *claim, cases: index + 1, finding }), elapsed);
             }

@@ -13,6 +13,15 @@ const FAULTS: &[(&str, &str, &str, &str)] = &[
     ("objects", "[l = ς(s) s, l = ς(s) s]", ":1:14", "duplicate label `l`"),
     ("objects", "[].0", ":1:4", "offsets start at 1"),
     ("objects", "(ι2, [ι1 ↦ []])", ":1:2", "not in the store"),
+    ("marks", "(define f\n  (lambda (x) y))", ":2:15", "unbound variable `y`"),
+    ("marks", "(lambda (x x) x)", ":1:12", "duplicate parameter `x`"),
+    ("marks", "(if true 1)", ":1:11", "expected an expression"),
+    ("marks", "(+ 1 2", ":1:7", "expected `)`"),
+    ("marks", "(+ 1 99999999999999999999)", ":1:6", "64 bits"),
+    ("sec", "λ f x.\n f y", ":2:4", "unbound variable `y`"),
+    ("sec", "test {a} then fail", ":1:19", "expected `else`"),
+    ("sec", "component {a} λ x. {}[x]", ":1:20", "cannot contain a frame"),
+    ("sec", "component {a} fail", ":1:15", "must be a λ"),
 ];
 
 /// A calculus, and a program that nests as deeply as wanted: before, opening, core, closing, after.
@@ -24,6 +33,16 @@ const NESTINGS: &[(&str, [&str; 5])] = &[
     ("objects", ["(", "λ(x) ", "x", "", ")([])"]),
     ("objects", ["let y = [] in ", "let x = y in ", "x", "", ""]),
     ("objects", ["", "(λ(x) x)(", "[].l", ")", ""]),
+    ("marks", ["", "(+ 1 ", "0", ")", ""]),
+    ("marks", ["", "(cons 1 ", "2", ")", ""]),
+    ("marks", ["", "(list ", "", ")", ""]),
+    ("marks", ["(let (y 1) ", "(let (x y) ", "x", ")", ")"]),
+    ("marks", ["", "(w-c-m k 1 ", "(c-c-m k)", ")", ""]),
+    ("marks", ["", "(lambda (x) ", "x", ")", ""]),
+    ("sec", ["", "{a}[", "test {a} then λ x. x else fail", "]", ""]),
+    ("sec", ["", "grant {a} in ", "fail", "", ""]),
+    ("sec", ["", "", "(λ x. x)", " (λ x. x)", ""]),
+    ("sec", ["component {a} ", "λ x. ", "x", "", ""]),
 ];
 
 fn nested([before, opening, core, closing, after]: [&str; 5], depth: usize) -> String {

@@ -67,6 +67,7 @@ fn every_command_has_json_and_an_example() {
     for (name, arguments) in [
         ("check", "objects/lemma-10 --cases 100"),
         ("run", "objects -e []"),
+        ("step", "-e 1"),
         ("list", ""),
         ("generate", "objects"),
         ("replay", "--claim objects/theorem-1 -e []"),
@@ -91,4 +92,27 @@ fn run_reads_standard_input() {
     finish(&mut command(&["run", "objects", "-"]), b"[] // nothing")
         .exits(0)
         .prints("the machines agree");
+}
+
+#[test]
+fn step_shows_whole_programs() {
+    let report = line("step --json -e '(+ 1 (* 2 3))'").exits(0).json();
+    assert_eq!(report["steps"], serde_json::json!(["(+ 1 (* 2 3))", "(+ 1 6)", "7"]));
+    line("step -e '(car 1)'").exits(0).prints("then error");
+    line("step -e '(car'").refuses(&["<-e>:1:5"]);
+    line("step --calculus objects -e []").refuses(&["no stepper"]);
+}
+
+#[test]
+fn space_grows_on_fg_and_is_flat_on_cm() {
+    let program = "component {a, b} λ user sys. sys user component {b, c} λ sys user. user sys";
+    let report = semoracle(&["run", "sec", "--space", "--json", "--fuel", "600", "-e", program])
+        .exits(0)
+        .json();
+    let peak = |machine, steps| {
+        items(&report["space"][machine])[..steps].iter().filter_map(|n| n.as_u64()).max()
+    };
+    assert!(peak("fg", 600) > peak("fg", 300));
+    assert_eq!(peak("cm", 600), peak("cm", 50));
+    line("run objects -e [] --space").refuses(&["no measure of space"]);
 }

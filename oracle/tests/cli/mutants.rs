@@ -3,7 +3,7 @@
 use crate::harness::{items, line, listed, text};
 
 /// For each calculus: the fewest mutants that it has, and the largest witness.
-const TARGETS: &[(&str, usize, u64)] = &[("objects", 15, 12)];
+const TARGETS: &[(&str, usize, u64)] = &[("objects", 15, 12), ("marks", 10, 15), ("sec", 10, 15)];
 
 #[test]
 fn every_mutant_is_killed_and_shrunk() {

@@ -18,7 +18,7 @@ use crate::corpus::save::{SavedCase, save};
 use crate::engine::claim::{ClaimInfo, Standing};
 use crate::engine::counterexample::Counterexample;
 use crate::engine::search::{Budget, Stream, Tally};
-use crate::engine::shrink::{Finding, shrink};
+use crate::engine::shrink::{Effort, Finding, shrink};
 use crate::engine::suite::{ClaimRef, MutantRef, Suite};
 use crate::input::BadInput;
 use coverage::{Coverage, RuleCount};
@@ -139,8 +139,11 @@ impl<'s> Session<'s> {
         if let Some((index, failure)) = tally.failure.clone() {
             let original = Finding::at(&stream, index, failure.clone());
             self.save(info, &[("as found", &original)])?;
-            let shrunk =
-                if info.is_fixed { original.clone() } else { shrink(&stream, index, failure) };
+            let shrunk = if info.is_fixed {
+                original.clone()
+            } else {
+                shrink(&stream, index, failure, Effort::Thorough)
+            };
             self.save(info, &[("shrunk", &shrunk), ("as found", &original)])?;
             let replay = super::replay::command(self.suite, claim, self.mutant);
             counterexample = Some(Counterexample::new(&*subject, shrunk, &replay));

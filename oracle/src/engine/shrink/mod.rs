@@ -9,9 +9,13 @@ use super::search::Stream;
 use super::subject::Printed;
 use super::verdict::Failure;
 
-/// Shrinking can stall in a local minimum, so a result above this many nodes competes with those
-/// of later failures of the same kind.
-const SMALL_ENOUGH: usize = 7;
+/// Shrinking can stall in a local minimum, so a result competes with those of later failures of the
+/// same kind, unless it is already small for the effort.
+#[derive(Clone, Copy)]
+pub enum Effort {
+    Quick = 7,
+    Thorough = 3,
+}
 
 /// How many such rivals a readable result gets, and how many one that is not.
 const RIVALS: (usize, usize) = (6, 40);
@@ -36,14 +40,14 @@ impl Finding {
 }
 
 /// The simplest case found that fails as case `index` of `stream` does.
-pub fn shrink(stream: &Stream<'_>, index: u64, failure: Failure) -> Finding {
+pub fn shrink(stream: &Stream<'_>, index: u64, failure: Failure, effort: Effort) -> Finding {
     let mut lab = Lab::new(Limits::SEARCH);
     let mut best = shrink_one(stream, &mut lab, index, failure);
     let (factor, least, most) = RIVAL_REACH;
     let mut rest = index + 1..index + index.saturating_mul(factor).clamp(least, most);
     let mut rivals = 0;
     let allowed = |size| match size {
-        ..=SMALL_ENOUGH => 0,
+        _ if size <= effort as usize => 0,
         _ if size <= stream.subject.readable_size() => RIVALS.0,
         _ => RIVALS.1,
     };

@@ -1,0 +1,160 @@
+//! Generators for the calculus of stack inspection.
+//!
+//! Every value is a function, so no closed term gets stuck and none needs a type.
+
+mod equations;
+
+pub use equations::Equation;
+
+use semoracle_machines::sec::annotate::restrict_grants;
+use semoracle_machines::sec::{Component, Function, Kind, Permissions, Program, Term};
+use semoracle_machines::{Lab, Name};
+
+use crate::Choices;
+
+const VARIABLES: [Name; 4] =
+    [Name::letter('x'), Name::letter('y'), Name::letter('z'), Name::letter('f')];
+
+/// A closed term or a list of components.
+pub fn program<'a>(lab: &'a Lab, choices: &mut Choices<'_>) -> Program<'a> {
+    match choices.weighted(&[(5, 0), (2, 1), (3, 2)]) {
+        0 => closed_term(lab, choices),
+        1 => legal_term(lab, choices),
+        _ => components(lab, choices),
+    }
+}
+
+/// A closed term with any frames and grants.
+pub fn closed_term<'a>(lab: &'a Lab, choices: &mut Choices<'_>) -> Program<'a> {
+    let budget = choices.between(5, 28);
+    Program::Term(Terms::new(lab, choices, true).term(Scope::default(), budget))
+}
+
+/// A closed term that satisfies the predicate ℬ.
+pub fn legal_term<'a>(lab: &'a Lab, choices: &mut Choices<'_>) -> Program<'a> {
+    let budget = choices.between(5, 28);
+    let term = Terms::new(lab, choices, true).term(Scope::default(), budget);
+    Program::Term(restrict_grants(lab, Permissions::NONE, term))
+}
+
+/// Two or three components, which call one another.
+pub fn components<'a>(lab: &'a Lab, choices: &mut Choices<'_>) -> Program<'a> {
+    let count = choices.weighted(&[(3, 2), (1, 3)]);
+    let mut terms = Terms::new(lab, choices, false);
+    Program::Components(lab.collect((0..count).map(|_| {
+        let (permissions, budget) = (terms.held(), terms.choices.between(3, 11));
+        Component { permissions, source: terms.function(Scope::default(), budget) }
+    })))
+}
+
+/// Which of [`VARIABLES`] are bound, as bits.
+#[derive(Clone, Copy, Default)]
+struct Scope(u8);
+
+#[derive(Clone, Copy)]
+enum Form {
+    Function,
+    Apply,
+    Redex,
+    Frame,
+    Grant,
+    Test,
+}
+
+struct Terms<'a, 'c, 'r> {
+    lab: &'a Lab,
+    choices: &'c mut Choices<'r>,
+    forms: [(u32, Form); 6],
+    /// How many permissions there are.
+    universe: usize,
+    /// How often, in percent, a leaf is `fail`, and a function has a name.
+    failures: u32,
+    recursion: u32,
+}
+
+impl<'a, 'c, 'r> Terms<'a, 'c, 'r> {
+    fn new(lab: &'a Lab, choices: &'c mut Choices<'r>, has_frames: bool) -> Self {
+        let mut weight = |base: u32| base * choices.swarm(&[2, 2, 2, 1, 4]);
+        let forms = [
+            (1, Form::Function),
+            (weight(2), Form::Apply),
+            (weight(2), Form::Redex),
+            (weight(4) * u32::from(has_frames), Form::Frame),
+            (weight(2), Form::Grant),
+            (weight(2), Form::Test),
+        ];
+        Terms {
+            lab,
+            forms,
+            universe: choices.weighted(&[(3, 1), (4, 2), (2, 3)]),
+            failures: choices.swarm(&[0, 0, 3, 10]),
+            recursion: choices.swarm(&[0, 0, 0, 30]),
+            choices,
+        }
+    }
+
+    fn term(&mut self, scope: Scope, budget: usize) -> Term<'a> {
+        if budget <= 2 {
+            return self.leaf(scope);
+        }
+        let kind = match self.choices.weighted(&self.forms) {
+            Form::Function => return self.function(scope, budget),
+            Form::Apply => {
+                let share = self.choices.between(1, budget - 2);
+                Kind::Apply(self.term(scope, share), self.term(scope, budget - 1 - share))
+            }
+            Form::Redex => {
+                let share = self.choices.between(1, budget - 2);
+                Kind::Apply(self.function(scope, budget - 1 - share), self.function(scope, share))
+            }
+            Form::Frame => Kind::Frame(self.held(), self.term(scope, budget - 1)),
+            Form::Grant => Kind::Grant(self.wanted(), self.term(scope, budget - 1)),
+            Form::Test => self.test(scope, budget),
+        };
+        kind.term(self.lab)
+    }
+
+    fn test(&mut self, scope: Scope, budget: usize) -> Kind<'a> {
+        let share = self.choices.between(1, budget.max(3) - 2);
+        Kind::Test(
+            self.wanted(),
+            self.term(scope, share),
+            self.term(scope, budget.saturating_sub(1 + share)),
+        )
+    }
+
+    fn leaf(&mut self, scope: Scope) -> Term<'a> {
+        if self.choices.chance(self.failures) {
+            return Kind::Fail.term(self.lab);
+        }
+        let first = self.choices.below(VARIABLES.len());
+        match (first..VARIABLES.len()).chain(0..first).find(|index| scope.0 & 1 << index != 0) {
+            Some(index) => Kind::Var(VARIABLES[index]).term(self.lab),
+            None => self.function(scope, 2),
+        }
+    }
+
+    fn function(&mut self, scope: Scope, budget: usize) -> Term<'a> {
+        let param = self.choices.below(3);
+        let name = self.choices.chance(self.recursion).then(|| self.choices.pick(&[3, 3, 0]));
+        let inner = Scope(scope.0 | 1 << param | name.map_or(0, |name| 1 << name));
+        let name = name.map_or(Name::UNUSED, |name| VARIABLES[name]);
+        let body = self.term(inner, budget.saturating_sub(1));
+        Kind::Lambda(Function { name, param: VARIABLES[param], body }).term(self.lab)
+    }
+
+    /// The permissions of a frame or a component.
+    fn held(&mut self) -> Permissions {
+        Permissions::letters(self.choices.below(1 << self.universe) as u16)
+    }
+
+    /// The permissions of a grant or a test, which are seldom none.
+    fn wanted(&mut self) -> Permissions {
+        let one = Permissions::letters(1 << self.choices.below(self.universe));
+        match self.choices.weighted(&[(14, 0), (5, 1), (1, 2)]) {
+            0 => one,
+            1 => one | self.held(),
+            _ => Permissions::NONE,
+        }
+    }
+}

@@ -1,0 +1,129 @@
+//! The reduction semantics (section 4.2), which defines the calculus.
+
+mod context;
+pub mod mutants;
+
+pub use context::{Context, Layer, plug};
+
+use super::{Answer, Decisions, Function, Kind, Permissions, Term};
+use crate::{CycleDetector, Lab, Meter, Outcome, RuleName, Run, rules};
+
+rules! {
+    /// The reduction rules.
+    pub enum Rule in "reduction" {
+        Beta = "β",
+        Frame = "frame",
+        Grant = "grant",
+        TestThen = "test: then",
+        TestElse = "test: else",
+        Fail = "fail",
+    }
+}
+
+/// The semantics as published.
+pub struct Paper;
+
+impl Rules for Paper {}
+
+/// Is shown `E` and the redex before each reduction.
+pub type Watcher<'w, 'a> = &'w mut dyn FnMut(Context<'a>, Kind<'a>);
+
+pub trait Rules: Sync {
+    /// `(λ f x. M) V`: the argument goes in first, so it wins if `f` and `x` are one name.
+    #[inline]
+    fn beta<'a>(&self, lab: &'a Lab, function: Term<'a>, f: Function<'a>, v: Term<'a>) -> Term<'a> {
+        f.body.substitute(lab, f.param, v).substitute(lab, f.name, function)
+    }
+
+    /// `OK⟨R, E⟩`, from the hole outward.
+    fn ok(&self, mut r: Permissions, e: Context<'_>) -> bool {
+        for layer in e.iter() {
+            match layer {
+                _ if r.is_empty() => break,
+                Layer::Operator(_) | Layer::Operand(_) => {}
+                Layer::Frame(s) if r.is_subset(s) => {}
+                Layer::Frame(_) => return false,
+                Layer::Grant(s) => r = r - s,
+            }
+        }
+        true
+    }
+
+    fn run<'a>(&self, lab: &'a Lab, term: Term<'a>, fuel: u64) -> Run<Answer<'a>> {
+        reduce::<Rule>(self, lab, term, fuel, |_, _| {})
+    }
+
+    fn run_watched<'a>(
+        &self,
+        lab: &'a Lab,
+        term: Term<'a>,
+        fuel: u64,
+        watch: Watcher<'_, 'a>,
+    ) -> Run<Answer<'a>> {
+        reduce::<Rule>(self, lab, term, fuel, watch)
+    }
+}
+
+/// The rule that applies to `E[redex]`, and what takes the place of the redex.
+#[inline(always)]
+fn contract<'a>(
+    rules: &(impl Rules + ?Sized),
+    lab: &'a Lab,
+    e: Context<'a>,
+    redex: Kind<'a>,
+) -> Option<(Rule, Term<'a>)> {
+    Some(match redex {
+        Kind::Apply(function, v) => {
+            let Kind::Lambda(f) = function.kind else { return None };
+            (Rule::Beta, rules.beta(lab, function, f, v))
+        }
+        Kind::Frame(_, v) => (Rule::Frame, v),
+        Kind::Grant(_, v) => (Rule::Grant, v),
+        Kind::Test(r, m, _) if rules.ok(r, e) => (Rule::TestThen, m),
+        Kind::Test(_, _, n) => (Rule::TestElse, n),
+        Kind::Fail => (Rule::Fail, Kind::Fail.term(lab)),
+        Kind::Var(_) | Kind::Lambda(_) => return None,
+    })
+}
+
+/// Reduces `term`, and reports each rule under its name in `R`.
+pub(super) fn reduce<'a, R: RuleName>(
+    rules: &(impl Rules + ?Sized),
+    lab: &'a Lab,
+    term: Term<'a>,
+    fuel: u64,
+    mut watch: impl FnMut(Context<'a>, Kind<'a>),
+) -> Run<Answer<'a>> {
+    let (mut meter, mut decisions) = (Meter::<R>::start(lab, fuel), Decisions::new(lab));
+    let (mut e, mut depth, mut focus) = (Context::EMPTY, 0, term);
+    let mut cycle = CycleDetector::default();
+    meter.show_start(|f| write!(f, "{term}"));
+    let outcome = loop {
+        let redex = match context::refocus(lab, &mut e, &mut depth, focus) {
+            None => break Outcome::Value,
+            Some(Kind::Fail) if e.is_empty() => break Outcome::Error,
+            Some(redex) => redex,
+        };
+        watch(e, redex);
+        let Some((rule, reduct)) = contract(rules, lab, e, redex) else { break Outcome::Stuck };
+        let name = R::ALL[rule.index()];
+        match rule {
+            Rule::Fail => (e, depth) = (Context::EMPTY, 0),
+            Rule::TestThen | Rule::TestElse => {
+                decisions.record(&meter, name, rule == Rule::TestThen)
+            }
+            _ => {}
+        }
+        focus = reduct;
+        let show = |f: &mut std::fmt::Formatter<'_>| write!(f, "{}", plug(lab, e, focus));
+        if let Err(limit) = lab.fits(focus.size()).and_then(|()| meter.fire(name, show)) {
+            break limit;
+        }
+        let state = (depth, focus, e);
+        if cycle.repeats(meter.steps(), |saved| *saved == state, || state) {
+            break Outcome::Diverges;
+        }
+    };
+    let result = if outcome == Outcome::Error { Kind::Fail.term(lab) } else { focus };
+    Run { outcome, steps: meter.steps(), answer: outcome.ended().then(|| decisions.answer(result)) }
+}

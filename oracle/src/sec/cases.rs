@@ -1,0 +1,52 @@
+//! What the claims range over.
+
+use semoracle_machines::sec::annotate::{self, Rules as _};
+use semoracle_machines::sec::parse::{self, LEXICON, TERM};
+use semoracle_machines::sec::reduction::{self, Rules as _, plug};
+use semoracle_machines::sec::{Kind, Program, Term};
+use semoracle_machines::{Lab, Lexicon, Parsed, Parser, deep};
+
+use crate::Case;
+
+pub struct Programs;
+
+impl Case for Programs {
+    type Of<'a> = Program<'a>;
+    const LEXICON: Lexicon = LEXICON;
+    const LEAVES: &'static [(&'static str, &'static str)] =
+        &[(TERM, "fail"), (TERM, "λ x. x"), (TERM, "{}[•]"), (TERM, "grant {a} in •")];
+    const READABLE_SIZE: usize = 15;
+
+    fn parse<'a>(p: &mut Parser<'a, '_>) -> Parsed<Program<'a>> {
+        parse::program(p)
+    }
+
+    fn size(program: &Program<'_>) -> usize {
+        program.size()
+    }
+
+    fn rewrites<'a>(lab: &'a Lab, program: &Program<'a>) -> Vec<Program<'a>> {
+        let term = annotate::Paper.link(lab, *program);
+        let mut all = inlinings(lab, term);
+        reduction::Paper
+            .run_watched(lab, term, 20, &mut |e, redex| all.push(plug(lab, e, redex.term(lab))));
+        all.into_iter().chain([term]).map(Program::Term).collect()
+    }
+}
+
+/// `term` with one call of a `λ` inlined. Capture does no harm: each is only a candidate.
+fn inlinings<'a>(lab: &'a Lab, term: Term<'a>) -> Vec<Term<'a>> {
+    let mut all = Vec::new();
+    if let Kind::Apply(m, n) = term.kind
+        && let Kind::Lambda(f) = m.kind
+    {
+        all.push(f.body.substitute(lab, f.param, n));
+    }
+    term.kind.for_each_child(|child| {
+        let with = |new| {
+            term.kind.map(|part| if std::ptr::eq(part, child) { new } else { part }).term(lab)
+        };
+        all.extend(deep(|| inlinings(lab, child)).into_iter().map(with));
+    });
+    all
+}

@@ -1,0 +1,60 @@
+//! Section 4.5: for one permission, OK recognises a regular language.
+
+use semoracle_generators::sec::program;
+use semoracle_machines::Lab;
+use semoracle_machines::sec::reduction::{Context, Layer};
+use semoracle_machines::sec::{Kind, Permissions, Program};
+
+use super::{FUEL, cite};
+use crate::sec::Sec;
+use crate::sec::cases::Programs;
+use crate::{Claim, Failure, Pass, Verdict};
+
+pub fn claims() -> Vec<Claim<Sec>> {
+    vec![
+        Claim::new::<Programs>("sec/automaton-as-printed", program, |m, lab, program| {
+            check(m, lab, program, false)
+        })
+        .states(cite("section 4.5"), "OK accepts a context exactly when its word matches Σ*gy*."),
+        Claim::new::<Programs>("sec/automaton", program, |m, lab, program| {
+            check(m, lab, program, true)
+        })
+        .states(
+            cite("section 4.5, repaired"),
+            "OK accepts a context exactly when its word matches y* or Σ*gy*.",
+        )
+        .kills("reduction-ignores-grants"),
+    ]
+}
+
+/// The frames with (y) and without (n) the permission, and its grants (g), outermost first.
+fn word(permission: Permissions, e: Context<'_>) -> String {
+    let letter = |layer| match layer {
+        Layer::Frame(r) => Some(if permission.is_subset(r) { 'y' } else { 'n' }),
+        Layer::Grant(r) if permission.is_subset(r) => Some('g'),
+        _ => None,
+    };
+    e.iter().filter_map(letter).collect::<String>().chars().rev().collect()
+}
+
+/// Runs the two-state automaton of Figure 4.2 at every `test`. The repair is its start state.
+fn check<'a>(m: &Sec, lab: &'a Lab, program: &Program<'a>, starts_accepting: bool) -> Verdict {
+    let mut verdict = Ok(Pass::Trivial);
+    m.reduction.run_watched(lab, m.link(lab, program), FUEL, &mut |e, redex| {
+        let Kind::Test(r, ..) = redex else { return };
+        for permission in r.each() {
+            let (word, ok) = (word(permission, e), m.reduction.ok(permission, e));
+            let accepts =
+                word.chars().fold(starts_accepting, |state, c| c == 'g' || c == 'y' && state);
+            if verdict.is_ok() && accepts != ok {
+                let failure =
+                    Failure::new("OK and the automaton differ").with("permission", permission);
+                let word = if word.is_empty() { "ε" } else { &word };
+                verdict = Err(failure.with("word", word).with("OK", ok).with("automaton", accepts));
+            } else if verdict.is_ok() && !word.is_empty() {
+                verdict = Ok(Pass::Nontrivial);
+            }
+        }
+    });
+    verdict
+}

@@ -1,0 +1,112 @@
+//! The six equations of appendix B.1, under the dynamic check.
+
+use semoracle_generators::sec::Equation::{self, *};
+use semoracle_machines::sec::Kind::{Apply, Frame, Grant, Test};
+use semoracle_machines::sec::{Program, Term};
+use semoracle_machines::{Lab, deep};
+
+use super::{FUEL, cite};
+use crate::sec::Sec;
+use crate::sec::cases::Programs;
+use crate::{Calculus, Claim, Pass, Runs, Verdict};
+
+/// Each equation with its name, its text, and a mutant that breaks it.
+const EQUATIONS: [(Equation, &str, &str, &str); 6] = [
+    (
+        FrameFrameAppl,
+        "Frame Frame Appl",
+        "R1[R2[e1 e2]] ≡ R1[R2[R1[R2[e1]] R1[R2[e2]]]]",
+        "original-stops-at-call",
+    ),
+    (
+        FrameFrame,
+        "Frame Frame",
+        "If R1 ⊇ R2, then R1[R2[e]] ≡ R2[e]",
+        "original-asks-outermost-frame",
+    ),
+    (
+        FrameGrant,
+        "Frame Grant",
+        "R1[grant R2 in e] ≡ R1[grant R1 ∩ R2 in e]",
+        "original-trusts-grants",
+    ),
+    (
+        FrameGrantFrame,
+        "Frame Grant Frame",
+        "If R1 ⊇ R2, then R1[grant R2 in R3[e]] ≡ R1[R3[grant R2 in e]]",
+        "original-trusts-grants",
+    ),
+    (
+        FrameTestThen,
+        "Frame Test Then",
+        "If R1 ⊇ R2, then R1[test R2 then e1 else e2] ≡ test R2 then R1[e1] else R1[e2]",
+        "original-stops-at-frame",
+    ),
+    (
+        FrameTestElse,
+        "Frame Test Else",
+        "Unless R1 ⊇ R2, R1[test R2 then e1 else e2] ≡ R1[e2]",
+        "original-any-permission-will-do",
+    ),
+];
+
+pub fn claims() -> Vec<Claim<Sec>> {
+    let claim = |(equation, name, text, mutant): (Equation, &str, &str, &str)| {
+        Claim::new::<Programs>(
+            format!("sec/equation-{}", name.to_lowercase().replace(' ', "-")),
+            move |lab, choices| equation.in_context(lab, choices),
+            move |m, lab, program| check(m, lab, program, equation),
+        )
+        .states(cite(&format!("appendix B.1, ({name})")), format!("{text}."))
+        .kills(mutant)
+        .cases(30_000)
+    };
+    EQUATIONS.map(claim).into()
+}
+
+/// The right-hand side, if `term` is an instance of the left-hand side.
+fn right_side<'a>(lab: &'a Lab, equation: Equation, term: Term<'a>) -> Option<Term<'a>> {
+    let frame = |r, e| Frame(r, e).term(lab);
+    let Frame(r1, inner) = term.kind else { return None };
+    Some(match (equation, inner.kind) {
+        (FrameFrameAppl, Frame(r2, e)) if let Apply(e1, e2) = e.kind => {
+            let framed = |e| frame(r1, frame(r2, e));
+            framed(Apply(framed(e1), framed(e2)).term(lab))
+        }
+        (FrameFrame, Frame(r2, _)) if r2.is_subset(r1) => inner,
+        (FrameGrant, Grant(r2, e)) => frame(r1, Grant(r1 & r2, e).term(lab)),
+        (FrameGrantFrame, Grant(r2, body))
+            if r2.is_subset(r1)
+                && let Frame(r3, e) = body.kind =>
+        {
+            frame(r1, frame(r3, Grant(r2, e).term(lab)))
+        }
+        (FrameTestThen, Test(r2, e1, e2)) if r2.is_subset(r1) => {
+            Test(r2, frame(r1, e1), frame(r1, e2)).term(lab)
+        }
+        (FrameTestElse, Test(r2, _, e2)) if !r2.is_subset(r1) => frame(r1, e2),
+        _ => return None,
+    })
+}
+
+/// Rewrites each outermost instance. What surrounds them is the context.
+fn rewrite<'a>(lab: &'a Lab, equation: Equation, term: Term<'a>) -> Term<'a> {
+    let inside = || deep(|| term.kind.map(|part| rewrite(lab, equation, part))).term(lab);
+    right_side(lab, equation, term).unwrap_or_else(inside)
+}
+
+/// A context observes only how a program ends: with a value, in `fail`, or not at all.
+fn check<'a>(m: &Sec, lab: &'a Lab, program: &Program<'a>, equation: Equation) -> Verdict {
+    let Program::Term(left) = *program else { return Ok(Pass::Discarded) };
+    let right = rewrite(lab, equation, left);
+    if right == left {
+        return Ok(Pass::Discarded);
+    }
+    let run = |term| move |fuel| m.original.run(lab, term, fuel);
+    let runs = Runs::of(
+        FUEL,
+        |run| Sec::step_bound(program, run),
+        &[("as written", &run(left)), ("rewritten", &run(right))],
+    );
+    runs.agree(|_, _| true).map_err(|failure| failure.with("the rewritten term", right))
+}

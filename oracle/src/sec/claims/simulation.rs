@@ -1,0 +1,119 @@
+//! Lemmas 8 and 9: machines side by side, step for step.
+
+use semoracle_generators::sec::program;
+use semoracle_machines::sec::cesk::{Config, Continuation, State, Step};
+use semoracle_machines::sec::{Program, Term, cm, fg};
+use semoracle_machines::{Lab, RuleName};
+
+use super::{FUEL, cite};
+use crate::sec::Sec;
+use crate::sec::cases::Programs;
+use crate::{Claim, Failure, Pass, Side, Verdict};
+
+pub fn claims() -> Vec<Claim<Sec>> {
+    vec![
+        Claim::new::<Programs>("sec/lemma-8", program, lemma_8)
+            .states(cite("Lemma 8"), "With or without garbage collection, a machine takes the same other steps.")
+            .kills("fg-collects-live-data")
+            .cases(20_000),
+        Claim::new::<Programs>("sec/lemma-9-as-printed", program, |m, lab, program| lemma_9(m, lab, program, |c| c))
+            .states(cite("Lemma 9"), "Through 𝒯, a step of FG is no step or one step of CM."),
+        Claim::new::<Programs>("sec/lemma-9", program, |m, lab, program| lemma_9(m, lab, program, without_dead_marks))
+            .states(cite("Lemma 9, repaired"), "Through 𝒯, a step of FG is no step or one step of CM, up to the markset that a value is about to leave.")
+            .kills("cm-frame-keeps-grants")
+            .cases(20_000),
+    ]
+}
+
+fn lemma_8<'a>(m: &Sec, lab: &'a Lab, program: &Program<'a>) -> Verdict {
+    let term = m.link(lab, program);
+    collection_is_invisible(lab, term, |s| m.fg.step(s), |s| m.fg.collect(s))?;
+    collection_is_invisible(lab, term, |s| m.cm.step(s), |s| m.cm.collect(s))
+}
+
+fn collection_is_invisible<'a, R: RuleName + PartialEq, K: Continuation<'a>>(
+    lab: &'a Lab,
+    term: Term<'a>,
+    step: impl Fn(&mut State<'a, K>) -> Option<Step<'a, R, K>>,
+    collect: impl Fn(&mut State<'a, K>) -> bool,
+) -> Verdict {
+    let (mut plain, mut collected) = (State::load(lab, term), State::load(lab, term));
+    let mut has_collected = false;
+    let advance = |state: &mut State<'a, K>| {
+        step(state).map(|(rule, _, next)| {
+            state.config = next;
+            rule
+        })
+    };
+    let result = |state: &State<'a, K>| match state.config {
+        Config::Final(v) => Some(state.store.unload(lab, v)),
+        _ => None,
+    };
+    for number in 1..=FUEL {
+        has_collected |= collect(&mut collected);
+        let (left, right) = (advance(&mut plain), advance(&mut collected));
+        if left != right || left.is_none() && result(&plain) != result(&collected) {
+            return Err(Failure::new("garbage collection changes the run").parting(
+                number,
+                Side::new(R::set().machine(), left.map(R::name), plain),
+                Side::new("with collection", right.map(R::name), collected),
+            ));
+        }
+        if left.is_none() {
+            return Ok(Pass::when(has_collected));
+        }
+    }
+    Ok(Pass::Trivial)
+}
+
+type CmConfig<'a> = Config<'a, cm::Kont<'a>>;
+
+/// No rule reads the top markset of a value configuration.
+fn without_dead_marks(config: CmConfig<'_>) -> CmConfig<'_> {
+    match config {
+        Config::Value(v, env, k) => {
+            Config::Value(v, env, cm::Kont { marks: cm::Markset::default(), ..k })
+        }
+        _ => config,
+    }
+}
+
+fn lemma_9<'a>(
+    m: &Sec,
+    lab: &'a Lab,
+    program: &Program<'a>,
+    view: fn(CmConfig<'a>) -> CmConfig<'a>,
+) -> Verdict {
+    let term = m.link(lab, program);
+    let (mut fg, mut cm) = (fg::State::load(lab, term), cm::State::load(lab, term));
+    let mut has_paused = false;
+    for number in 1..=FUEL {
+        // Each step is checked from 𝒯(C) itself, as the lemma says.
+        cm.config = cm::Kont::translate(lab, fg.permissions, fg.config);
+        let Some((rule, _, next)) = m.fg.step(&mut fg) else {
+            return match m.cm.step(&mut cm) {
+                None => Ok(Pass::when(has_paused)),
+                Some(_) => Err(Failure::new("FG stops and CM does not").with("fg", fg)),
+            };
+        };
+        fg.config = next;
+        let (before, image) = (cm.config, cm::Kont::translate(lab, fg.permissions, next));
+        if view(image) == view(before) && fg.store == cm.store {
+            has_paused = true;
+            continue;
+        }
+        let cm_step = m.cm.step(&mut cm);
+        cm.config = cm_step.map_or(before, |(_, _, next)| next);
+        if view(image) != view(cm.config) || fg.store != cm.store {
+            let image = cm::State { config: image, store: fg.store, ..cm };
+            return Err(Failure::new("𝒯(C′) is neither 𝒯(C) nor its successor")
+                .with("𝒯(C)", cm::State { config: before, store: cm.store.clone(), ..cm })
+                .parting(
+                    number,
+                    Side::new("𝒯(C′)", Some(rule.name()), image),
+                    Side::new("cm", cm_step.map(|(rule, ..)| rule.name()), cm),
+                ));
+        }
+    }
+    Ok(Pass::Trivial)
+}

@@ -1,0 +1,79 @@
+//! Space-efficient computations (Definition 3).
+
+use semoracle_machines::Lab;
+use semoracle_machines::sec::cesk::{Continuation, State, Step};
+use semoracle_machines::sec::{Program, Term, cm};
+
+use super::Sec;
+use crate::SpaceSeries;
+
+/// The space of each configuration, and whether the last one is final.
+pub struct Profile {
+    pub spaces: Vec<usize>,
+    pub has_ended: bool,
+}
+
+impl Profile {
+    pub fn peak(&self) -> usize {
+        self.spaces.iter().copied().max().unwrap_or(0)
+    }
+
+    /// Each configuration is measured before its garbage goes, which is when it is largest.
+    fn of<'a, R, K: Continuation<'a>>(
+        mut state: State<'a, K>,
+        fuel: u64,
+        step: impl Fn(&mut State<'a, K>) -> Option<Step<'a, R, K>>,
+        mut measure_and_collect: impl FnMut(&mut State<'a, K>) -> usize,
+    ) -> Profile {
+        let mut spaces = vec![measure_and_collect(&mut state)];
+        for _ in 0..fuel {
+            let Some((_, _, next)) = step(&mut state) else {
+                return Profile { spaces, has_ended: true };
+            };
+            state.config = next;
+            spaces.push(measure_and_collect(&mut state));
+        }
+        Profile { spaces, has_ended: false }
+    }
+}
+
+impl Sec {
+    pub(super) fn fg_profile<'a>(&self, lab: &'a Lab, term: Term<'a>, fuel: u64) -> Profile {
+        Profile::of(
+            State::load(lab, term),
+            fuel,
+            |s| self.fg.step(s),
+            |s| (s.space(), self.fg.collect(s)).0,
+        )
+    }
+
+    /// `measure` sees every configuration.
+    pub(super) fn cm_profile<'a>(
+        &self,
+        lab: &'a Lab,
+        term: Term<'a>,
+        fuel: u64,
+        mut measure: impl FnMut(&cm::State<'a>) -> usize,
+    ) -> Profile {
+        Profile::of(
+            State::load(lab, term),
+            fuel,
+            |s| self.cm.step(s),
+            |s| (measure(s), self.cm.collect(s)).0,
+        )
+    }
+}
+
+/// `spaceₒ(C)`.
+pub fn oracular(state: &cm::State<'_>) -> usize {
+    state.space_by(cm::Kont::oracular_space)
+}
+
+pub fn series<'a>(m: &Sec, lab: &'a Lab, program: &Program<'a>, fuel: u64) -> Vec<SpaceSeries> {
+    let term = m.link(lab, program);
+    vec![
+        ("fg", m.fg_profile(lab, term, fuel).spaces),
+        ("cm", m.cm_profile(lab, term, fuel, State::space).spaces),
+        ("oracle", m.cm_profile(lab, term, fuel, oracular).spaces),
+    ]
+}
