@@ -1,1 +1,70 @@
-//! cflow
+//! Programs with aspects.
+
+use semoracle_machines::marks::cflow::Pointcut;
+use semoracle_machines::marks::cflow::extended::{Aspect, Form, Source};
+use semoracle_machines::marks::{Atom, Expr, Kind};
+use semoracle_machines::{Lab, Name};
+
+use super::parameters::with_parameters;
+use super::{KEYS, PORTS, program};
+use crate::Choices;
+
+/// A program of `marks` in which most functions are procedures and most marks are calls of one,
+/// with up to three aspects. The other marks become parameters.
+pub fn source<'a>(lab: &'a Lab, choices: &mut Choices<'_>) -> Source<'a> {
+    let program = program(lab, choices);
+    let mut rewrite = |kind| with_procedures(lab, choices, kind);
+    let program = program.map(lab, |body| body.transform(lab, &mut rewrite));
+    let count = choices.weighted(&[(5, 1), (3, 2), (1, 3)]);
+    let aspect = |index| Aspect {
+        pointcut: pointcut(lab, choices, 3),
+        advice: advice(lab, choices, Atom::Number(index as i64).expr(lab)),
+    };
+    Source { aspects: lab.collect((0..count).map(aspect)), program }
+}
+
+fn with_procedures<'a>(lab: &'a Lab, choices: &mut Choices<'_>, kind: Kind<'a>) -> Expr<'a> {
+    match kind {
+        Kind::Lambda(params, body) if choices.chance(70) => {
+            Form::Procedure(choices.pick(&KEYS), params, body).expr(lab)
+        }
+        Kind::Wcm(p, _, body) if choices.chance(75) => within(lab, p, body),
+        _ => with_parameters(lab, choices, kind),
+    }
+}
+
+/// A call of a procedure named `p` that evaluates `body`.
+fn within<'a>(lab: &'a Lab, p: Name, body: Expr<'a>) -> Expr<'a> {
+    Kind::app(lab, &[Form::Procedure(p, &[], body).expr(lab)])
+}
+
+fn pointcut<'a>(lab: &'a Lab, choices: &mut Choices<'_>, height: u32) -> &'a Pointcut<'a> {
+    let forms = [(5 - height, 0), (2 * height, 1), (height, 2), (height, 3), (height / 2, 4)];
+    let form = choices.weighted(&forms);
+    let mut part = || pointcut(lab, choices, height - 1);
+    lab.alloc(match form {
+        0 => Pointcut::Call(choices.pick(&KEYS)),
+        1 => Pointcut::Cflow(part()),
+        2 => Pointcut::Not(part()),
+        3 => Pointcut::And(part(), part()),
+        _ => Pointcut::Or(part(), part()),
+    })
+}
+
+/// Advice that shows `tag`, and that proceeds never, once or twice.
+fn advice<'a>(lab: &'a Lab, choices: &mut Choices<'_>, tag: Expr<'a>) -> Expr<'a> {
+    let proceed = Kind::app(lab, &[Kind::Var(Aspect::proceed()).expr(lab)]);
+    let report = Kind::Output(PORTS[1], tag).expr(lab);
+    let then = |first, second| Kind::bind(lab, Name::UNUSED, first, second);
+    match choices.weighted(&[(2, 0), (8, 1), (2, 2), (2, 3), (1, 4), (1, 5)]) {
+        0 => report,
+        1 => then(report, proceed),
+        2 => {
+            let result = Name::letter('x');
+            Kind::bind(lab, result, proceed, then(report, Kind::Var(result).expr(lab)))
+        }
+        3 => then(report, Form::Parameterize(choices.pick(&KEYS), tag, proceed).expr(lab)),
+        4 => then(proceed, then(report, proceed)),
+        _ => then(report, within(lab, choices.pick(&KEYS), proceed)),
+    }
+}

@@ -1,22 +1,90 @@
-//! Placeholder.
+//! Parameters (section 2.3) and aspects (appendix C), each translated into marks.
 
-use semoracle_machines::RuleSet;
+mod agreement;
+mod cases;
+mod space;
 
-use super::Marks;
+use semoracle_generators::marks as generate;
+use semoracle_machines::marks::cflow::extended::{Source, direct};
+use semoracle_machines::marks::{Program, cflow, parameters};
+use semoracle_machines::{Lab, RuleName, RuleSet};
+
+use super::{Marks, cite};
 use crate::{Claim, Mutant};
+use cases::Sources;
+
+/// The steps that the direct semantics gets.
+const FUEL: u64 = 500;
 
 /// One choice of each translation here.
-#[derive(Clone, Default)]
-pub struct Parts {}
+#[derive(Clone, Copy)]
+pub struct Parts {
+    parameters: &'static dyn parameters::Rules,
+    cflow: &'static dyn cflow::Rules,
+}
+
+impl Default for Parts {
+    fn default() -> Parts {
+        Parts { parameters: &parameters::Paper, cflow: &cflow::Paper }
+    }
+}
+
+impl Parts {
+    fn translate<'a>(self, lab: &'a Lab, source: Source<'a>) -> Program<'a> {
+        self.parameters.translate(lab, self.cflow.translate(lab, source))
+    }
+}
 
 pub fn rule_sets() -> Vec<&'static RuleSet> {
-    Vec::new()
+    vec![direct::Rule::set()]
 }
 
 pub fn claims() -> Vec<Claim<Marks>> {
-    Vec::new()
+    let (with_parameters, with_aspects) = (generate::parameters::source, generate::cflow::source);
+    vec![
+        Claim::new::<Sources>("marks/parameters", with_parameters, agreement::parameters)
+            .states(
+                cite("section 2.3 and Figure 2.7"),
+                "Parameters kept in marks give the results and output of a dynamic environment.",
+            )
+            .kills("parameters-lexical-scope")
+            .cases(10_000),
+        Claim::new::<Sources>(
+            "marks/parameters-constant-space",
+            with_parameters,
+            space::parameters,
+        )
+        .states(
+            cite("section 2.3"),
+            "A parameterize in tail position adds no frame, and no second binding of a name.",
+        )
+        .kills("parameters-body-pushes-frame")
+        .cases(10_000),
+        Claim::new::<Sources>("marks/cflow", with_aspects, agreement::cflow)
+            .states(
+                cite("section C.3"),
+                "Marks that extend a list of join points give the results and output of a stack.",
+            )
+            .kills("cflow-tail-call-hides-caller")
+            .cases(5_000),
+        Claim::new::<Sources>("marks/cflow-as-printed", with_aspects, agreement::cflow_as_printed)
+            .states(
+                cite("section C.2, whose flaw section C.3 points out"),
+                "Marks that hold one join point each give the results and output of a stack.",
+            ),
+        Claim::new::<Sources>("marks/cflow-tail-calls", with_aspects, space::cflow)
+            .states(cite("section C.3"), "A tail call of a procedure adds no frame.")
+            .kills("cflow-call-pushes-frame")
+            .cases(5_000),
+    ]
 }
 
 pub fn mutants() -> Vec<Mutant<Marks>> {
-    Vec::new()
+    let mut all = Mutant::each(parameters::mutants::ALL, |m: &mut Marks, rules| {
+        m.extensions.parameters = rules
+    });
+    all.extend(Mutant::each(cflow::mutants::ALL, |m: &mut Marks, rules| {
+        m.extensions.cflow = rules
+    }));
+    all
 }
