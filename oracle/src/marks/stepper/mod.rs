@@ -1,32 +1,59 @@
-//! Placeholder.
+//! The stepper (sections 3.3 to 3.6): its claims, and the command `step`.
 
-use semoracle_machines::RuleSet;
+mod cases;
+mod lemmas;
+mod simulation;
+mod steps;
+mod steps_are_programs;
+mod theorems;
+
+use semoracle_machines::marks::stepper::{annotate, clean, configs, reconstruct};
+use semoracle_machines::{RuleName, RuleSet};
+pub use steps::steps;
 
 use super::Marks;
 use crate::{Claim, Mutant};
 
 /// One choice of each translation here.
-#[derive(Clone, Default)]
-pub struct Parts {}
+#[derive(Clone)]
+pub struct Parts {
+    annotate: &'static dyn annotate::Rules,
+    configs: &'static dyn configs::Rules,
+    reconstruct: &'static dyn reconstruct::Rules,
+    clean: &'static dyn clean::Rules,
+}
+
+impl Default for Parts {
+    fn default() -> Parts {
+        Parts {
+            annotate: &annotate::Paper,
+            configs: &configs::Paper,
+            reconstruct: &reconstruct::Paper,
+            clean: &clean::Paper,
+        }
+    }
+}
 
 pub fn rule_sets() -> Vec<&'static RuleSet> {
-    Vec::new()
+    vec![annotate::Rule::set(), reconstruct::Rule::set()]
 }
 
 pub fn claims() -> Vec<Claim<Marks>> {
-    Vec::new()
+    theorems::claims()
+        .into_iter()
+        .chain(lemmas::claims())
+        .chain([steps_are_programs::claim()])
+        .collect()
 }
 
 pub fn mutants() -> Vec<Mutant<Marks>> {
-    Vec::new()
-}
-
-/// The steps of `program` as whole programs, from running its annotation for at most `fuel` steps.
-pub fn steps<'a>(
-    _: &Marks,
-    _: &'a semoracle_machines::Lab,
-    _program: &semoracle_machines::marks::Program<'a>,
-    _fuel: u64,
-) -> crate::Steps {
-    crate::Steps::new(Vec::new(), semoracle_machines::Outcome::Stuck)
+    let all = [
+        Mutant::each(annotate::mutants::ALL, |m: &mut Marks, rules| m.stepper.annotate = rules),
+        Mutant::each(configs::mutants::ALL, |m: &mut Marks, rules| m.stepper.configs = rules),
+        Mutant::each(reconstruct::mutants::ALL, |m: &mut Marks, rules| {
+            m.stepper.reconstruct = rules
+        }),
+        Mutant::each(clean::mutants::ALL, |m: &mut Marks, rules| m.stepper.clean = rules),
+    ];
+    all.into_iter().flatten().collect()
 }

@@ -1,0 +1,18 @@
+//! Planted bugs in `Clean`.
+
+use super::{Expr, Names, Rules};
+use crate::{Name, Variant};
+
+pub const ALL: &[Variant<dyn Rules>] = &[Variant {
+    name: "clean-skips-functions",
+    about: "every function counts as clean",
+    rules: &SkipsFunctions,
+}];
+
+struct SkipsFunctions;
+
+impl Rules for SkipsFunctions {
+    fn function(&self, _: Names<'_>, _: &[Name], _: Expr<'_>) -> bool {
+        true
+    }
+}

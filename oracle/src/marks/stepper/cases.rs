@@ -1,0 +1,55 @@
+//! Programs whose names get in the stepper's way.
+
+use semoracle_generators::Choices;
+use semoracle_generators::marks::program;
+use semoracle_machines::marks::{Atom, Kind, Primitive, Program};
+use semoracle_machines::{Lab, Name};
+
+/// Keys, ports and variables of the generator, each with an awkward name to take its place.
+const AWKWARD: [(char, &str); 6] =
+    [('l', "debug"), ('i', "debug"), ('x', "t1"), ('y', "t0"), ('z', "t2"), ('m', "d1")];
+
+/// A program that may use the stepper's key, port or temporaries, or have a parameter that is
+/// spelled like a top-level name or a primitive.
+pub fn awkward_program<'a>(lab: &'a Lab, choices: &mut Choices<'_>) -> Program<'a> {
+    let mut source = program(lab, choices);
+    for (old, new) in AWKWARD {
+        if choices.chance(20) {
+            source = renamed(lab, source, Name::letter(old), Name::new(new));
+        }
+    }
+    let old = Name::letter(choices.pick(&['x', 'y', 'z']));
+    let global = Name::new(choices.pick(&["f", "g", "+", "-"]));
+    if hides(source, old, global) { source } else { renamed(lab, source, old, global) }
+}
+
+/// Whether the parameter `x`, if it were spelled `global`, would hide a use of that.
+fn hides(program: Program<'_>, x: Name, global: Name) -> bool {
+    let is_global = |p: Primitive| Name::new(p.spelling()) == global;
+    let mut is_hidden = false;
+    program.walk(|expr| match expr.kind {
+        Kind::Lambda(params, body) if params.contains(&x) => body.walk(&mut |part| {
+            is_hidden |= part.kind == Kind::Top(global)
+                || matches!(part.kind, Kind::Atom(Atom::Primitive(p)) if is_global(p));
+        }),
+        _ => {}
+    });
+    is_hidden
+}
+
+fn renamed<'a>(lab: &'a Lab, program: Program<'a>, old: Name, new: Name) -> Program<'a> {
+    let one = |name| if name == old { new } else { name };
+    let all = |names: &[Name]| lab.collect(names.iter().copied().map(one));
+    let mut rename = |kind| {
+        let kind = match kind {
+            Kind::Var(x) => Kind::Var(one(x)),
+            Kind::Lambda(params, body) => Kind::Lambda(all(params), body),
+            Kind::Wcm(key, mark, body) => Kind::Wcm(one(key), mark, body),
+            Kind::Ccm(keys) => Kind::Ccm(all(keys)),
+            Kind::Output(port, value) => Kind::Output(one(port), value),
+            _ => kind,
+        };
+        kind.expr(lab)
+    };
+    program.map(lab, |body| body.transform(lab, &mut rename))
+}

@@ -1,0 +1,205 @@
+//! A source run beside its annotated counterpart (Figure 3.5).
+
+use semoracle_generators::marks::program;
+use semoracle_machines::marks::Program;
+use semoracle_machines::marks::cekd::{Config, Rules, Topenv, Value};
+use semoracle_machines::marks::stepper::annotate::Annotating;
+use semoracle_machines::marks::stepper::{Annotated, Names, placed_keys, show};
+use semoracle_machines::{Lab, Limit, List, Name, Outcome};
+
+use crate::marks::Marks;
+use crate::marks::cases::Programs;
+use crate::{Claim, Failure, Pass, Side, Verdict};
+
+/// The steps that a source program gets.
+const FUEL: usize = 300;
+
+/// Why a check ends early.
+pub enum Stop {
+    Pass(Pass),
+    Fail(Failure),
+}
+
+pub type Checked<T = Pass> = Result<T, Stop>;
+
+impl From<Failure> for Stop {
+    fn from(failure: Failure) -> Stop {
+        Stop::Fail(failure)
+    }
+}
+
+impl From<Outcome> for Stop {
+    fn from(outcome: Outcome) -> Stop {
+        match outcome {
+            Outcome::Unknown(_) => Stop::Pass(Pass::Trivial),
+            _ => Failure::new("a mark has no static value").into(),
+        }
+    }
+}
+
+pub type Check = for<'a> fn(&Marks, &'a Lab, Program<'a>) -> Checked;
+
+/// A claim about every program.
+pub fn claim(id: &str, check: Check) -> Claim<Marks> {
+    Claim::new::<Programs>(id, program, move |m, lab, program| verdict(check(m, lab, *program)))
+}
+
+pub fn verdict(checked: Checked) -> Verdict {
+    match checked {
+        Ok(pass) | Err(Stop::Pass(pass)) => Ok(pass),
+        Err(Stop::Fail(failure)) => Err(failure),
+    }
+}
+
+type Outputs<'a> = &'a [(Name, Value<'a>)];
+
+/// The evaluation sequence of a source program, as far as its fuel goes.
+pub struct Source<'a> {
+    pub configs: Vec<Config<'a>>,
+    /// For each configuration, what the transition to it output.
+    pub outputs: Vec<Outputs<'a>>,
+}
+
+impl<'a> Source<'a> {
+    pub fn run(lab: &'a Lab, cekd: &dyn Rules, program: Program<'a>) -> Source<'a> {
+        let mut config = Config::load(lab, program);
+        let mut source = Source { configs: vec![config], outputs: vec![&[]] };
+        for _ in 0..FUEL {
+            let mut output = lab.vec();
+            let Ok((_, next)) = cekd.step(lab, config, &mut output) else { break };
+            config = next;
+            source.configs.push(config);
+            source.outputs.push(output.into_bump_slice());
+        }
+        source
+    }
+
+    /// `Eval(P)`.
+    pub fn result(&self) -> Option<Config<'a>> {
+        self.configs.last().copied().filter(|last| last.kont().is_none())
+    }
+
+    /// Nontrivial if the run ends, after three reductions or more.
+    pub fn worth(&self) -> Pass {
+        let reductions = self.configs.iter().filter(|&&config| show::reduces(config)).count();
+        Pass::when(self.result().is_some() && reductions >= 3)
+    }
+}
+
+/// A clean program with its annotation.
+pub struct Simulation<'m, 'a> {
+    m: &'m Marks,
+    pub cx: Annotating<'a>,
+    pub annotated: Program<'a>,
+    pub source: Source<'a>,
+}
+
+/// The annotated run up to the annotation of one source configuration, from that of the one before.
+pub struct Segment<'a> {
+    /// If the run misses its target, these go on past it.
+    pub outputs: Outputs<'a>,
+    pub reached: Checked<()>,
+}
+
+impl<'m, 'a> Simulation<'m, 'a> {
+    /// With the program's own keys.
+    pub fn of(m: &'m Marks, lab: &'a Lab, program: Program<'a>) -> Checked<Self> {
+        Simulation::with_keys(m, lab, program, placed_keys(lab, program))
+    }
+
+    pub fn with_keys(
+        m: &'m Marks,
+        lab: &'a Lab,
+        program: Program<'a>,
+        keys: &[Name],
+    ) -> Checked<Self> {
+        let names = Names::standard(lab, program);
+        let cx = Annotating::new(lab, m.stepper.annotate, program, names, keys)?;
+        if !m.stepper.clean.definitions(names, program.0) {
+            return Err(Stop::Pass(Pass::Discarded));
+        }
+        let annotated = cx.rules.program(&cx, program);
+        Ok(Simulation { m, cx, annotated, source: Source::run(lab, m.cekd, program) })
+    }
+
+    /// `L(Annotate(P))`.
+    pub fn load(&self) -> Config<'a> {
+        Config::load(self.cx.lab, self.annotated)
+    }
+
+    /// `A_S`.
+    pub fn annotate(&self, config: Config<'a>) -> Checked<Config<'a>> {
+        self.cx.lab.has_room()?;
+        Ok(self.m.stepper.configs.config(&self.cx, config)?)
+    }
+
+    /// Enough for one segment, which visits no node of the annotated program more than thrice.
+    pub fn segment_fuel(&self) -> u64 {
+        3 * self.annotated.size() as u64 + 3
+    }
+
+    /// Runs from `start`, for a step or more, to the annotation of source configuration `n`.
+    /// Gives that too.
+    pub fn segment(&self, start: Config<'a>, n: usize) -> Checked<(Segment<'a>, Config<'a>)> {
+        let target = self.annotate(self.source.configs[n])?;
+        let mut run = Annotated::start(self.cx.lab, self.m.cekd, start, self.segment_fuel());
+        let reached = loop {
+            match run.step() {
+                Ok(()) if run.config == target => break Ok(()),
+                Ok(()) => {}
+                Err(Outcome::Unknown(Limit::Memory | Limit::Size)) => {
+                    break Err(Stop::Pass(Pass::Trivial));
+                }
+                Err(outcome) => break Err(self.missed(n, target, run.config, outcome).into()),
+            }
+        };
+        Ok((Segment { outputs: run.outputs.into_bump_slice(), reached }, target))
+    }
+
+    /// Gives `check` each segment of the run of the annotated program, from its loading on.
+    pub fn follow(&self, mut check: impl FnMut(usize, Segment<'a>) -> Checked<()>) -> Checked {
+        (0..self.source.configs.len()).try_fold(self.load(), |start, n| {
+            let (segment, end) = self.segment(start, n)?;
+            check(n, segment).map(|()| end)
+        })?;
+        Ok(self.source.worth())
+    }
+
+    fn missed(&self, n: usize, target: Config<'a>, last: Config<'a>, outcome: Outcome) -> Failure {
+        Failure::new("the annotated run misses the annotation of a configuration")
+            .with("source", self.source.configs[n])
+            .with("annotated run", outcome)
+            .parting(
+                n as u64 + 1,
+                Side::new("A_S of the source", None, target),
+                Side::new("end of the annotated run", None, last),
+            )
+    }
+}
+
+/// `d` as the finite map that the dissertation has: a value that is redefined is gone.
+pub fn as_map<'a>(lab: &'a Lab, d: &Topenv<'a>) -> &'a Topenv<'a> {
+    let latest = |(f, _)| d.defined.iter().find(|&(name, _)| name == f);
+    let mut entries = lab.vec();
+    entries.extend(d.defined.iter().filter_map(latest));
+    lab.alloc(Topenv { defined: List::of(lab, &entries), ..*d })
+}
+
+/// Requires that reconstruction gave `expected`.
+pub fn require_same<T: PartialEq + std::fmt::Display>(
+    n: usize,
+    expected: T,
+    reconstructed: Result<T, Outcome>,
+) -> Checked<()> {
+    let failure = match reconstructed {
+        Ok(found) if found == expected => return Ok(()),
+        Ok(found) => Failure::new("reconstruction differs from the source").parting(
+            n as u64 + 1,
+            Side::new("source", None, expected),
+            Side::new("reconstructed", None, found),
+        ),
+        Err(limit @ Outcome::Unknown(_)) => return Err(limit.into()),
+        Err(_) => Failure::new("reconstruction is undefined").with("source", expected),
+    };
+    Err(failure.into())
+}
