@@ -201,6 +201,8 @@ fn quoted(p: &mut Parser<'_, '_>) -> Parsed<Atom> {
     }
     match p.peek() {
         TokenKind::Symbol(word) if word.len() > 1 => Ok(Atom::Symbol(Name::new(p.advance()))),
+        // A key may be a number, and `c-c-m` returns it as a symbol.
+        TokenKind::Number => Ok(Atom::Symbol(Name::new(p.advance()))),
         _ => p.name("a symbol").map(Atom::Symbol),
     }
 }

@@ -7,7 +7,7 @@ mod stepper;
 
 use semoracle_generators::{Choices, marks as generate};
 use semoracle_machines::marks::cekd::{self, Config};
-use semoracle_machines::marks::{Answer, Program};
+use semoracle_machines::marks::{Answer, Program, substitution};
 use semoracle_machines::{Lab, RuleName, RuleSet, Run};
 
 use crate::{Calculus, Claim, Machine, Mutant, Stepper};
@@ -16,24 +16,37 @@ use crate::{Calculus, Claim, Machine, Mutant, Stepper};
 #[derive(Clone)]
 pub struct Marks {
     cekd: &'static dyn cekd::Rules,
+    substitution: &'static dyn substitution::Rules,
     stepper: stepper::Parts,
     extensions: extensions::Parts,
 }
 
 impl Default for Marks {
     fn default() -> Marks {
-        Marks { cekd: &cekd::Paper, stepper: Default::default(), extensions: Default::default() }
+        Marks {
+            cekd: &cekd::Paper,
+            substitution: &substitution::Paper,
+            stepper: Default::default(),
+            extensions: Default::default(),
+        }
     }
 }
 
 impl Calculus for Marks {
     const NAME: &'static str = "marks";
     const ABOUT: &'static str = "continuation marks and the stepper (Clements)";
-    const MACHINES: &'static [Machine<Self>] = &[Machine::new(
-        "cekd",
-        "the register machine (Figures 3.3 and 3.4)",
-        |m, lab, program, fuel| m.run_cekd(lab, *program, fuel),
-    )];
+    const MACHINES: &'static [Machine<Self>] = &[
+        Machine::new(
+            "cekd",
+            "the register machine (Figures 3.3 and 3.4)",
+            |m, lab, program, fuel| m.run_cekd(lab, *program, fuel),
+        ),
+        Machine::new(
+            "substitution",
+            "reduction with evaluation contexts",
+            |m, lab, program, fuel| m.substitution.run(lab, *program, fuel),
+        ),
+    ];
     const STEPPER: Option<Stepper<Self>> = Some(stepper::steps);
 
     type Program = cases::Programs;
@@ -57,7 +70,12 @@ impl Calculus for Marks {
     }
 
     fn rule_sets() -> Vec<&'static RuleSet> {
-        [vec![cekd::Rule::set()], stepper::rule_sets(), extensions::rule_sets()].concat()
+        [
+            vec![cekd::Rule::set(), substitution::Rule::set()],
+            stepper::rule_sets(),
+            extensions::rule_sets(),
+        ]
+        .concat()
     }
 
     fn claims() -> Vec<Claim<Self>> {
@@ -66,7 +84,12 @@ impl Calculus for Marks {
 
     fn mutants() -> Vec<Mutant<Self>> {
         let cekd = Mutant::each(cekd::mutants::ALL, |m: &mut Self, rules| m.cekd = rules);
-        [cekd, stepper::mutants(), extensions::mutants()].into_iter().flatten().collect()
+        let substitution =
+            Mutant::each(substitution::mutants::ALL, |m: &mut Self, rules| m.substitution = rules);
+        [cekd, substitution, stepper::mutants(), extensions::mutants()]
+            .into_iter()
+            .flatten()
+            .collect()
     }
 }
 
