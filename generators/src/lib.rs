@@ -7,11 +7,26 @@ mod choices;
 #[cfg(feature = "marks")]
 #[doc(hidden)]
 pub mod marks;
+#[cfg(feature = "rebind")]
+#[doc(hidden)]
+pub mod marsh;
+#[cfg(feature = "rebind")]
+#[doc(hidden)]
+pub mod marsh_io;
+#[cfg(feature = "rebind")]
+#[doc(hidden)]
+pub mod modules;
 #[cfg(feature = "objects")]
 #[doc(hidden)]
 pub mod objects;
+#[cfg(feature = "rebind")]
+#[doc(hidden)]
+pub mod rebind;
 #[cfg(feature = "marks")]
 #[doc(hidden)]
 pub mod sec;
+#[cfg(feature = "rebind")]
+#[doc(hidden)]
+pub mod update;
 
 pub use choices::Choices;

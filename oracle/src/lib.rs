@@ -10,14 +10,24 @@ mod engine;
 mod input;
 #[cfg(feature = "marks")]
 mod marks;
+#[cfg(feature = "rebind")]
+mod marsh;
+#[cfg(feature = "rebind")]
+mod marsh_io;
+#[cfg(feature = "rebind")]
+mod modules;
 #[cfg(feature = "objects")]
 mod objects;
+#[cfg(feature = "rebind")]
+mod rebind;
 #[cfg(feature = "marks")]
 mod sec;
+#[cfg(feature = "rebind")]
+mod update;
 
 pub use engine::agreement::{Contender, Runs, compare_machines};
 pub use engine::calculus::{
-    Calculus, Machine, Mutant, Program, SpaceMeter, SpaceSeries, Stepper, Steps,
+    Calculus, Flag, Machine, Mutant, Program, SpaceMeter, SpaceSeries, Stepper, Steps,
 };
 pub use engine::case::Case;
 pub use engine::claim::Claim;
@@ -31,6 +41,11 @@ pub fn built_in() -> Suite {
     let suite = suite.with::<objects::Objects>();
     #[cfg(feature = "marks")]
     let suite = suite.with::<marks::Marks>().with::<sec::Sec>();
+    #[cfg(feature = "rebind")]
+    let suite = (suite.with::<rebind::Rebind>().with::<marsh::Marsh>())
+        .with::<marsh_io::MarshIo>()
+        .with::<update::Update>()
+        .with::<modules::Modules>();
 
     // Each corpus folder is named after its calculus.
     let mut corpus = semoracle_corpus::files();

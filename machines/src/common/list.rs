@@ -47,6 +47,14 @@ impl<'a, T: Copy> List<'a, T> {
         self.0.map(std::ptr::from_ref) == other.0.map(std::ptr::from_ref)
     }
 
+    /// The items, with the head last.
+    pub fn reversed(self, lab: &'a Lab) -> &'a [T] {
+        let mut items = lab.vec();
+        items.extend(self.iter());
+        items.reverse();
+        items.into_bump_slice()
+    }
+
     /// The items, from the head on.
     #[inline]
     pub fn iter(self) -> impl Iterator<Item = T> + Clone + use<'a, T> {

@@ -4,7 +4,7 @@ use std::cell::Cell;
 use std::fmt;
 use std::marker::PhantomData;
 
-use super::{Lab, Limit, Outcome, RuleName, Trace, TraceStep, clipped, deep};
+use super::{AnyRule, Lab, Limit, Outcome, RuleName, Trace, TraceStep, clipped, deep};
 
 /// Bytes kept of one traced state, and of one trace.
 const STATE_BYTES: usize = 16 << 10;
@@ -66,6 +66,27 @@ impl<'a, R: RuleName> Meter<'a, R> {
         rule: R,
         state: impl Fn(&mut fmt::Formatter<'_>) -> fmt::Result,
     ) -> Result<(), Outcome> {
+        self.count_step()?;
+        self.note(rule);
+        self.show_step(rule, state);
+        Ok(())
+    }
+
+    /// Like [`Meter::fire`], for a rule that may belong to a machine that this one extends.
+    #[inline]
+    pub fn fire_any(
+        &mut self,
+        rule: AnyRule,
+        state: impl Fn(&mut fmt::Formatter<'_>) -> fmt::Result,
+    ) -> Result<(), Outcome> {
+        self.count_step()?;
+        self.note_any(rule);
+        self.show_step(rule, state);
+        Ok(())
+    }
+
+    #[inline(always)]
+    fn count_step(&mut self) -> Result<(), Outcome> {
         if self.steps == self.fuel {
             return Err(Outcome::Unknown(Limit::Fuel));
         }
@@ -73,11 +94,24 @@ impl<'a, R: RuleName> Meter<'a, R> {
             return Err(Outcome::Unknown(Limit::Memory));
         }
         self.steps += 1;
-        self.note(rule);
+        Ok(())
+    }
+
+    #[inline(always)]
+    fn show_step(
+        &self,
+        rule: impl Into<AnyRule>,
+        state: impl Fn(&mut fmt::Formatter<'_>) -> fmt::Result,
+    ) {
         if self.trace.is_some() {
             self.record(&state, |trace, state| trace.steps.push(self.line(rule, state)));
         }
-        Ok(())
+    }
+
+    /// Like [`Meter::note`], for a rule of any set.
+    #[inline]
+    pub fn note_any(&self, rule: AnyRule) {
+        self.lab.counts[rule.slot()].update(|count| count + 1);
     }
 
     /// Counts `rule` for coverage without taking a step: for a case within another rule.
@@ -89,7 +123,11 @@ impl<'a, R: RuleName> Meter<'a, R> {
 
     /// Reports a moment that every machine of the calculus passes through, in their shared notation.
     #[inline]
-    pub fn checkpoint(&self, rule: R, view: impl Fn(&mut fmt::Formatter<'_>) -> fmt::Result) {
+    pub fn checkpoint(
+        &self,
+        rule: impl Into<AnyRule>,
+        view: impl Fn(&mut fmt::Formatter<'_>) -> fmt::Result,
+    ) {
         if self.trace.is_some() {
             self.record(&view, |trace, view| trace.checkpoints.push(self.line(rule, view)));
         }
@@ -113,8 +151,8 @@ impl<'a, R: RuleName> Meter<'a, R> {
         result
     }
 
-    fn line(&self, rule: R, state: String) -> TraceStep {
-        TraceStep { rule: rule.name(), state, depth: self.depth }
+    fn line(&self, rule: impl Into<AnyRule>, state: String) -> TraceStep {
+        TraceStep { rule: rule.into().name(), state, depth: self.depth }
     }
 
     #[cold]

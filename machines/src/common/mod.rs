@@ -10,6 +10,8 @@ mod outcome;
 mod parser;
 mod print;
 mod rules;
+#[doc(hidden)]
+pub mod sets;
 mod trace;
 
 pub use cycle::CycleDetector;
@@ -21,5 +23,5 @@ pub use name::{FreeNames, Name};
 pub use outcome::{Limit, Outcome, Run};
 pub use parser::{MAX_NESTING, Parsed, Parser, Phrase, Role, SyntaxError};
 pub use print::{clipped, separated};
-pub use rules::{RuleName, RuleSet, Variant};
+pub use rules::{AnyRule, RuleName, RuleSet, Variant};
 pub use trace::{Trace, TraceStep};

@@ -142,6 +142,13 @@ impl<'a, 't> Parser<'a, 't> {
         found
     }
 
+    /// Consumes the name `word` if it is next: a keyword only where the grammar expects one.
+    pub fn eat_word(&mut self, word: &str) -> bool {
+        let found = self.peek() == TokenKind::Name && self.peek_text() == word;
+        self.next += usize::from(found);
+        found
+    }
+
     /// Consumes `symbol`, which must be next.
     pub fn expect(&mut self, symbol: &str) -> Parsed<()> {
         if self.eat(symbol) { Ok(()) } else { Err(self.unexpected(&format!("`{symbol}`"))) }

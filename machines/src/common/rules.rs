@@ -58,6 +58,32 @@ pub trait RuleName: Copy + 'static {
     }
 }
 
+/// A rule of any set, for machines that extend other machines.
+#[derive(Clone, Copy, Debug)]
+pub struct AnyRule {
+    set: &'static RuleSet,
+    index: usize,
+}
+
+impl AnyRule {
+    /// Its name in the paper.
+    pub fn name(self) -> &'static str {
+        self.set.names[self.index]
+    }
+
+    #[inline]
+    pub(super) fn slot(self) -> usize {
+        self.set.slots().start + self.index
+    }
+}
+
+impl<R: RuleName> From<R> for AnyRule {
+    #[inline]
+    fn from(rule: R) -> AnyRule {
+        AnyRule { set: R::set(), index: rule.index() }
+    }
+}
+
 /// Declares the rules of a machine as an enum, each with its name in the paper.
 ///
 /// ```

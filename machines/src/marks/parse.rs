@@ -3,6 +3,7 @@
 use std::collections::HashSet;
 
 use super::{Atom, Definition, Expr, Kind, Primitive, Program};
+use crate::sets::MAX_VARIABLES;
 use crate::{Lexicon, Name, Parsed, Parser, Role, TokenKind, clipped};
 
 pub const LEXICON: Lexicon = Lexicon::new(&[
@@ -15,9 +16,6 @@ pub const LEXICON: Lexicon = Lexicon::new(&[
 
 /// The sort of the phrases that are expressions.
 pub const EXPR: &str = "expression";
-
-/// Every expression lists its free variables, so their number bounds the cost of a node.
-const MAX_VARIABLES: usize = 1_000;
 
 /// Parses a form that extends the language, from its first word up to its closing parenthesis.
 /// It gives `None`, and consumes nothing, if the form is not one of its own.

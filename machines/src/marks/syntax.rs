@@ -1,7 +1,7 @@
 //! Expressions and programs (Figure 3.1). `let`, `list` and `begin` are sugar.
 
 use super::Atom;
-use crate::{Lab, Name, deep};
+use crate::{Lab, Name, deep, sets};
 
 /// An expression, in the arena.
 pub type Expr<'a> = &'a Node<'a>;
@@ -57,15 +57,11 @@ impl<'a> Kind<'a> {
         let (mut size, mut free) = (1_u32, &[][..]);
         self.for_each_child(|child| {
             size = size.saturating_add(child.size);
-            free = union(lab, free, child.free);
+            free = sets::union(lab, free, child.free);
         });
         match self {
             Kind::Var(x) => free = lab.copy(&[x]),
-            Kind::Lambda(params, _) if free.iter().any(|x| params.contains(x)) => {
-                let mut rest = lab.vec();
-                rest.extend(free.iter().filter(|x| !params.contains(x)).copied());
-                free = rest.into_bump_slice();
-            }
+            Kind::Lambda(params, _) => free = sets::without(lab, free, params),
             _ => {}
         }
         lab.alloc(Node { kind: self, size, free })
@@ -116,19 +112,6 @@ impl<'a> Kind<'a> {
     pub fn list(lab: &'a Lab, items: &[Expr<'a>]) -> Expr<'a> {
         items.iter().rfold(Atom::Null.expr(lab), |rest, item| Kind::Cons(item, rest).expr(lab))
     }
-}
-
-/// Shares one side where it can, as most nodes add no variable.
-#[inline]
-fn union<'a>(lab: &'a Lab, left: &'a [Name], right: &'a [Name]) -> &'a [Name] {
-    let (long, short) = if left.len() < right.len() { (right, left) } else { (left, right) };
-    if short.iter().all(|x| long.contains(x)) {
-        return long;
-    }
-    let mut all = lab.vec();
-    all.reserve_exact(long.len() + short.len());
-    all.extend(long.iter().chain(short.iter().filter(|x| !long.contains(x))).copied());
-    all.into_bump_slice()
 }
 
 impl Atom {

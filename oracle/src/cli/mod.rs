@@ -1,6 +1,7 @@
 //! The command line.
 
 mod check;
+mod flags;
 mod generate;
 mod list;
 mod mutants;
@@ -18,6 +19,7 @@ use clap::{CommandFactory, FromArgMatches, Parser, Subcommand};
 
 use crate::engine::suite::{Suite, UnknownName};
 use crate::input::BadInput;
+use flags::Flags;
 use output::Output;
 
 const EXAMPLES: &str = "Examples:
@@ -80,12 +82,13 @@ impl From<io::Error> for Stop {
 const CLOSED_PIPE: u8 = 141;
 
 pub fn main(suite: &Suite) -> ExitCode {
-    let matches = Cli::command().name(suite.command).get_matches();
+    let matches = flags::declare(suite, Cli::command().name(suite.command)).get_matches();
+    let flags = Flags::given(suite, &matches);
     let cli = Cli::from_arg_matches(&matches).unwrap_or_else(|error| error.exit());
     let mut out = Output::new(cli.json);
     let status = match &cli.command {
         Command::Check(command) => command.run(suite, &mut out),
-        Command::Run(command) => command.run(suite, &mut out),
+        Command::Run(command) => command.run(suite, &flags, &mut out),
         Command::Step(command) => command.run(suite, &mut out),
         Command::List(command) => command.run(suite, &mut out),
         Command::Generate(command) => command.run(suite, &mut out),

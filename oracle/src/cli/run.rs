@@ -6,6 +6,7 @@ use clap::Args;
 use semoracle_machines::{Lab, Limits, Outcome, Trace};
 use serde_json::{Value, json};
 
+use super::flags::Flags;
 use super::options::{Planted, ProgramSource};
 use super::output::{BAD, GOOD, HEADING, NOTABLE, Output, counted, styled};
 use super::{Status, render};
@@ -50,7 +51,7 @@ pub struct Run {
 }
 
 impl Run {
-    pub fn run(&self, suite: &Suite, out: &mut Output) -> Status {
+    pub fn run(&self, suite: &Suite, flags: &Flags, out: &mut Output) -> Status {
         let family = suite.family(&self.calculus)?;
         let machine = self.machine.as_deref().map(|name| family.machine(name)).transpose()?;
         let request =
@@ -58,10 +59,10 @@ impl Run {
         if self.space && !family.has_space {
             Err(BadInput::new(format!("{} has no measure of space", family.name)))?;
         }
-        let source = self.program.read()?;
+        let source = flags.extend(family, self.program.read()?)?;
         let execute = |lab: Lab| {
             let execution = family.code.execute(&lab, &source.text, request);
-            execution.map_err(|error| source.error(error.span, &error.message))
+            execution.map_err(|error| source.error(&error))
         };
         let mut execution = execute(if self.trace { Lab::tracing } else { Lab::new }(Limits::RUN))?;
         if execution.failure.is_some() && !self.trace {
@@ -118,7 +119,7 @@ fn summary(
             counted(*steps as usize, "step"),
             answer.as_deref().unwrap_or_default()
         );
-        writeln!(out, "{}", line.trim_end())?;
+        writeln!(out, "{}", line.trim_end().replace('\n', "\n    "))?;
     }
     let was_cut = results.iter().any(|result| matches!(result.outcome, Outcome::Unknown(_)));
     match results.len() {

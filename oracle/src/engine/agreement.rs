@@ -46,7 +46,9 @@ impl<A: Display> Runs<A> {
             _ => (true, bound(reference)),
         };
         runs.extend((1..count).map(|index| run(index, sibling_fuel)));
-        if !has_ended && let Some((_, ended)) = runs.iter().find(|(_, run)| run.outcome.ended()) {
+        // Next to a run that is known to diverge, one that ends is a failure as it stands.
+        let is_open = !has_ended && runs.iter().all(|(_, run)| run.outcome != Outcome::Diverges);
+        if is_open && let Some((_, ended)) = runs.iter().find(|(_, run)| run.outcome.ended()) {
             let more = bound(ended);
             for (index, slot) in runs.iter_mut().enumerate() {
                 if slot.1.outcome == Outcome::Unknown(Limit::Fuel) && slot.1.steps < more {

@@ -29,6 +29,9 @@ pub trait Calculus: Clone + Default + Send + Sync + 'static {
     /// What `run --space` shows, if the calculus has a measure of space.
     const SPACE: Option<SpaceMeter<Self>> = None;
 
+    /// Flags of its own, for the commands that read programs.
+    const FLAGS: &'static [Flag] = &[];
+
     /// What `run` reads and `generate` prints.
     type Program: Case;
 
@@ -73,6 +76,21 @@ pub trait Calculus: Clone + Default + Send + Sync + 'static {
     fn mutants() -> Vec<Mutant<Self>>;
 }
 
+/// A flag that stands for a clause at the end of a program, so that the text alone says it all.
+#[derive(Clone, Copy, Debug)]
+pub struct Flag {
+    pub(crate) name: &'static str,
+    pub(crate) about: &'static str,
+    pub(crate) clause: &'static str,
+}
+
+impl Flag {
+    /// `--name` adds `clause`. If that has a `•`, the flag takes a value to put there, and may repeat.
+    pub const fn new(name: &'static str, about: &'static str, clause: &'static str) -> Flag {
+        Flag { name, about, clause }
+    }
+}
+
 /// Steps through a program with some fuel.
 pub type Stepper<C> = for<'a> fn(&C, &'a Lab, &Program<'a, C>, u64) -> Steps;
 
@@ -110,6 +128,17 @@ impl<C: Calculus> Machine<C> {
     /// A machine. Give it the `name` of its rule set, so that its trace is found.
     pub const fn new(name: &'static str, about: &'static str, run: Runner<C>) -> Machine<C> {
         Machine { name, about, run, applies: |_| true }
+    }
+
+    /// Runs `program` on this machine, as `machines` has it.
+    pub fn run<'a>(
+        &self,
+        machines: &C,
+        lab: &'a Lab,
+        program: &Program<'a, C>,
+        fuel: u64,
+    ) -> Run<C::Answer<'a>> {
+        (self.run)(machines, lab, program, fuel)
     }
 
     /// Leaves the machine out of a comparison unless it `applies` to the program.

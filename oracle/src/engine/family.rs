@@ -7,7 +7,7 @@ use semoracle_machines::{Lab, Lexicon, Limit, Outcome, Parsed, RuleSet, Run, Tra
 use serde::Serialize;
 
 use super::agreement::Runs;
-use super::calculus::{Calculus, Program, SpaceSeries, Steps};
+use super::calculus::{Calculus, Flag, Program, SpaceSeries, Steps};
 use super::case::{Case, read};
 use super::claim::{Claim, ClaimInfo};
 use super::counterexample::locate_parting;
@@ -67,6 +67,7 @@ pub struct Family {
     pub mutants: Vec<Named>,
     pub claims: Vec<ClaimInfo>,
     pub rule_sets: Vec<&'static RuleSet>,
+    pub flags: &'static [Flag],
     pub has_stepper: bool,
     pub has_space: bool,
     pub code: Box<dyn Code>,
@@ -101,6 +102,7 @@ impl Family {
             mutants: mutants.iter().map(|m| Named { name: m.name, about: m.about }).collect(),
             claims: claims.iter().map(|claim| claim.info.within(C::NAME)).collect(),
             rule_sets: C::rule_sets(),
+            flags: C::FLAGS,
             has_stepper: C::STEPPER.is_some(),
             has_space: C::SPACE.is_some(),
             code: Box::new(Typed {

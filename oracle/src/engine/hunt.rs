@@ -30,13 +30,13 @@ pub fn hunt<'s>(
     cases: Option<u64>,
 ) -> (Option<Kill<'s>>, Duration) {
     let started = Instant::now();
-    let claims =
-        mutant.family.claim_refs().filter(|claim| claim.info().expected == Standing::Holds);
+    // A fixed example is no search, and cannot be shrunk.
+    let is_hunter =
+        |claim: &ClaimRef<'_>| claim.info().expected == Standing::Holds && !claim.info().is_fixed;
+    let claims = mutant.family.claim_refs().filter(is_hunter);
     let mut hunters: Vec<_> = claims
         .map(|claim| {
-            let info = claim.info();
-            let limit =
-                if info.is_fixed { 1 } else { cases.unwrap_or(PATIENCE * info.default_cases) };
+            let limit = cases.unwrap_or(PATIENCE * claim.info().default_cases);
             (claim, claim.subject(Some(mutant)), 0..limit)
         })
         .collect();
@@ -51,10 +51,7 @@ pub fn hunt<'s>(
             let elapsed = started.elapsed();
             // A case that the correct machines fail too says nothing about the mutant.
             if claim.subject(None).try_choices(&lab, &mut stream.choices(index)).1.is_ok() {
-                let finding = match claim.info().is_fixed {
-                    true => Finding::at(&stream, index, failure),
-                    false => shrink(&stream, index, failure, Effort::Quick),
-                };
+                let finding = shrink(&stream, index, failure, Effort::Quick);
                 return (Some(Kill { claim: *claim, cases: index + 1, finding }), elapsed);
             }
         }

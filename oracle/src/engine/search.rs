@@ -64,6 +64,7 @@ impl Tally {
 /// The cases of one claim under one seed. Case `i` depends on those two and on `i` alone.
 pub struct Stream<'s> {
     pub subject: &'s dyn Subject,
+    pub default_cases: u64,
     id: u64,
 }
 
@@ -75,7 +76,7 @@ pub struct Budget {
 
 impl<'s> Stream<'s> {
     pub fn new(subject: &'s dyn Subject, seed: u64, claim: &ClaimInfo) -> Stream<'s> {
-        Stream { subject, id: Choices::stream(seed, &claim.id) }
+        Stream { subject, default_cases: claim.default_cases, id: Choices::stream(seed, &claim.id) }
     }
 
     pub fn choices(&self, index: u64) -> Choices<'static> {

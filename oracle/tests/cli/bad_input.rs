@@ -22,6 +22,23 @@ const FAULTS: &[(&str, &str, &str, &str)] = &[
     ("sec", "test {a} then fail", ":1:19", "expected `else`"),
     ("sec", "component {a} λ x. {}[x]", ":1:20", "cannot contain a frame"),
     ("sec", "component {a} fail", ":1:15", "must be a λ"),
+    ("rebind", "let f = λx:int. x in\nf (1, 2)", ":2:3", "expected `int`, found `int * int`"),
+    ("rebind", "π1 (λx:int. y)", ":1:13", "unbound variable `y`"),
+    ("rebind", "π1 5", ":1:4", "expected a pair type `T * T`, found `int`"),
+    ("rebind", "letrec f:int → int = 5 in f", ":1:20", "must bind a λ"),
+    ("marsh", "mark M in unmarshal M 5", ":1:23", "expected a type `Marsh T`, found `int`"),
+    ("marsh-io", "channel c: int; 0", ":1:12", "carries only a type `Marsh T`"),
+    ("marsh-io", "t: 1 | t: 2", ":1:8", "declared twice"),
+    ("marsh-io", "t: print 1", ":1:10", "expected `string`, found `int`"),
+    ("update", "update updates {x = 1}", ":1:19", "expected `⇐`"),
+    (
+        "modules",
+        "modules {module M^0 = {z:int = ()}} in 0",
+        ":1:32",
+        "expected `int`, found `unit`",
+    ),
+    ("modules", "modules {module M^0 = {}, module M^0 = {}} in 0", ":1:34", "duplicate module"),
+    ("modules", "modules {module M^0 = {}} in M.z", ":1:30", "no such module member"),
 ];
 
 /// A calculus, and a program that nests as deeply as wanted: before, opening, core, closing, after.
@@ -43,6 +60,15 @@ const NESTINGS: &[(&str, [&str; 5])] = &[
     ("sec", ["", "grant {a} in ", "fail", "", ""]),
     ("sec", ["", "", "(λ x. x)", " (λ x. x)", ""]),
     ("sec", ["component {a} ", "λ x. ", "x", "", ""]),
+    ("rebind", ["", "(1, ", "2", ")", ""]),
+    ("rebind", ["let y = 1 in ", "let x = y in ", "x", "", ""]),
+    ("rebind", ["", "(λx:int. x) (", "0", ")", ""]),
+    ("rebind", ["λx:", "int → ", "int", "", ". x"]),
+    ("marsh", ["", "mark M in ", "unmarshal M (marshal M 0)", "", ""]),
+    ("marsh", ["mark M in ", "marshal M (", "0", ")", ""]),
+    ("marsh-io", ["", "let x = \"a\" in ", "print x", "", ""]),
+    ("update", ["let y = 1 in ", "let x = y in ", "(update, x)", "", " updates {y ⇐ 2}"]),
+    ("modules", ["", "(1, ", "update", ")", " updates {module M^0 = {}}"]),
 ];
 
 fn nested([before, opening, core, closing, after]: [&str; 5], depth: usize) -> String {

@@ -49,3 +49,12 @@ fn the_headline_claim_runs_on_large_nontrivial_terms() {
     assert!(claim["mean_size"].as_f64().unwrap() >= 20.0, "{claim}");
     assert!(claim["nontrivial"].as_u64().unwrap() >= 7000, "{claim}");
 }
+
+#[test]
+fn a_third_of_marshalling_programs_rebind_something() {
+    let document = line("generate marsh --count 3000 --seed 1 --json").exits(0).json();
+    let answers =
+        items(&document["programs"]).iter().filter_map(|program| program["answer"].as_str());
+    let rebinding = answers.filter(|answer| answer.contains("rebindings")).count();
+    assert!(rebinding >= 1000, "{rebinding} of 3000");
+}

@@ -116,3 +116,14 @@ fn space_grows_on_fg_and_is_flat_on_cm() {
     assert_eq!(peak("cm", 600), peak("cm", 50));
     line("run objects -e [] --space").refuses(&["no measure of space"]);
 }
+
+#[test]
+fn updates_can_be_given_as_flags() {
+    let program = "run update -e 'let x = 1 in (update, (update, x)) // a comment'";
+    line(&format!("{program} --update 'x <= ()' --update 'x <= 2'"))
+        .exits(0)
+        .prints("((), ((), 2))  [updates: not applied, applied]");
+    line(&format!("{program} --update 'x <= )'"))
+        .refuses(&["<--update>:1:", "expected an expression"]);
+    line("run rebind -e 1 --update 'x <= 1'").refuses(&["rebind has no flag --update"]);
+}

@@ -3,7 +3,16 @@
 use crate::harness::{items, line, listed, text};
 
 /// For each calculus: the fewest mutants that it has, and the largest witness.
-const TARGETS: &[(&str, usize, u64)] = &[("objects", 15, 12), ("marks", 10, 15), ("sec", 10, 15)];
+const TARGETS: &[(&str, usize, u64)] = &[
+    ("objects", 15, 12),
+    ("marks", 10, 15),
+    ("sec", 10, 15),
+    ("rebind", 10, 20),
+    ("marsh", 8, 20),
+    ("marsh-io", 4, 20),
+    ("update", 4, 20),
+    ("modules", 4, 20),
+];
 
 #[test]
 fn every_mutant_is_killed_and_shrunk() {

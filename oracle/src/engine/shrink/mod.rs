@@ -10,18 +10,20 @@ use super::subject::Printed;
 use super::verdict::Failure;
 
 /// Shrinking can stall in a local minimum, so a result competes with those of later failures of the
-/// same kind, unless it is already small for the effort.
-#[derive(Clone, Copy)]
+/// same kind: always if it is too large to read, and with a thorough effort unless it is tiny.
+#[derive(Clone, Copy, PartialEq)]
 pub enum Effort {
-    Quick = 7,
-    Thorough = 3,
+    Quick,
+    Thorough,
 }
+
+const TINY: usize = 3;
 
 /// How many such rivals a readable result gets, and how many one that is not.
 const RIVALS: (usize, usize) = (6, 40);
 
-/// How many cases past the first failure to look for rivals: this many times its index, clamped.
-const RIVAL_REACH: (u64, u64, u64) = (40, 20_000, 100_000);
+/// How far past the first failure to look for them, in halves of the claim's default cases.
+const REACH: (u64, u64) = (1, 8);
 
 /// A failing case, as text.
 #[derive(Clone, Debug)]
@@ -43,17 +45,19 @@ impl Finding {
 pub fn shrink(stream: &Stream<'_>, index: u64, failure: Failure, effort: Effort) -> Finding {
     let mut lab = Lab::new(Limits::SEARCH);
     let mut best = shrink_one(stream, &mut lab, index, failure);
-    let (factor, least, most) = RIVAL_REACH;
-    let mut rest = index + 1..index + index.saturating_mul(factor).clamp(least, most);
-    let mut rivals = 0;
-    let allowed = |size| match size {
-        _ if size <= effort as usize => 0,
-        _ if size <= stream.subject.readable_size() => RIVALS.0,
-        _ => RIVALS.1,
-    };
-    while rivals < allowed(best.case.size) {
-        let Some((index, failure)) = stream.scan(&mut lab, rest.clone()).failure else { break };
-        rest.start = index + 1;
+    let (mut next, mut rivals) = (index + 1, 0);
+    loop {
+        let (allowed, reach) = match best.case.size {
+            size if size > stream.subject.readable_size() => (RIVALS.1, REACH.1),
+            size if size > TINY && effort == Effort::Thorough => (RIVALS.0, REACH.0),
+            _ => break,
+        };
+        if rivals >= allowed {
+            break;
+        }
+        let rest = next..index + reach * stream.default_cases / 2;
+        let Some((index, failure)) = stream.scan(&mut lab, rest).failure else { break };
+        next = index + 1;
         if failure.kind() == best.failure.kind() {
             rivals += 1;
             let rival = shrink_one(stream, &mut lab, index, failure);

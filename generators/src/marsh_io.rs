@@ -1,0 +1,89 @@
+//! Configurations whose threads send code to one another, and code for a sandbox.
+
+use semoracle_machines::marsh_io::{Function, Program};
+use semoracle_machines::rebind::parse::Dialect;
+use semoracle_machines::rebind::typing::Scope;
+use semoracle_machines::rebind::{Direction, Kind, Shape, Term, Type, Var};
+use semoracle_machines::{Lab, Name};
+
+use crate::Choices;
+use crate::rebind::{Terms, UNTYPED};
+
+/// A configuration, mostly well typed.
+pub fn program<'a>(lab: &'a Lab, choices: &mut Choices<'_>) -> Program<'a> {
+    let is_typed = !choices.chance(UNTYPED);
+    generate(Terms::new(lab, choices, Dialect::MarshIo).with_noise(!is_typed))
+}
+
+pub fn typed<'a>(lab: &'a Lab, choices: &mut Choices<'_>) -> Program<'a> {
+    generate(Terms::new(lab, choices, Dialect::MarshIo))
+}
+
+fn generate<'a>(mut terms: Terms<'a, '_, '_>) -> Program<'a> {
+    let (lab, (_, carried)) = (terms.lab, terms.usual[3]);
+    let channel = |&letter: &char| {
+        Kind::Channel(Name::letter(letter), Shape::Chan(carried).ty(lab)).term(lab)
+    };
+    terms.channels =
+        lab.collect(['c', 'd'][..1 + usize::from(terms.choices.chance(25))].iter().map(channel));
+    let mut library = lab.vec();
+    library.push(Function::print(lab));
+    if terms.choices.chance(25) {
+        let returns =
+            lab.copy(&["\"y\"", "\"n\""].map(|text| Kind::String(Name::new(text)).term(lab)));
+        library.push(Function {
+            name: Name::new("ask"),
+            takes: terms.usual[1].1,
+            gives: Type::STRING,
+            returns,
+        });
+    }
+    let program = Program {
+        channels: terms.channels,
+        library: library.into_bump_slice(),
+        threads: &[],
+        is_typed: terms.noise == 0,
+    };
+    let (scope, count) = (program.scope(lab), 2 + u32::from(terms.choices.chance(25)));
+    let thread = |number| {
+        (
+            Name::letter('t').numbered(number),
+            terms.site(scope, |terms, scope| terms.thread(scope, number % 2 == 1)),
+        )
+    };
+    Program { threads: lab.collect((1..count + 1).map(thread)), ..program }
+}
+
+impl<'a> Terms<'a, '_, '_> {
+    fn thread(&mut self, scope: Scope<'a>, is_sender: bool) -> Term<'a> {
+        let (lab, size) = (self.lab, self.choices.between(1, 5));
+        if is_sender != self.choices.chance(10) {
+            let output = self.send(scope, size + 1);
+            return if self.choices.chance(40) {
+                self.then(output, |this| this.term(scope, Type::UNIT, size))
+            } else {
+                output
+            };
+        }
+        let ((channel, carried), ty) = (self.channel(), self.some_type());
+        let function = self.perhaps_bind(scope, |this, scope| {
+            let m = this.binder(carried);
+            Kind::Lambda(m, this.unpack(scope.push(lab, *m), carried, ty, size)).term(lab)
+        });
+        Kind::Transfer(Direction::Input, channel, function).term(lab)
+    }
+}
+
+/// Code of type `unit` that prints something, given these variables and marks.
+pub fn untrusted<'a>(
+    lab: &'a Lab,
+    choices: &mut Choices<'_>,
+    scope: Scope<'a>,
+    marks: &[Name],
+) -> Term<'a> {
+    let mut terms = Terms::new(lab, choices, Dialect::MarshIo);
+    terms.marks = lab.copy(marks);
+    let size = terms.choices.between(1, 10);
+    Kind::Apply(Var::of(Function::print(lab).name).term(lab), terms.term(scope, Type::STRING, size))
+        .term(lab)
+}

@@ -1,0 +1,111 @@
+//! Programs with versioned modules, and new versions that mostly fit them.
+
+use semoracle_machines::modules::{Field, Module, Program};
+use semoracle_machines::rebind::parse::Dialect;
+use semoracle_machines::rebind::typing::Scope;
+use semoracle_machines::rebind::{self, Kind, Member, Shape, Term, Type};
+use semoracle_machines::{Lab, Name};
+
+use crate::Choices;
+use crate::rebind::{Terms, UNTYPED};
+
+/// A program, mostly well typed.
+pub fn program<'a>(lab: &'a Lab, choices: &mut Choices<'_>) -> Program<'a> {
+    let is_typed = !choices.chance(UNTYPED);
+    generate(Terms::new(lab, choices, Dialect::Modules).with_noise(!is_typed))
+}
+
+/// A well-typed program. Its updates may still be ill typed.
+pub fn typed<'a>(lab: &'a Lab, choices: &mut Choices<'_>) -> Program<'a> {
+    generate(Terms::new(lab, choices, Dialect::Modules))
+}
+
+fn generate<'a>(mut terms: Terms<'a, '_, '_>) -> Program<'a> {
+    let (lab, is_typed, mut known) = (terms.lab, terms.noise == 0, Vec::new());
+    let (m, n) = (Name::new("M"), Name::new("N"));
+    let initial: &[&[_]] = &[&[(m, 0)], &[(m, 0), (n, 0)], &[(m, 0), (m, 1)], &[(m, 1), (m, 0)]];
+    let headers = terms.choices.pick(initial);
+    let modules = terms.modules(&mut known, headers, 0);
+    let ty = terms.some_type();
+    let main = rebind::Program { term: terms.updatable(Scope::EMPTY, ty, 0), is_typed };
+    let updates = (0..terms.choices.between(1, 2)).map(|_| {
+        let names: &[&[_]] = &[&[m], &[m], &[m], &[m], &[n], &[m, n], &[]];
+        let next = |&name: &Name| {
+            let newest = known
+                .iter()
+                .filter(|module| module.name == name)
+                .map(|module| module.version)
+                .max();
+            (name, newest.map_or(0, |newest| newest + 1))
+        };
+        let mut headers: Vec<_> = terms.choices.pick(names).iter().map(next).collect();
+        headers.iter_mut().for_each(|(_, version)| {
+            *version = version.saturating_sub(terms.choices.chance(10).into())
+        });
+        terms.noise = if terms.choices.chance(10) { 20 } else { 0 };
+        terms.modules(&mut known, &headers, 15)
+    });
+    Program { modules, main, updates: lab.collect(updates) }
+}
+
+impl<'a> Terms<'a, '_, '_> {
+    /// Adds modules to those `known`. `drift` is the percentage of members that get an unusual type.
+    fn modules(
+        &mut self,
+        known: &mut Vec<Module<'a>>,
+        headers: &[(Name, u32)],
+        drift: u32,
+    ) -> &'a [Module<'a>] {
+        let (lab, first) = (self.lab, known.len());
+        for &(name, version) in headers {
+            let mut fields = lab.vec();
+            for (name, ty) in [self.usual[0], self.usual[2]] {
+                let ty = if self.choices.chance(drift) { self.some_type() } else { ty };
+                fields.extend((!self.choices.chance(drift / 3)).then(|| Field {
+                    name,
+                    ty,
+                    value: Kind::Unit.term(lab),
+                }));
+            }
+            known.push(Module { name, version, fields: fields.into_bump_slice() });
+        }
+        self.members = members(lab, known);
+        for module in &mut known[first..] {
+            module.fields = lab.collect(
+                module.fields.iter().map(|field| Field { value: self.value(field.ty), ..*field }),
+            );
+        }
+        lab.copy(&known[first..])
+    }
+
+    fn value(&mut self, ty: Type<'a>) -> Term<'a> {
+        if let Shape::Product(a, b) = ty.shape() {
+            return Kind::Pair(self.value(a), self.value(b)).term(self.lab);
+        }
+        // With no conditional, a recursive call that runs never returns, so most bodies have none.
+        let (all, size) = (self.members, self.choices.between(1, 6));
+        if !self.choices.chance(20) {
+            let mut atomic = self.lab.vec();
+            atomic.extend(all.iter().filter(|(_, ty)| ty.size() == 1).copied());
+            self.members = atomic.into_bump_slice();
+        }
+        let value = self.introduce(Scope::EMPTY, ty, size);
+        self.members = all;
+        value
+    }
+}
+
+/// Each `Mⁿ.z`, and each `M.z` twice, because those are what an update changes.
+fn members<'a>(lab: &'a Lab, known: &[Module<'a>]) -> &'a [(Member, Type<'a>)] {
+    let mut members = lab.vec();
+    for module in known {
+        let is_newest =
+            known.iter().all(|other| other.name != module.name || other.version <= module.version);
+        for &version in &[None, None, Some(module.version)][if is_newest { 0 } else { 2 }..] {
+            members.extend(module.fields.iter().map(|field| {
+                (Member { module: module.name, version, field: field.name }, field.ty)
+            }));
+        }
+    }
+    members.into_bump_slice()
+}

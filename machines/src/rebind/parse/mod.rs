@@ -1,0 +1,253 @@
+//! Parsing the expressions of any of the five calculi, and placing type errors in the source.
+
+mod types;
+
+use std::ops::Range;
+
+use super::typing::{Checker, Scope, TypeError};
+use super::{Binder, Direction, Kind, Member, Node, Program, Side, Term, Type, Var};
+use crate::sets::MAX_VARIABLES;
+use crate::{Lexicon, Name, Parsed, Parser, Role, SyntaxError, TokenKind};
+
+/// The words of the extensions are not here, so that they stay free as names in the other calculi.
+pub const LEXICON: Lexicon = Lexicon::new(&[
+    "let", "letrec", "in", "λ", "π1", "π2", "→", "⇐", "(", ")", "{", "}", ",", ".", ":", ";", "=",
+    "*", "-", "!", "?", "|", "^",
+])
+.aliases(&[
+    ("\\", "λ"),
+    ("fst", "π1"),
+    ("snd", "π2"),
+    ("π₁", "π1"),
+    ("π₂", "π2"),
+    ("->", "→"),
+    ("<=", "⇐"),
+]);
+
+/// The sorts of phrases.
+pub const EXPR: &str = "expression";
+pub const TYPE: &str = "type";
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Dialect {
+    Rebind,
+    Marsh,
+    MarshIo,
+    Update,
+    Modules,
+}
+
+impl Dialect {
+    pub fn has_marks(self) -> bool {
+        matches!(self, Dialect::Marsh | Dialect::MarshIo)
+    }
+
+    pub fn has_updates(self) -> bool {
+        matches!(self, Dialect::Update | Dialect::Modules)
+    }
+}
+
+/// The state of a parse besides its tokens.
+pub struct Reader<'a> {
+    pub dialect: Dialect,
+    /// Whether the text lacks the leading word `untyped`.
+    pub is_typed: bool,
+    /// The declared channels.
+    pub channels: Vec<Term<'a>>,
+    spans: Vec<(*const Node<'a>, Range<usize>)>,
+}
+
+/// A closed expression of `rebind`, `marsh` or `update`.
+pub fn program<'a>(p: &mut Parser<'a, '_>, dialect: Dialect) -> Parsed<Program<'a>> {
+    let mut reader = Reader::start(p, dialect);
+    Ok(Program { term: reader.checked_expr(p, Scope::EMPTY)?, is_typed: reader.is_typed })
+}
+
+impl<'a> Reader<'a> {
+    pub fn new(dialect: Dialect) -> Self {
+        Reader { dialect, is_typed: true, channels: Vec::new(), spans: Vec::new() }
+    }
+
+    /// At the start of a program.
+    pub fn start(p: &mut Parser<'a, '_>, dialect: Dialect) -> Self {
+        Reader { is_typed: !p.eat_word("untyped"), ..Reader::new(dialect) }
+    }
+
+    /// An expression that is well typed in `scope`, unless the text is `untyped`.
+    pub fn checked_expr(&mut self, p: &mut Parser<'a, '_>, scope: Scope<'a>) -> Parsed<Term<'a>> {
+        let e = self.expr(p)?;
+        let checker = Checker { annotates: self.dialect != Dialect::Rebind, ..Checker::new(p.lab) };
+        if self.is_typed {
+            checker.infer(scope, e).map(|(_, e)| e).map_err(|error| self.locate(&error))
+        } else {
+            Ok(e)
+        }
+    }
+
+    pub fn locate(&self, error: &TypeError<'a>) -> SyntaxError {
+        let span = self.spans.iter().find(|(node, _)| std::ptr::eq(*node, error.culprit));
+        SyntaxError::new(span.map_or(0..0, |(_, span)| span.clone()), error.message())
+    }
+
+    pub fn expr(&mut self, p: &mut Parser<'a, '_>) -> Parsed<Term<'a>> {
+        p.phrase(EXPR, |p| {
+            let (start, left) = (p.position(), self.application(p)?);
+            let direction = match () {
+                _ if self.dialect != Dialect::MarshIo => return Ok(left),
+                _ if p.eat("!") => Direction::Output,
+                _ if p.eat("?") => Direction::Input,
+                _ => return Ok(left),
+            };
+            let right = self.expr(p)?;
+            self.build(p, start, Kind::Transfer(direction, left, right))
+        })
+    }
+
+    fn application(&mut self, p: &mut Parser<'a, '_>) -> Parsed<Term<'a>> {
+        let (start, mut e) = (p.position(), self.operand(p)?);
+        while self.at_operand(p) {
+            p.link(EXPR, start)?;
+            let argument = self.operand(p)?;
+            e = self.build(p, start, Kind::Apply(e, argument))?;
+        }
+        Ok(e)
+    }
+
+    fn at_operand(&self, p: &Parser<'a, '_>) -> bool {
+        match p.peek() {
+            TokenKind::Name => !(self.dialect.has_updates() && p.peek_text() == "updates"),
+            TokenKind::Number | TokenKind::String => true,
+            TokenKind::Symbol(symbol) => {
+                matches!(symbol, "(" | "λ" | "let" | "letrec" | "π1" | "π2")
+            }
+            _ => false,
+        }
+    }
+
+    /// Anything but an application. `π` and the like take one operand; binders go on to the right.
+    fn operand(&mut self, p: &mut Parser<'a, '_>) -> Parsed<Term<'a>> {
+        let (start, dialect) = (p.position(), self.dialect);
+        let kind = match p.peek() {
+            TokenKind::Number => Kind::Int(p.number("a number")?),
+            TokenKind::String if dialect == Dialect::MarshIo => {
+                Kind::String(Name::new(p.advance()))
+            }
+            _ if p.eat("-") => Kind::Int(-p.number::<i64>("a number")?),
+            _ if p.eat("(") => match self.parenthesised(p)? {
+                Ok(kind) => kind,
+                Err(inner) => return Ok(inner),
+            },
+            _ if p.eat("π1") => Kind::Project(Side::First, self.nested_operand(p)?),
+            _ if p.eat("π2") => Kind::Project(Side::Second, self.nested_operand(p)?),
+            _ if p.eat("λ") => {
+                let x = self.binder(p, true)?;
+                Kind::Lambda(x, self.scope_of(p, x, ".")?)
+            }
+            _ if p.eat("let") => {
+                let z = self.binder(p, false)?;
+                let bound = p.expect("=").and_then(|()| self.expr(p))?;
+                Kind::Let(z, bound, self.scope_of(p, z, "in")?)
+            }
+            _ if dialect != Dialect::Modules && p.eat("letrec") => self.letrec(p)?,
+            _ if dialect.has_marks() && p.eat_word("mark") => {
+                Kind::Mark(p.name("a mark")?, p.expect("in").and_then(|()| self.expr(p))?)
+            }
+            _ if dialect.has_marks() && p.eat_word("marshal") => {
+                Kind::Marshal(p.name("a mark")?, self.nested_operand(p)?)
+            }
+            _ if dialect.has_marks() && p.eat_word("unmarshal") => {
+                Kind::Unmarshal(p.name("a mark")?, self.nested_operand(p)?)
+            }
+            _ if dialect.has_updates() && p.eat_word("update") => Kind::Update,
+            TokenKind::Name => self.reference(p)?,
+            _ => return Err(p.unexpected("an expression")),
+        };
+        self.build(p, start, kind)
+    }
+
+    fn nested_operand(&mut self, p: &mut Parser<'a, '_>) -> Parsed<Term<'a>> {
+        match p.at("(") {
+            // The parentheses count as a level themselves.
+            true => self.operand(p),
+            false => p.phrase(EXPR, |p| self.operand(p)),
+        }
+    }
+
+    /// `()` or a pair; or else the expression that the parentheses only group.
+    fn parenthesised(&mut self, p: &mut Parser<'a, '_>) -> Parsed<Result<Kind<'a>, Term<'a>>> {
+        if p.eat(")") {
+            return Ok(Ok(Kind::Unit));
+        }
+        let first = self.expr(p)?;
+        let parsed = if p.eat(",") { Ok(Kind::Pair(first, self.expr(p)?)) } else { Err(first) };
+        p.expect(")").map(|()| parsed)
+    }
+
+    fn letrec(&mut self, p: &mut Parser<'a, '_>) -> Parsed<Kind<'a>> {
+        let z = self.binder(p, true)?;
+        let (start, function) = (p.position(), self.scope_of(p, z, "=")?);
+        if !matches!(function.kind, Kind::Lambda(..)) {
+            return Err(p.error(start, "`letrec` must bind a λ"));
+        }
+        Ok(Kind::Letrec(z, function, self.scope_of(p, z, "in")?))
+    }
+
+    fn reference(&mut self, p: &mut Parser<'a, '_>) -> Parsed<Kind<'a>> {
+        if self.dialect == Dialect::Modules
+            && matches!(p.ahead()[1].kind, TokenKind::Symbol("." | "^"))
+        {
+            let module = p.name("a module")?;
+            let version = p.eat("^").then(|| p.number("a version")).transpose()?;
+            p.expect(".")?;
+            return Ok(Kind::Member(Member { module, version, field: p.name("a member")? }));
+        }
+        let name = Name::new(p.peek_text());
+        match self
+            .channels
+            .iter()
+            .rfind(|c| matches!(c.kind, Kind::Channel(known, _) if known == name))
+        {
+            Some(channel) if !p.is_bound(name) => p.name("a channel").map(|_| channel.kind),
+            _ => p.variable().map(|name| Kind::Var(Var::of(name))),
+        }
+    }
+
+    pub fn binder(&self, p: &mut Parser<'a, '_>, needs_type: bool) -> Parsed<&'a Binder<'a>> {
+        let name = p.name("a variable")?;
+        let start = p.position();
+        let ty: Option<Type<'a>> = match needs_type || p.at(":") {
+            true => Some(p.expect(":").and_then(|()| self.dialect.ty(p))?),
+            false => None,
+        };
+        if ty.is_some() && !needs_type {
+            p.mark(Role::Optional, start);
+        }
+        Ok(Binder::new(p.lab, name, ty))
+    }
+
+    /// `symbol`, and then an expression with `z` in scope.
+    fn scope_of(
+        &mut self,
+        p: &mut Parser<'a, '_>,
+        z: &Binder<'a>,
+        symbol: &str,
+    ) -> Parsed<Term<'a>> {
+        p.expect(symbol)?;
+        p.binding(&[z.var.name], |p| self.expr(p))
+    }
+
+    fn build(&mut self, p: &mut Parser<'a, '_>, start: usize, kind: Kind<'a>) -> Parsed<Term<'a>> {
+        let term = kind.term(p.lab);
+        if term.free().len() > MAX_VARIABLES {
+            return Err(p.error(
+                start,
+                format!(
+                    "more than {MAX_VARIABLES} variables in one expression, which is the limit"
+                ),
+            ));
+        }
+        self.spans.push((term, p.span_from(start)));
+        p.mark(Role::Sort(EXPR), start);
+        Ok(term)
+    }
+}

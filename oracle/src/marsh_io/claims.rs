@@ -1,0 +1,93 @@
+//! Agreement, and the soundness results that section 5.1 expects to carry over.
+
+use semoracle_generators::marsh_io::{program, typed};
+use semoracle_machines::Lab;
+use semoracle_machines::marsh_io::reduction::{AsPrinted, Rules};
+use semoracle_machines::marsh_io::{Event, Program};
+use semoracle_machines::rebind::typing::Checker;
+use semoracle_machines::rebind::{Ending, Kind};
+
+use super::{FUEL, MarshIo, Programs};
+use crate::rebind::cite;
+use crate::rebind::walk::LARGEST;
+use crate::{Claim, Failure, Pass, Verdict, compare_machines};
+
+pub fn all() -> Vec<Claim<MarshIo>> {
+    let progress = "A well-typed thread ends with a value or err′, or waits on a channel in a way that (comm) matches.";
+    vec![
+        Claim::new::<Programs>("marsh-io/machines-agree", program, |m, lab, program| {
+            compare_machines(m, lab, program, FUEL, &[])
+        })
+        .states(
+            cite("Figure 10"),
+            "Both machines have the same set of traces, over every interleaving.",
+        )
+        .kills("frames-one-queue")
+        .cases(20_000),
+        Claim::new::<Programs>("marsh-io/preservation", typed, preservation)
+            .states(cite("section 5.1"), "Every transition preserves the type of each thread.")
+            .kills("reduction-output-gives-message")
+            .cases(10_000),
+        Claim::new::<Programs>("marsh-io/partial-safety", typed, |m: &MarshIo, lab, program| {
+            never_ends(m.reduction, lab, program, Ending::Err)
+        })
+        .states(cite("section 5.1"), "No thread of a well-typed configuration reaches err.")
+        .kills("reduction-input-drops-bindings")
+        .cases(20_000),
+        Claim::new::<Programs>("marsh-io/comm-as-printed", typed, |_, lab, program| {
+            never_ends(&AsPrinted, lab, program, Ending::Stuck)
+        })
+        .states(cite("Figure 10, (comm)"), progress),
+        Claim::new::<Programs>("marsh-io/comm", typed, |m: &MarshIo, lab, program| {
+            never_ends(m.reduction, lab, program, Ending::Stuck)
+        })
+        .states(cite("Figure 10, (comm)"), progress)
+        .kills("reduction-input-wants-bare-lambda")
+        .cases(20_000),
+    ]
+}
+
+fn preservation<'a>(m: &MarshIo, lab: &'a Lab, program: &Program<'a>) -> Verdict {
+    let (checker, scope) = (Checker::new(lab), program.scope(lab));
+    let types: Result<Vec<_>, _> =
+        program.threads.iter().map(|&(_, e)| checker.infer(scope, e).map(|(ty, _)| ty)).collect();
+    let Some(types) = types.ok().filter(|_| program.is_typed) else { return Ok(Pass::Discarded) };
+    let (mut failure, mut has_acted) = (None, false);
+    let run = m.reduction.run_watched(lab, program, FUEL, &mut |thread, s| {
+        has_acted |= matches!(s.focus.kind, Kind::Return(_) | Kind::Apply(..));
+        let term = s.term(lab);
+        if failure.is_none()
+            && term.size() <= LARGEST
+            && let Err(error) = checker.check(scope, term, types[thread])
+        {
+            let name = program.threads[thread].0.to_string();
+            failure = Some(
+                Failure::new("a transition does not preserve the type")
+                    .with(&name, term)
+                    .with("problem", error.message()),
+            );
+        }
+    });
+    failure.map_or(Ok(Pass::when(has_acted && run.outcome.ended() && run.steps >= 3)), Err)
+}
+
+fn never_ends<'a>(
+    rules: &dyn Rules,
+    lab: &'a Lab,
+    program: &Program<'a>,
+    banned: Ending<'a>,
+) -> Verdict {
+    if !program.is_typed {
+        return Ok(Pass::Discarded);
+    }
+    let run = rules.run(lab, program, FUEL);
+    let Some(traces) = run.answer else { return Ok(Pass::Trivial) };
+    let does_end_so = traces.iter().flatten().any(
+        |(_, event)| matches!(event, Event::Ends(ending) if ending.is_like(banned, |_, _| true)),
+    );
+    match does_end_so {
+        true => Err(Failure::new(format!("a well-typed thread ends in {}", banned.outcome()))
+            .with("traces", traces)),
+        false => Ok(Pass::when(run.steps >= 3)),
+    }
+}

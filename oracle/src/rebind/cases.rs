@@ -1,0 +1,102 @@
+//! What the claims range over, and the rewrites that shrink a typed expression.
+
+use std::fmt::{self, Display};
+
+use semoracle_machines::rebind::parse::{self, Dialect, EXPR, LEXICON, TYPE};
+use semoracle_machines::rebind::{Binder, Kind, Program, Term};
+use semoracle_machines::{Lab, Lexicon, Parsed, Parser, deep};
+
+use crate::Case;
+
+pub type RebindPrograms = Programs<false>;
+pub type MarshPrograms = Programs<true>;
+
+pub const LEAVES: &[(&str, &str)] =
+    &[(EXPR, "0"), (EXPR, "()"), (EXPR, "1"), (EXPR, "(0, 0)"), (TYPE, "int"), (TYPE, "unit")];
+
+/// The size that these calculi shrink every planted bug's witness to.
+pub const READABLE_SIZE: usize = 18;
+
+pub struct Programs<const HAS_MARKS: bool>;
+
+impl<const HAS_MARKS: bool> Case for Programs<HAS_MARKS> {
+    type Of<'a> = Program<'a>;
+    const LEXICON: Lexicon = LEXICON;
+    const LEAVES: &'static [(&'static str, &'static str)] = LEAVES;
+    const READABLE_SIZE: usize = READABLE_SIZE;
+
+    fn parse<'a>(p: &mut Parser<'a, '_>) -> Parsed<Program<'a>> {
+        parse::program(p, if HAS_MARKS { Dialect::Marsh } else { Dialect::Rebind })
+    }
+
+    fn size(program: &Program<'_>) -> usize {
+        program.term.size()
+    }
+
+    fn rewrites<'a>(lab: &'a Lab, program: &Program<'a>) -> Vec<Program<'a>> {
+        rewrites(lab, program.term).into_iter().map(|term| Program { term, ..*program }).collect()
+    }
+}
+
+/// `C[e] | C[e′]`.
+pub struct Neighbours<'a>(pub [Program<'a>; 2]);
+
+impl Display for Neighbours<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{} | {}", self.0[0], self.0[1])
+    }
+}
+
+impl Case for Neighbours<'static> {
+    type Of<'a> = Neighbours<'a>;
+    const LEXICON: Lexicon = LEXICON;
+    const LEAVES: &'static [(&'static str, &'static str)] = LEAVES;
+    const READABLE_SIZE: usize = READABLE_SIZE;
+
+    fn parse<'a>(p: &mut Parser<'a, '_>) -> Parsed<Neighbours<'a>> {
+        let first = parse::program(p, Dialect::Rebind)?;
+        p.expect("|")?;
+        Ok(Neighbours([first, parse::program(p, Dialect::Rebind)?]))
+    }
+
+    fn size(case: &Neighbours<'_>) -> usize {
+        case.0.iter().map(|program| program.term.size()).sum()
+    }
+}
+
+/// Simpler expressions. Their `let`s have no types, so an edit may change what a variable holds.
+pub fn rewrites<'a>(lab: &'a Lab, e: Term<'a>) -> Vec<Term<'a>> {
+    let untyped = e.transform(&mut |kind| match kind {
+        Kind::Let(z, bound, body) => {
+            Kind::Let(Binder::new(lab, z.var.name, None), bound, body).term(lab)
+        }
+        _ => kind.term(lab),
+    });
+    anywhere(lab, untyped)
+}
+
+fn anywhere<'a>(lab: &'a Lab, e: Term<'a>) -> Vec<Term<'a>> {
+    let mut all = vec![Kind::Int(0).term(lab)];
+    match e.kind {
+        Kind::Let(z, bound, body) => {
+            all.push(body.substitute(lab, &[(z.var, bound)]));
+            // Out of the way of a destructor, a binding can often go.
+            if let Kind::Let(y, first, second) = bound.kind {
+                all.push(Kind::Let(y, first, Kind::Let(z, second, body).term(lab)).term(lab));
+            }
+        }
+        Kind::Letrec(z, function, body) => all.push(Kind::Let(z, function, body).term(lab)),
+        Kind::Apply(function, argument) if let Kind::Lambda(x, body) = function.kind => {
+            all.push(Kind::Let(Binder::new(lab, x.var.name, None), argument, body).term(lab));
+        }
+        _ => {}
+    }
+    e.kind.for_each_child(|_, child| {
+        let with = |new| {
+            e.kind.map(|_, part| if std::ptr::eq(part, child) { new } else { part }).term(lab)
+        };
+        all.push(child);
+        all.extend(deep(|| anywhere(lab, child)).into_iter().map(with));
+    });
+    all
+}
