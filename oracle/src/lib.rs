@@ -31,6 +31,7 @@ pub use engine::calculus::{
 };
 pub use engine::case::Case;
 pub use engine::claim::Claim;
+pub use engine::contexts::{Contexts, Equivalence, OpenTerm};
 pub use engine::suite::Suite;
 pub use engine::verdict::{Failure, Pass, Side, Verdict};
 

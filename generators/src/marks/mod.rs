@@ -7,3 +7,5 @@ mod programs;
 
 pub use expressions::{Expressions, KEYS, PORTS, Scope, Shape};
 pub use programs::{open_expression, program, tail_loop};
+mod contexts;
+pub use contexts::Target;

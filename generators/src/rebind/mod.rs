@@ -7,6 +7,8 @@ use semoracle_machines::Lab;
 use semoracle_machines::rebind::parse::Dialect;
 use semoracle_machines::rebind::typing::{Checker, Scope};
 use semoracle_machines::rebind::{Binder, Kind, Program, Shape, Term, Type};
+mod contexts;
+pub use contexts::Target;
 pub use terms::Terms;
 
 use crate::Choices;

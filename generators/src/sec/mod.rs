@@ -2,8 +2,10 @@
 //!
 //! Every value is a function, so no closed term gets stuck and none needs a type.
 
+mod contexts;
 mod equations;
 
+pub use contexts::Target;
 pub use equations::Equation;
 
 use semoracle_machines::sec::annotate::restrict_grants;

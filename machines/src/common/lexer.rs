@@ -9,6 +9,7 @@ pub struct Lexicon {
     aliases: &'static [(&'static str, &'static str)],
     comment: &'static str,
     name_characters: &'static str,
+    has_hole: bool,
 }
 
 /// What a [`Token`] is.
@@ -42,7 +43,7 @@ pub struct Token {
 impl Lexicon {
     /// A lexicon with these keywords and punctuation, and `//` comments.
     pub const fn new(symbols: &'static [&'static str]) -> Lexicon {
-        Lexicon { symbols, aliases: &[], comment: "//", name_characters: "" }
+        Lexicon { symbols, aliases: &[], comment: "//", name_characters: "", has_hole: false }
     }
 
     /// Adds other spellings, each with the symbol that it stands for.
@@ -58,6 +59,11 @@ impl Lexicon {
     /// Lets names start with and contain these characters, as in Scheme.
     pub const fn name_characters(self, name_characters: &'static str) -> Lexicon {
         Lexicon { name_characters, ..self }
+    }
+
+    /// Reads `•` as a name, so that the parser of terms reads contexts too.
+    pub const fn with_hole(self) -> Lexicon {
+        Lexicon { has_hole: true, ..self }
     }
 
     /// Splits `text` into tokens. The last one is [`TokenKind::End`].
@@ -101,6 +107,9 @@ impl Lexicon {
         let run = |belongs: &dyn Fn(char) -> bool| text.find(|c| !belongs(c)).unwrap_or(text.len());
         if first.is_ascii_digit() {
             return (TokenKind::Number, run(&|c| c.is_ascii_digit()));
+        }
+        if first == '•' && self.has_hole {
+            return (TokenKind::Name, first.len_utf8());
         }
         if first == '"' {
             return string_length(text).map_or((TokenKind::Unknown, 1), |n| (TokenKind::String, n));

@@ -13,6 +13,8 @@ mod rules;
 #[doc(hidden)]
 pub mod sets;
 mod trace;
+#[doc(hidden)]
+pub mod unify;
 
 pub use cycle::CycleDetector;
 pub use lab::{ArenaVec, Lab, Limits, deep};

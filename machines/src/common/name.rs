@@ -27,6 +27,9 @@ impl Name {
     /// `_`, the binder that no variable refers to.
     pub const UNUSED: Name = Name(26);
 
+    /// `•`, the hole of a context, which every parser reads as a variable in scope.
+    pub const HOLE: Name = Name(27);
+
     /// The name spelled with one lower-case ASCII letter.
     pub const fn letter(letter: char) -> Name {
         assert!(letter.is_ascii_lowercase());
@@ -43,7 +46,7 @@ impl Name {
         assert!(number <= MAX_NUMBER, "name number {number} is out of range");
         let initial = match self.interned() {
             Some(spelling) => spelling.chars().next().filter(char::is_ascii_lowercase),
-            None => Some(self.initial()).filter(|&initial| initial != '_'),
+            None => Some(self.initial()).filter(char::is_ascii_lowercase),
         };
         Name(Name::letter(initial.unwrap_or('x')).0 | (number + 1) << LETTER_BITS)
     }
@@ -58,8 +61,10 @@ impl Name {
     }
 
     fn encode(spelling: &str) -> Option<Name> {
-        if spelling == "_" {
-            return Some(Name::UNUSED);
+        match spelling {
+            "_" => return Some(Name::UNUSED),
+            "•" => return Some(Name::HOLE),
+            _ => {}
         }
         let initial = Name::letter(spelling.chars().next().filter(char::is_ascii_lowercase)?);
         let digits = &spelling[1..];
@@ -96,7 +101,8 @@ impl Name {
     fn initial(self) -> char {
         match self.0 % (1 << LETTER_BITS) {
             letter @ 0..26 => char::from(b'a' + letter as u8),
-            _ => '_',
+            26 => '_',
+            _ => '•',
         }
     }
 }

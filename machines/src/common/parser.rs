@@ -156,7 +156,7 @@ impl<'a, 't> Parser<'a, 't> {
 
     /// Consumes a name; `what` says what it is for, as in "a label".
     pub fn name(&mut self, what: &'static str) -> Parsed<Name> {
-        if self.peek() != TokenKind::Name {
+        if self.peek() != TokenKind::Name || self.peek_text() == "•" {
             return Err(self.unexpected(what));
         }
         let (start, name) = (self.position(), Name::new(self.advance()));
@@ -178,6 +178,9 @@ impl<'a, 't> Parser<'a, 't> {
     /// Consumes a variable, which must be in scope.
     pub fn variable(&mut self) -> Parsed<Name> {
         let start = self.position();
+        if self.eat_word("•") {
+            return Ok(Name::HOLE);
+        }
         let name = self.name("a variable")?;
         if !self.is_bound(name) {
             return Err(self.error(start, format!("unbound variable `{}`", clipped(name, 60))));

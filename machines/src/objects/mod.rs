@@ -6,6 +6,9 @@
 pub mod big_step;
 pub mod closure;
 pub mod equality;
+pub mod resolve;
+pub mod witness;
+mod contexts;
 pub mod parse;
 pub mod print;
 pub mod small_step;
@@ -14,5 +17,6 @@ pub mod substitution;
 mod syntax;
 pub mod zam;
 
+pub use contexts::{Dialect, Test};
 pub use store::{Loc, Store};
 pub use syntax::{Abs, Config, Kind, Method, Node, Object, Selector, Term};

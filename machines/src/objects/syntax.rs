@@ -197,6 +197,29 @@ impl<'a> Node<'a> {
         scoped
     }
 
+    /// Visits this term and every one inside it, outermost first.
+    pub fn walk(&'a self, visit: &mut impl FnMut(Term<'a>)) {
+        visit(self);
+        deep(|| self.kind.for_each_child(|_, child| child.walk(visit)));
+    }
+
+    /// Puts in what `replacement` gives for a subterm, outermost first. Binders capture.
+    pub fn replace(&'a self, lab: &'a Lab, replacement: &impl Fn(Term<'a>) -> Option<Term<'a>>) -> Term<'a> {
+        let part = |a: Term<'a>| a.replace(lab, replacement);
+        let inside = || self.kind.map(lab, part, |b| Abs { body: part(b.body), ..b }).term(lab);
+        replacement(self).unwrap_or_else(|| deep(inside))
+    }
+
+    /// The free variables, each once.
+    pub fn variables(&'a self) -> Vec<Name> {
+        let mut names = Vec::new();
+        self.walk(&mut |a| match a.kind {
+            Kind::Var(x) if !names.contains(&x) && self.mentions(x) => names.push(x),
+            _ => {}
+        });
+        names
+    }
+
     /// Visits each occurrence of a location.
     pub fn for_each_loc(&self, visit: &mut impl FnMut(Loc)) {
         match self.kind {

@@ -12,6 +12,7 @@ pub mod decompose;
 pub mod destruct;
 pub mod environment;
 mod equality;
+pub mod inference;
 pub mod parse;
 mod print;
 pub mod redex;

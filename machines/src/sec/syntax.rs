@@ -149,6 +149,27 @@ impl<'a> Node<'a> {
         }
     }
 
+    /// The free variables, each once.
+    pub fn variables(&self) -> Vec<Name> {
+        let mut names = Vec::new();
+        match self.kind {
+            Kind::Var(x) => names.push(x),
+            kind => deep(|| kind.for_each_child(|child| {
+                let new: Vec<_> = child.variables().into_iter().filter(|x| !names.contains(x)).collect();
+                names.extend(new);
+            })),
+        }
+        if let Kind::Lambda(f) = self.kind {
+            names.retain(|&x| x != f.name && x != f.param);
+        }
+        names
+    }
+
+    /// `C[term]`, where this is `C`.
+    pub fn plug(&'a self, lab: &'a Lab, term: Term<'a>) -> Term<'a> {
+        self.substitute(lab, Name::HOLE, term)
+    }
+
     /// Every permission that occurs. Those of a whole program are the set 𝒫.
     pub fn permissions(&self) -> Permissions {
         let mut all = match self.kind {

@@ -9,7 +9,7 @@ use crate::engine::suite::Suite;
 use crate::input::{BadInput, Source};
 
 /// The commands that read programs.
-const COMMANDS: [&str; 1] = ["run"];
+const COMMANDS: [&str; 2] = ["run", "equiv"];
 
 /// The flags that were given, each with one value.
 pub struct Flags(Vec<(&'static str, String)>);

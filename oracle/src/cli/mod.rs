@@ -1,6 +1,7 @@
 //! The command line.
 
 mod check;
+mod equiv;
 mod flags;
 mod generate;
 mod list;
@@ -44,6 +45,7 @@ struct Cli {
 enum Command {
     Check(check::Check),
     Run(run::Run),
+    Equiv(equiv::Equiv),
     Step(step::Step),
     List(list::List),
     Generate(generate::Generate),
@@ -89,6 +91,7 @@ pub fn main(suite: &Suite) -> ExitCode {
     let status = match &cli.command {
         Command::Check(command) => command.run(suite, &mut out),
         Command::Run(command) => command.run(suite, &flags, &mut out),
+        Command::Equiv(command) => command.run(suite, &flags, &mut out),
         Command::Step(command) => command.run(suite, &mut out),
         Command::List(command) => command.run(suite, &mut out),
         Command::Generate(command) => command.run(suite, &mut out),

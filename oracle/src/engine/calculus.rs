@@ -7,6 +7,7 @@ use semoracle_machines::{Lab, Outcome, RuleSet, Run, Variant};
 
 use super::case::Case;
 use super::claim::Claim;
+use super::contexts::Equivalence;
 
 /// What `run` accepts for the calculus `C`.
 pub type Program<'a, C> = <<C as Calculus>::Program as Case>::Of<'a>;
@@ -14,8 +15,11 @@ pub type Program<'a, C> = <<C as Calculus>::Program as Case>::Of<'a>;
 /// A calculus. A value of the type is one choice of its machines: `default()` is the correct one,
 /// and each mutant replaces a part.
 pub trait Calculus: Clone + Default + Send + Sync + 'static {
-    /// The name on the command line, and the prefix of its mutants.
+    /// The name on the command line.
     const NAME: &'static str;
+
+    /// What the ids of its mutants start with. Variants of one calculus may share it.
+    const PREFIX: &'static str = Self::NAME;
 
     /// What it is, in one line.
     const ABOUT: &'static str;
@@ -28,6 +32,9 @@ pub trait Calculus: Clone + Default + Send + Sync + 'static {
 
     /// What `run --space` shows, if the calculus has a measure of space.
     const SPACE: Option<SpaceMeter<Self>> = None;
+
+    /// What `equiv` needs: [`Equivalence::BY_CONTEXTS`], if the calculus has [`Contexts`](crate::Contexts).
+    const EQUIVALENCE: Option<Equivalence<Self>> = None;
 
     /// Flags of its own, for the commands that read programs.
     const FLAGS: &'static [Flag] = &[];

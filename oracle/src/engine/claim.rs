@@ -5,6 +5,8 @@ use semoracle_machines::Lab;
 use serde::{Deserialize, Serialize};
 
 use super::case::Case;
+use super::comparison::{CONTEXT_FUEL, Question, Terms};
+use super::contexts::Contexts;
 use super::subject::{Subject, Trial};
 use super::verdict::Verdict;
 
@@ -59,7 +61,19 @@ impl<C: Send + Sync + 'static> Claim<C> {
         generate: impl for<'a> Fn(&'a Lab, &mut Choices<'_>) -> K::Of<'a> + Copy + Send + Sync + 'static,
         check: impl for<'a> Fn(&C, &'a Lab, &K::Of<'a>) -> Verdict + Copy + Send + Sync + 'static,
     ) -> Claim<C> {
-        let id = id.into();
+        Claim::over(id.into(), move |machines| Trial::<C, K, _, _>::boxed(machines, generate, check))
+    }
+
+    /// The claim that no context of this `kind` tells two terms apart. Its cases are contexts.
+    pub fn equivalence(id: impl Into<String>, terms: [&str; 2], kind: &'static str) -> Claim<C>
+    where
+        C: Contexts,
+    {
+        let question = Question { terms: terms.map(str::to_owned), ty: None, kind, fuel: CONTEXT_FUEL };
+        Claim::over(id.into(), move |machines| Box::new(Terms { machines, question: question.clone() }))
+    }
+
+    fn over(id: String, bind: impl Fn(C) -> Box<dyn Subject> + Send + Sync + 'static) -> Claim<C> {
         let info = ClaimInfo {
             expected: if id.ends_with("-as-printed") { Standing::Refuted } else { Standing::Holds },
             id,
@@ -69,7 +83,6 @@ impl<C: Send + Sync + 'static> Claim<C> {
             default_cases: DEFAULT_CASES,
             is_fixed: false,
         };
-        let bind = move |machines| Trial::<C, K, _, _>::boxed(machines, generate, check);
         Claim { info, bind: Box::new(bind) }
     }
 

@@ -10,6 +10,7 @@ use super::agreement::Runs;
 use super::calculus::{Calculus, Flag, Program, SpaceSeries, Steps};
 use super::case::{Case, read};
 use super::claim::{Claim, ClaimInfo};
+use super::comparison::{Comparison, Question, Refusal};
 use super::counterexample::locate_parting;
 use super::panics::guard;
 use super::subject::{Printed, Subject};
@@ -61,6 +62,7 @@ pub struct Execution {
 /// Everything about one calculus.
 pub struct Family {
     pub name: &'static str,
+    pub prefix: &'static str,
     pub about: &'static str,
     pub lexicon: Lexicon,
     pub machines: Vec<Named>,
@@ -68,6 +70,8 @@ pub struct Family {
     pub claims: Vec<ClaimInfo>,
     pub rule_sets: Vec<&'static RuleSet>,
     pub flags: &'static [Flag],
+    /// Empty if `equiv` does not apply.
+    pub context_kinds: &'static [&'static str],
     pub has_stepper: bool,
     pub has_space: bool,
     pub code: Box<dyn Code>,
@@ -84,6 +88,8 @@ pub trait Code: Send + Sync {
     fn steps(&self, lab: &Lab, text: &str, mutant: Option<usize>, fuel: u64) -> Parsed<Steps>;
 
     fn space(&self, lab: &Lab, text: &str, request: RunRequest) -> Parsed<Vec<SpaceSeries>>;
+
+    fn compare(&self, mutant: Option<usize>, question: Question) -> Result<Box<dyn Comparison>, Refusal>;
 }
 
 struct Typed<C> {
@@ -96,13 +102,15 @@ impl Family {
         let (claims, mutants) = (C::claims(), C::mutants());
         Family {
             name: C::NAME,
+            prefix: C::PREFIX,
             about: C::ABOUT,
             lexicon: C::Program::LEXICON,
             machines: C::MACHINES.iter().map(|m| Named { name: m.name, about: m.about }).collect(),
             mutants: mutants.iter().map(|m| Named { name: m.name, about: m.about }).collect(),
-            claims: claims.iter().map(|claim| claim.info.within(C::NAME)).collect(),
+            claims: claims.iter().map(|claim| claim.info.within(C::PREFIX)).collect(),
             rule_sets: C::rule_sets(),
             flags: C::FLAGS,
+            context_kinds: C::EQUIVALENCE.map_or(&[], |equivalence| equivalence.kinds),
             has_stepper: C::STEPPER.is_some(),
             has_space: C::SPACE.is_some(),
             code: Box::new(Typed {
@@ -146,6 +154,11 @@ impl<C: Calculus> Code for Typed<C> {
         let series = C::SPACE
             .and_then(|measure| guard(|| measure(&machines, lab, &program, request.fuel)).ok());
         Ok(series.unwrap_or_default())
+    }
+
+    fn compare(&self, mutant: Option<usize>, question: Question) -> Result<Box<dyn Comparison>, Refusal> {
+        let equivalence = C::EQUIVALENCE.ok_or_else(|| Refusal::Pair(format!("{} has no contexts", C::NAME)))?;
+        (equivalence.compare)(self.machines(mutant), question)
     }
 }
 

@@ -6,6 +6,8 @@ pub mod agreement;
 pub mod calculus;
 pub mod case;
 pub mod claim;
+pub mod comparison;
+pub mod contexts;
 pub mod counterexample;
 pub mod family;
 pub mod hunt;

@@ -28,6 +28,7 @@ pub struct Tally {
     pub nontrivial: u64,
     pub discarded: u64,
     total_size: u64,
+    pub largest: usize,
     /// How often each rule fired, set after set.
     pub rule_counts: Vec<u64>,
     /// The index of the case that failed, and how.
@@ -55,6 +56,7 @@ impl Tally {
         self.nontrivial += next.nontrivial;
         self.discarded += next.discarded;
         self.total_size += next.total_size;
+        self.largest = self.largest.max(next.largest);
         self.rule_counts.resize(next.rule_counts.len(), 0);
         self.rule_counts.iter_mut().zip(next.rule_counts).for_each(|(sum, count)| *sum += count);
         self.failure = next.failure;
@@ -76,7 +78,11 @@ pub struct Budget {
 
 impl<'s> Stream<'s> {
     pub fn new(subject: &'s dyn Subject, seed: u64, claim: &ClaimInfo) -> Stream<'s> {
-        Stream { subject, default_cases: claim.default_cases, id: Choices::stream(seed, &claim.id) }
+        Stream::named(subject, seed, &claim.id, claim.default_cases)
+    }
+
+    pub fn named(subject: &'s dyn Subject, seed: u64, name: &str, default_cases: u64) -> Stream<'s> {
+        Stream { subject, default_cases, id: Choices::stream(seed, name) }
     }
 
     pub fn choices(&self, index: u64) -> Choices<'static> {
@@ -91,6 +97,7 @@ impl<'s> Stream<'s> {
             let (size, verdict) = self.subject.try_choices(lab, &mut self.choices(index));
             tally.cases += 1;
             tally.total_size += size as u64;
+            tally.largest = tally.largest.max(size);
             match verdict {
                 Ok(Pass::Nontrivial) => tally.nontrivial += 1,
                 Ok(Pass::Trivial) => {}

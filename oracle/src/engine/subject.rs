@@ -63,8 +63,14 @@ where
     }
 }
 
-fn printed<K: Case>(case: &K::Of<'_>) -> Printed {
+pub fn printed<K: Case>(case: &K::Of<'_>) -> Printed {
     Printed { text: case.to_string(), size: K::size(case) }
+}
+
+pub fn dissect<K: Case>(lab: &Lab, lexicon: &Lexicon, text: &str) -> Option<(Vec<Phrase>, Vec<String>)> {
+    let (case, phrases) = Parser::outline(lab, lexicon, text, K::parse).ok()?;
+    let rewrites = guard(|| K::rewrites(lab, &case).iter().map(ToString::to_string).collect());
+    Some((phrases, rewrites.unwrap_or_default()))
 }
 
 impl<C, K, G, F> Subject for Trial<C, K, G, F>
@@ -98,9 +104,7 @@ where
     }
 
     fn dissect(&self, lab: &Lab, text: &str) -> Option<(Vec<Phrase>, Vec<String>)> {
-        let (case, phrases) = Parser::outline(lab, &K::LEXICON, text, K::parse).ok()?;
-        let rewrites = guard(|| K::rewrites(lab, &case).iter().map(ToString::to_string).collect());
-        Some((phrases, rewrites.unwrap_or_default()))
+        dissect::<K>(lab, &K::LEXICON, text)
     }
 
     fn lexicon(&self) -> Lexicon {

@@ -105,6 +105,16 @@ impl Family {
         (0..self.claims.len()).map(move |index| ClaimRef { family: self, index })
     }
 
+    /// The kind of context called `name`, or the default.
+    pub fn context_kind(&self, name: Option<&str>) -> Result<&'static str, UnknownName> {
+        let kinds = self.context_kinds;
+        match kinds.iter().find(|&&kind| name.is_none_or(|name| name == kind)) {
+            Some(kind) => Ok(kind),
+            None if kinds.is_empty() => Err(UnknownName(format!("`equiv` has no contexts for {}", self.name))),
+            None => Err(UnknownName(format!("the contexts of {} are: {}", self.name, kinds.join(", ")))),
+        }
+    }
+
     pub fn machine(&self, name: &str) -> Result<usize, UnknownName> {
         find("machine", name, self.machines.iter().map(|machine| machine.name.to_owned()).zip(0..))
     }
@@ -123,7 +133,7 @@ impl<'s> ClaimRef<'s> {
 
 impl MutantRef<'_> {
     pub fn id(self) -> String {
-        format!("{}/{}", self.family.name, self.name())
+        format!("{}/{}", self.family.prefix, self.name())
     }
 
     pub fn name(self) -> &'static str {

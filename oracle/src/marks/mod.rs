@@ -2,6 +2,7 @@
 
 mod cases;
 mod claims;
+mod contexts;
 mod extensions;
 mod stepper;
 
@@ -10,7 +11,7 @@ use semoracle_machines::marks::cekd::{self, Config};
 use semoracle_machines::marks::{Answer, Program, substitution};
 use semoracle_machines::{Lab, RuleName, RuleSet, Run};
 
-use crate::{Calculus, Claim, Machine, Mutant, Stepper};
+use crate::{Calculus, Claim, Equivalence, Machine, Mutant, Stepper};
 
 /// One choice of each machine and translation.
 #[derive(Clone)]
@@ -48,6 +49,7 @@ impl Calculus for Marks {
         ),
     ];
     const STEPPER: Option<Stepper<Self>> = Some(stepper::steps);
+    const EQUIVALENCE: Option<Equivalence<Self>> = Equivalence::BY_CONTEXTS;
 
     type Program = cases::Programs;
     type Answer<'a> = Answer<'a>;

@@ -2,17 +2,18 @@
 
 mod cases;
 mod claims;
+mod equivalence;
 mod input;
 mod rewrites;
 mod translate;
 
 use semoracle_generators::{Choices, objects as generate};
 use semoracle_machines::objects::{
-    Config, big_step, closure, equality, print, small_step, substitution, zam,
+    Config, big_step, closure, equality, print, resolve, small_step, substitution, witness, zam,
 };
 use semoracle_machines::{Lab, Outcome, RuleName, RuleSet, Run};
 
-use crate::{Calculus, Claim, Machine, Mutant};
+use crate::{Calculus, Claim, Equivalence, Machine, Mutant};
 use input::{Input, Inputs};
 
 /// One choice of each machine and translation.
@@ -27,6 +28,8 @@ pub struct Objects {
     unloader: &'static dyn zam::unload::Rules,
     substitution: &'static dyn substitution::Rules,
     printer: &'static dyn print::Rules,
+    resolver: &'static dyn resolve::Rules,
+    witness: &'static dyn witness::Rules,
 }
 
 impl Default for Objects {
@@ -41,6 +44,8 @@ impl Default for Objects {
             unloader: &zam::unload::Paper,
             substitution: &substitution::Paper,
             printer: &print::Paper,
+            resolver: &resolve::Paper,
+            witness: &witness::Paper,
         }
     }
 }
@@ -63,6 +68,7 @@ impl Calculus for Objects {
             from(m.state_of(lab, input), |state| m.run_zam(lab, &state, fuel))
         }),
     ];
+    const EQUIVALENCE: Option<Equivalence<Self>> = Equivalence::BY_CONTEXTS;
 
     type Program = Inputs;
     type Answer<'a> = Config<'a>;
@@ -89,6 +95,12 @@ impl Calculus for Objects {
         if !matches!(input, Input::Source(_)) {
             listings.extend(self.config_of(lab, input).map(|c| ("unloaded", c.to_string())));
         }
+        if let Input::Source(c) = input {
+            let resolved = self.resolver.config(lab, c);
+            let (before, after) = (resolve::labelled_accesses(c.term), resolve::labelled_accesses(resolved.term));
+            let share = format!("{resolved}\n// {} of {before} selects and updates by label are resolved", before - after);
+            listings.extend((before > 0).then_some(("resolved", share)));
+        }
         listings
     }
 
@@ -101,11 +113,12 @@ impl Calculus for Objects {
             zam::compile::Rule::set(),
             zam::Rule::set(),
             zam::unload::Rule::set(),
+            resolve::Rule::set(),
         ]
     }
 
     fn claims() -> Vec<Claim<Self>> {
-        claims::all()
+        claims::all().into_iter().chain(equivalence::claims()).collect()
     }
 
     fn mutants() -> Vec<Mutant<Self>> {
@@ -119,6 +132,8 @@ impl Calculus for Objects {
             Mutant::each(zam::unload::mutants::ALL, |m: &mut Self, rules| m.unloader = rules),
             Mutant::each(substitution::mutants::ALL, |m: &mut Self, rules| m.substitution = rules),
             Mutant::each(print::mutants::ALL, |m: &mut Self, rules| m.printer = rules),
+            Mutant::each(resolve::mutants::ALL, |m: &mut Self, rules| m.resolver = rules),
+            Mutant::each(witness::mutants::ALL, |m: &mut Self, rules| m.witness = rules),
         ]
         .into_iter()
         .flatten()

@@ -71,9 +71,5 @@ fn object_of(literal: Term<'_>) -> Object<'_> {
 }
 
 fn replace<'a>(lab: &'a Lab, term: Term<'a>, loc: Loc, new: Term<'a>) -> Term<'a> {
-    if term.loc() == Some(loc) {
-        return new;
-    }
-    let part = |a| replace(lab, a, loc, new);
-    deep(|| term.kind.map(lab, part, |b| Abs { body: part(b.body), ..b })).term(lab)
+    term.replace(lab, &|a| (a.loc() == Some(loc)).then_some(new))
 }

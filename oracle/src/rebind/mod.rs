@@ -2,6 +2,7 @@
 
 pub mod cases;
 mod claims;
+mod contexts;
 pub mod walk;
 
 use semoracle_generators::{Choices, rebind as generate};
@@ -13,7 +14,7 @@ use semoracle_machines::rebind::{
 };
 use semoracle_machines::{Lab, RuleName, RuleSet, Run};
 
-use crate::{Calculus, Claim, Machine, Mutant};
+use crate::{Calculus, Claim, Equivalence, Machine, Mutant};
 
 /// The steps that the first machine of a claim gets.
 pub const FUEL: u64 = 150;
@@ -63,6 +64,7 @@ impl Calculus for Rebind {
             |m, lab, &Program { term, .. }, fuel| m.environment.run(lab, term, fuel),
         ),
     ];
+    const EQUIVALENCE: Option<Equivalence<Self>> = Equivalence::BY_CONTEXTS;
 
     type Program = cases::RebindPrograms;
     type Answer<'a> = Answer<'a>;

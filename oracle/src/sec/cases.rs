@@ -35,7 +35,7 @@ impl Case for Programs {
 }
 
 /// `term` with one call of a `λ` inlined. Capture does no harm: each is only a candidate.
-fn inlinings<'a>(lab: &'a Lab, term: Term<'a>) -> Vec<Term<'a>> {
+pub fn inlinings<'a>(lab: &'a Lab, term: Term<'a>) -> Vec<Term<'a>> {
     let mut all = Vec::new();
     if let Kind::Apply(m, n) = term.kind
         && let Kind::Lambda(f) = m.kind

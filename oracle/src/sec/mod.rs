@@ -2,6 +2,7 @@
 
 mod cases;
 mod claims;
+mod contexts;
 mod space;
 
 use semoracle_generators::{Choices, sec as generate};
@@ -11,7 +12,7 @@ use semoracle_machines::sec::{
 };
 use semoracle_machines::{Lab, RuleName, RuleSet, Run};
 
-use crate::{Calculus, Claim, Machine, Mutant, SpaceMeter};
+use crate::{Calculus, Claim, Equivalence, Machine, Mutant, SpaceMeter};
 
 /// One choice of each machine and translation.
 #[derive(Clone)]
@@ -62,6 +63,7 @@ impl Calculus for Sec {
         }),
     ];
     const SPACE: Option<SpaceMeter<Self>> = Some(space::series);
+    const EQUIVALENCE: Option<Equivalence<Self>> = Equivalence::BY_CONTEXTS;
 
     type Program = cases::Programs;
     type Answer<'a> = Answer<'a>;

@@ -85,8 +85,12 @@ impl<'a> Reader<'a> {
     }
 
     pub fn locate(&self, error: &TypeError<'a>) -> SyntaxError {
-        let span = self.spans.iter().find(|(node, _)| std::ptr::eq(*node, error.culprit));
-        SyntaxError::new(span.map_or(0..0, |(_, span)| span.clone()), error.message())
+        SyntaxError::new(self.span_of(error.culprit), error.message())
+    }
+
+    pub fn span_of(&self, e: Term<'a>) -> Range<usize> {
+        let span = self.spans.iter().find(|(node, _)| std::ptr::eq(*node, e));
+        span.map_or(0..0, |(_, span)| span.clone())
     }
 
     pub fn expr(&mut self, p: &mut Parser<'a, '_>) -> Parsed<Term<'a>> {

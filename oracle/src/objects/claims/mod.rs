@@ -36,7 +36,7 @@ pub fn all() -> Vec<Claim<Objects>> {
     parts.into_iter().flatten().collect()
 }
 
-fn cite(statement: &str) -> String {
+pub fn cite(statement: &str) -> String {
     format!(
         "Gordon, Hankin and Lassen, Compilation and Equivalence of Imperative Objects, {statement}"
     )

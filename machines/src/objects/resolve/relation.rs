@@ -1,0 +1,55 @@
+//! The resolution relation `↔` (section 5.4), as a checker. Its rules fix the layout.
+
+use super::{Layout, Scope, layout};
+use crate::objects::{Abs, Config, Kind, Object, Selector, Term};
+use crate::{Lab, deep};
+
+/// The `A` with `(E, Σ) ⊢ a ↔ a′ : A`, if there is one.
+pub fn terms<'a>(scope: Scope<'a, '_>, left: Term<'a>, right: Term<'a>) -> Option<Layout<'a>> {
+    deep(|| match (left.kind, right.kind) {
+        // (Layout x), (Layout ι)
+        (Kind::Var(x), Kind::Var(y)) if x == y => Some(scope.of_leaf(left.kind)),
+        (Kind::Loc(i), Kind::Loc(j)) if i == j => Some(scope.of_leaf(left.kind)),
+        // (Layout Object)
+        (Kind::Object(o), Kind::Object(p)) => objects(scope, o, p),
+        // (Layout Select 1) to (Layout Select 3)
+        (Kind::Select(a, p), Kind::Select(b, q)) => selectors(terms(scope, a, b)?, p, q).then_some(&[][..]),
+        // (Layout Update 1) to (Layout Update 3)
+        (Kind::Update(a, p, m), Kind::Update(b, q, n)) => {
+            let of_a = terms(scope, a, b)?;
+            scopes(scope, of_a, m, n)?;
+            selectors(of_a, p, q).then_some(of_a)
+        }
+        // (Layout Clone), (Layout Let)
+        (Kind::Clone(a), Kind::Clone(b)) => terms(scope, a, b),
+        (Kind::Let(a, m), Kind::Let(b, n)) => scopes(scope, terms(scope, a, b)?, m, n),
+        (Kind::Lambda(m), Kind::Lambda(n)) => scopes(scope, &[], m, n).map(|_| &[][..]),
+        (Kind::Apply(f, a), Kind::Apply(g, b)) => terms(scope, f, g).and(terms(scope, a, b)).map(|_| &[][..]),
+        _ => None,
+    })
+}
+
+/// (Layout Config) and (Layout Store), with the `Σ` of the left store.
+pub fn configs<'a>(lab: &'a Lab, c: &Config<'a>, d: &Config<'a>) -> Option<Layout<'a>> {
+    let scope = Scope::new(lab, Some(&c.store));
+    let is_related = |(loc, o)| d.store.get(loc).and_then(|p| objects(scope, o, p)).is_some();
+    let stores = c.store.iter().count() == d.store.iter().count() && c.store.iter().all(is_related);
+    terms(scope, c.term, d.term).filter(|_| stores)
+}
+
+fn objects<'a>(scope: Scope<'a, '_>, o: Object<'a>, p: Object<'a>) -> Option<Layout<'a>> {
+    let of_self = layout(scope.lab, o);
+    let methods = o.iter().zip(p).all(|(m, n)| scopes(scope, of_self, m.code, n.code).is_some());
+    (methods && of_self == layout(scope.lab, p)).then_some(of_self)
+}
+
+fn scopes<'a>(scope: Scope<'a, '_>, of_param: Layout<'a>, m: Abs<'a>, n: Abs<'a>) -> Option<Layout<'a>> {
+    terms(scope.with(m.param, of_param), m.body, n.body).filter(|_| m.param == n.param)
+}
+
+fn selectors(layout: Layout<'_>, p: Selector, q: Selector) -> bool {
+    match (p, q) {
+        (Selector::Label(label), Selector::Offset(j)) => layout.get((j as usize).wrapping_sub(1)) == Some(&label),
+        _ => p == q,
+    }
+}

@@ -1,0 +1,166 @@
+//! `equiv`: search for a context that tells two terms apart.
+
+use std::ffi::OsString;
+use std::io::{self, Write};
+use std::time::{Duration, Instant};
+
+use clap::Args;
+use semoracle_machines::{Lab, Limits};
+use serde::Serialize;
+
+use super::flags::Flags;
+use super::options::{Jobs, Planted, Seed, duration};
+use super::output::{BAD, GOOD, HEADING, NOTABLE, Output, counted, grouped, styled};
+use super::{Status, render};
+use crate::engine::comparison::{CONTEXT_FUEL, Comparison, Plugged, Question, Refusal};
+use crate::engine::counterexample::Explanation;
+use crate::engine::search::{Budget, Stream};
+use crate::engine::shrink::{Effort, shrink};
+use crate::engine::suite::Suite;
+use crate::input::{BadInput, Source};
+
+const DEFAULT_CONTEXTS: u64 = 100_000;
+
+/// A search with no flag for its length gives up after this long, as large terms run slowly.
+const DEFAULT_TIME: Duration = Duration::from_secs(10);
+
+/// How far past the first context that works the shrinker looks for a better one.
+const RIVAL_CONTEXTS: u64 = 4_000;
+
+/// Search for a context that tells two terms apart; exits 1 if there is one
+#[derive(Args)]
+#[command(after_help = "Examples:
+  semoracle equiv objects 'x' 'clone(x)'
+  semoracle equiv multi1 'bottom' '\\x:nat. bottom' --type 'nat -> nat'")]
+pub struct Equiv {
+    /// The calculus; `list calculi` shows them
+    calculus: String,
+
+    /// The first term, which may be open
+    #[arg(allow_hyphen_values = true)]
+    left: OsString,
+
+    /// The second term
+    #[arg(allow_hyphen_values = true)]
+    right: OsString,
+
+    /// The type of both terms, where the calculus has types [default: inferred]
+    #[arg(long = "type", value_name = "T")]
+    ty: Option<OsString>,
+
+    /// Which contexts to try, such as pure or mixed [default: all that the calculus has]
+    #[arg(long, value_name = "KIND")]
+    contexts: Option<String>,
+
+    #[command(flatten)]
+    seed: Seed,
+
+    /// How many contexts to try [default: 100000, or as many as take 10s]
+    #[arg(long, value_name = "N")]
+    cases: Option<u64>,
+
+    /// How long to search, such as 10s or 2m
+    #[arg(long, value_name = "TIME", value_parser = duration)]
+    time: Option<Duration>,
+
+    /// How many steps each program may take; a context counts only if both end or are seen to loop
+    #[arg(long, value_name = "N", default_value_t = CONTEXT_FUEL)]
+    fuel: u64,
+
+    #[command(flatten)]
+    jobs: Jobs,
+
+    #[command(flatten)]
+    planted: Planted,
+}
+
+#[derive(Serialize)]
+struct Report {
+    seed: u64,
+    distinguished: bool,
+    context: Option<String>,
+    size: Option<usize>,
+    results: Vec<Plugged>,
+    /// A machine or a generator panicked.
+    failure: Option<Explanation>,
+    decided: bool,
+    tried: u64,
+    conclusive: u64,
+    largest: usize,
+    seconds: f64,
+}
+
+impl Equiv {
+    pub fn run(&self, suite: &Suite, flags: &Flags, out: &mut Output) -> Status {
+        let comparison = self.comparison(suite, flags)?;
+        let (seed, pool, started) = (self.seed.or_new(), self.jobs.pool()?, Instant::now());
+        out.seed(seed)?;
+        let time = self.time.or(self.cases.is_none().then_some(DEFAULT_TIME));
+        let budget = Budget {
+            cases: self.cases.or(self.time.map(|_| u64::MAX)).unwrap_or(DEFAULT_CONTEXTS),
+            deadline: time.and_then(|time| started.checked_add(time)),
+        };
+        let stream = Stream::named(&*comparison, seed, "equiv", RIVAL_CONTEXTS);
+        let tally = stream.search(&pool, &budget, &[], |_| ());
+        let found = tally.failure.map(|(index, failure)| shrink(&stream, index, failure, Effort::Thorough));
+        let lab = Lab::new(Limits::SEARCH);
+        let panic = found.as_ref().filter(|found| found.failure.0.is_panic);
+        let report = Report {
+            seed,
+            distinguished: found.is_some() && panic.is_none(),
+            results: found.iter().flat_map(|found| comparison.plug_both(&lab, &found.case.text)).collect(),
+            failure: panic.map(|found| found.failure.clone().into()),
+            decided: found.is_none() && comparison.is_decided(&lab),
+            size: found.as_ref().map(|found| found.case.size),
+            context: found.map(|found| found.case.text),
+            tried: tally.cases,
+            conclusive: tally.nontrivial,
+            largest: tally.largest,
+            seconds: started.elapsed().as_secs_f64(),
+        };
+        show(out, &report)?;
+        out.json(&report)?;
+        Ok(report.context.is_none())
+    }
+
+    fn comparison(&self, suite: &Suite, flags: &Flags) -> Result<Box<dyn Comparison>, BadInput> {
+        let family = suite.family(&self.calculus)?;
+        let source = |name, text: &OsString| Source::from_bytes(name, text.as_encoded_bytes());
+        let term = |name, text| flags.extend(family, source(name, text)?);
+        let terms = [term("<first term>", &self.left)?, term("<second term>", &self.right)?];
+        let ty = self.ty.as_ref().map(|ty| source("<--type>", ty)).transpose()?;
+        let question = Question {
+            terms: terms.each_ref().map(|term| term.text.clone()),
+            ty: ty.as_ref().map(|ty| ty.text.clone()),
+            kind: family.context_kind(self.contexts.as_deref())?,
+            fuel: self.fuel,
+        };
+        let comparison = family.code.compare(self.planted.index_in(suite, family)?, question);
+        comparison.map_err(|refusal| match (refusal, ty) {
+            (Refusal::Term(side, error), _) => terms[side].error(&error),
+            (Refusal::Type(error), Some(ty)) => ty.error(error.span, &error.message),
+            (Refusal::Type(error), None) => BadInput::new(error.message),
+            (Refusal::Pair(message), _) => BadInput::new(message),
+        })
+    }
+}
+
+fn show(out: &mut Output, report: &Report) -> io::Result<()> {
+    let tried = counted(report.tried as usize, "context");
+    let (Some(context), Some(size)) = (&report.context, report.size) else {
+        let verdict = match report.conclusive {
+            _ if report.decided => styled(GOOD, "equivalent, by an exact decision"),
+            0 => styled(NOTABLE, "inconclusive: no context gave two certain outcomes; try more --fuel"),
+            _ => styled(GOOD, "no context tells the terms apart"),
+        };
+        let (largest, certain) = (counted(report.largest, "node"), grouped(report.conclusive));
+        return writeln!(out, "{verdict}\ntried {tried} of up to {largest}; {certain} gave two certain outcomes");
+    };
+    let verdict = if report.distinguished { "the terms differ" } else { "a machine failed" };
+    writeln!(out, "{}, after {tried}", styled(BAD, verdict))?;
+    writeln!(out, "  context ({}):\n    {}", counted(size, "node"), styled(HEADING, context))?;
+    for (side, Plugged { program, observation, .. }) in ["first", "second"].iter().zip(&report.results) {
+        writeln!(out, "  with the {side} term: {}\n    {program}", styled(HEADING, observation))?;
+    }
+    report.failure.iter().try_for_each(|failure| render::explanation(out, failure))
+}

@@ -1,0 +1,87 @@
+//! Contexts for `equiv`. They are well typed, and see divergence and all of a value but its functions.
+
+use semoracle_generators::Choices;
+use semoracle_generators::rebind::Target;
+use semoracle_machines::rebind::inference::Inference;
+use semoracle_machines::rebind::parse::{Dialect, LEXICON, Reader};
+use semoracle_machines::rebind::typing::type_of;
+use semoracle_machines::rebind::{Answer, Ending, Kind, Program, Term, Type, Var};
+use semoracle_machines::{Lab, Lexicon, List, Name, Parsed, Parser, Run, SyntaxError, clipped, deep};
+
+use super::Rebind;
+use super::cases::{LEAVES, rewrites};
+use crate::{Case, Contexts};
+
+/// Terms that are well typed under some types for their free variables.
+pub struct OpenTerms;
+
+impl Case for OpenTerms {
+    type Of<'a> = Term<'a>;
+    const LEXICON: Lexicon = LEXICON;
+    const LEAVES: &'static [(&'static str, &'static str)] = LEAVES;
+
+    fn parse<'a>(p: &mut Parser<'a, '_>) -> Parsed<Term<'a>> {
+        let (mut reader, mut inference) = (Reader::new(Dialect::Rebind), Inference::new(p.lab));
+        let e = p.open(|p| reader.expr(p))?;
+        inference.infer(List::EMPTY, e).map(|_| e).map_err(|(culprit, slots)| {
+            let [expected, found] = slots.map(|slot| clipped(inference.types.show(slot), 300));
+            SyntaxError::new(reader.span_of(culprit), format!("type error: expected `{expected}`, found `{found}`"))
+        })
+    }
+
+    fn size(e: &Term<'_>) -> usize {
+        e.size()
+    }
+
+    fn rewrites<'a>(lab: &'a Lab, e: &Term<'a>) -> Vec<Term<'a>> {
+        rewrites(lab, e)
+    }
+}
+
+impl Contexts for Rebind {
+    type Terms = OpenTerms;
+    type Type<'a> = Type<'a>;
+    type Aim<'a> = Target<'a>;
+
+    fn parse_type<'a>(p: &mut Parser<'a, '_>) -> Parsed<Type<'a>> {
+        Dialect::Rebind.ty(p)
+    }
+
+    fn aim<'a>(lab: &'a Lab, terms: &[Term<'a>; 2], ty: Option<Type<'a>>, _: &str) -> Result<Target<'a>, String> {
+        let mut inference = Inference::new(lab);
+        let common = inference.written(ty);
+        for (which, term) in ["first", "second"].into_iter().zip(terms) {
+            inference.equate(List::EMPTY, term, common).map_err(|(culprit, slots)| {
+                let [expected, found] = slots.map(|slot| clipped(inference.types.show(slot), 300));
+                format!("the types differ: `{}` in the {which} term has type `{found}`, but needs `{expected}`", clipped(culprit, 60))
+            })?;
+        }
+        let solved = |slot| inference.solved(slot).filter(|_| inference.types.is_finite()).ok_or("a type would be infinite, or have over 1,000 nodes");
+        let variables = inference.free.iter().map(|&(x, slot)| Ok::<_, &str>((x, solved(slot)?)));
+        Ok(Target { ty: solved(common)?, variables: variables.collect::<Result<_, _>>()? })
+    }
+
+    fn context<'a>(lab: &'a Lab, choices: &mut Choices<'_>, target: &Target<'a>) -> Term<'a> {
+        target.context(lab, choices)
+    }
+
+    fn plug<'a>(lab: &'a Lab, _: &Target<'a>, context: &Term<'a>, e: &Term<'a>) -> Option<Program<'a>> {
+        let term = context.transform(&mut |kind| if kind == Kind::Var(Var::of(Name::HOLE)) { e } else { kind.term(lab) });
+        type_of(lab, term).is_ok().then_some(Program { term, is_typed: true })
+    }
+
+    fn observe(run: &Run<Answer<'_>>) -> String {
+        match run.answer.map(|answer| answer.ending) {
+            Some(Ending::Value(value)) => format!("value {}", ground(value)),
+            _ => run.outcome.to_string(),
+        }
+    }
+}
+
+fn ground(value: Term<'_>) -> String {
+    match value.kind {
+        Kind::Pair(a, b) => deep(|| format!("({}, {})", ground(a), ground(b))),
+        Kind::Int(_) | Kind::Unit => value.to_string(),
+        _ => "<function>".to_owned(),
+    }
+}
