@@ -53,8 +53,8 @@ def require(tool: str, package: str) -> str:
     return shutil.which(tool) or fail(f"{tool} is not on PATH; Debian's package is {package}")
 
 
-def measure(*command: object) -> Measured:
-    """Runs a command that prints JSON and must succeed."""
+def measure(*command: object, status_wanted: int = 0) -> Measured:
+    """Runs a command that prints JSON and must exit with that status."""
     words = [str(word) for word in command]
     # Files, because a full pipe would block the child while we wait for it.
     with tempfile.TemporaryFile() as out, tempfile.TemporaryFile() as err:
@@ -65,7 +65,7 @@ def measure(*command: object) -> Measured:
         child.returncode = os.waitstatus_to_exitcode(status)
         out.seek(0)
         err.seek(0)
-        if child.returncode != 0:
+        if child.returncode != status_wanted:
             printed = (out.read()[-2000:] + err.read()).decode(errors="replace")
             fail(f"{' '.join(words)} exited with {child.returncode}\n{printed}")
         return Measured(json.load(out), usage.ru_utime + usage.ru_stime, wall)

@@ -18,6 +18,12 @@ pub mod marsh_io;
 #[cfg(feature = "rebind")]
 #[doc(hidden)]
 pub mod modules;
+#[cfg(feature = "multi")]
+#[doc(hidden)]
+pub mod multi;
+#[cfg(feature = "multi")]
+#[doc(hidden)]
+pub mod multi_effects;
 #[cfg(feature = "objects")]
 #[doc(hidden)]
 pub mod objects;

@@ -16,6 +16,10 @@ mod marsh;
 mod marsh_io;
 #[cfg(feature = "rebind")]
 mod modules;
+#[cfg(feature = "multi")]
+mod multi;
+#[cfg(feature = "multi")]
+mod multi_effects;
 #[cfg(feature = "objects")]
 mod objects;
 #[cfg(feature = "rebind")]
@@ -47,6 +51,9 @@ pub fn built_in() -> Suite {
         .with::<marsh_io::MarshIo>()
         .with::<update::Update>()
         .with::<modules::Modules>();
+    #[cfg(feature = "multi")]
+    let suite =
+        suite.with::<multi::First>().with::<multi::Second>().with::<multi_effects::MultiEffects>();
 
     // Each corpus folder is named after its calculus.
     let mut corpus = semoracle_corpus::files();

@@ -24,8 +24,20 @@ fn note<T: PartialEq>(set: &mut Vec<T>, item: T) {
 
 impl Target {
     pub fn new(terms: &[Expr<'_>; 2]) -> Target {
-        let atoms = vec![Atom::Number(0), Atom::Number(1), Atom::Boolean(false), Atom::Boolean(true), Atom::Null];
-        let mut target = Target { keys: Vec::new(), atoms, arities: Vec::new(), variables: Vec::new(), calls: Vec::new() };
+        let atoms = vec![
+            Atom::Number(0),
+            Atom::Number(1),
+            Atom::Boolean(false),
+            Atom::Boolean(true),
+            Atom::Null,
+        ];
+        let mut target = Target {
+            keys: Vec::new(),
+            atoms,
+            arities: Vec::new(),
+            variables: Vec::new(),
+            calls: Vec::new(),
+        };
         for term in terms {
             term.free().iter().for_each(|&x| note(&mut target.variables, x));
             term.walk(&mut |part| target.study(part.kind));
@@ -37,7 +49,9 @@ impl Target {
 
     fn study(&mut self, kind: Kind<'_>) {
         match kind {
-            Kind::Atom(Atom::Number(n)) => [n, n.saturating_add(1), n.saturating_sub(1)].into_iter().for_each(|n| note(&mut self.atoms, Atom::Number(n))),
+            Kind::Atom(Atom::Number(n)) => [n, n.saturating_add(1), n.saturating_sub(1)]
+                .into_iter()
+                .for_each(|n| note(&mut self.atoms, Atom::Number(n))),
             Kind::Atom(atom) => note(&mut self.atoms, atom),
             Kind::Wcm(key, ..) => note(&mut self.keys, key),
             Kind::Ccm(keys) => keys.iter().for_each(|&key| note(&mut self.keys, key)),
@@ -87,7 +101,11 @@ impl<'a> Contexts<'a, '_, '_> {
     fn marked(&mut self, body: Expr<'a>) -> Expr<'a> {
         (0..self.choices.weighted(&[(3, 0), (3, 1), (2, 2)])).fold(body, |body, _| {
             let x = self.target.fresh('v');
-            let body = if self.choices.chance(25) { Kind::bind(self.lab, x, body, Kind::Var(x).expr(self.lab)) } else { body };
+            let body = if self.choices.chance(25) {
+                Kind::bind(self.lab, x, body, Kind::Var(x).expr(self.lab))
+            } else {
+                body
+            };
             Kind::Wcm(self.choices.pick(&self.target.keys), self.atom(), body).expr(self.lab)
         })
     }
@@ -129,17 +147,28 @@ impl<'a> Contexts<'a, '_, '_> {
     /// A function that may report its marks or its arguments, by its result or by output.
     fn function(&mut self, arity: usize, depth: usize) -> Expr<'a> {
         let lab = self.lab;
-        let params = lab.collect((0..arity as u32).map(|index| Name::letter('a').numbered(index + 1)));
+        let params =
+            lab.collect((0..arity as u32).map(|index| Name::letter('a').numbered(index + 1)));
         let mut body = self.report(params, depth);
         if self.choices.chance(40) {
-            body = Kind::bind(lab, Name::UNUSED, Kind::Output(PORTS[0], self.report(params, 0)).expr(lab), body);
+            body = Kind::bind(
+                lab,
+                Name::UNUSED,
+                Kind::Output(PORTS[0], self.report(params, 0)).expr(lab),
+                body,
+            );
         }
         Kind::Lambda(params, body).expr(lab)
     }
 
     fn report(&mut self, params: &[Name], depth: usize) -> Expr<'a> {
         let has_params = u32::from(!params.is_empty());
-        match self.choices.weighted(&[(3, 0), (4, 1), (3 * has_params, 2), (2 * has_params * depth as u32, 3)]) {
+        match self.choices.weighted(&[
+            (3, 0),
+            (4, 1),
+            (3 * has_params, 2),
+            (2 * has_params * depth as u32, 3),
+        ]) {
             0 => self.value(depth),
             1 => Kind::Ccm(self.lab.copy(&self.target.keys)).expr(self.lab),
             form => {
@@ -151,7 +180,8 @@ impl<'a> Contexts<'a, '_, '_> {
 
     fn call(&mut self, function: Expr<'a>, depth: usize) -> Expr<'a> {
         let arity = self.choices.pick(&self.target.arities);
-        let parts: Vec<_> = std::iter::once(function).chain((0..arity).map(|_| self.value(depth))).collect();
+        let parts: Vec<_> =
+            std::iter::once(function).chain((0..arity).map(|_| self.value(depth))).collect();
         self.marked(Kind::app(self.lab, &parts))
     }
 }

@@ -4,7 +4,9 @@
 //! one operation at a time, and keeps those that still converge on one of the terms.
 
 use semoracle_machines::objects::small_step::{self, Rules as _};
-use semoracle_machines::objects::{Abs, Config, Dialect, Kind, Loc, Method, Selector, Store, Term, Test};
+use semoracle_machines::objects::{
+    Abs, Config, Dialect, Kind, Loc, Method, Selector, Store, Term, Test,
+};
 use semoracle_machines::{Lab, List, Name, Outcome};
 
 use super::probes::{Atoms, Probes};
@@ -28,7 +30,8 @@ pub struct Target<'a> {
 
 impl<'a> Target<'a> {
     pub fn new(lab: &'a Lab, terms: [Term<'a>; 2], dialect: Dialect) -> Target<'a> {
-        let (both, mut labels, mut width) = (Kind::Apply(terms[0], terms[1]).term(lab), Vec::new(), 1);
+        let (both, mut labels, mut width) =
+            (Kind::Apply(terms[0], terms[1]).term(lab), Vec::new(), 1);
         let mut note = |label| labels.extend((!labels.contains(&label)).then_some(label));
         both.walk(&mut |a| match a.kind {
             Kind::Object(o) => o.iter().for_each(|method| note(method.label)),
@@ -40,7 +43,12 @@ impl<'a> Target<'a> {
         });
         while labels.len() < width {
             let unused = |label: &Name| !labels.contains(label);
-            labels.push(LABELS.into_iter().find(unused).unwrap_or_else(|| LABELS[0].fresh(|label| !unused(&label))));
+            labels.push(
+                LABELS
+                    .into_iter()
+                    .find(unused)
+                    .unwrap_or_else(|| LABELS[0].fresh(|label| !unused(&label))),
+            );
         }
         Target { terms, dialect, labels: lab.copy(&labels), variables: lab.copy(&both.variables()) }
     }
@@ -55,7 +63,12 @@ impl<'a> Target<'a> {
         self.grow(lab, choices, Self::surroundings).0.term
     }
 
-    fn grow(&self, lab: &'a Lab, choices: &mut Choices<'_>, start: fn(&Self, &mut Probes<'a, '_, '_>) -> Draft<'a>) -> Test<'a> {
+    fn grow(
+        &self,
+        lab: &'a Lab,
+        choices: &mut Choices<'_>,
+        start: fn(&Self, &mut Probes<'a, '_, '_>) -> Draft<'a>,
+    ) -> Test<'a> {
         let guide = choices.pick(&self.terms);
         let converges = |draft: &Draft<'a>| {
             let c = Config { term: draft.term(lab).plug(lab, guide), store: draft.store.clone() };
@@ -67,8 +80,14 @@ impl<'a> Target<'a> {
             probes.functions = probes.choices.swarm(&[40, 15, 80]);
         }
         let mut draft = start(self, &mut probes);
-        if (1..RETRIES).any(|_| converges(&draft) || { draft = start(self, &mut probes); false }) {
-            for _ in 0..probes.choices.weighted(&[(1, 0), (2, 1), (3, 2), (4, 4), (4, 7), (2, 12)]) {
+        if (1..RETRIES).any(|_| {
+            converges(&draft) || {
+                draft = start(self, &mut probes);
+                false
+            }
+        }) {
+            for _ in 0..probes.choices.weighted(&[(1, 0), (2, 1), (3, 2), (4, 4), (4, 7), (2, 12)])
+            {
                 let mut longer = (0..RETRIES).map(|_| self.probe(&mut probes, draft.clone()));
                 draft = longer.find(converges).unwrap_or(draft);
             }
@@ -79,7 +98,9 @@ impl<'a> Target<'a> {
     /// `σ` and `ρ`. Two variables may get the same location.
     fn instantiation(&self, probes: &mut Probes<'a, '_, '_>) -> Draft<'a> {
         let (lab, count) = (probes.lab, probes.choices.between(1, 3) as u32);
-        let locations = (0..count).fold(List::EMPTY, |atoms: Atoms<'a>, loc| atoms.push(lab, Kind::Loc(Loc(loc)).term(lab)));
+        let locations = (0..count).fold(List::EMPTY, |atoms: Atoms<'a>, loc| {
+            atoms.push(lab, Kind::Loc(Loc(loc)).term(lab))
+        });
         let mut draft = Draft { atoms: locations, ..Draft::new(lab) };
         (0..count).for_each(|_| _ = draft.store.alloc(probes.object(locations, 0)));
         for &x in self.variables {
@@ -107,17 +128,22 @@ impl<'a> Target<'a> {
         };
         for &x in outer {
             let is_alias = !draft.atoms.is_empty() && probes.choices.chance(30);
-            let value = if is_alias { probes.atom(draft.atoms) } else { probes.literal(draft.atoms, 0) };
-            (draft.bindings, draft.atoms) = (draft.bindings.push(lab, (x, value)), probes.with(draft.atoms, x));
+            let value =
+                if is_alias { probes.atom(draft.atoms) } else { probes.literal(draft.atoms, 0) };
+            (draft.bindings, draft.atoms) =
+                (draft.bindings.push(lab, (x, value)), probes.with(draft.atoms, x));
         }
         let code = Abs { param, body: Kind::Var(Name::HOLE).term(lab) };
         if !is_delayed {
             return self.bind(probes, draft, code.body);
         }
-        let (label, is_function) = (probes.choices.pick(self.labels), self.dialect.functions && probes.choices.chance(40));
-        let others = probes.object(draft.atoms, 0).iter().copied().filter(|method| method.label != label);
+        let (label, is_function) =
+            (probes.choices.pick(self.labels), self.dialect.functions && probes.choices.chance(40));
+        let others =
+            probes.object(draft.atoms, 0).iter().copied().filter(|method| method.label != label);
         let methods: Vec<_> = others.chain([Method { label, code }]).collect();
-        let holder = if is_function { Kind::Lambda(code) } else { Kind::Object(lab.copy(&methods)) };
+        let holder =
+            if is_function { Kind::Lambda(code) } else { Kind::Object(lab.copy(&methods)) };
         draft = self.bind(probes, draft, holder.term(lab));
         let (holder, atoms) = (draft.newest(lab), draft.atoms);
         (0..probes.choices.between(1, 3)).fold(draft, |draft, _| {
@@ -131,7 +157,11 @@ impl<'a> Target<'a> {
 
     /// One more operation, mostly on something recent.
     fn probe(&self, probes: &mut Probes<'a, '_, '_>, draft: Draft<'a>) -> Draft<'a> {
-        let subject = if probes.choices.chance(60) { probes.atom(draft.atoms) } else { draft.newest(probes.lab) };
+        let subject = if probes.choices.chance(60) {
+            probes.atom(draft.atoms)
+        } else {
+            draft.newest(probes.lab)
+        };
         let depth = probes.choices.weighted(&[(3, 0), (1, 1)]);
         let operation = probes.operation(subject, draft.atoms, depth);
         self.bind(probes, draft, operation)
@@ -139,14 +169,22 @@ impl<'a> Target<'a> {
 
     fn bind(&self, probes: &Probes<'a, '_, '_>, draft: Draft<'a>, a: Term<'a>) -> Draft<'a> {
         let x = self.fresh(draft.bindings.iter().count() + 1);
-        Draft { bindings: draft.bindings.push(probes.lab, (x, a)), atoms: probes.with(draft.atoms, x), ..draft }
+        Draft {
+            bindings: draft.bindings.push(probes.lab, (x, a)),
+            atoms: probes.with(draft.atoms, x),
+            ..draft
+        }
     }
 
     /// The context's own variable number `index`. Single letters make substitution fast.
     fn fresh(&self, index: usize) -> Name {
         let letters = "sabcdefghijkopqrtuvw".chars().map(Name::letter);
         let numbered = (1..).map(|number| Name::letter('v').numbered(number));
-        letters.chain(numbered).filter(|x| !self.variables.contains(x)).nth(index).unwrap_or(Name::UNUSED)
+        letters
+            .chain(numbered)
+            .filter(|x| !self.variables.contains(x))
+            .nth(index)
+            .unwrap_or(Name::UNUSED)
     }
 }
 
@@ -171,7 +209,18 @@ impl<'a> Draft<'a> {
         let mut bindings = self.bindings.iter();
         let last = bindings.next().map_or_else(|| self.newest(lab), |(_, a)| a);
         bindings.fold(last, |body, (x, a)| {
-            Kind::Let(a, Abs { param: if body.free().may_contain(x) || body.free().may_contain(Name::HOLE) { x } else { Name::UNUSED }, body }).term(lab)
+            Kind::Let(
+                a,
+                Abs {
+                    param: if body.free().may_contain(x) || body.free().may_contain(Name::HOLE) {
+                        x
+                    } else {
+                        Name::UNUSED
+                    },
+                    body,
+                },
+            )
+            .term(lab)
         })
     }
 }

@@ -7,7 +7,7 @@ mod terms;
 
 pub use bytecode::machine_state;
 pub use configs::{closure_config, config, dangling_closure_config, open_term, program};
-mod probes;
 mod contexts;
-pub use probes::Probes;
+mod probes;
 pub use contexts::Target;
+pub use probes::Probes;

@@ -54,21 +54,33 @@ impl<'a, 'c, 'r> Probes<'a, 'c, 'r> {
 
     pub fn term(&mut self, atoms: Atoms<'a>, depth: usize) -> Term<'a> {
         let nested = u32::from(depth > 0);
-        let forms = [(6, Form::Atom), (3 * nested, Form::Literal), (9 * nested, Form::Operation), (3 * nested, Form::Let), (self.poison.min(4 - 3 * nested), Form::Poison)];
+        let forms = [
+            (6, Form::Atom),
+            (3 * nested, Form::Literal),
+            (9 * nested, Form::Operation),
+            (3 * nested, Form::Let),
+            (self.poison.min(4 - 3 * nested), Form::Poison),
+        ];
         match self.choices.weighted(&forms) {
             Form::Atom => self.atom(atoms),
             Form::Literal => self.literal(atoms, depth - 1),
             Form::Operation => {
-                let subject = if self.choices.chance(25) { self.term(atoms, depth - 1) } else { self.atom(atoms) };
+                let subject = if self.choices.chance(25) {
+                    self.term(atoms, depth - 1)
+                } else {
+                    self.atom(atoms)
+                };
                 self.operation(subject, atoms, depth - 1)
             }
-            Form::Let => Kind::Let(self.term(atoms, depth - 1), self.abstraction(atoms, depth - 1)).term(self.lab),
+            Form::Let => Kind::Let(self.term(atoms, depth - 1), self.abstraction(atoms, depth - 1))
+                .term(self.lab),
             Form::Poison => self.stuck(),
         }
     }
 
     pub(super) fn stuck(&self) -> Term<'a> {
-        Kind::Select(Kind::Object(&[]).term(self.lab), Selector::Label(self.labels[0])).term(self.lab)
+        Kind::Select(Kind::Object(&[]).term(self.lab), Selector::Label(self.labels[0]))
+            .term(self.lab)
     }
 
     pub(super) fn atom(&mut self, atoms: Atoms<'a>) -> Term<'a> {
@@ -80,8 +92,14 @@ impl<'a, 'c, 'r> Probes<'a, 'c, 'r> {
     }
 
     /// A select, an update, a clone or a call of `subject`.
-    pub(super) fn operation(&mut self, subject: Term<'a>, atoms: Atoms<'a>, depth: usize) -> Term<'a> {
-        let kind = match self.choices.weighted(&[(50, 0), (35, 1), (8, 2), (2 * self.functions, 3)]) {
+    pub(super) fn operation(
+        &mut self,
+        subject: Term<'a>,
+        atoms: Atoms<'a>,
+        depth: usize,
+    ) -> Term<'a> {
+        let kind = match self.choices.weighted(&[(50, 0), (35, 1), (8, 2), (2 * self.functions, 3)])
+        {
             0 => Kind::Select(subject, self.selector()),
             1 => Kind::Update(subject, self.selector(), self.abstraction(atoms, depth)),
             2 => Kind::Clone(subject),
@@ -106,7 +124,11 @@ impl<'a, 'c, 'r> Probes<'a, 'c, 'r> {
         for &label in self.labels[first..].iter().chain(&self.labels[..first]) {
             if !self.choices.chance(self.gaps) {
                 let depth = depth + usize::from(depth == 0 && self.choices.chance(20));
-                let code = if self.choices.chance(6) { self.wearing_method(label) } else { self.abstraction(atoms, depth) };
+                let code = if self.choices.chance(6) {
+                    self.wearing_method(label)
+                } else {
+                    self.abstraction(atoms, depth)
+                };
                 methods.push(Method { label, code });
             }
         }
@@ -114,15 +136,17 @@ impl<'a, 'c, 'r> Probes<'a, 'c, 'r> {
     }
 
     pub(super) fn abstraction(&mut self, atoms: Atoms<'a>, depth: usize) -> Abs<'a> {
-        let param = self.choices.pick(&[Name::letter('s'), VARIABLES[0], VARIABLES[1], VARIABLES[2]]);
+        let param =
+            self.choices.pick(&[Name::letter('s'), VARIABLES[0], VARIABLES[1], VARIABLES[2]]);
         Abs { param, body: self.term(self.with(atoms, param), depth) }
     }
 
     /// A method that works only once or twice, and so counts its calls.
     fn wearing_method(&mut self, label: Name) -> Abs<'a> {
         let (lab, param) = (self.lab, Name::letter('s'));
-        (0..self.choices.between(1, 2)).fold(Abs { param, body: self.stuck() }, |next, _| {
-            Abs { param, body: Kind::Update(Kind::Var(param).term(lab), Selector::Label(label), next).term(lab) }
+        (0..self.choices.between(1, 2)).fold(Abs { param, body: self.stuck() }, |next, _| Abs {
+            param,
+            body: Kind::Update(Kind::Var(param).term(lab), Selector::Label(label), next).term(lab),
         })
     }
 
@@ -131,12 +155,17 @@ impl<'a, 'c, 'r> Probes<'a, 'c, 'r> {
         let (lab, label, param) = (self.lab, self.labels[0], Name::letter('s'));
         let counter = Kind::Object(lab.copy(&[Method { label, code: self.wearing_method(label) }]));
         let call = Kind::Select(Kind::Var(param).term(lab), Selector::Label(label)).term(lab);
-        Kind::Let(counter.term(lab), Abs { param, body: Kind::Lambda(Abs { param: VARIABLES[0], body: call }).term(lab) })
+        Kind::Let(
+            counter.term(lab),
+            Abs { param, body: Kind::Lambda(Abs { param: VARIABLES[0], body: call }).term(lab) },
+        )
     }
 
     fn value(&mut self, atoms: Atoms<'a>) -> Term<'a> {
         match self.atom(atoms) {
-            atom if matches!(atom.kind, Kind::Object(_)) || self.choices.chance(40) => Kind::Lambda(self.abstraction(atoms, 1)).term(self.lab),
+            atom if matches!(atom.kind, Kind::Object(_)) || self.choices.chance(40) => {
+                Kind::Lambda(self.abstraction(atoms, 1)).term(self.lab)
+            }
             atom => atom,
         }
     }
@@ -153,13 +182,22 @@ impl<'a, 'c, 'r> Probes<'a, 'c, 'r> {
     pub fn reduction_context(&mut self, atoms: Atoms<'a>, frames: usize) -> Term<'a> {
         let lab = self.lab;
         (0..self.choices.between(0, frames)).fold(Kind::Var(Name::HOLE).term(lab), |inner, _| {
-            match self.choices.weighted(&[(40, 0), (50, 1), (self.functions, 2), (self.functions, 3)]) {
+            match self.choices.weighted(&[
+                (40, 0),
+                (50, 1),
+                (self.functions, 2),
+                (self.functions, 3),
+            ]) {
                 0 => match self.operation(inner, atoms, 1) {
-                    call if matches!(call.kind, Kind::Apply(..)) => Kind::Apply(inner, self.value(atoms)).term(lab),
+                    call if matches!(call.kind, Kind::Apply(..)) => {
+                        Kind::Apply(inner, self.value(atoms)).term(lab)
+                    }
                     operation => operation,
                 },
                 1 => Kind::Let(inner, self.abstraction(atoms, 2)).term(lab),
-                2 => Kind::Apply(Kind::Lambda(self.abstraction(atoms, 1)).term(lab), inner).term(lab),
+                2 => {
+                    Kind::Apply(Kind::Lambda(self.abstraction(atoms, 1)).term(lab), inner).term(lab)
+                }
                 _ => Kind::Apply(inner, self.value(atoms)).term(lab),
             }
         })

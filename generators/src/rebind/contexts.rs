@@ -20,7 +20,8 @@ impl<'a> Target<'a> {
         let mut contexts = Contexts { lab, choices, next_number: 100, next_name: 0 };
         let body = contexts.observe(List::EMPTY, Var::of(Name::HOLE).term(lab), self.ty, 3);
         self.variables.iter().fold(body, |body, &(x, ty)| {
-            Kind::Let(Binder::new(lab, x.name, None), contexts.value(List::EMPTY, ty, 3), body).term(lab)
+            Kind::Let(Binder::new(lab, x.name, None), contexts.value(List::EMPTY, ty, 3), body)
+                .term(lab)
         })
     }
 }
@@ -34,12 +35,25 @@ struct Contexts<'a, 'c, 'r> {
 
 impl<'a> Contexts<'a, '_, '_> {
     /// Calls the functions in `subject`, some of them twice, and gathers the results.
-    fn observe(&mut self, sources: Sources<'a>, subject: Term<'a>, ty: Type<'a>, depth: usize) -> Term<'a> {
+    fn observe(
+        &mut self,
+        sources: Sources<'a>,
+        subject: Term<'a>,
+        ty: Type<'a>,
+        depth: usize,
+    ) -> Term<'a> {
         let lab = self.lab;
         match ty.shape() {
             Shape::Function(..) | Shape::Product(..) if depth > 0 && self.choices.chance(20) => {
                 let z = self.binder(ty);
-                let [a, b] = [(); 2].map(|()| self.observe(sources.push(lab, (z.var.term(lab), ty)), z.var.term(lab), ty, depth - 1));
+                let [a, b] = [(); 2].map(|()| {
+                    self.observe(
+                        sources.push(lab, (z.var.term(lab), ty)),
+                        z.var.term(lab),
+                        ty,
+                        depth - 1,
+                    )
+                });
                 Kind::Let(z, subject, Kind::Pair(a, b).term(lab)).term(lab)
             }
             Shape::Function(..) | Shape::Product(..) if !self.choices.chance(10) => {
@@ -50,9 +64,17 @@ impl<'a> Contexts<'a, '_, '_> {
         }
     }
 
-    fn eliminate(&mut self, sources: Sources<'a>, subject: Term<'a>, ty: Type<'a>, depth: usize) -> (Term<'a>, Type<'a>) {
+    fn eliminate(
+        &mut self,
+        sources: Sources<'a>,
+        subject: Term<'a>,
+        ty: Type<'a>,
+        depth: usize,
+    ) -> (Term<'a>, Type<'a>) {
         match ty.shape() {
-            Shape::Function(takes, gives) => (Kind::Apply(subject, self.value(sources, takes, depth)).term(self.lab), gives),
+            Shape::Function(takes, gives) => {
+                (Kind::Apply(subject, self.value(sources, takes, depth)).term(self.lab), gives)
+            }
             Shape::Product(first, second) => {
                 let side = self.choices.pick(&[Side::First, Side::Second]);
                 (Kind::Project(side, subject).term(self.lab), side.of(first, second))
@@ -65,7 +87,8 @@ impl<'a> Contexts<'a, '_, '_> {
         let lab = self.lab;
         if depth > 0 && !sources.is_empty() && self.choices.chance(70) {
             let index = self.choices.below(sources.iter().count());
-            let (mut source, mut found) = sources.iter().nth(index).unwrap_or((Kind::Unit.term(lab), Type::UNIT));
+            let (mut source, mut found) =
+                sources.iter().nth(index).unwrap_or((Kind::Unit.term(lab), Type::UNIT));
             while found != ty && found.size() > 1 {
                 (source, found) = self.eliminate(sources, source, found, depth - 1);
             }
@@ -74,11 +97,18 @@ impl<'a> Contexts<'a, '_, '_> {
             }
             // It may diverge, which shows even if its value is of no use.
             if matches!(source.kind, Kind::Apply(..)) {
-                return Kind::Let(Binder::new(lab, Name::UNUSED, None), source, self.value(sources, ty, depth - 1)).term(lab);
+                return Kind::Let(
+                    Binder::new(lab, Name::UNUSED, None),
+                    source,
+                    self.value(sources, ty, depth - 1),
+                )
+                .term(lab);
             }
         }
         let kind = match ty.shape() {
-            Shape::Product(a, b) => Kind::Pair(self.value(sources, a, depth), self.value(sources, b, depth)),
+            Shape::Product(a, b) => {
+                Kind::Pair(self.value(sources, a, depth), self.value(sources, b, depth))
+            }
             Shape::Function(takes, _) if self.choices.chance(15) => {
                 let (f, x) = (self.binder(ty), self.binder(takes));
                 let again = Kind::Apply(f.var.term(lab), x.var.term(lab)).term(lab);
@@ -86,7 +116,10 @@ impl<'a> Contexts<'a, '_, '_> {
             }
             Shape::Function(takes, gives) => {
                 let x = self.binder(takes);
-                Kind::Lambda(x, self.value(sources.push(lab, (x.var.term(lab), takes)), gives, depth))
+                Kind::Lambda(
+                    x,
+                    self.value(sources.push(lab, (x.var.term(lab), takes)), gives, depth),
+                )
             }
             Shape::Int => {
                 self.next_number += 1;

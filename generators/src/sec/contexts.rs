@@ -25,10 +25,13 @@ impl Target {
         let mut body = contexts.calls(hole, List::EMPTY, 2);
         if contexts.choices.chance(20) {
             let (r, scope) = (Name::letter('r'), List::EMPTY);
-            let [first, second] = [(); 2].map(|()| contexts.calls(Kind::Var(r).term(lab), scope, 1));
+            let [first, second] =
+                [(); 2].map(|()| contexts.calls(Kind::Var(r).term(lab), scope, 1));
             body = bind(lab, r, body, bind(lab, Name::UNUSED, first, second));
         }
-        self.variables.iter().fold(body, |body, &x| bind(lab, x, contexts.function(List::EMPTY, 2), body))
+        self.variables
+            .iter()
+            .fold(body, |body, &x| bind(lab, x, contexts.function(List::EMPTY, 2), body))
     }
 }
 
@@ -52,7 +55,8 @@ impl<'a> Contexts<'a, '_, '_> {
         (0..self.choices.weighted(&[(5, 0), (3, 1), (1, 2), (1, 3)])).fold(body, |body, _| {
             let held = self.target.permissions.iter().filter(|_| self.choices.chance(50));
             let held = held.fold(Permissions::NONE, |all, &one| all | one);
-            if self.choices.chance(30) { Kind::Grant(held, body) } else { Kind::Frame(held, body) }.term(self.lab)
+            if self.choices.chance(30) { Kind::Grant(held, body) } else { Kind::Frame(held, body) }
+                .term(self.lab)
         })
     }
 
@@ -71,12 +75,14 @@ impl<'a> Contexts<'a, '_, '_> {
     fn body(&mut self, scope: List<'a, Name>, depth: usize) -> Term<'a> {
         let (lab, nested) = (self.lab, u32::from(depth > 0));
         let index = self.choices.below(scope.iter().count());
-        let (variable, fail) = (scope.iter().nth(index).map_or(Kind::Fail, Kind::Var).term(lab), Kind::Fail.term(lab));
+        let (variable, fail) =
+            (scope.iter().nth(index).map_or(Kind::Fail, Kind::Var).term(lab), Kind::Fail.term(lab));
         match self.choices.weighted(&[(5, 0), (2, 1), (4, 2), (3 * nested, 3), (2 * nested, 4)]) {
             0 => variable,
             1 => fail,
             2 => {
-                let (yes, no) = if self.choices.chance(50) { (fail, variable) } else { (variable, fail) };
+                let (yes, no) =
+                    if self.choices.chance(50) { (fail, variable) } else { (variable, fail) };
                 Kind::Test(self.choices.pick(&self.target.permissions), yes, no).term(lab)
             }
             3 => self.function(scope, depth - 1),

@@ -51,6 +51,11 @@ impl Name {
         Name(Name::letter(initial.unwrap_or('x')).0 | (number + 1) << LETTER_BITS)
     }
 
+    /// Whether [`Name::numbered`] can give this name.
+    pub fn is_numbered(self) -> bool {
+        self.0 & INTERNED == 0 && self.0 >> LETTER_BITS != 0
+    }
+
     /// The first numbered variant of this name that is not `taken`.
     pub fn fresh(self, mut taken: impl FnMut(Name) -> bool) -> Name {
         let mut number = 1;

@@ -2,7 +2,7 @@
 
 use std::fmt::{self, Display};
 
-use super::{deep};
+use super::deep;
 
 /// A type in a [`Unifier`].
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -85,10 +85,17 @@ impl Unifier {
     }
 
     /// Builds the type from its leaves up, unless it has more than `limit` nodes.
-    pub fn fold<T>(&self, slot: Slot, limit: &mut usize, build: &impl Fn(Known, Option<(T, T)>) -> T) -> Option<T> {
+    pub fn fold<T>(
+        &self,
+        slot: Slot,
+        limit: &mut usize,
+        build: &impl Fn(Known, Option<(T, T)>) -> T,
+    ) -> Option<T> {
         *limit = limit.checked_sub(1)?;
         let parts = match self.get(slot) {
-            Known::Binary(_, a, b) => Some(deep(|| Some((self.fold(a, limit, build)?, self.fold(b, limit, build)?)))?),
+            Known::Binary(_, a, b) => {
+                Some(deep(|| Some((self.fold(a, limit, build)?, self.fold(b, limit, build)?)))?)
+            }
             _ => None,
         };
         Some(build(self.get(slot), parts))
@@ -106,7 +113,9 @@ impl Unifier {
             Known::Binary(name, a, b) => deep(|| {
                 let is_binary = |slot| matches!(self.get(slot), Known::Binary(..));
                 let is_chain = name == "→";
-                for (slot, is_grouped, after) in [(a, is_binary(a), true), (b, is_binary(b) && !is_chain, false)] {
+                for (slot, is_grouped, after) in
+                    [(a, is_binary(a), true), (b, is_binary(b) && !is_chain, false)]
+                {
                     f.write_str(if is_grouped { "(" } else { "" })?;
                     self.print(f, slot)?;
                     f.write_str(if is_grouped { ")" } else { "" })?;

@@ -34,7 +34,11 @@ pub fn program<'a>(p: &mut Parser<'a, '_>) -> Parsed<Program<'a>> {
 
 /// An expression in which every name but those of primitives is in scope.
 pub fn open_expr<'a>(p: &mut Parser<'a, '_>) -> Parsed<Expr<'a>> {
-    let names = p.ahead().iter().filter(|token| token.kind == TokenKind::Name).map(|token| p.text_of(token));
+    let names = p
+        .ahead()
+        .iter()
+        .filter(|token| token.kind == TokenKind::Name)
+        .map(|token| p.text_of(token));
     let is_variable = |name: &&str| Primitive::SPELLINGS.iter().all(|(known, _)| known != name);
     let variables: Vec<_> = names.filter(is_variable).map(Name::new).collect();
     p.binding(&variables, |p| Grammar::of(p, |_, _| Ok(None)).expr(p))

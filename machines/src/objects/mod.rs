@@ -5,16 +5,16 @@
 
 pub mod big_step;
 pub mod closure;
-pub mod equality;
-pub mod resolve;
-pub mod witness;
 mod contexts;
+pub mod equality;
 pub mod parse;
 pub mod print;
+pub mod resolve;
 pub mod small_step;
 mod store;
 pub mod substitution;
 mod syntax;
+pub mod witness;
 pub mod zam;
 
 pub use contexts::{Dialect, Test};

@@ -204,7 +204,11 @@ impl<'a> Node<'a> {
     }
 
     /// Puts in what `replacement` gives for a subterm, outermost first. Binders capture.
-    pub fn replace(&'a self, lab: &'a Lab, replacement: &impl Fn(Term<'a>) -> Option<Term<'a>>) -> Term<'a> {
+    pub fn replace(
+        &'a self,
+        lab: &'a Lab,
+        replacement: &impl Fn(Term<'a>) -> Option<Term<'a>>,
+    ) -> Term<'a> {
         let part = |a: Term<'a>| a.replace(lab, replacement);
         let inside = || self.kind.map(lab, part, |b| Abs { body: part(b.body), ..b }).term(lab);
         replacement(self).unwrap_or_else(|| deep(inside))

@@ -19,52 +19,74 @@ impl<'a> Inference<'a> {
     }
 
     /// The type of `e`, or the part of it that does not fit, with the expected and the actual type.
-    pub fn infer(&mut self, scope: List<'a, (Var, Slot)>, e: Term<'a>) -> Result<Slot, (Term<'a>, [Slot; 2])> {
+    pub fn infer(
+        &mut self,
+        scope: List<'a, (Var, Slot)>,
+        e: Term<'a>,
+    ) -> Result<Slot, (Term<'a>, [Slot; 2])> {
         let lab = self.lab;
-        deep(|| Ok(match e.kind {
-            Kind::Var(x) => match scope.iter().chain(self.free.iter().copied()).find(|(y, _)| *y == x) {
-                Some((_, slot)) => slot,
-                None => {
-                    self.free.push((x, self.types.unknown()));
-                    self.free[self.free.len() - 1].1
+        deep(|| {
+            Ok(match e.kind {
+                Kind::Var(x) => {
+                    match scope.iter().chain(self.free.iter().copied()).find(|(y, _)| *y == x) {
+                        Some((_, slot)) => slot,
+                        None => {
+                            self.free.push((x, self.types.unknown()));
+                            self.free[self.free.len() - 1].1
+                        }
+                    }
                 }
-            },
-            Kind::Unit => self.written(Some(Type::UNIT)),
-            Kind::Pair(a, b) => {
-                let product = Known::Binary("*", self.infer(scope, a)?, self.infer(scope, b)?);
-                self.types.add(product)
-            }
-            Kind::Project(side, a) => {
-                let (first, second) = (self.types.unknown(), self.types.unknown());
-                self.check(scope, a, Known::Binary("*", first, second))?;
-                side.of(first, second)
-            }
-            Kind::Lambda(x, body) => {
-                let takes = self.written(x.ty);
-                let gives = self.infer(scope.push(lab, (x.var, takes)), body)?;
-                self.types.add(Known::Binary("→", takes, gives))
-            }
-            Kind::Apply(function, argument) => {
-                let (takes, gives) = (self.types.unknown(), self.types.unknown());
-                self.check(scope, function, Known::Binary("→", takes, gives))?;
-                self.equate(scope, argument, takes).map(|()| gives)?
-            }
-            Kind::Let(z, bound, body) | Kind::Letrec(z, bound, body) => {
-                let slot = self.written(z.ty);
-                let inner = scope.push(lab, (z.var, slot));
-                self.equate(if matches!(e.kind, Kind::Let(..)) { scope } else { inner }, bound, slot)?;
-                self.infer(inner, body)?
-            }
-            _ => self.written(Some(Type::INT)),
-        }))
+                Kind::Unit => self.written(Some(Type::UNIT)),
+                Kind::Pair(a, b) => {
+                    let product = Known::Binary("*", self.infer(scope, a)?, self.infer(scope, b)?);
+                    self.types.add(product)
+                }
+                Kind::Project(side, a) => {
+                    let (first, second) = (self.types.unknown(), self.types.unknown());
+                    self.check(scope, a, Known::Binary("*", first, second))?;
+                    side.of(first, second)
+                }
+                Kind::Lambda(x, body) => {
+                    let takes = self.written(x.ty);
+                    let gives = self.infer(scope.push(lab, (x.var, takes)), body)?;
+                    self.types.add(Known::Binary("→", takes, gives))
+                }
+                Kind::Apply(function, argument) => {
+                    let (takes, gives) = (self.types.unknown(), self.types.unknown());
+                    self.check(scope, function, Known::Binary("→", takes, gives))?;
+                    self.equate(scope, argument, takes).map(|()| gives)?
+                }
+                Kind::Let(z, bound, body) | Kind::Letrec(z, bound, body) => {
+                    let slot = self.written(z.ty);
+                    let inner = scope.push(lab, (z.var, slot));
+                    self.equate(
+                        if matches!(e.kind, Kind::Let(..)) { scope } else { inner },
+                        bound,
+                        slot,
+                    )?;
+                    self.infer(inner, body)?
+                }
+                _ => self.written(Some(Type::INT)),
+            })
+        })
     }
 
-    fn check(&mut self, scope: List<'a, (Var, Slot)>, e: Term<'a>, expected: Known) -> Result<(), (Term<'a>, [Slot; 2])> {
+    fn check(
+        &mut self,
+        scope: List<'a, (Var, Slot)>,
+        e: Term<'a>,
+        expected: Known,
+    ) -> Result<(), (Term<'a>, [Slot; 2])> {
         let expected = self.types.add(expected);
         self.equate(scope, e, expected)
     }
 
-    pub fn equate(&mut self, scope: List<'a, (Var, Slot)>, e: Term<'a>, expected: Slot) -> Result<(), (Term<'a>, [Slot; 2])> {
+    pub fn equate(
+        &mut self,
+        scope: List<'a, (Var, Slot)>,
+        e: Term<'a>,
+        expected: Slot,
+    ) -> Result<(), (Term<'a>, [Slot; 2])> {
         let found = self.infer(scope, e)?;
         if self.types.unify(expected, found) { Ok(()) } else { Err((e, [expected, found])) }
     }
@@ -73,8 +95,12 @@ impl<'a> Inference<'a> {
         let known = deep(|| match ty.map(Type::shape) {
             None => Known::Nothing,
             Some(Shape::Unit) => Known::Base("unit"),
-            Some(Shape::Product(a, b)) => Known::Binary("*", self.written(Some(a)), self.written(Some(b))),
-            Some(Shape::Function(a, b)) => Known::Binary("→", self.written(Some(a)), self.written(Some(b))),
+            Some(Shape::Product(a, b)) => {
+                Known::Binary("*", self.written(Some(a)), self.written(Some(b)))
+            }
+            Some(Shape::Function(a, b)) => {
+                Known::Binary("→", self.written(Some(a)), self.written(Some(b)))
+            }
             Some(_) => Known::Base("int"),
         });
         self.types.add(known)

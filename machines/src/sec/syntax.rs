@@ -154,10 +154,13 @@ impl<'a> Node<'a> {
         let mut names = Vec::new();
         match self.kind {
             Kind::Var(x) => names.push(x),
-            kind => deep(|| kind.for_each_child(|child| {
-                let new: Vec<_> = child.variables().into_iter().filter(|x| !names.contains(x)).collect();
-                names.extend(new);
-            })),
+            kind => deep(|| {
+                kind.for_each_child(|child| {
+                    let new: Vec<_> =
+                        child.variables().into_iter().filter(|x| !names.contains(x)).collect();
+                    names.extend(new);
+                })
+            }),
         }
         if let Kind::Lambda(f) = self.kind {
             names.retain(|&x| x != f.name && x != f.param);

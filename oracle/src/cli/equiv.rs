@@ -102,13 +102,17 @@ impl Equiv {
         };
         let stream = Stream::named(&*comparison, seed, "equiv", RIVAL_CONTEXTS);
         let tally = stream.search(&pool, &budget, &[], |_| ());
-        let found = tally.failure.map(|(index, failure)| shrink(&stream, index, failure, Effort::Thorough));
+        let found =
+            tally.failure.map(|(index, failure)| shrink(&stream, index, failure, Effort::Thorough));
         let lab = Lab::new(Limits::SEARCH);
         let panic = found.as_ref().filter(|found| found.failure.0.is_panic);
         let report = Report {
             seed,
             distinguished: found.is_some() && panic.is_none(),
-            results: found.iter().flat_map(|found| comparison.plug_both(&lab, &found.case.text)).collect(),
+            results: found
+                .iter()
+                .flat_map(|found| comparison.plug_both(&lab, &found.case.text))
+                .collect(),
             failure: panic.map(|found| found.failure.clone().into()),
             decided: found.is_none() && comparison.is_decided(&lab),
             size: found.as_ref().map(|found| found.case.size),
@@ -150,16 +154,24 @@ fn show(out: &mut Output, report: &Report) -> io::Result<()> {
     let (Some(context), Some(size)) = (&report.context, report.size) else {
         let verdict = match report.conclusive {
             _ if report.decided => styled(GOOD, "equivalent, by an exact decision"),
-            0 => styled(NOTABLE, "inconclusive: no context gave two certain outcomes; try more --fuel"),
+            0 => styled(
+                NOTABLE,
+                "inconclusive: no context gave two certain outcomes; try more --fuel",
+            ),
             _ => styled(GOOD, "no context tells the terms apart"),
         };
         let (largest, certain) = (counted(report.largest, "node"), grouped(report.conclusive));
-        return writeln!(out, "{verdict}\ntried {tried} of up to {largest}; {certain} gave two certain outcomes");
+        return writeln!(
+            out,
+            "{verdict}\ntried {tried} of up to {largest}; {certain} gave two certain outcomes"
+        );
     };
     let verdict = if report.distinguished { "the terms differ" } else { "a machine failed" };
     writeln!(out, "{}, after {tried}", styled(BAD, verdict))?;
     writeln!(out, "  context ({}):\n    {}", counted(size, "node"), styled(HEADING, context))?;
-    for (side, Plugged { program, observation, .. }) in ["first", "second"].iter().zip(&report.results) {
+    for (side, Plugged { program, observation, .. }) in
+        ["first", "second"].iter().zip(&report.results)
+    {
         writeln!(out, "  with the {side} term: {}\n    {program}", styled(HEADING, observation))?;
     }
     report.failure.iter().try_for_each(|failure| render::explanation(out, failure))

@@ -61,7 +61,9 @@ impl<C: Send + Sync + 'static> Claim<C> {
         generate: impl for<'a> Fn(&'a Lab, &mut Choices<'_>) -> K::Of<'a> + Copy + Send + Sync + 'static,
         check: impl for<'a> Fn(&C, &'a Lab, &K::Of<'a>) -> Verdict + Copy + Send + Sync + 'static,
     ) -> Claim<C> {
-        Claim::over(id.into(), move |machines| Trial::<C, K, _, _>::boxed(machines, generate, check))
+        Claim::over(id.into(), move |machines| {
+            Trial::<C, K, _, _>::boxed(machines, generate, check)
+        })
     }
 
     /// The claim that no context of this `kind` tells two terms apart. Its cases are contexts.
@@ -69,8 +71,11 @@ impl<C: Send + Sync + 'static> Claim<C> {
     where
         C: Contexts,
     {
-        let question = Question { terms: terms.map(str::to_owned), ty: None, kind, fuel: CONTEXT_FUEL };
-        Claim::over(id.into(), move |machines| Box::new(Terms { machines, question: question.clone() }))
+        let question =
+            Question { terms: terms.map(str::to_owned), ty: None, kind, fuel: CONTEXT_FUEL };
+        Claim::over(id.into(), move |machines| {
+            Box::new(Terms { machines, question: question.clone() })
+        })
     }
 
     fn over(id: String, bind: impl Fn(C) -> Box<dyn Subject> + Send + Sync + 'static) -> Claim<C> {

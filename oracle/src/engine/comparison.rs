@@ -57,7 +57,10 @@ pub struct Terms<C> {
 /// The terms and their aim. They live in the arena, so each case reads them anew.
 type Studied<'a, C> = ([OpenTerm<'a, C>; 2], <C as Contexts>::Aim<'a>);
 
-pub fn checked<C: Contexts>(machines: C, question: Question) -> Result<Box<dyn Comparison>, Refusal> {
+pub fn checked<C: Contexts>(
+    machines: C,
+    question: Question,
+) -> Result<Box<dyn Comparison>, Refusal> {
     let terms = Terms { machines, question };
     terms.study(&Lab::new(Limits::SEARCH))?;
     Ok(Box::new(terms))
@@ -94,10 +97,17 @@ impl<C: Contexts> Terms<C> {
         }
     }
 
-    fn compare<'a>(&self, lab: &'a Lab, (terms, aim): &Studied<'a, C>, context: &OpenTerm<'a, C>) -> Verdict {
+    fn compare<'a>(
+        &self,
+        lab: &'a Lab,
+        (terms, aim): &Studied<'a, C>,
+        context: &OpenTerm<'a, C>,
+    ) -> Verdict {
         let mut seen = Vec::with_capacity(2);
         for term in terms {
-            let Some(program) = C::plug(lab, aim, context, term) else { return Ok(Pass::Discarded) };
+            let Some(program) = C::plug(lab, aim, context, term) else {
+                return Ok(Pass::Discarded);
+            };
             let run = C::MACHINES[0].run(&self.machines, lab, &program, self.question.fuel);
             if matches!(run.outcome, Outcome::Unknown(_)) {
                 return Ok(Pass::Trivial);
@@ -160,7 +170,9 @@ impl<C: Contexts> Comparison for Terms<C> {
         let (terms, aim) = self.studied(lab);
         let plugged = terms.iter().filter_map(|term| {
             let program = C::plug(lab, &aim, &context, term)?;
-            let run = guard(|| C::MACHINES[0].run(&self.machines, lab, &program, self.question.fuel)).ok()?;
+            let run =
+                guard(|| C::MACHINES[0].run(&self.machines, lab, &program, self.question.fuel))
+                    .ok()?;
             Some(Plugged {
                 program: program.to_string(),
                 outcome: run.outcome.keyword(),

@@ -39,8 +39,11 @@ pub trait Contexts: Calculus {
     ) -> Result<Self::Aim<'a>, String>;
 
     /// A random context.
-    fn context<'a>(lab: &'a Lab, choices: &mut Choices<'_>, aim: &Self::Aim<'a>)
-    -> OpenTerm<'a, Self>;
+    fn context<'a>(
+        lab: &'a Lab,
+        choices: &mut Choices<'_>,
+        aim: &Self::Aim<'a>,
+    ) -> OpenTerm<'a, Self>;
 
     /// `context` with `term` in its hole, capturing its variables. `None` if that is no program,
     /// or if the context is not of the kind aimed at. Shrinking relies on this.

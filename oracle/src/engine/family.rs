@@ -89,7 +89,11 @@ pub trait Code: Send + Sync {
 
     fn space(&self, lab: &Lab, text: &str, request: RunRequest) -> Parsed<Vec<SpaceSeries>>;
 
-    fn compare(&self, mutant: Option<usize>, question: Question) -> Result<Box<dyn Comparison>, Refusal>;
+    fn compare(
+        &self,
+        mutant: Option<usize>,
+        question: Question,
+    ) -> Result<Box<dyn Comparison>, Refusal>;
 }
 
 struct Typed<C> {
@@ -156,8 +160,13 @@ impl<C: Calculus> Code for Typed<C> {
         Ok(series.unwrap_or_default())
     }
 
-    fn compare(&self, mutant: Option<usize>, question: Question) -> Result<Box<dyn Comparison>, Refusal> {
-        let equivalence = C::EQUIVALENCE.ok_or_else(|| Refusal::Pair(format!("{} has no contexts", C::NAME)))?;
+    fn compare(
+        &self,
+        mutant: Option<usize>,
+        question: Question,
+    ) -> Result<Box<dyn Comparison>, Refusal> {
+        let equivalence =
+            C::EQUIVALENCE.ok_or_else(|| Refusal::Pair(format!("{} has no contexts", C::NAME)))?;
         (equivalence.compare)(self.machines(mutant), question)
     }
 }

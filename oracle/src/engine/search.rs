@@ -81,7 +81,12 @@ impl<'s> Stream<'s> {
         Stream::named(subject, seed, &claim.id, claim.default_cases)
     }
 
-    pub fn named(subject: &'s dyn Subject, seed: u64, name: &str, default_cases: u64) -> Stream<'s> {
+    pub fn named(
+        subject: &'s dyn Subject,
+        seed: u64,
+        name: &str,
+        default_cases: u64,
+    ) -> Stream<'s> {
         Stream { subject, default_cases, id: Choices::stream(seed, name) }
     }
 

@@ -67,7 +67,11 @@ pub fn printed<K: Case>(case: &K::Of<'_>) -> Printed {
     Printed { text: case.to_string(), size: K::size(case) }
 }
 
-pub fn dissect<K: Case>(lab: &Lab, lexicon: &Lexicon, text: &str) -> Option<(Vec<Phrase>, Vec<String>)> {
+pub fn dissect<K: Case>(
+    lab: &Lab,
+    lexicon: &Lexicon,
+    text: &str,
+) -> Option<(Vec<Phrase>, Vec<String>)> {
     let (case, phrases) = Parser::outline(lab, lexicon, text, K::parse).ok()?;
     let rewrites = guard(|| K::rewrites(lab, &case).iter().map(ToString::to_string).collect());
     Some((phrases, rewrites.unwrap_or_default()))

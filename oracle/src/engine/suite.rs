@@ -110,8 +110,12 @@ impl Family {
         let kinds = self.context_kinds;
         match kinds.iter().find(|&&kind| name.is_none_or(|name| name == kind)) {
             Some(kind) => Ok(kind),
-            None if kinds.is_empty() => Err(UnknownName(format!("`equiv` has no contexts for {}", self.name))),
-            None => Err(UnknownName(format!("the contexts of {} are: {}", self.name, kinds.join(", ")))),
+            None if kinds.is_empty() => {
+                Err(UnknownName(format!("`equiv` has no contexts for {}", self.name)))
+            }
+            None => {
+                Err(UnknownName(format!("the contexts of {} are: {}", self.name, kinds.join(", "))))
+            }
         }
     }
 

@@ -26,7 +26,10 @@ impl Case for OpenExpressions {
     }
 
     fn rewrites<'a>(lab: &'a Lab, expr: &Expr<'a>) -> Vec<Expr<'a>> {
-        Programs::rewrites(lab, &Program::of(lab, expr)).iter().map(|program| program.0[0].body).collect()
+        Programs::rewrites(lab, &Program::of(lab, expr))
+            .iter()
+            .map(|program| program.0[0].body)
+            .collect()
     }
 }
 
@@ -35,7 +38,12 @@ impl Contexts for Marks {
     type Type<'a> = ();
     type Aim<'a> = Target;
 
-    fn aim<'a>(_: &'a Lab, terms: &[Expr<'a>; 2], _: Option<()>, _: &str) -> Result<Target, String> {
+    fn aim<'a>(
+        _: &'a Lab,
+        terms: &[Expr<'a>; 2],
+        _: Option<()>,
+        _: &str,
+    ) -> Result<Target, String> {
         Ok(Target::new(terms))
     }
 
@@ -43,8 +51,15 @@ impl Contexts for Marks {
         target.context(lab, choices)
     }
 
-    fn plug<'a>(lab: &'a Lab, _: &Target, context: &Expr<'a>, term: &Expr<'a>) -> Option<Program<'a>> {
-        let body = context.transform(lab, &mut |kind| if kind == Kind::Var(Name::HOLE) { term } else { kind.expr(lab) });
+    fn plug<'a>(
+        lab: &'a Lab,
+        _: &Target,
+        context: &Expr<'a>,
+        term: &Expr<'a>,
+    ) -> Option<Program<'a>> {
+        let body = context.transform(lab, &mut |kind| {
+            if kind == Kind::Var(Name::HOLE) { term } else { kind.expr(lab) }
+        });
         body.free().is_empty().then(|| Program::of(lab, body))
     }
 
@@ -52,7 +67,9 @@ impl Contexts for Marks {
         let mut seen = run.outcome.to_string();
         if let Some(answer) = &run.answer {
             answer.value().into_iter().for_each(|Datum(value)| describe(&mut seen, " ", value));
-            answer.outputs.iter().for_each(|(port, value)| describe(&mut seen, &format!(", output {port}: "), value));
+            answer.outputs.iter().for_each(|(port, value)| {
+                describe(&mut seen, &format!(", output {port}: "), value)
+            });
         }
         seen
     }

@@ -97,8 +97,12 @@ impl Calculus for Objects {
         }
         if let Input::Source(c) = input {
             let resolved = self.resolver.config(lab, c);
-            let (before, after) = (resolve::labelled_accesses(c.term), resolve::labelled_accesses(resolved.term));
-            let share = format!("{resolved}\n// {} of {before} selects and updates by label are resolved", before - after);
+            let (before, after) =
+                (resolve::labelled_accesses(c.term), resolve::labelled_accesses(resolved.term));
+            let share = format!(
+                "{resolved}\n// {} of {before} selects and updates by label are resolved",
+                before - after
+            );
             listings.extend((before > 0).then_some(("resolved", share)));
         }
         listings

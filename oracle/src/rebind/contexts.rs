@@ -6,7 +6,9 @@ use semoracle_machines::rebind::inference::Inference;
 use semoracle_machines::rebind::parse::{Dialect, LEXICON, Reader};
 use semoracle_machines::rebind::typing::type_of;
 use semoracle_machines::rebind::{Answer, Ending, Kind, Program, Term, Type, Var};
-use semoracle_machines::{Lab, Lexicon, List, Name, Parsed, Parser, Run, SyntaxError, clipped, deep};
+use semoracle_machines::{
+    Lab, Lexicon, List, Name, Parsed, Parser, Run, SyntaxError, clipped, deep,
+};
 
 use super::Rebind;
 use super::cases::{LEAVES, rewrites};
@@ -25,7 +27,10 @@ impl Case for OpenTerms {
         let e = p.open(|p| reader.expr(p))?;
         inference.infer(List::EMPTY, e).map(|_| e).map_err(|(culprit, slots)| {
             let [expected, found] = slots.map(|slot| clipped(inference.types.show(slot), 300));
-            SyntaxError::new(reader.span_of(culprit), format!("type error: expected `{expected}`, found `{found}`"))
+            SyntaxError::new(
+                reader.span_of(culprit),
+                format!("type error: expected `{expected}`, found `{found}`"),
+            )
         })
     }
 
@@ -47,7 +52,12 @@ impl Contexts for Rebind {
         Dialect::Rebind.ty(p)
     }
 
-    fn aim<'a>(lab: &'a Lab, terms: &[Term<'a>; 2], ty: Option<Type<'a>>, _: &str) -> Result<Target<'a>, String> {
+    fn aim<'a>(
+        lab: &'a Lab,
+        terms: &[Term<'a>; 2],
+        ty: Option<Type<'a>>,
+        _: &str,
+    ) -> Result<Target<'a>, String> {
         let mut inference = Inference::new(lab);
         let common = inference.written(ty);
         for (which, term) in ["first", "second"].into_iter().zip(terms) {
@@ -56,7 +66,12 @@ impl Contexts for Rebind {
                 format!("the types differ: `{}` in the {which} term has type `{found}`, but needs `{expected}`", clipped(culprit, 60))
             })?;
         }
-        let solved = |slot| inference.solved(slot).filter(|_| inference.types.is_finite()).ok_or("a type would be infinite, or have over 1,000 nodes");
+        let solved = |slot| {
+            inference
+                .solved(slot)
+                .filter(|_| inference.types.is_finite())
+                .ok_or("a type would be infinite, or have over 1,000 nodes")
+        };
         let variables = inference.free.iter().map(|&(x, slot)| Ok::<_, &str>((x, solved(slot)?)));
         Ok(Target { ty: solved(common)?, variables: variables.collect::<Result<_, _>>()? })
     }
@@ -65,8 +80,15 @@ impl Contexts for Rebind {
         target.context(lab, choices)
     }
 
-    fn plug<'a>(lab: &'a Lab, _: &Target<'a>, context: &Term<'a>, e: &Term<'a>) -> Option<Program<'a>> {
-        let term = context.transform(&mut |kind| if kind == Kind::Var(Var::of(Name::HOLE)) { e } else { kind.term(lab) });
+    fn plug<'a>(
+        lab: &'a Lab,
+        _: &Target<'a>,
+        context: &Term<'a>,
+        e: &Term<'a>,
+    ) -> Option<Program<'a>> {
+        let term = context.transform(&mut |kind| {
+            if kind == Kind::Var(Var::of(Name::HOLE)) { e } else { kind.term(lab) }
+        });
         type_of(lab, term).is_ok().then_some(Program { term, is_typed: true })
     }
 

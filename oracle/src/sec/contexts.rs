@@ -35,7 +35,12 @@ impl Contexts for Sec {
     type Type<'a> = ();
     type Aim<'a> = Target;
 
-    fn aim<'a>(lab: &'a Lab, terms: &[Term<'a>; 2], _: Option<()>, _: &str) -> Result<Target, String> {
+    fn aim<'a>(
+        lab: &'a Lab,
+        terms: &[Term<'a>; 2],
+        _: Option<()>,
+        _: &str,
+    ) -> Result<Target, String> {
         Ok(Target::new(lab, terms))
     }
 
@@ -43,7 +48,12 @@ impl Contexts for Sec {
         target.context(lab, choices)
     }
 
-    fn plug<'a>(lab: &'a Lab, _: &Target, context: &Term<'a>, term: &Term<'a>) -> Option<Program<'a>> {
+    fn plug<'a>(
+        lab: &'a Lab,
+        _: &Target,
+        context: &Term<'a>,
+        term: &Term<'a>,
+    ) -> Option<Program<'a>> {
         let program = context.plug(lab, term);
         program.variables().is_empty().then_some(Program::Term(program))
     }

@@ -39,6 +39,13 @@ const FAULTS: &[(&str, &str, &str, &str)] = &[
     ),
     ("modules", "modules {module M^0 = {}, module M^0 = {}} in 0", ":1:34", "duplicate module"),
     ("modules", "modules {module M^0 = {}} in M.z", ":1:30", "no such module member"),
+    ("multi1", "λx:ℕ.\n x 1", ":2:2", "expected `? → ?`, found `ℕ`"),
+    ("multi1", "λx:ℕ. NV[ℕ] x", ":1:13", "does not belong in call-by-value code"),
+    ("multi2", "VN[ℕ] 1", ":1:1", "does not belong in call-by-name code"),
+    ("multi2", "1 + 2", ":1:3", "--with-addition"),
+    ("multi2", "λx. x x", ":1:1", "infinite type"),
+    ("multi-effects", "state: KL (ref 0)", ":1:12", "lacks that effect"),
+    ("multi-effects", "state repaired: KL (λf:int → int. 0)", ":1:17", "must return an `io` type"),
 ];
 
 /// A calculus, and a program that nests as deeply as wanted: before, opening, core, closing, after.
@@ -69,6 +76,12 @@ const NESTINGS: &[(&str, [&str; 5])] = &[
     ("marsh-io", ["", "let x = \"a\" in ", "print x", "", ""]),
     ("update", ["let y = 1 in ", "let x = y in ", "(update, x)", "", " updates {y ⇐ 2}"]),
     ("modules", ["", "(1, ", "update", ")", " updates {module M^0 = {}}"]),
+    ("multi1", ["", "NV[ℕ] (VN[ℕ] (", "0", "))", ""]),
+    ("multi1", ["", "(λx:ℕ. x) (", "0", ")", ""]),
+    ("multi2", ["", "λx. ", "x", "", ""]),
+    ("multi2", ["NV[", "ℕ → ", "ℕ", "", "] ↑"]),
+    ("multi2", ["", "1 + ", "0", "", " with addition"]),
+    ("multi-effects", ["state: let x = ref 0 in ", "x := 1; ", "!x", "", ""]),
 ];
 
 fn nested([before, opening, core, closing, after]: [&str; 5], depth: usize) -> String {

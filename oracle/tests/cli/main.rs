@@ -6,5 +6,6 @@ mod claims;
 mod commands;
 mod corpus;
 mod docs;
+mod equiv;
 mod harness;
 mod mutants;

@@ -12,6 +12,9 @@ const TARGETS: &[(&str, usize, u64)] = &[
     ("marsh-io", 4, 20),
     ("update", 4, 20),
     ("modules", 4, 20),
+    ("multi1", 7, 15),
+    ("multi2", 8, 15),
+    ("multi-effects", 3, 35),
 ];
 
 #[test]

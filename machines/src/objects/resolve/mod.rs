@@ -42,8 +42,12 @@ impl<'a, 's> Scope<'a, 's> {
     /// `E(x)` or `Σ(ι)`.
     fn of_leaf(self, leaf: Kind<'a>) -> Layout<'a> {
         match leaf {
-            Kind::Var(x) => self.variables.iter().find(|(y, _)| *y == x).map_or(&[], |(_, layout)| layout),
-            Kind::Loc(loc) => layout(self.lab, self.store.and_then(|store| store.get(loc)).unwrap_or_default()),
+            Kind::Var(x) => {
+                self.variables.iter().find(|(y, _)| *y == x).map_or(&[], |(_, layout)| layout)
+            }
+            Kind::Loc(loc) => {
+                layout(self.lab, self.store.and_then(|store| store.get(loc)).unwrap_or_default())
+            }
             _ => &[],
         }
     }
@@ -57,7 +61,10 @@ pub fn layout<'a>(lab: &'a Lab, o: Object<'a>) -> Layout<'a> {
 pub fn labelled_accesses(term: Term<'_>) -> usize {
     let mut count = 0;
     term.walk(&mut |a| {
-        count += usize::from(matches!(a.kind, Kind::Select(_, Selector::Label(_)) | Kind::Update(_, Selector::Label(_), _)));
+        count += usize::from(matches!(
+            a.kind,
+            Kind::Select(_, Selector::Label(_)) | Kind::Update(_, Selector::Label(_), _)
+        ));
     });
     count
 }
@@ -94,7 +101,9 @@ pub trait Rules: Sync {
                 (Kind::Let(a, b), self.bound(of_a, of_b))
             }
             Kind::Lambda(b) => (Kind::Lambda(self.under(scope, &[], b).0), &[][..]),
-            Kind::Apply(b, a) => (Kind::Apply(self.resolve(scope, b).0, self.resolve(scope, a).0), &[][..]),
+            Kind::Apply(b, a) => {
+                (Kind::Apply(self.resolve(scope, b).0, self.resolve(scope, a).0), &[][..])
+            }
         });
         (kind.term(lab), layout)
     }
@@ -102,10 +111,17 @@ pub trait Rules: Sync {
     /// Self has the layout of the object.
     fn object<'a>(&self, scope: Scope<'a, '_>, o: Object<'a>) -> Object<'a> {
         let of_self = layout(scope.lab, o);
-        scope.lab.collect(o.iter().map(|m| Method { code: self.under(scope, of_self, m.code).0, ..*m }))
+        scope
+            .lab
+            .collect(o.iter().map(|m| Method { code: self.under(scope, of_self, m.code).0, ..*m }))
     }
 
-    fn under<'a>(&self, scope: Scope<'a, '_>, of_param: Layout<'a>, b: Abs<'a>) -> (Abs<'a>, Layout<'a>) {
+    fn under<'a>(
+        &self,
+        scope: Scope<'a, '_>,
+        of_param: Layout<'a>,
+        b: Abs<'a>,
+    ) -> (Abs<'a>, Layout<'a>) {
         let (body, layout) = self.resolve(self.extend(scope, b.param, of_param), b.body);
         (Abs { body, ..b }, layout)
     }
@@ -114,7 +130,13 @@ pub trait Rules: Sync {
         scope.with(x, layout)
     }
 
-    fn access(&self, lab: &Lab, layout: Layout<'_>, p: Selector, [resolved, kept]: [Rule; 2]) -> Selector {
+    fn access(
+        &self,
+        lab: &Lab,
+        layout: Layout<'_>,
+        p: Selector,
+        [resolved, kept]: [Rule; 2],
+    ) -> Selector {
         let Selector::Label(label) = p else { return p };
         let offset = self.offset(layout, label);
         lab.quietly(|| Meter::start(lab, 0)).note(if offset.is_some() { resolved } else { kept });

@@ -4,11 +4,31 @@ use super::{Layout, Rules, Scope};
 use crate::{Name, Variant};
 
 pub const ALL: &[Variant<dyn Rules>] = &[
-    Variant { name: "resolve-counts-from-the-end", about: "offsets are counted from the last method", rules: &CountsFromTheEnd },
-    Variant { name: "resolve-select-keeps-layout", about: "a select has the layout of its object", rules: &SelectKeepsLayout },
-    Variant { name: "resolve-update-has-body-layout", about: "an update has the layout of its new body", rules: &UpdateHasBodyLayout },
-    Variant { name: "resolve-let-has-bound-layout", about: "a let has the layout of what it binds", rules: &LetHasBoundLayout },
-    Variant { name: "resolve-keeps-hidden-layout", about: "a variable of unknown layout hides no outer one", rules: &KeepsHiddenLayout },
+    Variant {
+        name: "resolve-counts-from-the-end",
+        about: "offsets are counted from the last method",
+        rules: &CountsFromTheEnd,
+    },
+    Variant {
+        name: "resolve-select-keeps-layout",
+        about: "a select has the layout of its object",
+        rules: &SelectKeepsLayout,
+    },
+    Variant {
+        name: "resolve-update-has-body-layout",
+        about: "an update has the layout of its new body",
+        rules: &UpdateHasBodyLayout,
+    },
+    Variant {
+        name: "resolve-let-has-bound-layout",
+        about: "a let has the layout of what it binds",
+        rules: &LetHasBoundLayout,
+    },
+    Variant {
+        name: "resolve-keeps-hidden-layout",
+        about: "a variable of unknown layout hides no outer one",
+        rules: &KeepsHiddenLayout,
+    },
 ];
 
 struct CountsFromTheEnd;

@@ -13,7 +13,9 @@ pub fn terms<'a>(scope: Scope<'a, '_>, left: Term<'a>, right: Term<'a>) -> Optio
         // (Layout Object)
         (Kind::Object(o), Kind::Object(p)) => objects(scope, o, p),
         // (Layout Select 1) to (Layout Select 3)
-        (Kind::Select(a, p), Kind::Select(b, q)) => selectors(terms(scope, a, b)?, p, q).then_some(&[][..]),
+        (Kind::Select(a, p), Kind::Select(b, q)) => {
+            selectors(terms(scope, a, b)?, p, q).then_some(&[][..])
+        }
         // (Layout Update 1) to (Layout Update 3)
         (Kind::Update(a, p, m), Kind::Update(b, q, n)) => {
             let of_a = terms(scope, a, b)?;
@@ -24,7 +26,9 @@ pub fn terms<'a>(scope: Scope<'a, '_>, left: Term<'a>, right: Term<'a>) -> Optio
         (Kind::Clone(a), Kind::Clone(b)) => terms(scope, a, b),
         (Kind::Let(a, m), Kind::Let(b, n)) => scopes(scope, terms(scope, a, b)?, m, n),
         (Kind::Lambda(m), Kind::Lambda(n)) => scopes(scope, &[], m, n).map(|_| &[][..]),
-        (Kind::Apply(f, a), Kind::Apply(g, b)) => terms(scope, f, g).and(terms(scope, a, b)).map(|_| &[][..]),
+        (Kind::Apply(f, a), Kind::Apply(g, b)) => {
+            terms(scope, f, g).and(terms(scope, a, b)).map(|_| &[][..])
+        }
         _ => None,
     })
 }
@@ -43,13 +47,20 @@ fn objects<'a>(scope: Scope<'a, '_>, o: Object<'a>, p: Object<'a>) -> Option<Lay
     (methods && of_self == layout(scope.lab, p)).then_some(of_self)
 }
 
-fn scopes<'a>(scope: Scope<'a, '_>, of_param: Layout<'a>, m: Abs<'a>, n: Abs<'a>) -> Option<Layout<'a>> {
+fn scopes<'a>(
+    scope: Scope<'a, '_>,
+    of_param: Layout<'a>,
+    m: Abs<'a>,
+    n: Abs<'a>,
+) -> Option<Layout<'a>> {
     terms(scope.with(m.param, of_param), m.body, n.body).filter(|_| m.param == n.param)
 }
 
 fn selectors(layout: Layout<'_>, p: Selector, q: Selector) -> bool {
     match (p, q) {
-        (Selector::Label(label), Selector::Offset(j)) => layout.get((j as usize).wrapping_sub(1)) == Some(&label),
+        (Selector::Label(label), Selector::Offset(j)) => {
+            layout.get((j as usize).wrapping_sub(1)) == Some(&label)
+        }
         _ => p == q,
     }
 }

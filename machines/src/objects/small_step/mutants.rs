@@ -1,7 +1,7 @@
 //! Planted bugs in the small-step semantics.
 
-use super::{Paper, Rule, Rules};
 use super::context::{Frame, Hole};
+use super::{Paper, Rule, Rules};
 use crate::objects::substitution::Rules as _;
 use crate::objects::substitution::mutants::IgnoresShadowing;
 use crate::objects::{Abs, Kind, Loc, Method, Object, Selector, Store, Term};
@@ -33,16 +33,56 @@ pub const ALL: &[Variant<dyn Rules>] = &[
         about: "(Red Clone) picks a fresh location and stores nothing there",
         rules: &CloneDangles,
     },
-    Variant { name: "small-step-clone-aliases", about: "(Red Clone) gives the same location", rules: &CloneAliases },
-    Variant { name: "small-step-object-reuses-newest", about: "(Red Object) overwrites the newest object if the labels match", rules: &ObjectReusesNewest },
-    Variant { name: "small-step-update-copies", about: "(Red Update) changes a copy", rules: &UpdateCopies },
-    Variant { name: "small-step-update-shifts", about: "(Red Update) moves the old body to the next method", rules: &UpdateShifts },
-    Variant { name: "small-step-update-extends", about: "(Red Update) adds a method that is missing", rules: &UpdateExtends },
-    Variant { name: "small-step-let-ignores-shadowing", about: "(Red Let) substitutes under a binder of the same variable", rules: &LetIgnoresShadowing },
-    Variant { name: "small-step-let-clones", about: "(Red Let) binds a copy of an object", rules: &LetClones },
-    Variant { name: "small-step-select-takes-first", about: "(Red Select) always runs the first method", rules: &SelectTakesFirst },
-    Variant { name: "small-step-let-does-not-wait", about: "(Red Let) also substitutes a term that is no value", rules: &LetDoesNotWait },
-    Variant { name: "small-step-clone-needs-a-method", about: "(Red Clone) is stuck on an empty object", rules: &CloneNeedsAMethod },
+    Variant {
+        name: "small-step-clone-aliases",
+        about: "(Red Clone) gives the same location",
+        rules: &CloneAliases,
+    },
+    Variant {
+        name: "small-step-object-reuses-newest",
+        about: "(Red Object) overwrites the newest object if the labels match",
+        rules: &ObjectReusesNewest,
+    },
+    Variant {
+        name: "small-step-update-copies",
+        about: "(Red Update) changes a copy",
+        rules: &UpdateCopies,
+    },
+    Variant {
+        name: "small-step-update-shifts",
+        about: "(Red Update) moves the old body to the next method",
+        rules: &UpdateShifts,
+    },
+    Variant {
+        name: "small-step-update-extends",
+        about: "(Red Update) adds a method that is missing",
+        rules: &UpdateExtends,
+    },
+    Variant {
+        name: "small-step-let-ignores-shadowing",
+        about: "(Red Let) substitutes under a binder of the same variable",
+        rules: &LetIgnoresShadowing,
+    },
+    Variant {
+        name: "small-step-let-clones",
+        about: "(Red Let) binds a copy of an object",
+        rules: &LetClones,
+    },
+    Variant {
+        name: "small-step-select-takes-first",
+        about: "(Red Select) always runs the first method",
+        rules: &SelectTakesFirst,
+    },
+    Variant {
+        name: "small-step-let-does-not-wait",
+        about: "(Red Let) also substitutes a term that is no value",
+        rules: &LetDoesNotWait,
+    },
+    Variant {
+        name: "small-step-clone-needs-a-method",
+        about: "(Red Clone) is stuck on an empty object",
+        rules: &CloneNeedsAMethod,
+    },
 ];
 
 struct LeftToRight;
@@ -140,7 +180,12 @@ impl Rules for UpdateShifts {
 struct UpdateExtends;
 
 impl Rules for UpdateExtends {
-    fn contract<'a>(&self, lab: &'a Lab, store: &mut Store<'a>, redex: Kind<'a>) -> Option<(Rule, Term<'a>)> {
+    fn contract<'a>(
+        &self,
+        lab: &'a Lab,
+        store: &mut Store<'a>,
+        redex: Kind<'a>,
+    ) -> Option<(Rule, Term<'a>)> {
         if let Kind::Update(a, at @ Selector::Label(label), code) = redex
             && let Some(o) = store.get(a.loc()?).filter(|o| at.position(o).is_none())
         {
@@ -161,7 +206,12 @@ impl Rules for LetIgnoresShadowing {
 struct LetClones;
 
 impl Rules for LetClones {
-    fn contract<'a>(&self, lab: &'a Lab, store: &mut Store<'a>, redex: Kind<'a>) -> Option<(Rule, Term<'a>)> {
+    fn contract<'a>(
+        &self,
+        lab: &'a Lab,
+        store: &mut Store<'a>,
+        redex: Kind<'a>,
+    ) -> Option<(Rule, Term<'a>)> {
         let redex = match redex {
             Kind::Let(v, b) if let Some(loc) = v.loc() => {
                 Kind::Let(Kind::Loc(self.clone_object(store, loc)?).term(lab), b)
@@ -175,7 +225,13 @@ impl Rules for LetClones {
 struct SelectTakesFirst;
 
 impl Rules for SelectTakesFirst {
-    fn select<'a>(&self, lab: &'a Lab, store: &Store<'a>, loc: Loc, at: Selector) -> Option<Term<'a>> {
+    fn select<'a>(
+        &self,
+        lab: &'a Lab,
+        store: &Store<'a>,
+        loc: Loc,
+        at: Selector,
+    ) -> Option<Term<'a>> {
         at.position(store.get(loc)?)?;
         Paper.select(lab, store, loc, Selector::Offset(1))
     }

@@ -11,7 +11,11 @@ pub const ALL: &[Variant<dyn Rules>] = &[
         about: "the new name of a binder may be free in its body",
         rules: &RenamesCarelessly,
     },
-    Variant { name: "substitution-ignores-shadowing", about: "a binder of the variable does not stop it", rules: &IgnoresShadowing },
+    Variant {
+        name: "substitution-ignores-shadowing",
+        about: "a binder of the variable does not stop it",
+        rules: &IgnoresShadowing,
+    },
 ];
 
 struct Captures;

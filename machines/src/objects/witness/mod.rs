@@ -49,7 +49,13 @@ pub trait Rules: Sync {
     ///
     /// The hole runs `good` the first k times and `bad` after that. For some k, one more `good`
     /// makes the difference, and the state at that moment is the test.
-    fn test<'a>(&self, lab: &'a Lab, context: Term<'a>, [good, bad]: [Term<'a>; 2], fuel: u64) -> Result<Test<'a>, Outcome> {
+    fn test<'a>(
+        &self,
+        lab: &'a Lab,
+        context: Term<'a>,
+        [good, bad]: [Term<'a>; 2],
+        fuel: u64,
+    ) -> Result<Test<'a>, Outcome> {
         let run = |c: &Config<'a>| lab.quietly(|| small_step::Paper.run(lab, c, fuel));
         let mut c = Config::of(lab, context.plug(lab, pause(lab, [good, bad])));
         for _ in 0..ACTIVATIONS {
@@ -57,7 +63,11 @@ pub trait Rules: Sync {
             let Config { term, store } = paused.answer.ok_or(paused.outcome)?;
             let (around, bindings) = paused_at(lab, term, &store).ok_or(Outcome::Stuck)?;
             let hole = plug(lab, around, Kind::Var(Name::HOLE).term(lab));
-            let test = Test(resume(lab, &Config { term: bind(lab, bindings, hole), store: store.clone() }, bad));
+            let test = Test(resume(
+                lab,
+                &Config { term: bind(lab, bindings, hole), store: store.clone() },
+                bad,
+            ));
             if self.is_turning_point(run(&test.of(lab, good)).outcome)? {
                 return Ok(test);
             }
@@ -87,25 +97,37 @@ fn location_names<'a>(lab: &'a Lab, c: &Config<'a>) -> Vec<Name> {
 /// `ω`: the labels of `o`, with methods that loop.
 fn blank<'a>(lab: &'a Lab, o: Object<'a>) -> Term<'a> {
     let x = Name::letter('x');
-    let looping = |label| Abs { param: x, body: Kind::Select(Kind::Var(x).term(lab), Selector::Label(label)).term(lab) };
+    let looping = |label| Abs {
+        param: x,
+        body: Kind::Select(Kind::Var(x).term(lab), Selector::Label(label)).term(lab),
+    };
     Kind::Object(lab.collect(o.iter().map(|m| Method { code: looping(m.label), ..*m }))).term(lab)
 }
 
 /// `[x = ς(_) x, ...].•`: it records what is substituted for the free variables of `terms`.
 fn pause<'a>(lab: &'a Lab, terms: [Term<'a>; 2]) -> Term<'a> {
     let variables = Kind::Apply(terms[0], terms[1]).term(lab).variables();
-    let field = |&x| Method { label: x, code: Abs { param: Name::UNUSED, body: Kind::Var(x).term(lab) } };
+    let field =
+        |&x| Method { label: x, code: Abs { param: Name::UNUSED, body: Kind::Var(x).term(lab) } };
     Kind::Select(Kind::Object(lab.collect(variables.iter().map(field))).term(lab), PAUSE).term(lab)
 }
 
 fn bind<'a>(lab: &'a Lab, bindings: Object<'a>, a: Term<'a>) -> Term<'a> {
-    bindings.iter().rfold(a, |body, m| Kind::Let(m.code.body, Abs { param: m.label, body }).term(lab))
+    bindings
+        .iter()
+        .rfold(a, |body, m| Kind::Let(m.code.body, Abs { param: m.label, body }).term(lab))
 }
 
 /// The context of the pause that `term` is stuck at, and its bindings.
-fn paused_at<'a>(lab: &'a Lab, mut term: Term<'a>, store: &Store<'a>) -> Option<(Context<'a>, Object<'a>)> {
+fn paused_at<'a>(
+    lab: &'a Lab,
+    mut term: Term<'a>,
+    store: &Store<'a>,
+) -> Option<(Context<'a>, Object<'a>)> {
     let mut around = Context::EMPTY;
-    while let Some((frame, a)) = small_step::Paper.holes(term.kind).into_iter().flatten().find(|(_, a)| !a.is_value()) {
+    while let Some((frame, a)) =
+        small_step::Paper.holes(term.kind).into_iter().flatten().find(|(_, a)| !a.is_value())
+    {
         (around, term) = (around.push(lab, frame), a);
     }
     let Kind::Select(a, PAUSE) = term.kind else { return None };
@@ -116,10 +138,16 @@ fn paused_at<'a>(lab: &'a Lab, mut term: Term<'a>, store: &Store<'a>) -> Option<
 fn resume<'a>(lab: &'a Lab, c: &Config<'a>, a: Term<'a>) -> Config<'a> {
     fn fill<'a>(lab: &'a Lab, term: Term<'a>, a: Term<'a>) -> Term<'a> {
         term.replace(lab, &|part| match part.kind {
-            Kind::Select(fields, PAUSE) if let Kind::Object(bindings) = fill(lab, fields, a).kind => Some(bind(lab, bindings, a)),
+            Kind::Select(fields, PAUSE)
+                if let Kind::Object(bindings) = fill(lab, fields, a).kind =>
+            {
+                Some(bind(lab, bindings, a))
+            }
             _ => None,
         })
     }
-    let Ok(store) = c.store.try_map(|b| Ok::<_, std::convert::Infallible>(Abs { body: fill(lab, b.body, a), ..b }));
+    let Ok(store) = c
+        .store
+        .try_map(|b| Ok::<_, std::convert::Infallible>(Abs { body: fill(lab, b.body, a), ..b }));
     Config { term: fill(lab, c.term, a), store }
 }

@@ -5,8 +5,16 @@ use crate::objects::Object;
 use crate::{Outcome, Variant};
 
 pub const ALL: &[Variant<dyn Rules>] = &[
-    Variant { name: "witness-skips-first-method", about: "the context leaves the first method of each object blank", rules: &SkipsFirstMethod },
-    Variant { name: "witness-takes-first-activation", about: "the test is taken when the hole first runs", rules: &TakesFirstActivation },
+    Variant {
+        name: "witness-skips-first-method",
+        about: "the context leaves the first method of each object blank",
+        rules: &SkipsFirstMethod,
+    },
+    Variant {
+        name: "witness-takes-first-activation",
+        about: "the test is taken when the hole first runs",
+        rules: &TakesFirstActivation,
+    },
 ];
 
 struct SkipsFirstMethod;

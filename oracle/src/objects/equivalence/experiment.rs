@@ -34,10 +34,19 @@ pub enum Tests {
 
 impl<'a> Experiment<'a> {
     /// `parts`, with a test that is aimed at `sides`.
-    pub fn aimed(lab: &'a Lab, choices: &mut Choices<'_>, parts: Parts<'a>, sides: [Term<'a>; 2], dialect: Dialect, tests: Tests) -> Experiment<'a> {
+    pub fn aimed(
+        lab: &'a Lab,
+        choices: &mut Choices<'_>,
+        parts: Parts<'a>,
+        sides: [Term<'a>; 2],
+        dialect: Dialect,
+        tests: Tests,
+    ) -> Experiment<'a> {
         let target = Target::new(lab, sides, dialect);
         let test = match tests {
-            Tests::Either if !choices.chance(50) => Test(Config::of(lab, target.context(lab, choices))),
+            Tests::Either if !choices.chance(50) => {
+                Test(Config::of(lab, target.context(lab, choices)))
+            }
             _ => target.ciu_test(lab, choices),
         };
         Experiment { parts, test }
@@ -77,7 +86,13 @@ impl Objects {
     }
 
     /// Whether the experiment's test tells `sides` apart.
-    pub(super) fn equate<'a>(&self, lab: &'a Lab, case: &Experiment<'a>, dialect: Dialect, sides: Option<[Term<'a>; 2]>) -> Verdict {
+    pub(super) fn equate<'a>(
+        &self,
+        lab: &'a Lab,
+        case: &Experiment<'a>,
+        dialect: Dialect,
+        sides: Option<[Term<'a>; 2]>,
+    ) -> Verdict {
         match sides.filter(|sides| case.suits(lab, dialect, sides)) {
             Some([a, b]) => self.alike(lab, &case.test.of(lab, a), &case.test.of(lab, b)),
             None => Ok(Pass::Discarded),
@@ -87,7 +102,8 @@ impl Objects {
 
 impl Display for Experiment<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let parts = self.parts.iter().map(|(name, a)| fmt::from_fn(move |f| write!(f, "{name} = {a}")));
+        let parts =
+            self.parts.iter().map(|(name, a)| fmt::from_fn(move |f| write!(f, "{name} = {a}")));
         let gap = if self.parts.is_empty() { "" } else { " " };
         write!(f, "{}{gap}in {}", separated(parts, ", "), self.test.0)
     }

@@ -29,7 +29,12 @@ struct Law {
     fails_in: Option<Dialect>,
 }
 
-const fn law(name: &'static str, sides: [&'static str; 2], conditions: &'static [(char, char)], kills: &'static str) -> Law {
+const fn law(
+    name: &'static str,
+    sides: [&'static str; 2],
+    conditions: &'static [(char, char)],
+    kills: &'static str,
+) -> Law {
     Law { name, schema: Schema::new(sides, conditions), kills, fails_in: None }
 }
 
@@ -77,25 +82,40 @@ const WEAKENED: [(&str, (char, char)); 10] = [
     ("pair-fst", ('z', 'A')), ("pair-snd", ('z', 'B')), ("pair-swap-terms", ('x', 'B')), ("equation-19", ('z', 'B')),
 ];
 
-const SAME_LABEL: [&str; 2] = ["(y.l ⇐ ς(x) B); (z.l ⇐ ς(x) C); A", "(z.l ⇐ ς(x) C); (y.l ⇐ ς(x) B); A"];
+const SAME_LABEL: [&str; 2] =
+    ["(y.l ⇐ ς(x) B); (z.l ⇐ ς(x) C); A", "(z.l ⇐ ς(x) C); (y.l ⇐ ς(x) B); A"];
 
 pub fn claims() -> Vec<Claim<Objects>> {
     let mut claims = Vec::new();
-    for (law, (suffix, extension, dialect)) in LAWS.iter().flat_map(|law| DIALECTS.map(|dialect| (law, dialect))) {
-        let claim = claim(format!("{}{suffix}", law.name), format!("{}{extension}", source(law.name)), law.schema, dialect);
+    for (law, (suffix, extension, dialect)) in
+        LAWS.iter().flat_map(|law| DIALECTS.map(|dialect| (law, dialect)))
+    {
+        let claim = claim(
+            format!("{}{suffix}", law.name),
+            format!("{}{extension}", source(law.name)),
+            law.schema,
+            dialect,
+        );
         claims.push(match law.fails_in == Some(dialect) {
             true => claim.expect_refuted(),
             false => claim.kills(&format!("small-step-{}", law.kills)),
         });
     }
-    let non_law = |name: String, law, schema| claim(name, source(law), schema, Dialect::CORE).expect_refuted();
+    let non_law = |name: String, law, schema| {
+        claim(name, source(law), schema, Dialect::CORE).expect_refuted()
+    };
     for (name, dropped) in WEAKENED {
-        let schema = LAWS.iter().filter(|law| law.name == name).map(|law| law.schema.without(dropped));
+        let schema =
+            LAWS.iter().filter(|law| law.name == name).map(|law| law.schema.without(dropped));
         let id = format!("{name}-with-{}-in-{}", dropped.0, dropped.1.to_ascii_lowercase());
         claims.extend(schema.map(|schema| non_law(id.clone(), name, schema)));
     }
     let swap = Schema::new([pair!("A", "B", ".swap"), pair!("B", "A")], IN_PAIR);
-    claims.push(non_law("proposition-11.3-with-one-label".into(), "proposition-11.3", Schema::new(SAME_LABEL, &[])));
+    claims.push(non_law(
+        "proposition-11.3-with-one-label".into(),
+        "proposition-11.3",
+        Schema::new(SAME_LABEL, &[]),
+    ));
     claims.push(non_law("pair-swap-unevaluated".into(), "pair-swap", swap));
     claims.extend(congruence());
     claims
@@ -119,7 +139,9 @@ fn claim(name: String, source: String, schema: Schema, dialect: Dialect) -> Clai
             let sides = schema.instance(lab, &parts).expect("the parts are drawn to fit");
             Experiment::aimed(lab, choices, parts, sides, dialect, Tests::Either)
         },
-        move |m: &Objects, lab, case| m.equate(lab, case, dialect, schema.instance(lab, &case.parts)),
+        move |m: &Objects, lab, case| {
+            m.equate(lab, case, dialect, schema.instance(lab, &case.parts))
+        },
     )
     .states(cite(&source), format!("{schema}."))
     .cases(CASES)
@@ -133,16 +155,28 @@ fn congruence() -> [Claim<Objects>; 2] {
             format!("objects/{name}"),
             move |lab, choices| in_context(lab, choices, is_reduction),
             move |m: &Objects, lab, case| {
-                let is_allowed = !is_reduction || case.part('K').is_some_and(|k| k.is_reduction_context());
-                m.equate(lab, case, Dialect::FULL, placed(lab, &case.parts).filter(|_| is_allowed && case.test.is_ciu()))
+                let is_allowed =
+                    !is_reduction || case.part('K').is_some_and(|k| k.is_reduction_context());
+                m.equate(
+                    lab,
+                    case,
+                    Dialect::FULL,
+                    placed(lab, &case.parts).filter(|_| is_allowed && case.test.is_ciu()),
+                )
             },
         )
         .kills("small-step-select-takes-first")
         .cases(5 * CASES)
     };
     [
-        claim("lemma-29", true).states(cite("Lemma 29"), "Equivalent terms stay equivalent in a static reduction context."),
-        claim("proposition-12", false).states(cite("Proposition 12"), "Equivalent terms stay equivalent under every constructor."),
+        claim("lemma-29", true).states(
+            cite("Lemma 29"),
+            "Equivalent terms stay equivalent in a static reduction context.",
+        ),
+        claim("proposition-12", false).states(
+            cite("Proposition 12"),
+            "Equivalent terms stay equivalent under every constructor.",
+        ),
     ]
 }
 
@@ -151,7 +185,9 @@ const UNIVERSAL: usize = LAWS.len() - 2;
 
 fn placed<'a>(lab: &'a Lab, parts: &Parts<'a>) -> Option<[Term<'a>; 2]> {
     let part = |name| parts.iter().find(|(known, _)| *known == name).map(|&(_, term)| term);
-    let (Kind::Select(_, Selector::Offset(number)), context) = (part('L')?.kind, part('K')?) else { return None };
+    let (Kind::Select(_, Selector::Offset(number)), context) = (part('L')?.kind, part('K')?) else {
+        return None;
+    };
     let law = LAWS[..UNIVERSAL].get(number as usize - 1)?;
     Some(law.schema.instance(lab, parts)?.map(|side| context.plug(lab, side)))
 }
@@ -163,7 +199,10 @@ fn in_context<'a>(lab: &'a Lab, choices: &mut Choices<'_>, is_reduction: bool) -
     let atoms = probes.variables(&[]);
     let mut context = probes.reduction_context(atoms, 2);
     for _ in 0..if is_reduction { 0 } else { probes.choices.between(1, 2) } {
-        let (code, label) = (Abs { param: Name::letter(probes.choices.pick(&['x', 'y', 'z'])), body: context }, Name::letter('l'));
+        let (code, label) = (
+            Abs { param: Name::letter(probes.choices.pick(&['x', 'y', 'z'])), body: context },
+            Name::letter('l'),
+        );
         let kind = match probes.choices.below(4) {
             0 => Kind::Let(probes.term(atoms, 1), code),
             1 => Kind::Object(lab.copy(&[Method { label, code }])),

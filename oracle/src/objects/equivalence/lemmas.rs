@@ -15,19 +15,29 @@ use crate::{Claim, Failure, Pass, Verdict};
 const CASES: u64 = 10_000;
 
 pub fn claims() -> Vec<Claim<Objects>> {
-    let lemma = |id: &str, names: &'static str, tests, check: for<'a> fn(&Objects, &'a Lab, &Experiment<'a>) -> Option<Verdict>| {
-        Claim::new::<Experiment>(
-            format!("objects/{id}"),
-            move |lab, choices| experiment(lab, choices, names, tests),
-            move |m, lab, case| {
-                let sides = names.chars().map(|name| Some(case.part(name)?.plug(lab, Kind::Object(&[]).term(lab))));
-                let is_ciu = !matches!(tests, Tests::Ciu) || case.test.is_ciu();
-                let suits = |sides: &Vec<_>| is_ciu && case.suits(lab, Dialect::FULL, sides);
-                sides.collect::<Option<_>>().filter(suits).and_then(|_| check(m, lab, case)).unwrap_or(Ok(Pass::Discarded))
-            },
-        )
-        .cases(CASES)
-    };
+    let lemma =
+        |id: &str,
+         names: &'static str,
+         tests,
+         check: for<'a> fn(&Objects, &'a Lab, &Experiment<'a>) -> Option<Verdict>| {
+            Claim::new::<Experiment>(
+                format!("objects/{id}"),
+                move |lab, choices| experiment(lab, choices, names, tests),
+                move |m, lab, case| {
+                    let sides = names
+                        .chars()
+                        .map(|name| Some(case.part(name)?.plug(lab, Kind::Object(&[]).term(lab))));
+                    let is_ciu = !matches!(tests, Tests::Ciu) || case.test.is_ciu();
+                    let suits = |sides: &Vec<_>| is_ciu && case.suits(lab, Dialect::FULL, sides);
+                    sides
+                        .collect::<Option<_>>()
+                        .filter(suits)
+                        .and_then(|_| check(m, lab, case))
+                        .unwrap_or(Ok(Pass::Discarded))
+                },
+            )
+            .cases(CASES)
+        };
     vec![
         lemma("lemma-24", "A", Tests::Ciu, lemma_24)
             .states(cite("Lemma 24"), "A configuration and its reduct pass the same tests.")
@@ -56,7 +66,12 @@ pub fn claims() -> Vec<Claim<Objects>> {
     ]
 }
 
-fn experiment<'a>(lab: &'a Lab, choices: &mut Choices<'_>, names: &str, tests: Tests) -> Experiment<'a> {
+fn experiment<'a>(
+    lab: &'a Lab,
+    choices: &mut Choices<'_>,
+    names: &str,
+    tests: Tests,
+) -> Experiment<'a> {
     let dialect = choices.pick(&[Dialect::CORE, Dialect::FULL, Dialect::FULL]);
     let mut probes = Probes::new(lab, choices, dialect);
     let atoms = probes.variables(&[]);
@@ -69,7 +84,14 @@ fn experiment<'a>(lab: &'a Lab, choices: &mut Choices<'_>, names: &str, tests: T
     };
     let parts: Vec<_> = names.chars().map(part).collect();
     let (a, last) = (parts[0].1, parts[parts.len() - 1].1);
-    Experiment::aimed(lab, choices, parts, [last.plug(lab, a), if names == "AB" { a } else { last.plug(lab, a) }], dialect, tests)
+    Experiment::aimed(
+        lab,
+        choices,
+        parts,
+        [last.plug(lab, a), if names == "AB" { a } else { last.plug(lab, a) }],
+        dialect,
+        tests,
+    )
 }
 
 /// `(aρ, σ)`, and `Rρ`.
@@ -101,12 +123,20 @@ fn lemma_24<'a>(m: &Objects, lab: &'a Lab, case: &Experiment<'a>) -> Option<Verd
 }
 
 /// Compares `whole` with what `resume` makes of the result of `c`. With no result, it must not converge.
-fn by_result<'a>(m: &Objects, lab: &'a Lab, whole: &Config<'a>, c: &Config<'a>, resume: impl Fn(Config<'a>) -> Config<'a>) -> Verdict {
+fn by_result<'a>(
+    m: &Objects,
+    lab: &'a Lab,
+    whole: &Config<'a>,
+    c: &Config<'a>,
+    resume: impl Fn(Config<'a>) -> Config<'a>,
+) -> Verdict {
     let run = m.big_step.run(lab, c, FUEL);
     match (run.outcome, run.answer) {
         (Outcome::Value, Some(d)) => m.alike(lab, whole, &resume(d)),
         (Outcome::Stuck, _) if m.converges(lab, whole) == Some(true) => {
-            Err(Failure::new("a term with no result passes a test").with("term", c).with("tested", whole))
+            Err(Failure::new("a term with no result passes a test")
+                .with("term", c)
+                .with("tested", whole))
         }
         _ => Ok(Pass::Trivial),
     }
@@ -131,10 +161,16 @@ fn lemma_26<'a>(m: &Objects, lab: &'a Lab, c: &Config<'a>) -> Verdict {
     let (Some(mut expected), Some(found)) = (plain.answer, with.answer) else {
         return match plain.outcome.ended() == with.outcome.ended() {
             true => Ok(Pass::Trivial),
-            false => Err(Failure::new("only one run ends").with("without garbage", plain.outcome).with("with it", with.outcome)),
+            false => Err(Failure::new("only one run ends")
+                .with("without garbage", plain.outcome)
+                .with("with it", with.outcome)),
         };
     };
-    littered.store.iter().filter(|&(loc, _)| !c.store.has(loc)).for_each(|(_, o)| _ = expected.store.alloc(o));
+    littered
+        .store
+        .iter()
+        .filter(|&(loc, _)| !c.store.has(loc))
+        .for_each(|(_, o)| _ = expected.store.alloc(o));
     if plain.steps == with.steps && equivalent(|loc| c.store.has(loc), &expected, &found) {
         return Ok(Pass::when(plain.steps >= 3));
     }
@@ -149,13 +185,20 @@ fn lemma_27<'a>(m: &Objects, lab: &'a Lab, case: &Experiment<'a>) -> Option<Verd
 /// `((Rρ)[aρ], σ)` against `(R′[a]ρ′, σ)`, where `R′` has a variable for each location of `R`.
 fn lemma_28<'a>(m: &Objects, lab: &'a Lab, case: &Experiment<'a>) -> Option<Verdict> {
     let ((c, with_locations), (substitution, context)) = (closed(lab, case)?, case.test.split());
-    let taken = |z| case.test.0.to_string().contains(&format!("{z}")) || case.part('A').is_some_and(|a| a.mentions(z));
-    let first = (0..).step_by(c.store.extent().max(1)).find(|&first| !(first..first + c.store.extent() as u32).any(|n| taken(Name::letter('z').numbered(n))))?;
+    let taken = |z| {
+        case.test.0.to_string().contains(&format!("{z}"))
+            || case.part('A').is_some_and(|a| a.mentions(z))
+    };
+    let first = (0..).step_by(c.store.extent().max(1)).find(|&first| {
+        !(first..first + c.store.extent() as u32).any(|n| taken(Name::letter('z').numbered(n)))
+    })?;
     let name = |loc: Loc| Name::letter('z').numbered(first + loc.0);
     let context = context.replace(lab, &|a| Some(Kind::Var(name(a.loc()?)).term(lab)));
     let locations = c.store.iter().map(|(loc, _)| (name(loc), Kind::Loc(loc).term(lab)));
     let bindings = substitution.into_iter().rev().chain(locations);
-    let term = bindings.fold(context.plug(lab, case.part('A')?), |a, (x, v)| m.substitution.substitute(lab, a, x, v));
+    let term = bindings.fold(context.plug(lab, case.part('A')?), |a, (x, v)| {
+        m.substitution.substitute(lab, a, x, v)
+    });
     Some(m.alike(lab, &inside(lab, with_locations, &c), &Config { term, store: c.store.clone() }))
 }
 
@@ -164,7 +207,10 @@ fn lemma_30<'a>(m: &Objects, lab: &'a Lab, case: &Experiment<'a>) -> Option<Verd
     let x = Name::letter('x').fresh(|x| case.to_string().contains(&x.to_string()));
     let open = case.test.of(lab, context.plug(lab, Kind::Var(x).term(lab))).term;
     let whole = case.test.of(lab, context.plug(lab, case.part('A')?));
-    Some(by_result(m, lab, &whole, &c, |d| Config { term: Abs { param: x, body: open }.instantiate(lab, d.term), ..d }))
+    Some(by_result(m, lab, &whole, &c, |d| Config {
+        term: Abs { param: x, body: open }.instantiate(lab, d.term),
+        ..d
+    }))
 }
 
 fn proposition_14<'a>(m: &Objects, lab: &'a Lab, case: &Experiment<'a>) -> Option<Verdict> {
@@ -174,7 +220,9 @@ fn proposition_14<'a>(m: &Objects, lab: &'a Lab, case: &Experiment<'a>) -> Optio
 
 fn theorem_4<'a>(m: &Objects, lab: &'a Lab, case: &Experiment<'a>) -> Option<Verdict> {
     let (a, b, given) = (case.part('A')?, case.part('B')?, &case.test);
-    let results = |test: &Test<'a>, [a, b]: [Term<'a>; 2]| m.converges(lab, &test.of(lab, a)).zip(m.converges(lab, &test.of(lab, b)));
+    let results = |test: &Test<'a>, [a, b]: [Term<'a>; 2]| {
+        m.converges(lab, &test.of(lab, a)).zip(m.converges(lab, &test.of(lab, b)))
+    };
     let terms = match results(given, [a, b]) {
         Some((true, false)) => [a, b],
         Some((false, true)) => [b, a],
@@ -194,6 +242,9 @@ fn theorem_4<'a>(m: &Objects, lab: &'a Lab, case: &Experiment<'a>) -> Option<Ver
     Some(match results(&translated, terms) {
         None => Ok(Pass::Trivial),
         Some((true, false)) if is_of_its_kind => Ok(Pass::Nontrivial),
-        _ => Err(Failure::new("the translated witness is no witness").with("translated", translated.0)),
+        _ => {
+            Err(Failure::new("the translated witness is no witness")
+                .with("translated", translated.0))
+        }
     })
 }

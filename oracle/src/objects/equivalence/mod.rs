@@ -20,7 +20,14 @@ pub fn claims() -> Vec<Claim<Objects>> {
     [lemmas::claims(), laws::claims(), resolution::claims()].into_iter().flatten().collect()
 }
 
-const LEAVES: &[(&str, &str)] = &[(TERM, "[]"), (TERM, "[].l"), (TERM, "λ(x) x"), (TERM, "clone(•)"), (TERM, "•.l"), (TERM, "[l = ς(s) s]")];
+const LEAVES: &[(&str, &str)] = &[
+    (TERM, "[]"),
+    (TERM, "[].l"),
+    (TERM, "λ(x) x"),
+    (TERM, "clone(•)"),
+    (TERM, "•.l"),
+    (TERM, "[l = ς(s) s]"),
+];
 
 /// Static terms that may be open.
 pub struct OpenTerms;
@@ -50,7 +57,12 @@ impl Contexts for Objects {
     type Type<'a> = ();
     type Aim<'a> = Target<'a>;
 
-    fn aim<'a>(lab: &'a Lab, terms: &[Term<'a>; 2], _: Option<()>, kind: &str) -> Result<Target<'a>, String> {
+    fn aim<'a>(
+        lab: &'a Lab,
+        terms: &[Term<'a>; 2],
+        _: Option<()>,
+        kind: &str,
+    ) -> Result<Target<'a>, String> {
         let dialect = match kind {
             "core" => Dialect::CORE,
             "functions" => Dialect::FUNCTIONS,
@@ -64,7 +76,12 @@ impl Contexts for Objects {
         target.context(lab, choices)
     }
 
-    fn plug<'a>(lab: &'a Lab, target: &Target<'a>, context: &Term<'a>, a: &Term<'a>) -> Option<Input<'a>> {
+    fn plug<'a>(
+        lab: &'a Lab,
+        target: &Target<'a>,
+        context: &Term<'a>,
+        a: &Term<'a>,
+    ) -> Option<Input<'a>> {
         let program = context.plug(lab, a);
         let is_program = target.dialect.admits(context) && program.is_scoped_by(lab, List::EMPTY);
         is_program.then(|| Input::Source(Config::of(lab, program)))

@@ -45,11 +45,16 @@ fn read<'a>(lab: &'a Lab, text: &str) -> Term<'a> {
 
 fn example<'a>(m: &Objects, lab: &'a Lab, _: &Term<'a>) -> Verdict {
     let labels = ["fst", "snd", "swap"].map(Name::new);
-    for (suffix, resolved, layout) in [("", "", &labels[..]), (".swap", ".3", &[]), (".swap.swap", ".3.swap", &[])] {
+    for (suffix, resolved, layout) in
+        [("", "", &labels[..]), (".swap", ".3", &[]), (".swap.swap", ".3.swap", &[])]
+    {
         let expected = read(lab, &format!("{RESOLVED}{resolved}"));
-        let (found, found_layout) = m.resolver.resolve(Scope::new(lab, None), read(lab, &format!("{PAIR}{suffix}")));
+        let (found, found_layout) =
+            m.resolver.resolve(Scope::new(lab, None), read(lab, &format!("{PAIR}{suffix}")));
         if !alpha_equal(found, expected) || found_layout != layout {
-            return Err(Failure::new("the example resolves differently").with("paper", expected).with("resolve", shown(found, found_layout)));
+            return Err(Failure::new("the example resolves differently")
+                .with("paper", expected)
+                .with("resolve", shown(found, found_layout)));
         }
     }
     Ok(Pass::Nontrivial)
@@ -61,11 +66,15 @@ fn shown(a: Term<'_>, layout: &[Name]) -> String {
 
 fn lemma_31<'a>(m: &Objects, lab: &'a Lab, a: &Term<'a>) -> Verdict {
     // The lemma is about any environment, so one variable has a layout.
-    let scope = Scope::new(lab, None).with(Name::letter('x'), lab.copy(&[Name::letter('m'), Name::letter('l')]));
+    let scope = Scope::new(lab, None)
+        .with(Name::letter('x'), lab.copy(&[Name::letter('m'), Name::letter('l')]));
     let (resolved, layout) = m.resolver.resolve(scope, a);
     match relation::terms(scope, a, resolved) == Some(layout) {
         true => Ok(Pass::when(!alpha_equal(a, resolved))),
-        false => Err(Failure::new("the judgment is not derivable").with("resolve", shown(resolved, layout))),
+        false => {
+            Err(Failure::new("the judgment is not derivable")
+                .with("resolve", shown(resolved, layout)))
+        }
     }
 }
 
@@ -74,12 +83,22 @@ fn proposition_15<'a>(m: &Objects, lab: &'a Lab, c: &Config<'a>) -> Verdict {
     let resolved = m.resolver.config(lab, c);
     let before = relation::configs(lab, c, &resolved);
     let evaluate = |c| move |fuel| m.big_step.run(lab, c, fuel);
-    let runs = Runs::of(FUEL, |run| step_bound(c.size(), run), &[("as written", &evaluate(c)), ("resolved", &evaluate(&resolved))]);
-    let keeps_layouts = |d: &Config<'a>| c.store.iter().all(|(loc, o)| d.store.get(loc).is_some_and(|p| layout(lab, o) == layout(lab, p)));
+    let runs = Runs::of(
+        FUEL,
+        |run| step_bound(c.size(), run),
+        &[("as written", &evaluate(c)), ("resolved", &evaluate(&resolved))],
+    );
+    let keeps_layouts = |d: &Config<'a>| {
+        c.store
+            .iter()
+            .all(|(loc, o)| d.store.get(loc).is_some_and(|p| layout(lab, o) == layout(lab, p)))
+    };
     let pass = runs.agree(|d, e| {
         let after = relation::configs(lab, d, e);
         runs.get(0).outcome != Outcome::Value
-            || keeps_layouts(d) && after.is_some() && before.is_none_or(|before| before.is_empty() || Some(before) == after)
+            || keeps_layouts(d)
+                && after.is_some()
+                && before.is_none_or(|before| before.is_empty() || Some(before) == after)
     })?;
     Ok(if alpha_equal(c.term, resolved.term) { Pass::Trivial } else { pass })
 }

@@ -34,7 +34,8 @@ pub struct Schema {
 impl Display for Schema {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(f, "{} ≈ {}", self.sides[0], self.sides[1])?;
-        let mut conditions = self.conditions().zip(std::iter::once(", if").chain(std::iter::repeat(" and")));
+        let mut conditions =
+            self.conditions().zip(std::iter::once(", if").chain(std::iter::repeat(" and")));
         conditions.try_for_each(|((x, name), word)| write!(f, "{word} {x} is not free in {name}"))
     }
 }
@@ -61,7 +62,8 @@ impl Schema {
         let mut probes = Probes::new(lab, choices, dialect);
         let part = |name| {
             let conditions = self.conditions().filter(|(_, part)| *part == name);
-            let atoms = probes.variables(&conditions.map(|(x, _)| Name::letter(x)).collect::<Vec<_>>());
+            let atoms =
+                probes.variables(&conditions.map(|(x, _)| Name::letter(x)).collect::<Vec<_>>());
             let mut draw = || {
                 let depth = probes.choices.weighted(&[(2, 0), (5, 1), (3, 2)]);
                 match name {
@@ -73,9 +75,12 @@ impl Schema {
             // A condition that is dropped should fail, and a binder should bind something.
             let wanted = match self.dropped {
                 Some((x, part)) if part == name => Some(x),
-                _ => "yx".chars().find(|x| self.sides[0].contains(&format!("let {x} = O in {name}"))),
+                _ => {
+                    "yx".chars().find(|x| self.sides[0].contains(&format!("let {x} = O in {name}")))
+                }
             };
-            let wanted = wanted.map(Name::letter).filter(|&x| atoms.iter().any(|atom| atom.mentions(x)));
+            let wanted =
+                wanted.map(Name::letter).filter(|&x| atoms.iter().any(|atom| atom.mentions(x)));
             let first = draw();
             let mut tries = std::iter::once(first).chain((0..3).map(|_| draw()));
             (name, tries.find(|a| wanted.is_none_or(|x| a.mentions(x))).unwrap_or(first))
@@ -89,7 +94,9 @@ impl Schema {
         let is_of_its_sort = |name| match (name, part(name)) {
             (_, None) => false,
             ('R', Some(context)) => context.is_reduction_context(),
-            (_, Some(a)) => !a.mentions(Name::HOLE) && (name != 'O' || matches!(a.kind, Kind::Object(_))),
+            (_, Some(a)) => {
+                !a.mentions(Name::HOLE) && (name != 'O' || matches!(a.kind, Kind::Object(_)))
+            }
         };
         let holds = |(x, name)| part(name).is_some_and(|a| !a.mentions(Name::letter(x)));
         if !(self.metavariables().all(is_of_its_sort) && self.conditions().all(holds)) {
@@ -113,9 +120,12 @@ fn fill<'a>(lab: &'a Lab, schema: Term<'a>, part: &impl Fn(char) -> Option<Term<
     schema.replace(lab, &|a| match a.kind {
         Kind::Apply(head, argument) => match (capital(head)?, fill(lab, argument, part)) {
             ('R', a) => Some(part('R')?.plug(lab, a)),
-            ('S', body) => Some(Abs { param: X, body }.instantiate(lab, Kind::Var(Name::letter('y')).term(lab))),
+            ('S', body) => Some(
+                Abs { param: X, body }.instantiate(lab, Kind::Var(Name::letter('y')).term(lab)),
+            ),
             (_, body) => {
-                let (mut methods, method) = (methods(), Method { label: L, code: Abs { param: X, body } });
+                let (mut methods, method) =
+                    (methods(), Method { label: L, code: Abs { param: X, body } });
                 match methods.iter_mut().find(|method| method.label == L) {
                     Some(old) => *old = method,
                     None => methods.push(method),

@@ -1,0 +1,59 @@
+//! Writing the terms of the translations as the figures do, with Rust's binders for theirs.
+
+use std::cell::Cell;
+
+use crate::multi::{Kind, Term};
+use crate::{Lab, Name, deep};
+
+pub struct Builder<'a> {
+    pub lab: &'a Lab,
+    taken: Vec<Name>,
+    depth: Cell<u32>,
+}
+
+impl<'a> Builder<'a> {
+    /// A builder whose variables differ from all those of `source`.
+    pub fn new(lab: &'a Lab, source: Term<'a>) -> Self {
+        let mut taken = Vec::new();
+        source.has(&mut |kind| {
+            if let Kind::Var(x) | Kind::Lambda(x, ..) = kind
+                && x.is_numbered()
+            {
+                taken.push(x);
+            }
+            false
+        });
+        Builder { lab, taken, depth: Cell::new(0) }
+    }
+
+    /// `λx. body(x)`, where `x` starts with `letter`.
+    pub fn lambda(&self, letter: char, body: impl FnOnce(Term<'a>) -> Term<'a>) -> Term<'a> {
+        let outer = self.depth.get();
+        let mut number = outer + 1;
+        while self.taken.contains(&Name::letter(letter).numbered(number)) {
+            number += 1;
+        }
+        let x = Name::letter(letter).numbered(number);
+        self.depth.set(number);
+        let body = deep(|| body(Kind::Var(x).term(self.lab)));
+        self.depth.set(outer);
+        Kind::Lambda(x, None, body).term(self.lab)
+    }
+
+    /// `function a1 ... an`.
+    pub fn call<const N: usize>(&self, function: Term<'a>, arguments: [Term<'a>; N]) -> Term<'a> {
+        arguments
+            .into_iter()
+            .fold(function, |function, argument| function.apply(self.lab, argument))
+    }
+
+    /// `λk. k v`.
+    pub fn unit(&self, v: impl FnOnce() -> Term<'a>) -> Term<'a> {
+        self.lambda('k', |k| self.call(k, [v()]))
+    }
+
+    /// `λI. I`.
+    pub fn identity(&self) -> Term<'a> {
+        self.lambda('i', |i| i)
+    }
+}

@@ -1,0 +1,150 @@
+//! Parsing terms and programs, and placing type errors in the source.
+
+use std::ops::Range;
+
+use super::typing::Typing;
+use super::{Kind, Language, Node, Program, Term, Type};
+use crate::sets::MAX_VARIABLES;
+use crate::unify::Known;
+use crate::{Lexicon, Parsed, Parser, Role, SyntaxError, TokenKind};
+
+pub const LEXICON: Lexicon = Lexicon::new(&[
+    "λ", "↑", "ℕ", "→", "NV", "VN", "with", "in", "(", ")", "[", "]", ".", ":", "+", "|",
+])
+.aliases(&[("\\", "λ"), ("bottom", "↑"), ("nat", "ℕ"), ("Nat", "ℕ"), ("->", "→")]);
+
+/// The sorts of phrases.
+pub const TERM: &str = "term";
+pub const TYPE: &str = "type";
+
+struct Reader<'a> {
+    allows_addition: bool,
+    spans: Vec<(*const Node<'a>, Range<usize>)>,
+}
+
+/// A well-typed term whose free variables are in the parser's scope, perhaps `with addition`.
+pub fn program<'a>(p: &mut Parser<'a, '_>) -> Parsed<Program<'a>> {
+    let allows_addition = p.ahead().iter().any(|token| token.kind == TokenKind::Symbol("with"));
+    let (term, is_ground) = typed(p, Language::ByName, allows_addition)?;
+    while p.at("with") {
+        let start = p.position();
+        p.advance();
+        if !p.eat_word("addition") {
+            return Err(p.unexpected("`addition`"));
+        }
+        p.mark(Role::Optional, start);
+    }
+    Ok(Program { term, allows_addition, is_ground })
+}
+
+/// A well-typed term of `language`, which may be open and may add.
+pub fn open_term<'a>(p: &mut Parser<'a, '_>, language: Language) -> Parsed<Term<'a>> {
+    p.open(|p| typed(p, language, true)).map(|(term, _)| term)
+}
+
+fn typed<'a>(
+    p: &mut Parser<'a, '_>,
+    language: Language,
+    allows_addition: bool,
+) -> Parsed<(Term<'a>, bool)> {
+    let (mut reader, mut typing) =
+        (Reader { allows_addition, spans: Vec::new() }, Typing::new(p.lab));
+    let term = reader.term(p)?;
+    let slot = typing.of(language, term).map_err(|error| {
+        let span = reader.spans.iter().find(|(node, _)| std::ptr::eq(*node, error.culprit));
+        SyntaxError::new(
+            span.map_or(0..0, |(_, span)| span.clone()),
+            format!("type error: {}", error.problem),
+        )
+    })?;
+    Ok((term, !matches!(typing.types.get(slot), Known::Binary(..))))
+}
+
+pub fn ty<'a>(p: &mut Parser<'a, '_>) -> Parsed<Type<'a>> {
+    p.phrase(TYPE, |p| {
+        let start = p.position();
+        let takes = match () {
+            _ if p.eat("ℕ") => Type::Nat,
+            _ if p.eat("(") => ty(p).and_then(|inner| p.expect(")").map(|()| inner))?,
+            _ => return Err(p.unexpected("a type")),
+        };
+        p.mark(Role::Sort(TYPE), start);
+        if p.eat("→") { Ok(takes.to(p.lab, ty(p)?)) } else { Ok(takes) }
+    })
+}
+
+impl<'a> Reader<'a> {
+    fn term(&mut self, p: &mut Parser<'a, '_>) -> Parsed<Term<'a>> {
+        p.phrase(TERM, |p| {
+            let (start, mut sum) = (p.position(), self.application(p)?);
+            while p.at("+") {
+                if !self.allows_addition {
+                    return Err(SyntaxError::new(
+                        p.ahead()[0].span.clone(),
+                        "Figure 1 has no `+`; add it with --with-addition",
+                    ));
+                }
+                p.link(TERM, start)?;
+                p.advance();
+                let right = self.application(p)?;
+                sum = self.build(p, start, Kind::Add(sum, right))?;
+            }
+            Ok(sum)
+        })
+    }
+
+    fn application(&mut self, p: &mut Parser<'a, '_>) -> Parsed<Term<'a>> {
+        let (start, mut e) = (p.position(), self.operand(p)?);
+        while matches!(
+            p.peek(),
+            TokenKind::Name | TokenKind::Number | TokenKind::Symbol("(" | "λ" | "↑" | "NV" | "VN")
+        ) {
+            p.link(TERM, start)?;
+            let argument = self.operand(p)?;
+            e = self.build(p, start, Kind::Apply(e, argument))?;
+        }
+        Ok(e)
+    }
+
+    fn operand(&mut self, p: &mut Parser<'a, '_>) -> Parsed<Term<'a>> {
+        let start = p.position();
+        let kind = match p.peek() {
+            TokenKind::Name => Kind::Var(p.variable()?),
+            TokenKind::Number => Kind::Number(p.number("a number")?),
+            _ if p.eat("↑") => Kind::Bottom,
+            _ if p.eat("(") => return self.term(p).and_then(|e| p.expect(")").map(|()| e)),
+            _ if p.eat("NV") => self.boundary(p, Language::ByName)?,
+            _ if p.eat("VN") => self.boundary(p, Language::ByValue)?,
+            _ if p.eat("λ") => {
+                let (x, colon) = (p.name("a variable")?, p.position());
+                let written = p.eat(":").then(|| ty(p)).transpose()?;
+                written.iter().for_each(|_| p.mark(Role::Optional, colon));
+                p.expect(".")?;
+                Kind::Lambda(x, written, p.binding(&[x], |p| self.term(p))?)
+            }
+            _ => return Err(p.unexpected("a term")),
+        };
+        self.build(p, start, kind)
+    }
+
+    fn boundary(&mut self, p: &mut Parser<'a, '_>, outer: Language) -> Parsed<Kind<'a>> {
+        let ty = p.expect("[").and_then(|()| ty(p))?;
+        p.expect("]")?;
+        // Parentheses count as a level themselves.
+        let inner = if p.at("(") { self.operand(p) } else { p.phrase(TERM, |p| self.operand(p)) };
+        Ok(Kind::Boundary(outer, ty, inner?))
+    }
+
+    fn build(&mut self, p: &mut Parser<'a, '_>, start: usize, kind: Kind<'a>) -> Parsed<Term<'a>> {
+        let term = kind.term(p.lab);
+        if term.free().len() > MAX_VARIABLES {
+            return Err(p.error(
+                start,
+                format!("more than {MAX_VARIABLES} variables in one term, which is the limit"),
+            ));
+        }
+        self.spans.push((term, p.span_from(start)));
+        p.mark(Role::Sort(TERM), start);
+        Ok(term)
+    }
+}

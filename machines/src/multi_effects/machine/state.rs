@@ -1,0 +1,134 @@
+//! The states of the machine, and how a program can end.
+
+use std::collections::BTreeSet;
+use std::fmt::{self, Display};
+
+use super::Rule;
+use crate::multi_effects::{Language, Operator, Term};
+use crate::{Lab, List, Name, separated};
+
+pub type Environment<'a> = List<'a, (Name, Value<'a>)>;
+
+#[derive(Clone, Copy)]
+pub enum Value<'a> {
+    Int(i64),
+    Unit,
+    Cell(usize),
+    Closure(Name, Term<'a>, Environment<'a>),
+    /// A function of the other language.
+    Foreign(&'a Value<'a>),
+    Action(Term<'a>, Environment<'a>),
+    /// A call of a function of K, which waits to be performed.
+    Deferred(&'a (Value<'a>, Value<'a>)),
+}
+
+#[derive(Clone, Copy)]
+pub enum Frame<'a> {
+    /// The first operand of this term is being evaluated.
+    First(Term<'a>, Environment<'a>),
+    /// The second is, and this is the value of the first.
+    Second(Term<'a>, Value<'a>),
+    Prefix(Operator),
+    Handler(Term<'a>, Environment<'a>),
+    Boundary,
+}
+
+#[derive(Clone, Copy)]
+pub enum Control<'a> {
+    Evaluate(Term<'a>, Environment<'a>),
+    Return(Value<'a>),
+    Unwind,
+    /// About to read a cell, or to write this to it. Only here can another thread interfere.
+    Access(usize, Option<i64>),
+    Ended(Ending),
+}
+
+#[derive(Clone, Copy)]
+pub struct Thread<'a> {
+    pub control: Control<'a>,
+    pub stack: List<'a, Frame<'a>>,
+    pub language: Language,
+    /// Whether no other thread may touch a cell.
+    pub is_exclusive: bool,
+}
+
+#[derive(Clone)]
+pub struct World<'a> {
+    /// The first is the main thread.
+    pub threads: Vec<Thread<'a>>,
+    pub cells: Vec<i64>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Ending {
+    Int(i64),
+    Unit,
+    Opaque,
+    Uncaught,
+    Aborted,
+}
+
+/// The endings of the main thread, over every schedule.
+#[derive(Default, PartialEq)]
+pub struct Endings(pub BTreeSet<Ending>);
+
+impl<'a> Value<'a> {
+    /// The value as the other language sees it.
+    pub fn crossed(self, lab: &'a Lab) -> Value<'a> {
+        if matches!(self, Value::Closure(..) | Value::Foreign(_)) {
+            Value::Foreign(lab.alloc(self))
+        } else {
+            self
+        }
+    }
+
+    pub fn ending(self) -> Ending {
+        match self {
+            Value::Int(n) => Ending::Int(n),
+            Value::Unit => Ending::Unit,
+            _ => Ending::Opaque,
+        }
+    }
+}
+
+impl<'a> Thread<'a> {
+    pub fn of(e: Term<'a>, environment: Environment<'a>) -> Thread<'a> {
+        Thread {
+            control: Control::Evaluate(e, environment),
+            stack: List::EMPTY,
+            language: Language::K,
+            is_exclusive: false,
+        }
+    }
+
+    pub fn pop(&mut self) -> Option<Frame<'a>> {
+        let frame;
+        (frame, self.stack) = self.stack.pop()?;
+        Some(frame)
+    }
+
+    /// Passes a boundary, in either direction.
+    pub fn cross(&mut self) -> Rule {
+        self.language = if self.language == Language::L { Language::K } else { Language::L };
+        self.is_exclusive = false;
+        Rule::Cross
+    }
+}
+
+impl Display for Ending {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Ending::Int(n) => n.fmt(f),
+            Ending::Unit => f.write_str("()"),
+            Ending::Opaque => f.write_str("<opaque>"),
+            Ending::Uncaught => f.write_str("uncaught"),
+            Ending::Aborted => f.write_str("aborted"),
+        }
+    }
+}
+
+impl Display for Endings {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        separated(&self.0, " or ").fmt(f)
+    }
+}

@@ -1,0 +1,8 @@
+//! A small model of Matthews's section 6: a language L inside a language K that has one effect more.
+
+pub mod machine;
+pub mod parse;
+mod syntax;
+pub mod typing;
+
+pub use syntax::{Effect, Kind, Language, Operator, Program, Setting, Term, Type};

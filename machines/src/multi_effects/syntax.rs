@@ -1,0 +1,217 @@
+//! The terms and types that L and K share, and their printing.
+
+use std::fmt::{self, Display, Formatter};
+
+use crate::{Lab, Name, deep};
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Language {
+    L,
+    K,
+}
+
+/// What K has and L lacks. Both have the effects before it.
+#[derive(Clone, Copy, PartialEq, PartialOrd)]
+pub enum Effect {
+    State,
+    Exceptions,
+    Threads,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub struct Setting {
+    pub effect: Effect,
+    /// Whether the boundary has the repair that the paper proposes.
+    pub is_repaired: bool,
+}
+
+#[derive(Clone, Copy)]
+pub enum Type<'a> {
+    Int,
+    Unit,
+    /// A cell that holds an `int`.
+    Ref,
+    Function(&'a (Type<'a>, Type<'a>)),
+    /// A suspended computation of K.
+    Io(&'a Type<'a>),
+}
+
+pub type Term<'a> = &'a Kind<'a>;
+
+#[derive(Clone, Copy)]
+pub enum Kind<'a> {
+    Var(Name),
+    Int(i64),
+    Unit,
+    Throw,
+    Lambda(Name, Type<'a>, Term<'a>),
+    /// With [`Name::UNUSED`], `a; b`.
+    Let(Name, Term<'a>, Term<'a>),
+    Apply(Term<'a>, Term<'a>),
+    Add(Term<'a>, Term<'a>),
+    Assign(Term<'a>, Term<'a>),
+    Try(Term<'a>, Term<'a>),
+    Prefix(Operator, Term<'a>),
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Operator {
+    Ref,
+    Read,
+    Spawn,
+    Action,
+    Perform,
+    /// A closed term of L, in K.
+    Boundary,
+}
+
+/// A closed term of K.
+#[derive(Clone, Copy)]
+pub struct Program<'a> {
+    pub setting: Setting,
+    pub term: Term<'a>,
+}
+
+impl Effect {
+    pub const SPELLINGS: [(&'static str, Effect); 3] = [
+        ("state", Effect::State),
+        ("exceptions", Effect::Exceptions),
+        ("threads", Effect::Threads),
+    ];
+}
+
+impl Operator {
+    pub const SPELLINGS: [(&'static str, Operator); 6] = [
+        ("ref", Self::Ref),
+        ("!", Self::Read),
+        ("spawn", Self::Spawn),
+        ("action", Self::Action),
+        ("perform", Self::Perform),
+        ("KL", Self::Boundary),
+    ];
+}
+
+impl Setting {
+    pub fn gives(self, language: Language, effect: Effect) -> bool {
+        effect < self.effect || effect == self.effect && language == Language::K
+    }
+
+    pub fn repairs(self, effect: Effect) -> bool {
+        self.is_repaired && self.effect == effect
+    }
+}
+
+impl<'a> Type<'a> {
+    pub fn to(self, lab: &'a Lab, result: Type<'a>) -> Type<'a> {
+        Type::Function(lab.alloc((self, result)))
+    }
+}
+
+impl PartialEq for Type<'_> {
+    fn eq(&self, other: &Self) -> bool {
+        deep(|| match (self, other) {
+            (Type::Function(a), Type::Function(b)) => a == b,
+            (Type::Io(a), Type::Io(b)) => a == b,
+            _ => std::mem::discriminant(self) == std::mem::discriminant(other),
+        })
+    }
+}
+
+impl<'a> Kind<'a> {
+    fn map(self, mut part: impl FnMut(Term<'a>) -> Term<'a>) -> Kind<'a> {
+        deep(|| match self {
+            Kind::Var(_) | Kind::Int(_) | Kind::Unit | Kind::Throw => self,
+            Kind::Lambda(x, ty, body) => Kind::Lambda(x, ty, part(body)),
+            Kind::Let(x, a, b) => Kind::Let(x, part(a), part(b)),
+            Kind::Apply(a, b) => Kind::Apply(part(a), part(b)),
+            Kind::Add(a, b) => Kind::Add(part(a), part(b)),
+            Kind::Assign(a, b) => Kind::Assign(part(a), part(b)),
+            Kind::Try(a, b) => Kind::Try(part(a), part(b)),
+            Kind::Prefix(operator, a) => Kind::Prefix(operator, part(a)),
+        })
+    }
+
+    pub fn size(&self) -> usize {
+        let mut size = 1;
+        self.map(|part| {
+            size += part.size();
+            part
+        });
+        size
+    }
+
+    /// `perform (action self)`, which has the same type, but not in L.
+    pub fn only_in_k(&'a self, lab: &'a Lab) -> Term<'a> {
+        lab.alloc(Kind::Prefix(Operator::Perform, lab.alloc(Kind::Prefix(Operator::Action, self))))
+    }
+
+    /// `C[e]`, where this is `C`.
+    pub fn plug(&self, lab: &'a Lab, e: Term<'a>) -> Term<'a> {
+        if let Kind::Var(Name::HOLE) = self {
+            e
+        } else {
+            lab.alloc(self.map(|part| part.plug(lab, e)))
+        }
+    }
+}
+
+impl Display for Type<'_> {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        deep(|| match self {
+            Type::Int => f.write_str("int"),
+            Type::Unit => f.write_str("unit"),
+            Type::Ref => f.write_str("ref"),
+            Type::Function((takes @ Type::Function(_), gives)) => write!(f, "({takes}) → {gives}"),
+            Type::Function((takes, gives)) => write!(f, "{takes} → {gives}"),
+            Type::Io(result @ Type::Function(_)) => write!(f, "io ({result})"),
+            Type::Io(result) => write!(f, "io {result}"),
+        })
+    }
+}
+
+impl Display for Kind<'_> {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        deep(|| match *self {
+            Kind::Var(x) => x.fmt(f),
+            Kind::Int(n) => n.fmt(f),
+            Kind::Unit => f.write_str("()"),
+            Kind::Throw => f.write_str("throw"),
+            Kind::Lambda(x, ty, body) => write!(f, "λ{x}:{ty}. {body}"),
+            Kind::Let(Name::UNUSED, a, b) => write!(f, "{}; {b}", above(1, a)),
+            Kind::Let(x, a, b) => write!(f, "let {x} = {a} in {b}"),
+            Kind::Try(a, b) => write!(f, "try {a} catch {b}"),
+            Kind::Assign(a, b) => write!(f, "{} := {}", above(2, a), above(2, b)),
+            Kind::Add(a, b) => write!(f, "{} + {}", above(2, a), above(3, b)),
+            Kind::Apply(a, b) => write!(f, "{} {}", above(3, a), above(4, b)),
+            Kind::Prefix(Operator::Read, a) => write!(f, "!{}", above(4, a)),
+            Kind::Prefix(operator, a) => {
+                write!(f, "{} {}", Operator::SPELLINGS[operator as usize].0, above(4, a))
+            }
+        })
+    }
+}
+
+/// `e`, in parentheses if it binds less tightly than `level`.
+fn above(level: u8, e: Term<'_>) -> impl Display {
+    let tightness = match e {
+        Kind::Lambda(..) | Kind::Let(..) | Kind::Try(..) => 0,
+        Kind::Assign(..) => 1,
+        Kind::Add(..) => 2,
+        Kind::Apply(..) | Kind::Prefix(..) => 3,
+        _ => 4,
+    };
+    fmt::from_fn(move |f| if tightness < level { write!(f, "({e})") } else { e.fmt(f) })
+}
+
+impl Display for Program<'_> {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        let Setting { effect, is_repaired } = self.setting;
+        write!(
+            f,
+            "{}{}: {}",
+            Effect::SPELLINGS[effect as usize].0,
+            if is_repaired { " repaired" } else { "" },
+            self.term
+        )
+    }
+}

@@ -1,0 +1,147 @@
+//! Soundness and determinism, over every path of the reduction relation.
+
+use semoracle_generators::multi as generate;
+use semoracle_machines::multi::typing::{Signature, has_type};
+use semoracle_machines::multi::{Kind, Language, Program, Term};
+use semoracle_machines::{AnyRule, Lab};
+
+use super::program;
+use crate::multi::cases::Programs;
+use crate::multi::{Multi, cite};
+use crate::{Claim, Failure, Pass, Side, Verdict};
+
+/// How many terms of a reduction graph are inspected.
+const EXPLORED: usize = 80;
+
+pub fn claims<const IS_SECOND: bool>() -> Vec<Claim<Multi<IS_SECOND>>> {
+    let either = Multi::<IS_SECOND>::either::<&str>;
+    let mut claims = vec![
+        Claim::new::<Programs>(
+            either("multi/theorem-2.1", "multi/soundness-2"),
+            program,
+            soundness,
+        )
+        .states(
+            cite(either("Theorem 2.1", "Figure 4")),
+            "Every reduct keeps its type, and only a value or ↑ has none.",
+        )
+        .kills(either("reduction-wrapper-swaps-types", "reduction-wrapper-drops-boundary"))
+        .cases(10_000),
+        Claim::new::<Programs>(
+            either("multi/determinism", "multi/determinism-2"),
+            program,
+            determinism,
+        )
+        .states(
+            cite(either("section 2.1", "Figure 4, without its third rule")),
+            "A term has at most one reduct.",
+        )
+        .kills(either("reduction-contexts-overlap", "reduction-boundary-may-force"))
+        .cases(20_000),
+    ];
+    claims.extend(IS_SECOND.then(|| {
+        Claim::new::<Programs>("multi/determinism-2-as-printed", generate::with_overlap, one_result)
+            .states(
+                cite("Figure 4"),
+                "A program of type ℕ has one result, whichever rule is used where two overlap.",
+            )
+    }));
+    claims
+}
+
+type Reducts<'a> = [(AnyRule, Term<'a>)];
+
+impl<const IS_SECOND: bool> Multi<IS_SECOND> {
+    /// Has `inspect` look at each term that `start` reaches, with its reducts.
+    fn explore<'a>(
+        &self,
+        lab: &'a Lab,
+        start: Term<'a>,
+        cancels: bool,
+        mut inspect: impl FnMut(u64, Term<'a>, &Reducts<'a>) -> Result<(), Failure>,
+    ) -> Verdict {
+        let (mut pending, mut seen) = (vec![(1, start)], vec![start]);
+        while let Some((step, e)) = pending.pop() {
+            if seen.len() > EXPLORED || lab.fits(e.size()).is_err() {
+                return Ok(Pass::Trivial);
+            }
+            let reducts = self.reduction.successors(lab, Self::EMBEDDING, cancels, e);
+            inspect(step, e, &reducts)?;
+            for (_, reduct) in reducts {
+                if !seen.contains(&reduct) {
+                    seen.push(reduct);
+                    pending.push((step + 1, reduct));
+                }
+            }
+        }
+        Ok(Pass::when(seen.len() > 3))
+    }
+
+    /// The ends of the paths from `start`, by all the rules as printed.
+    pub(super) fn results<'a>(&self, lab: &'a Lab, start: Term<'a>) -> Vec<Term<'a>> {
+        let mut ends = Vec::new();
+        _ = self.explore(lab, start, IS_SECOND, |_, e, reducts| {
+            ends.extend(
+                (reducts.is_empty() && (e.is_value() || e.kind == Kind::Bottom)).then_some(e),
+            );
+            Ok(())
+        });
+        ends
+    }
+}
+
+fn soundness<'a, const IS_SECOND: bool>(
+    m: &Multi<IS_SECOND>,
+    lab: &'a Lab,
+    program: &Program<'a>,
+) -> Verdict {
+    let Signature { ty, .. } = Signature::of(lab, Language::ByName, &[program.term], None)
+        .map_err(|problem| Failure::new("the program is not well typed").with("typing", problem))?;
+    m.explore(lab, program.term, IS_SECOND, |step, e, reducts| {
+        // A sum past 64 bits is a limit of ours.
+        let is_huge = |kind| matches!(kind, Kind::Number(n) if n > u64::MAX / 2);
+        if reducts.is_empty() && !e.is_value() && e.kind != Kind::Bottom && !e.has(&mut { is_huge })
+        {
+            return Err(Failure::new("a well-typed term is stuck").with("term", e));
+        }
+        match reducts.iter().find(|(_, reduct)| !has_type(lab, Language::ByName, reduct, ty)) {
+            None => Ok(()),
+            Some((rule, reduct)) => {
+                Err(Failure::new("a reduct loses its type").with("type", ty).parting(
+                    step,
+                    Side::new("before", None, e),
+                    Side::new("after", Some(rule.name()), reduct),
+                ))
+            }
+        }
+    })
+}
+
+fn determinism<'a, const IS_SECOND: bool>(
+    m: &Multi<IS_SECOND>,
+    lab: &'a Lab,
+    program: &Program<'a>,
+) -> Verdict {
+    m.explore(lab, program.term, false, |step, e, reducts| {
+        let [(one_rule, one), (other_rule, other), ..] = reducts else { return Ok(()) };
+        Err(Failure::new("a term has two reducts").with("term", e).parting(
+            step,
+            Side::new("one reduct", Some(one_rule.name()), one),
+            Side::new("another", Some(other_rule.name()), other),
+        ))
+    })
+}
+
+fn one_result<'a, const IS_SECOND: bool>(
+    m: &Multi<IS_SECOND>,
+    lab: &'a Lab,
+    program: &Program<'a>,
+) -> Verdict {
+    match m.results(lab, program.term)[..] {
+        _ if !program.is_ground => Ok(Pass::Discarded),
+        [one, other, ..] => Err(Failure::new("the program has two results")
+            .with("one path", one)
+            .with("another", other)),
+        ref ends => Ok(Pass::when(!ends.is_empty())),
+    }
+}

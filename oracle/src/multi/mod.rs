@@ -1,0 +1,150 @@
+//! Matthews's two embeddings of call by value in call by name.
+
+mod cases;
+mod claims;
+mod contexts;
+
+use semoracle_generators::Choices;
+use semoracle_generators::multi::{self as generate, Features};
+use semoracle_machines::multi::cps::{self, bridge};
+use semoracle_machines::multi::environment::{self, Rules as _};
+use semoracle_machines::multi::{Embedding, Program, Term, reduction};
+use semoracle_machines::{Lab, RuleName, RuleSet, Run};
+
+use crate::{Calculus, Claim, Equivalence, Flag, Machine, Mutant};
+
+pub type First = Multi<false>;
+pub type Second = Multi<true>;
+
+/// One choice of each machine and translation.
+#[derive(Clone)]
+pub struct Multi<const IS_SECOND: bool> {
+    reduction: &'static dyn reduction::Rules,
+    environment: &'static dyn environment::Rules,
+    cps: &'static dyn cps::Rules,
+    bridge: &'static dyn bridge::Rules,
+}
+
+impl<const IS_SECOND: bool> Default for Multi<IS_SECOND> {
+    fn default() -> Self {
+        Multi {
+            reduction: &reduction::Paper,
+            environment: &environment::Paper,
+            cps: &cps::Paper,
+            bridge: &bridge::Paper,
+        }
+    }
+}
+
+impl<const IS_SECOND: bool> Calculus for Multi<IS_SECOND> {
+    const NAME: &'static str = Self::either("multi1", "multi2");
+    const PREFIX: &'static str = "multi";
+    const ABOUT: &'static str = Self::either(
+        "call by name and by value, with eager boundaries (Matthews)",
+        "call by name and by value, with lazy boundaries (Matthews)",
+    );
+    const MACHINES: &'static [Machine<Self>] = &[
+        Machine::new(
+            "reduction",
+            Self::either("Figure 1 and section 2.1", "Figure 4, less its third rule"),
+            |m: &Self, lab, program: &Program<'_>, fuel| m.reduce(lab, program.term, fuel),
+        ),
+        Machine::new(
+            "environment",
+            "thunks, closures and one stack",
+            |m: &Self, lab, program: &Program<'_>, fuel| {
+                m.environment.run(lab, Self::EMBEDDING, program.term, fuel)
+            },
+        ),
+        Machine::new(
+            "cps",
+            Self::either("Figure 2, for programs of type ℕ", "Figure 5, for programs of type ℕ"),
+            |m: &Self, lab, program: &Program<'_>, fuel| {
+                run_pure(lab, m.cps.program(lab, Self::EMBEDDING, program.term), fuel)
+            },
+        )
+        .only_if(|program: &Program<'_>| program.is_ground),
+    ];
+    const EQUIVALENCE: Option<Equivalence<Self>> = Equivalence::BY_CONTEXTS;
+    const FLAGS: &'static [Flag] =
+        &[Flag::new("with-addition", "Allow e + e in multi1 and multi2", "with addition")];
+
+    type Program = cases::Programs;
+    type Answer<'a> = Term<'a>;
+
+    fn generate<'a>(lab: &'a Lab, choices: &mut Choices<'_>) -> Program<'a> {
+        generate::program(lab, choices, Features::BOUNDARIES)
+    }
+
+    fn same_answer<'a>(_: &Program<'a>, left: &Term<'a>, right: &Term<'a>) -> bool {
+        left == right
+    }
+
+    /// Between two reductions, a machine visits each node once and passes each wrapper made so far.
+    /// CPS spends up to 30 steps on either.
+    fn step_bound<'a>(program: &Program<'a>, run: &Run<Term<'a>>) -> u64 {
+        (run.steps + 2).saturating_mul(30 * (program.term.size() as u64 + run.steps))
+    }
+
+    fn listings<'a>(&self, lab: &'a Lab, program: &Program<'a>) -> Vec<(&'static str, String)> {
+        Vec::from_iter(
+            program.is_ground.then(|| {
+                ("in CPS", self.cps.program(lab, Self::EMBEDDING, program.term).to_string())
+            }),
+        )
+    }
+
+    fn rule_sets() -> Vec<&'static RuleSet> {
+        let mut sets = vec![reduction::Rule::set(), environment::Rule::set(), cps::Rule::set()];
+        sets.extend(Self::either(&[][..], &[reduction::Overlap::set(), environment::Lazy::set()]));
+        sets
+    }
+
+    fn claims() -> Vec<Claim<Self>> {
+        claims::all()
+    }
+
+    fn mutants() -> Vec<Mutant<Self>> {
+        [
+            Mutant::each(
+                Self::either(reduction::mutants::FIRST, reduction::mutants::SECOND),
+                |m: &mut Self, rules| m.reduction = rules,
+            ),
+            Mutant::each(
+                Self::either(environment::mutants::FIRST, environment::mutants::SECOND),
+                |m: &mut Self, rules| m.environment = rules,
+            ),
+            Mutant::each(
+                Self::either(cps::mutants::FIRST, cps::mutants::SECOND),
+                |m: &mut Self, rules| m.cps = rules,
+            ),
+            Mutant::each(Self::either(&[], cps::mutants::BRIDGE), |m: &mut Self, rules| {
+                m.bridge = rules
+            }),
+        ]
+        .into_iter()
+        .flatten()
+        .collect()
+    }
+}
+
+impl<const IS_SECOND: bool> Multi<IS_SECOND> {
+    const EMBEDDING: Embedding = Self::either(Embedding::First, Embedding::Second);
+
+    const fn either<T: Copy>(first: T, second: T) -> T {
+        if IS_SECOND { second } else { first }
+    }
+
+    fn reduce<'a>(&self, lab: &'a Lab, term: Term<'a>, fuel: u64) -> Run<Term<'a>> {
+        self.reduction.run(lab, Self::EMBEDDING, term, fuel)
+    }
+}
+
+/// Runs what a translation made. Substitution would copy its continuations at every step.
+fn run_pure<'a>(lab: &'a Lab, term: Term<'a>, fuel: u64) -> Run<Term<'a>> {
+    lab.quietly(|| environment::Paper.run(lab, Embedding::Second, term, fuel))
+}
+
+pub fn cite(statement: &str) -> String {
+    format!("Matthews, Equation-preserving multilanguage systems, {statement}")
+}
