@@ -149,7 +149,8 @@ impl<'a> Contexts<'a, '_, '_> {
         let lab = self.lab;
         let params =
             lab.collect((0..arity as u32).map(|index| Name::letter('a').numbered(index + 1)));
-        let mut body = self.report(params, depth);
+        let report = self.report(params, depth);
+        let mut body = self.marked(report);
         if self.choices.chance(40) {
             body = Kind::bind(
                 lab,

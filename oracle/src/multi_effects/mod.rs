@@ -14,7 +14,9 @@ use crate::{Calculus, Case, Claim, Equivalence, Machine, Mutant};
 const LEAVES: &[(&str, &str)] = &[(TERM, "0"), (TERM, "1"), (TERM, "()"), (TERM, "throw")];
 
 /// The section, its two terms, its contexts without and with the repair, the repair, and a bug in that.
-const EQUATIONS: [(&str, [&str; 2], [&str; 2], &str, &str); 3] = [
+type Equation = (&'static str, [&'static str; 2], [&'static str; 2], &'static str, &'static str);
+
+const EQUATIONS: [Equation; 3] = [
     (
         "6.1",
         [
