@@ -24,6 +24,9 @@ pub mod multi;
 #[cfg(feature = "multi")]
 #[doc(hidden)]
 pub mod multi_effects;
+#[cfg(feature = "proxy")]
+#[doc(hidden)]
+pub mod proxy;
 #[cfg(feature = "objects")]
 #[doc(hidden)]
 pub mod objects;

@@ -20,6 +20,8 @@ mod modules;
 mod multi;
 #[cfg(feature = "multi")]
 mod multi_effects;
+#[cfg(feature = "proxy")]
+mod proxy;
 #[cfg(feature = "objects")]
 mod objects;
 #[cfg(feature = "rebind")]
@@ -54,6 +56,8 @@ pub fn built_in() -> Suite {
     #[cfg(feature = "multi")]
     let suite =
         suite.with::<multi::First>().with::<multi::Second>().with::<multi_effects::MultiEffects>();
+    #[cfg(feature = "proxy")]
+    let suite = suite.with::<proxy::Proxy>();
 
     // Each corpus folder is named after its calculus.
     let mut corpus = semoracle_corpus::files();

@@ -84,6 +84,12 @@ impl Lab {
         self.arena.alloc_slice_copy(values)
     }
 
+    /// Copies `text` into the arena.
+    #[inline]
+    pub fn text(&self, text: &str) -> &str {
+        self.arena.alloc_str(text)
+    }
+
     /// Collects `values` into the arena.
     #[inline]
     pub fn collect<T: Copy>(&self, values: impl ExactSizeIterator<Item = T>) -> &[T] {

@@ -46,6 +46,11 @@ const FAULTS: &[(&str, &str, &str, &str)] = &[
     ("multi2", "λx. x x", ":1:1", "infinite type"),
     ("multi-effects", "state: KL (ref 0)", ":1:12", "lacks that effect"),
     ("multi-effects", "state repaired: KL (λf:int → int. 0)", ":1:17", "must return an `io` type"),
+    ("proxy", "let x = 1;\nx + y", ":2:5", "unbound variable `y`"),
+    ("proxy", "let x = 1; x := 2", ":1:12", "can be assigned"),
+    ("proxy", "delay 1 with dely", ":1:14", "the extensions are: identity, log, delay"),
+    ("proxy", "private x :: 1 → 2 = 3", ":1:16", "--with contracts"),
+    ("proxy", "module x = 1; x = 2", ":1:15", "defined twice"),
 ];
 
 /// A calculus, and a program that nests as deeply as wanted: before, opening, core, closing, after.
@@ -82,6 +87,11 @@ const NESTINGS: &[(&str, [&str; 5])] = &[
     ("multi2", ["NV[", "ℕ → ", "ℕ", "", "] ↑"]),
     ("multi2", ["", "1 + ", "0", "", " with addition"]),
     ("multi-effects", ["state: let x = ref 0 in ", "x := 1; ", "!x", "", ""]),
+    ("proxy", ["", "(1 + ", "0", ")", ""]),
+    ("proxy", ["", "{a: ", "0", "}", ""]),
+    ("proxy", ["let y = 1; ", "let x = y; ", "x", "", ""]),
+    ("proxy", ["(", "proxy ", "{}", "", ") 1"]),
+    ("proxy", ["-", "(identityProxy ", "1", ")", " with identity"]),
 ];
 
 fn nested([before, opening, core, closing, after]: [&str; 5], depth: usize) -> String {

@@ -28,6 +28,8 @@ const DIFFERENT: &[(&str, [&str; 2], &str, u64)] = &[
     ("multi2", ["λf. f 0", "λf. f (f 0 ↑)"], "", 8),
     ("multi2", ["λf. f 0", "λf. f (f 0)"], "--contexts pure --with-addition", 6),
     ("multi2", ["NV[ℕ] x", "0"], "", 7),
+    ("proxy", ["x", "identityProxy x"], "--with identity", 18),
+    ("proxy", ["f 1; f 1", "f 1"], "--contexts opaque", 40),
 ];
 
 const ALIKE: &[(&str, [&str; 2], &str)] = &[
@@ -39,6 +41,7 @@ const ALIKE: &[(&str, [&str; 2], &str)] = &[
     ("rebind", ["(π1 p, π2 p)", "p"], ""),
     ("multi1", ["↑", "λx:ℕ. ↑"], "--contexts pure"),
     ("multi2", ["↑", "λx:ℕ. ↑"], ""),
+    ("proxy", ["x", "identityProxy x"], "--with identity --contexts opaque"),
 ];
 
 #[test]

@@ -9,3 +9,4 @@ mod docs;
 mod equiv;
 mod harness;
 mod mutants;
+mod symbolic;

@@ -15,6 +15,7 @@ const TARGETS: &[(&str, usize, u64)] = &[
     ("multi1", 7, 15),
     ("multi2", 8, 15),
     ("multi-effects", 3, 35),
+    ("proxy", 17, 25),
 ];
 
 #[test]

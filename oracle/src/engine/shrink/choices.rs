@@ -4,17 +4,19 @@ use semoracle_generators::Choices;
 use semoracle_machines::Lab;
 
 use super::Finding;
+use crate::engine::search::Stream;
 use crate::engine::subject::Subject;
 
-/// How many edited records one shrink may try.
-const ATTEMPTS: usize = 1_500;
+/// How many edited records one shrink may try. A claim with few default cases is slow, and gets a tenth of those.
+const ATTEMPTS: u64 = 1_500;
 
-/// Improves `finding`, which `original` generates.
-pub fn shrink(subject: &dyn Subject, lab: &mut Lab, original: Choices<'_>, finding: &mut Finding) {
-    let mut original = original.recording();
+/// Improves `finding`, which is case `index` of `stream`.
+pub fn shrink(stream: &Stream<'_>, lab: &mut Lab, index: u64, finding: &mut Finding) {
+    let (subject, attempts_left) = (stream.subject, ATTEMPTS.min(stream.default_cases / 10));
+    let mut original = stream.choices(index).recording();
     subject.print(lab, &mut original);
     let record = original.into_record();
-    let mut shrinker = Shrinker { subject, lab, finding, record, attempts_left: ATTEMPTS };
+    let mut shrinker = Shrinker { subject, lab, finding, record, attempts_left };
     while shrinker.cut_runs() | shrinker.lower_each() {}
 }
 
@@ -23,7 +25,7 @@ struct Shrinker<'s> {
     lab: &'s mut Lab,
     finding: &'s mut Finding,
     record: Vec<u32>,
-    attempts_left: usize,
+    attempts_left: u64,
 }
 
 impl Shrinker<'_> {

@@ -22,6 +22,9 @@ const TINY: usize = 3;
 /// How many such rivals a readable result gets, and how many one that is not.
 const RIVALS: (usize, usize) = (6, 40);
 
+/// A readable result is kept once this many rivals have come to its size.
+const TIES: usize = 2;
+
 /// How far past the first failure to look for them, in halves of the claim's default cases.
 const REACH: (u64, u64) = (1, 8);
 
@@ -45,11 +48,11 @@ impl Finding {
 pub fn shrink(stream: &Stream<'_>, index: u64, failure: Failure, effort: Effort) -> Finding {
     let mut lab = Lab::new(Limits::SEARCH);
     let mut best = shrink_one(stream, &mut lab, index, failure);
-    let (mut next, mut rivals) = (index + 1, 0);
+    let (mut next, mut rivals, mut ties) = (index + 1, 0, 0);
     loop {
         let (allowed, reach) = match best.case.size {
             size if size > stream.subject.readable_size() => (RIVALS.1, REACH.1),
-            size if size > TINY && effort == Effort::Thorough => (RIVALS.0, REACH.0),
+            size if size > TINY && effort == Effort::Thorough && ties < TIES => (RIVALS.0, REACH.0),
             _ => break,
         };
         if rivals >= allowed {
@@ -61,6 +64,7 @@ pub fn shrink(stream: &Stream<'_>, index: u64, failure: Failure, effort: Effort)
         if failure.kind() == best.failure.kind() {
             rivals += 1;
             let rival = shrink_one(stream, &mut lab, index, failure);
+            ties = if rival.case.size < best.case.size { 0 } else { ties + usize::from(rival.case.size == best.case.size) };
             if rival.case.is_simpler_than(&best.case) {
                 best = rival;
             }
@@ -71,7 +75,7 @@ pub fn shrink(stream: &Stream<'_>, index: u64, failure: Failure, effort: Effort)
 
 fn shrink_one(stream: &Stream<'_>, lab: &mut Lab, index: u64, failure: Failure) -> Finding {
     let mut finding = Finding::at(stream, index, failure);
-    choices::shrink(stream.subject, lab, stream.choices(index), &mut finding);
+    choices::shrink(stream, lab, index, &mut finding);
     text::shrink(stream.subject, lab, &mut finding);
     finding
 }

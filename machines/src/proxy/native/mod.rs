@@ -1,0 +1,193 @@
+//! What the extensions should do, built into an evaluator that has no proxies.
+
+mod builtins;
+mod complex;
+mod contracts;
+mod flow;
+mod membranes;
+mod units;
+
+use num_complex::Complex64;
+
+use super::{Binary, Constant, Heap, Kind, Raw, Term, Unary};
+use crate::{Lab, Limit, List, Name, Outcome, deep};
+
+type Evaluated<'a> = Result<Value<'a>, Outcome>;
+type Environment<'a> = List<'a, (Name, Value<'a>)>;
+
+/// The outcome of a program that uses what the models lack.
+const UNMODELLED: Outcome = Outcome::Unknown(Limit::Depth);
+
+#[derive(Clone, Copy)]
+enum Value<'a> {
+    Constant(Constant<'a>),
+    Record(u32),
+    Closure(Name, Term<'a>, Environment<'a>),
+    /// An export of an extension, with the arguments that it has so far.
+    Builtin(builtins::Builtin, &'a [Value<'a>]),
+    Delayed(usize),
+    Tainted(&'a Value<'a>),
+    Guarded(&'a contracts::Guard<'a>),
+    /// A value from this side of the membrane, seen from the other.
+    Foreign(bool, &'a Value<'a>),
+    /// With whether a part is tainted.
+    Complex(Complex64, bool),
+    Quantity(units::Quantity),
+}
+
+/// A strict operation, with its strict operands first.
+#[derive(Clone, Copy)]
+enum Operation<'a> {
+    Call(Value<'a>, Value<'a>),
+    Get(Value<'a>, Value<'a>),
+    Set(Value<'a>, Value<'a>, Value<'a>),
+    Unary(Unary, Value<'a>),
+    Binary(Binary, Value<'a>, Value<'a>),
+    Test(Value<'a>),
+}
+
+/// How a run is set up.
+#[derive(Clone, Copy, Default)]
+pub struct Setup<'s> {
+    /// Whether thunks run at once, and contracts, taint and membranes do nothing.
+    pub is_erased: bool,
+    /// Whether taint in a part of a complex number taints the number itself.
+    pub taints_whole: bool,
+    /// What `symbolicValue` gives, in turn.
+    pub inputs: &'s [f64],
+}
+
+pub struct Observation {
+    pub outcome: Outcome,
+    pub log: String,
+    /// Whether any value had the behaviour of an extension.
+    pub is_exercised: bool,
+    /// Whether a thunk had an effect, or did not end with a value.
+    pub has_impure_thunk: bool,
+}
+
+struct Native<'a, 's> {
+    lab: &'a Lab,
+    setup: Setup<'s>,
+    fuel: u64,
+    heap: Heap<'a, Value<'a>>,
+    seen: Observation,
+    /// Each thunk, or its result.
+    thunks: Vec<Result<Value<'a>, Value<'a>>>,
+    /// How many fields have been read or written, and lines logged.
+    effects: usize,
+    is_revoked: bool,
+}
+
+pub fn run<'a>(lab: &'a Lab, client: Term<'a>, setup: Setup<'_>, fuel: u64) -> Observation {
+    let seen = Observation { outcome: Outcome::Value, log: String::new(), is_exercised: false, has_impure_thunk: false };
+    let mut native = Native { lab, setup, fuel, heap: Heap::new(lab), seen, thunks: Vec::new(), effects: 0, is_revoked: false };
+    let outcome = native.evaluate(client, List::EMPTY).err().unwrap_or(Outcome::Value);
+    Observation { outcome, ..native.seen }
+}
+
+impl<'a> Value<'a> {
+    fn raw(self) -> Option<Raw<'a>> {
+        match self {
+            Value::Constant(c) => Some(Raw::Constant(c)),
+            Value::Record(a) => Some(Raw::Address(a)),
+            Value::Closure(..) | Value::Builtin(..) => Some(Raw::Function),
+            _ => None,
+        }
+    }
+
+    fn boolean(b: bool) -> Value<'a> {
+        Value::Constant(Constant::Boolean(b))
+    }
+}
+
+impl<'a> Operation<'a> {
+    /// The first strict operand that is not raw.
+    fn special(self) -> Option<Value<'a>> {
+        let (first, second) = match self {
+            Operation::Call(v, _) | Operation::Unary(_, v) | Operation::Test(v) => (v, v),
+            Operation::Get(v, w) | Operation::Set(v, w, _) | Operation::Binary(_, v, w) => (v, w),
+        };
+        [first, second].into_iter().find(|v| v.raw().is_none())
+    }
+
+    /// The same with `new` for that operand.
+    fn with(self, new: Value<'a>) -> Operation<'a> {
+        let pair = |v: Value<'a>, w| if v.raw().is_none() { (new, w) } else { (v, new) };
+        match self {
+            Operation::Call(_, argument) => Operation::Call(new, argument),
+            Operation::Get(v, w) => Operation::Get(pair(v, w).0, pair(v, w).1),
+            Operation::Set(v, w, stored) => Operation::Set(pair(v, w).0, pair(v, w).1, stored),
+            Operation::Unary(op, _) => Operation::Unary(op, new),
+            Operation::Binary(op, v, w) => Operation::Binary(op, pair(v, w).0, pair(v, w).1),
+            Operation::Test(_) => Operation::Test(new),
+        }
+    }
+}
+
+impl<'a> Native<'a, '_> {
+    fn evaluate(&mut self, e: Term<'a>, environment: Environment<'a>) -> Evaluated<'a> {
+        self.fuel = self.fuel.checked_sub(1).ok_or(Outcome::Unknown(Limit::Fuel))?;
+        let mut value = |e| deep(|| self.evaluate(e, environment));
+        let operation = match e.kind {
+            Kind::Var(x) => return environment.iter().find(|(y, _)| *y == x).map_or_else(|| builtins::named(x), |(_, v)| Ok(v)),
+            Kind::Constant(c) => return Ok(Value::Constant(c)),
+            Kind::Lambda(x, body) => return Ok(Value::Closure(x, body, environment)),
+            Kind::IsProxy(a) => return Ok(Value::boolean(value(a)?.raw().is_none())),
+            Kind::Proxy(_) | Kind::Address(_) => return Err(UNMODELLED),
+            Kind::If(test, yes, no) => {
+                let is_true = value(test).and_then(|v| self.test(v))?;
+                return deep(|| self.evaluate(if is_true { yes } else { no }, environment));
+            }
+            Kind::Record(parts) => {
+                let parts = parts.iter().map(|part| value(part)).collect::<Result<Vec<_>, _>>()?;
+                return self.heap.alloc(parts.chunks(2).map(|field| (field[0].raw(), field[1]))).map(Value::Record);
+            }
+            Kind::Set(a, b, c) => {
+                let (record, index, stored) = (value(a)?, value(b)?, value(c)?);
+                return self.perform(Operation::Set(record, index, stored)).map(|_| stored);
+            }
+            Kind::Apply(a, b) => Operation::Call(value(a)?, value(b)?),
+            Kind::Get(a, b) => Operation::Get(value(a)?, value(b)?),
+            Kind::Unary(op, a) => Operation::Unary(op, value(a)?),
+            Kind::Binary(op, a, b) => Operation::Binary(op, value(a)?, value(b)?),
+        };
+        self.perform(operation)
+    }
+
+    fn call(&mut self, function: Value<'a>, argument: Value<'a>) -> Evaluated<'a> {
+        self.perform(Operation::Call(function, argument))
+    }
+
+    fn test(&mut self, v: Value<'a>) -> Result<bool, Outcome> {
+        Ok(self.perform(Operation::Test(v))?.raw() != Some(Raw::Constant(Constant::FALSE)))
+    }
+
+    fn perform(&mut self, operation: Operation<'a>) -> Evaluated<'a> {
+        let Some(special) = operation.special() else { return deep(|| self.on_raw(operation)) };
+        self.seen.is_exercised = true;
+        deep(|| match special {
+            Value::Delayed(_) => self.force(special).and_then(|value| self.perform(operation.with(value))),
+            Value::Tainted(&inner) => self.on_tainted(operation.with(inner)),
+            Value::Guarded(guard) => self.on_guarded(operation, guard),
+            Value::Foreign(side, &inner) => self.on_foreign(operation, side, inner),
+            Value::Complex(z, is_tainted) => self.on_complex(operation, z, is_tainted),
+            _ => self.on_quantity(operation),
+        })
+    }
+
+    fn on_raw(&mut self, operation: Operation<'a>) -> Evaluated<'a> {
+        let raw = |v: Value<'a>| v.raw().ok_or(UNMODELLED);
+        self.effects += usize::from(matches!(operation, Operation::Get(..) | Operation::Set(..)));
+        match operation {
+            Operation::Call(Value::Closure(x, body, environment), v) => self.evaluate(body, environment.push(self.lab, (x, v))),
+            Operation::Call(Value::Builtin(builtin, earlier), v) => self.builtin(builtin, self.lab.copy(&[earlier, &[v]].concat())),
+            Operation::Call(..) => Err(Outcome::Stuck),
+            Operation::Get(record, index) => Ok(self.heap.get(raw(record)?, raw(index)?)?.unwrap_or(Value::boolean(false))),
+            Operation::Set(record, index, v) => self.heap.set(raw(record)?, raw(index)?, v).map(|()| v),
+            Operation::Unary(op, v) => op.apply(self.lab, raw(v)?).map(Value::Constant),
+            Operation::Binary(op, v, w) => op.apply(self.lab, raw(v)?, raw(w)?).map(Value::Constant),
+            Operation::Test(v) => Ok(v),
+        }
+    }
+}

@@ -1,0 +1,110 @@
+//! Constants, operators, and the function δ that all machines share.
+
+use crate::{Lab, Limit, Outcome};
+
+/// A number is finite, and never `-0`.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Constant<'a> {
+    Number(f64),
+    String(&'a str),
+    Boolean(bool),
+    Unit,
+}
+
+/// As much of a raw value as δ and the heap can see.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Raw<'a> {
+    Constant(Constant<'a>),
+    Address(u32),
+    Function,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Unary {
+    Negate,
+    Not,
+    IsNum,
+    IsBool,
+    IsString,
+    IsFunction,
+    IsRecord,
+    ToString,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Binary {
+    Add,
+    Subtract,
+    Multiply,
+    Divide,
+    Less,
+    Equal,
+    Unequal,
+}
+
+impl<'a> Constant<'a> {
+    pub const FALSE: Constant<'a> = Constant::Boolean(false);
+
+    /// A number past the range of 64-bit floats is a limit of ours.
+    pub fn number(n: f64) -> Result<Constant<'a>, Outcome> {
+        if n.is_finite() { Ok(Constant::Number(n + 0.0)) } else { Err(Outcome::Unknown(Limit::Size)) }
+    }
+
+    pub fn string(lab: &'a Lab, text: &str) -> Constant<'a> {
+        Constant::String(lab.text(text))
+    }
+}
+
+impl Unary {
+    pub const ALL: [Unary; 8] = [Self::Negate, Self::Not, Self::IsNum, Self::IsBool, Self::IsString, Self::IsFunction, Self::IsRecord, Self::ToString];
+
+    pub fn spelling(self) -> &'static str {
+        ["-", "!", "isNum", "isBool", "isString", "isFunction", "isRecord", "toString"][self as usize]
+    }
+
+    pub fn apply<'a>(self, lab: &'a Lab, r: Raw<'a>) -> Result<Constant<'a>, Outcome> {
+        use Constant::{Boolean, Number, String};
+        Ok(match (self, r) {
+            (Unary::Negate, Raw::Constant(Number(n))) => Constant::number(-n)?,
+            (Unary::Negate, _) => return Err(Outcome::Stuck),
+            (Unary::Not, _) => Boolean(r == Raw::Constant(Constant::FALSE)),
+            (Unary::IsNum, _) => Boolean(matches!(r, Raw::Constant(Number(_)))),
+            (Unary::IsBool, _) => Boolean(matches!(r, Raw::Constant(Boolean(_)))),
+            (Unary::IsString, _) => Boolean(matches!(r, Raw::Constant(String(_)))),
+            (Unary::IsFunction, _) => Boolean(r == Raw::Function),
+            (Unary::IsRecord, _) => Boolean(matches!(r, Raw::Address(_))),
+            (Unary::ToString, Raw::Constant(c @ String(_))) => c,
+            (Unary::ToString, Raw::Constant(c)) => Constant::string(lab, &c.to_string()),
+            (Unary::ToString, Raw::Address(_)) => String("<record>"),
+            (Unary::ToString, Raw::Function) => String("<function>"),
+        })
+    }
+}
+
+impl Binary {
+    pub const ALL: [Binary; 7] = [Self::Add, Self::Subtract, Self::Multiply, Self::Divide, Self::Less, Self::Equal, Self::Unequal];
+
+    pub fn spelling(self) -> &'static str {
+        ["+", "-", "*", "/", "<", "=", "!="][self as usize]
+    }
+
+    pub fn apply<'a>(self, lab: &'a Lab, left: Raw<'a>, right: Raw<'a>) -> Result<Constant<'a>, Outcome> {
+        use Constant::{Boolean, Number, String};
+        let is_equal = left == right && left != Raw::Function;
+        match (self, left, right) {
+            (Binary::Equal, ..) => Ok(Boolean(is_equal)),
+            (Binary::Unequal, ..) => Ok(Boolean(!is_equal)),
+            (_, Raw::Constant(a), Raw::Constant(b)) => match (self, a, b) {
+                (Binary::Add, Number(m), Number(n)) => Constant::number(m + n),
+                (Binary::Subtract, Number(m), Number(n)) => Constant::number(m - n),
+                (Binary::Multiply, Number(m), Number(n)) => Constant::number(m * n),
+                (Binary::Divide, Number(m), Number(n)) if n != 0.0 => Constant::number(m / n),
+                (Binary::Less, Number(m), Number(n)) => Ok(Boolean(m < n)),
+                (Binary::Add, String(s), String(t)) => lab.fits(s.len() + t.len()).map(|()| Constant::string(lab, &[s, t].concat())),
+                (Binary::Less, String(s), String(t)) => Ok(Boolean(s < t)),
+                _ => Err(Outcome::Stuck),
+            },
+            _ => Err(Outcome::Stuck),
+        }
+    }
+}

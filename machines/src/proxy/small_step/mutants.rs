@@ -1,0 +1,56 @@
+//! Planted bugs in the small-step semantics.
+
+use super::{Paper, Rules, trap};
+use crate::proxy::{Binary, Constant, Kind, Term, Unary};
+use crate::{Lab, Variant};
+
+pub const ALL: &[Variant<dyn Rules>] = &[
+    Variant { name: "small-step-right-to-left", about: "the last operand is evaluated first", rules: &RightToLeft },
+    Variant { name: "small-step-set-gives-trap-result", about: "an assignment through a proxy returns what the trap does", rules: &SetGivesTrapResult },
+    Variant { name: "small-step-right-calls-left", about: "[RIGHTPROXY] calls the left trap", rules: &RightCallsLeft },
+    Variant { name: "small-step-unary-is-always-minus", about: "[UNARYPROXY] passes \"-\" for every operator", rules: &UnaryIsAlwaysMinus },
+    Variant { name: "small-step-proxies-are-true", about: "[TESTPROXY] does not call the trap", rules: &ProxiesAreTrue },
+];
+
+struct RightToLeft;
+
+impl Rules for RightToLeft {
+    fn hole(&self, e: Kind<'_>) -> Option<usize> {
+        match e {
+            Kind::Binary(_, _, right) if !right.is_value() => Some(1),
+            _ => Paper.hole(e),
+        }
+    }
+}
+
+struct SetGivesTrapResult;
+
+impl Rules for SetGivesTrapResult {
+    fn assigned<'a>(&self, _: &'a Lab, trap: Term<'a>, _: Term<'a>) -> Term<'a> {
+        trap
+    }
+}
+
+struct RightCallsLeft;
+
+impl Rules for RightCallsLeft {
+    fn binary<'a>(&self, lab: &'a Lab, h: Term<'a>, _: &'static str, op: Binary, other: Term<'a>) -> Term<'a> {
+        Paper.binary(lab, h, "left", op, other)
+    }
+}
+
+struct UnaryIsAlwaysMinus;
+
+impl Rules for UnaryIsAlwaysMinus {
+    fn unary<'a>(&self, lab: &'a Lab, h: Term<'a>, _: Unary) -> Term<'a> {
+        trap(lab, h, "unary", &[Constant::String("-").term(lab)])
+    }
+}
+
+struct ProxiesAreTrue;
+
+impl Rules for ProxiesAreTrue {
+    fn test<'a>(&self, lab: &'a Lab, _: Term<'a>) -> Term<'a> {
+        Constant::Boolean(true).term(lab)
+    }
+}

@@ -1,0 +1,102 @@
+//! The conditions of a path, and reading them from the heap.
+
+use std::fmt::{self, Display};
+
+use crate::proxy::small_step::Terms;
+use crate::proxy::{Binary, Constant, Kind, Raw, Term};
+use crate::{Lab, Limit, Outcome, deep};
+
+/// A condition with more nodes, or a variable with a higher number, is past the limit.
+const LARGEST: usize = 2_000;
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Tree<'a> {
+    /// From 0.
+    Variable(usize),
+    Number(f64),
+    Arithmetic(Binary, &'a [Tree<'a>; 2]),
+}
+
+/// `a < b` or `a = b`, or the negation of that.
+#[derive(Clone, Copy, PartialEq)]
+pub struct Condition<'a> {
+    pub is_true: bool,
+    pub is_equality: bool,
+    pub sides: [Tree<'a>; 2],
+}
+
+impl<'a> Tree<'a> {
+    fn read(lab: &'a Lab, heap: &Terms<'a>, e: Term<'a>, room: &mut usize) -> Result<Tree<'a>, Outcome> {
+        const TOO_LARGE: Outcome = Outcome::Unknown(Limit::Size);
+        *room = room.checked_sub(1).ok_or(TOO_LARGE)?;
+        if let Kind::Constant(Constant::Number(n)) = e.kind {
+            return Ok(Tree::Number(n));
+        }
+        let field = |name| heap.get(e.raw().ok_or(Outcome::Stuck)?, Raw::Constant(Constant::String(name)))?.ok_or(Outcome::Stuck);
+        if let Ok(Kind::Constant(Constant::Number(number))) = field("variable").map(|e| e.kind) {
+            return (number as usize <= LARGEST).then(|| Tree::Variable((number as usize).saturating_sub(1))).ok_or(TOO_LARGE);
+        }
+        let spelling = field("op")?.kind;
+        let op = Binary::ALL.into_iter().find(|op| spelling == Kind::Constant(Constant::String(op.spelling())));
+        let mut side = |name| deep(|| Tree::read(lab, heap, field(name)?, room));
+        Ok(Tree::Arithmetic(op.ok_or(Outcome::Stuck)?, lab.alloc([side("left")?, side("right")?])))
+    }
+
+    /// A variable that the model lacks is 0.
+    fn value(self, model: &[f64]) -> f64 {
+        match self {
+            Tree::Variable(index) => model.get(index).copied().unwrap_or(0.0),
+            Tree::Number(n) => n,
+            Tree::Arithmetic(op, sides) => match (op, sides.map(|side| deep(|| side.value(model)))) {
+                (Binary::Add, [a, b]) => a + b,
+                (Binary::Subtract, [a, b]) => a - b,
+                (Binary::Multiply, [a, b]) => a * b,
+                (_, [a, b]) => a / b,
+            },
+        }
+    }
+
+    /// One more than the highest variable.
+    pub fn variables(self) -> usize {
+        match self {
+            Tree::Variable(index) => index + 1,
+            Tree::Number(_) => 0,
+            Tree::Arithmetic(_, [a, b]) => deep(|| a.variables().max(b.variables())),
+        }
+    }
+}
+
+impl<'a> Condition<'a> {
+    /// The test that a run stopped at, if it did.
+    pub fn pending(lab: &'a Lab, heap: &Terms<'a>) -> Result<Option<Condition<'a>>, Outcome> {
+        let Some(record) = heap.find("(condition)").filter(|e| matches!(e.kind, Kind::Address(_))) else { return Ok(None) };
+        let Tree::Arithmetic(op, &sides) = Tree::read(lab, heap, record, &mut { LARGEST })? else { return Err(Outcome::Stuck) };
+        Ok(Some(Condition { is_true: true, is_equality: op == Binary::Equal, sides }))
+    }
+
+    pub fn holds_in(&self, model: &[f64]) -> bool {
+        let [a, b] = self.sides.map(|side| side.value(model));
+        self.is_true == if self.is_equality { a == b } else { a < b }
+    }
+
+    pub fn variables(conditions: &[Condition<'_>]) -> usize {
+        conditions.iter().flat_map(|condition| condition.sides).map(Tree::variables).max().unwrap_or(0)
+    }
+}
+
+impl Display for Tree<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Tree::Variable(index) => write!(f, "x{}", index + 1),
+            Tree::Number(n) => n.fmt(f),
+            Tree::Arithmetic(op, [a, b]) => deep(|| write!(f, "({a} {} {b})", op.spelling())),
+        }
+    }
+}
+
+impl Display for Condition<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let sign = [["≥", "<"], ["!=", "="]][usize::from(self.is_equality)][usize::from(self.is_true)];
+        write!(f, "{} {sign} {}", self.sides[0], self.sides[1])
+    }
+}

@@ -1,0 +1,81 @@
+//! What the claims range over.
+
+use std::fmt::{self, Display};
+
+use semoracle_machines::proxy::extensions::Program;
+use semoracle_machines::proxy::parse::{self, EXPR, LEXICON};
+use semoracle_machines::proxy::{Kind, Term};
+use semoracle_machines::{Lab, Lexicon, Parsed, Parser, deep};
+
+use crate::Case;
+
+const LEAVES: &[(&str, &str)] = &[(EXPR, "0"), (EXPR, "1"), (EXPR, "{}"), (EXPR, "true"), (EXPR, "λx. x"), (EXPR, "\"a\""), (EXPR, "log (•)")];
+
+pub type Programs = ProgramsThatMay<false>;
+pub type OpenTerms = ProgramsThatMay<true>;
+
+pub struct ProgramsThatMay<const BE_OPEN: bool>;
+
+impl<const BE_OPEN: bool> Case for ProgramsThatMay<BE_OPEN> {
+    type Of<'a> = Program<'a>;
+    const LEXICON: Lexicon = LEXICON;
+    const LEAVES: &'static [(&'static str, &'static str)] = LEAVES;
+    const READABLE_SIZE: usize = 25;
+
+    fn parse<'a>(p: &mut Parser<'a, '_>) -> Parsed<Program<'a>> {
+        if BE_OPEN { p.open(Program::parse) } else { Program::parse(p) }
+    }
+
+    fn size(program: &Program<'_>) -> usize {
+        program.term.size()
+    }
+
+    fn rewrites<'a>(lab: &'a Lab, program: &Program<'a>) -> Vec<Program<'a>> {
+        inlinings(lab, program.term).into_iter().map(|term| Program { term, ..*program }).collect()
+    }
+}
+
+/// `v in C`, written `v | C`.
+pub struct InContext<'a> {
+    pub value: Term<'a>,
+    pub context: Term<'a>,
+}
+
+impl Display for InContext<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{} | {}", self.value, self.context)
+    }
+}
+
+impl Case for InContext<'static> {
+    type Of<'a> = InContext<'a>;
+    const LEXICON: Lexicon = LEXICON.with_hole();
+    const LEAVES: &'static [(&'static str, &'static str)] = LEAVES;
+    const READABLE_SIZE: usize = 25;
+
+    fn parse<'a>(p: &mut Parser<'a, '_>) -> Parsed<InContext<'a>> {
+        Ok(InContext { value: parse::expr(p)?, context: p.expect("|").and_then(|()| parse::expr(p))? })
+    }
+
+    fn size(case: &InContext<'_>) -> usize {
+        case.value.size() + case.context.size()
+    }
+
+    fn rewrites<'a>(lab: &'a Lab, case: &InContext<'a>) -> Vec<InContext<'a>> {
+        inlinings(lab, case.context).into_iter().map(|context| InContext { context, ..*case }).collect()
+    }
+}
+
+/// `e` with one `let` inlined. Capture does no harm: each is only a candidate.
+fn inlinings<'a>(lab: &'a Lab, e: Term<'a>) -> Vec<Term<'a>> {
+    let mut all = Vec::new();
+    if let Kind::Apply(function, argument) = e.kind
+        && let Kind::Lambda(x, body) = function.kind
+    {
+        all.push(body.substitute(lab, x, argument));
+    }
+    for (index, child) in e.kind.children().enumerate() {
+        all.extend(deep(|| inlinings(lab, child)).into_iter().map(|new| e.kind.with_child(lab, index, new)));
+    }
+    all
+}

@@ -1,0 +1,26 @@
+//! The statements of the paper, and what it promises of each extension.
+
+mod extensions;
+mod listings;
+mod symbolic;
+mod transparency;
+
+use semoracle_generators::proxy as generate;
+
+use super::cases::Programs;
+use super::{Proxy, cite};
+use crate::{Claim, compare_machines};
+
+/// The steps that the first machine of a claim gets.
+const FUEL: u64 = 300;
+
+pub fn all() -> Vec<Claim<Proxy>> {
+    let agreement = Claim::new::<Programs>("proxy/machines-agree", generate::program, |m, lab, program| compare_machines(m, lab, program, FUEL, &[]))
+        .states(cite("Figure 2"), "All three machines give the same result and heap.")
+        .kills("big-step-right-operand-wins");
+    let extended = Claim::new::<Programs>("proxy/extensions-agree", extensions::any_client, |m, lab, program| compare_machines(m, lab, program, 20 * FUEL, &[]))
+        .states(cite("Figure 2"), "So they do on programs with extensions.")
+        .kills("cek-trap-arguments-reversed")
+        .cases(1_000);
+    [vec![agreement, extended], transparency::claims(), extensions::claims(), symbolic::claims(), listings::claims()].into_iter().flatten().collect()
+}

@@ -1,0 +1,98 @@
+//! The calculus of virtual values of Austin, Disney and Flanagan.
+
+mod answer;
+mod cases;
+mod claims;
+mod contexts;
+
+use semoracle_generators::{Choices, proxy as generate};
+use semoracle_machines::proxy::extensions::{self, Extension, Extensions, LIBRARY, Library, Program};
+use semoracle_machines::proxy::{State, Term, big_step, cek, small_step, symbolic};
+use semoracle_machines::{Lab, RuleName, RuleSet, Run};
+
+use crate::{Calculus, Claim, Equivalence, Flag, Machine, Mutant};
+use answer::Answer;
+
+/// One choice of each machine, and of the extensions.
+#[derive(Clone)]
+pub struct Proxy {
+    small_step: &'static dyn small_step::Rules,
+    big_step: &'static dyn big_step::Rules,
+    cek: &'static dyn cek::Rules,
+    library: &'static Library,
+}
+
+impl Default for Proxy {
+    fn default() -> Proxy {
+        Proxy { small_step: &small_step::Paper, big_step: &big_step::Paper, cek: &cek::Paper, library: &LIBRARY }
+    }
+}
+
+impl Calculus for Proxy {
+    const NAME: &'static str = "proxy";
+    const ABOUT: &'static str = "virtual values and their extensions (Austin, Disney and Flanagan)";
+    const MACHINES: &'static [Machine<Self>] = &[
+        Machine::new("small-step", "reduction with substitution (Figure 2)", |m, lab, program, fuel| m.run(lab, program, |e| m.small_step.run(lab, e, fuel))),
+        Machine::new("big-step", "evaluation with closures", |m, lab, program, fuel| m.run(lab, program, |e| m.big_step.run(lab, e, fuel))),
+        Machine::new("cek", "closures and a stack", |m, lab, program, fuel| m.run(lab, program, |e| m.cek.run(lab, e, fuel))),
+    ];
+    const EQUIVALENCE: Option<Equivalence<Self>> = Equivalence::BY_CONTEXTS;
+    const FLAGS: &'static [Flag] = &[Flag::new("with", "Load an extension of proxy, such as delay or taint; may repeat", "with •")];
+
+    type Program = cases::Programs;
+    type Answer<'a> = Answer<'a>;
+
+    fn generate<'a>(lab: &'a Lab, choices: &mut Choices<'_>) -> Program<'a> {
+        generate::program(lab, choices)
+    }
+
+    fn value(answer: &Answer<'_>) -> String {
+        answer.value()
+    }
+
+    fn same_answer<'a>(_: &Program<'a>, left: &Answer<'a>, right: &Answer<'a>) -> bool {
+        left.is_like(right)
+    }
+
+    /// Between two reductions, a machine visits each node at most twice. No extension has 1,000.
+    fn step_bound<'a>(program: &Program<'a>, run: &Run<Answer<'a>>) -> u64 {
+        let modules = if program.extensions == Extensions::default() { 0 } else { 1_000 };
+        (run.steps + 1).saturating_mul(2 * (program.term.size() as u64 + modules) + 8)
+    }
+
+    fn rule_sets() -> Vec<&'static RuleSet> {
+        vec![small_step::Rule::set(), big_step::Rule::set(), cek::Rule::set()]
+    }
+
+    fn claims() -> Vec<Claim<Self>> {
+        claims::all()
+    }
+
+    fn mutants() -> Vec<Mutant<Self>> {
+        [
+            Mutant::each(small_step::mutants::ALL, |m: &mut Self, rules| m.small_step = rules),
+            Mutant::each(big_step::mutants::ALL, |m: &mut Self, rules| m.big_step = rules),
+            Mutant::each(cek::mutants::ALL, |m: &mut Self, rules| m.cek = rules),
+            Mutant::each(extensions::mutants::ALL, |m: &mut Self, library| m.library = library),
+        ]
+        .into_iter()
+        .flatten()
+        .collect()
+    }
+}
+
+impl Proxy {
+    /// Runs a program with its extensions on `machine`: once, or once for each symbolic branch.
+    fn run<'a>(&self, lab: &'a Lab, program: &Program<'a>, machine: impl Fn(Term<'a>) -> Run<State<'a>>) -> Run<Answer<'a>> {
+        let linked = self.library.link(lab, program);
+        if program.extensions.has(Extension::Symbolic) {
+            return Answer::of_paths(symbolic::explore(lab, linked, symbolic::solve, machine));
+        }
+        let shows_heap = program.extensions == Extensions::default();
+        machine(linked).unload(|state| Ok(Answer::State { state, shows_heap }))
+    }
+}
+
+fn cite(statement: &str) -> String {
+    format!("Austin, Disney and Flanagan, Virtual Values for Language Extension, {statement}")
+}
