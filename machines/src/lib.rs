@@ -24,12 +24,12 @@ pub mod multi;
 #[cfg(feature = "multi")]
 #[doc(hidden)]
 pub mod multi_effects;
-#[cfg(feature = "proxy")]
-#[doc(hidden)]
-pub mod proxy;
 #[cfg(feature = "objects")]
 #[doc(hidden)]
 pub mod objects;
+#[cfg(feature = "proxy")]
+#[doc(hidden)]
+pub mod proxy;
 #[cfg(feature = "rebind")]
 #[doc(hidden)]
 pub mod rebind;

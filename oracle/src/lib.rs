@@ -20,10 +20,10 @@ mod modules;
 mod multi;
 #[cfg(feature = "multi")]
 mod multi_effects;
-#[cfg(feature = "proxy")]
-mod proxy;
 #[cfg(feature = "objects")]
 mod objects;
+#[cfg(feature = "proxy")]
+mod proxy;
 #[cfg(feature = "rebind")]
 mod rebind;
 #[cfg(feature = "marks")]

@@ -35,7 +35,12 @@ pub fn wrapped_program<'a>(lab: &'a Lab, choices: &mut Choices<'_>, forms: Forms
     with_proxies(lab, choices, Extensions::of(&[Extension::Identity]), forms)
 }
 
-fn with_proxies<'a>(lab: &'a Lab, choices: &mut Choices<'_>, extensions: Extensions, forms: Forms) -> Program<'a> {
+fn with_proxies<'a>(
+    lab: &'a Lab,
+    choices: &mut Choices<'_>,
+    extensions: Extensions,
+    forms: Forms,
+) -> Program<'a> {
     let size = choices.between(4, 24);
     let mut terms = Terms::new(lab, choices, extensions, forms, true);
     let shape = terms.shape(1);

@@ -62,7 +62,9 @@ impl fmt::Display for Outcome {
             Outcome::Unknown(Limit::Size) => " (a term grew too large)",
             Outcome::Unknown(Limit::Memory) => " (out of memory)",
             Outcome::Unknown(Limit::Depth) => " (the derivation grew too deep)",
-            Outcome::Unknown(Limit::Solver) => " (a condition needs z3, which is not on PATH or gave no answer)",
+            Outcome::Unknown(Limit::Solver) => {
+                " (a condition needs z3, which is not on PATH or gave no answer)"
+            }
             Outcome::Unknown(Limit::Panic) => " (the machine panicked)",
             _ => "",
         })

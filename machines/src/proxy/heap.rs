@@ -29,7 +29,10 @@ impl<'a, V: Copy> Heap<'a, V> {
     }
 
     /// A new record. Of two equal keys, the later counts. A key must be an index.
-    pub fn alloc(&mut self, fields: impl Iterator<Item = (Option<Raw<'a>>, V)>) -> Result<u32, Outcome> {
+    pub fn alloc(
+        &mut self,
+        fields: impl Iterator<Item = (Option<Raw<'a>>, V)>,
+    ) -> Result<u32, Outcome> {
         let mut record = self.lab.vec::<(Raw<'a>, V)>();
         for (key, value) in fields {
             let key = index(key.ok_or(Outcome::Stuck)?)?;
@@ -51,7 +54,8 @@ impl<'a, V: Copy> Heap<'a, V> {
     pub fn set(&mut self, record: Raw<'a>, key: Raw<'a>, value: V) -> Result<(), Outcome> {
         let (record, key) = (&mut self.records[address(record)?], index(key)?);
         let position = record.iter().position(|(known, _)| *known == key).unwrap_or(record.len());
-        let fields = (0..record.len().max(position + 1)).map(|index| if index == position { (key, value) } else { record[index] });
+        let fields = (0..record.len().max(position + 1))
+            .map(|index| if index == position { (key, value) } else { record[index] });
         *record = self.lab.collect(fields);
         Ok(())
     }
@@ -59,11 +63,20 @@ impl<'a, V: Copy> Heap<'a, V> {
     /// The field called `name` of the first record that has one. Extensions keep their state so.
     pub fn find(&self, name: &str) -> Option<V> {
         let mut fields = self.records.iter().flat_map(|record| record.iter());
-        fields.find(|(key, _)| matches!(key, Raw::Constant(Constant::String(known)) if *known == name)).map(|&(_, value)| value)
+        fields
+            .find(
+                |(key, _)| matches!(key, Raw::Constant(Constant::String(known)) if *known == name),
+            )
+            .map(|&(_, value)| value)
     }
 
     /// The run that took `steps` to `result`, with each value as the term that `unload` gives.
-    pub fn end(&self, result: Result<V, Outcome>, steps: u64, mut unload: impl FnMut(V) -> Result<Term<'a>, Outcome>) -> Run<State<'a>> {
+    pub fn end(
+        &self,
+        result: Result<V, Outcome>,
+        steps: u64,
+        mut unload: impl FnMut(V) -> Result<Term<'a>, Outcome>,
+    ) -> Run<State<'a>> {
         let outcome = result.err().unwrap_or(Outcome::Value);
         Run { outcome, steps, answer: outcome.ended().then_some(()) }.unload(|()| {
             let (mut heap, mut size) = (Heap::new(self.lab), 0);
@@ -73,7 +86,11 @@ impl<'a, V: Copy> Heap<'a, V> {
                 self.lab.fits(size / 16 + term.size()).map(|()| term)
             };
             for record in self.records() {
-                heap.records.push(self.lab.try_collect(record.iter().map(|&(key, value)| Ok((key, unload(value)?))))?);
+                heap.records.push(
+                    self.lab.try_collect(
+                        record.iter().map(|&(key, value)| Ok((key, unload(value)?))),
+                    )?,
+                );
             }
             Ok(State { value: result.ok().map(unload).transpose()?, heap })
         })
@@ -82,7 +99,8 @@ impl<'a, V: Copy> Heap<'a, V> {
 
 impl<V: Copy + PartialEq> PartialEq for Heap<'_, V> {
     fn eq(&self, other: &Self) -> bool {
-        self.records.len() == other.records.len() && self.records.iter().zip(&other.records).all(|(a, b)| std::ptr::eq(*a, *b) || a == b)
+        self.records.len() == other.records.len()
+            && self.records.iter().zip(&other.records).all(|(a, b)| std::ptr::eq(*a, *b) || a == b)
     }
 }
 

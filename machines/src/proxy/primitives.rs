@@ -47,7 +47,11 @@ impl<'a> Constant<'a> {
 
     /// A number past the range of 64-bit floats is a limit of ours.
     pub fn number(n: f64) -> Result<Constant<'a>, Outcome> {
-        if n.is_finite() { Ok(Constant::Number(n + 0.0)) } else { Err(Outcome::Unknown(Limit::Size)) }
+        if n.is_finite() {
+            Ok(Constant::Number(n + 0.0))
+        } else {
+            Err(Outcome::Unknown(Limit::Size))
+        }
     }
 
     pub fn string(lab: &'a Lab, text: &str) -> Constant<'a> {
@@ -56,10 +60,20 @@ impl<'a> Constant<'a> {
 }
 
 impl Unary {
-    pub const ALL: [Unary; 8] = [Self::Negate, Self::Not, Self::IsNum, Self::IsBool, Self::IsString, Self::IsFunction, Self::IsRecord, Self::ToString];
+    pub const ALL: [Unary; 8] = [
+        Self::Negate,
+        Self::Not,
+        Self::IsNum,
+        Self::IsBool,
+        Self::IsString,
+        Self::IsFunction,
+        Self::IsRecord,
+        Self::ToString,
+    ];
 
     pub fn spelling(self) -> &'static str {
-        ["-", "!", "isNum", "isBool", "isString", "isFunction", "isRecord", "toString"][self as usize]
+        ["-", "!", "isNum", "isBool", "isString", "isFunction", "isRecord", "toString"]
+            [self as usize]
     }
 
     pub fn apply<'a>(self, lab: &'a Lab, r: Raw<'a>) -> Result<Constant<'a>, Outcome> {
@@ -82,13 +96,26 @@ impl Unary {
 }
 
 impl Binary {
-    pub const ALL: [Binary; 7] = [Self::Add, Self::Subtract, Self::Multiply, Self::Divide, Self::Less, Self::Equal, Self::Unequal];
+    pub const ALL: [Binary; 7] = [
+        Self::Add,
+        Self::Subtract,
+        Self::Multiply,
+        Self::Divide,
+        Self::Less,
+        Self::Equal,
+        Self::Unequal,
+    ];
 
     pub fn spelling(self) -> &'static str {
         ["+", "-", "*", "/", "<", "=", "!="][self as usize]
     }
 
-    pub fn apply<'a>(self, lab: &'a Lab, left: Raw<'a>, right: Raw<'a>) -> Result<Constant<'a>, Outcome> {
+    pub fn apply<'a>(
+        self,
+        lab: &'a Lab,
+        left: Raw<'a>,
+        right: Raw<'a>,
+    ) -> Result<Constant<'a>, Outcome> {
         use Constant::{Boolean, Number, String};
         let is_equal = left == right && left != Raw::Function;
         match (self, left, right) {
@@ -100,7 +127,9 @@ impl Binary {
                 (Binary::Multiply, Number(m), Number(n)) => Constant::number(m * n),
                 (Binary::Divide, Number(m), Number(n)) if n != 0.0 => Constant::number(m / n),
                 (Binary::Less, Number(m), Number(n)) => Ok(Boolean(m < n)),
-                (Binary::Add, String(s), String(t)) => lab.fits(s.len() + t.len()).map(|()| Constant::string(lab, &[s, t].concat())),
+                (Binary::Add, String(s), String(t)) => {
+                    lab.fits(s.len() + t.len()).map(|()| Constant::string(lab, &[s, t].concat()))
+                }
                 (Binary::Less, String(s), String(t)) => Ok(Boolean(s < t)),
                 _ => Err(Outcome::Stuck),
             },

@@ -22,7 +22,11 @@ impl Display for Constant<'_> {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
         match self {
             Constant::Number(n) => n.fmt(f),
-            Constant::String(text) => write!(f, "\"{}\"", text.replace('\\', "\\\\").replace('"', "\\\"").replace('\n', "\\n")),
+            Constant::String(text) => write!(
+                f,
+                "\"{}\"",
+                text.replace('\\', "\\\\").replace('"', "\\\"").replace('\n', "\\n")
+            ),
             Constant::Boolean(b) => b.fmt(f),
             Constant::Unit => f.write_str("unit"),
         }
@@ -51,7 +55,9 @@ fn level(e: Term<'_>) -> Level {
 
 /// `e`, in parentheses if it binds less tightly than `least`.
 fn at(least: Level, e: Term<'_>) -> impl Display {
-    fmt::from_fn(move |f| deep(|| if level(e) < least { write!(f, "({e})") } else { print(f, least, e) }))
+    fmt::from_fn(move |f| {
+        deep(|| if level(e) < least { write!(f, "({e})") } else { print(f, least, e) })
+    })
 }
 
 fn print(f: &mut Formatter<'_>, least: Level, e: Term<'_>) -> fmt::Result {
@@ -67,8 +73,16 @@ fn print(f: &mut Formatter<'_>, least: Level, e: Term<'_>) -> fmt::Result {
             Kind::Lambda(x, body) => write!(f, "let {x} = {}; {body}", at(Level::Lambda, a)),
             _ => write!(f, "{} {}", at(Level::Application, function), operand(a)),
         },
-        Kind::If(test, yes, no) => write!(f, "if {} then {} else {}", at(Level::Statement, test), at(Level::Statement, yes), at(Level::Statement, no)),
-        Kind::Unary(op @ (Unary::Negate | Unary::Not), a) => write!(f, "{}{}", op.spelling(), operand(a)),
+        Kind::If(test, yes, no) => write!(
+            f,
+            "if {} then {} else {}",
+            at(Level::Statement, test),
+            at(Level::Statement, yes),
+            at(Level::Statement, no)
+        ),
+        Kind::Unary(op @ (Unary::Negate | Unary::Not), a) => {
+            write!(f, "{}{}", op.spelling(), operand(a))
+        }
         Kind::Unary(op, a) => write!(f, "{} {}", op.spelling(), operand(a)),
         Kind::Binary(op, a, b) => {
             let (left, right) = match level(e) {
@@ -79,11 +93,15 @@ fn print(f: &mut Formatter<'_>, least: Level, e: Term<'_>) -> fmt::Result {
             write!(f, "{} {} {}", at(left, a), op.spelling(), at(right, b))
         }
         Kind::Record(parts) => {
-            let fields = parts.chunks(2).map(|field| fmt::from_fn(move |f| write!(f, "{}: {}", key(field[0]), field[1])));
+            let fields = parts
+                .chunks(2)
+                .map(|field| fmt::from_fn(move |f| write!(f, "{}: {}", key(field[0]), field[1])));
             write!(f, "{{{}}}", separated(fields, ", "))
         }
         Kind::Get(record, index) => access(f, record, index),
-        Kind::Set(record, index, value) => access(f, record, index).and_then(|()| write!(f, " := {}", at(Level::Statement, value))),
+        Kind::Set(record, index, value) => {
+            access(f, record, index).and_then(|()| write!(f, " := {}", at(Level::Statement, value)))
+        }
         Kind::Proxy(a) => write!(f, "proxy {}", operand(a)),
         Kind::IsProxy(a) => write!(f, "isProxy {}", operand(a)),
     }
@@ -92,7 +110,8 @@ fn print(f: &mut Formatter<'_>, least: Level, e: Term<'_>) -> fmt::Result {
 /// The string that `e` is, if that can be written as a name.
 fn word<'a>(e: Term<'a>) -> Option<&'a str> {
     let Kind::Constant(Constant::String(text)) = e.kind else { return None };
-    (!matches!(text, "" | "true" | "false") && text.bytes().all(|byte| byte.is_ascii_alphabetic())).then_some(text)
+    (!matches!(text, "" | "true" | "false") && text.bytes().all(|byte| byte.is_ascii_alphabetic()))
+        .then_some(text)
 }
 
 fn key(e: Term<'_>) -> impl Display {
@@ -124,8 +143,12 @@ impl Display for Raw<'_> {
 impl<V: Copy + Display> Display for Heap<'_, V> {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
         let records = (0..).zip(self.records()).map(|(a, record)| {
-            let fields = record.iter().map(|(key, value)| fmt::from_fn(move |f| write!(f, "{key}: {value}")));
-            fmt::from_fn(move |f| write!(f, "{} ↦ {{{}}}", Raw::Address(a), separated(fields.clone(), ", ")))
+            let fields = record
+                .iter()
+                .map(|(key, value)| fmt::from_fn(move |f| write!(f, "{key}: {value}")));
+            fmt::from_fn(move |f| {
+                write!(f, "{} ↦ {{{}}}", Raw::Address(a), separated(fields.clone(), ", "))
+            })
         });
         write!(f, "[{}]", separated(records, ", "))
     }

@@ -59,8 +59,12 @@ impl<'a> Kind<'a> {
     pub fn child(self, index: usize) -> Option<Term<'a>> {
         match (self, index) {
             (Kind::Record(parts), _) => parts.get(index).copied(),
-            (Kind::Lambda(_, a) | Kind::Unary(_, a) | Kind::Proxy(a) | Kind::IsProxy(a), 0) => Some(a),
-            (Kind::Apply(a, b) | Kind::Binary(_, a, b) | Kind::Get(a, b), _) => [a, b].get(index).copied(),
+            (Kind::Lambda(_, a) | Kind::Unary(_, a) | Kind::Proxy(a) | Kind::IsProxy(a), 0) => {
+                Some(a)
+            }
+            (Kind::Apply(a, b) | Kind::Binary(_, a, b) | Kind::Get(a, b), _) => {
+                [a, b].get(index).copied()
+            }
             (Kind::If(a, b, c) | Kind::Set(a, b, c), _) => [a, b, c].get(index).copied(),
             _ => None,
         }

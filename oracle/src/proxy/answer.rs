@@ -8,13 +8,20 @@ use semoracle_machines::{Outcome, Run, separated};
 
 pub enum Answer<'a> {
     /// The heap is always compared, but is not shown where it is mostly the extensions' own.
-    State { state: State<'a>, shows_heap: bool },
+    State {
+        state: State<'a>,
+        shows_heap: bool,
+    },
     Paths(Vec<Path<'a>>),
 }
 
 /// What the program has logged, unless something other than a string got into that.
 pub fn log<'a>(state: &State<'a>) -> Option<&'a str> {
-    if let Kind::Constant(Constant::String(text)) = state.heap.find("(log)")?.kind { Some(text) } else { None }
+    if let Kind::Constant(Constant::String(text)) = state.heap.find("(log)")?.kind {
+        Some(text)
+    } else {
+        None
+    }
 }
 
 impl<'a> Answer<'a> {
@@ -23,7 +30,11 @@ impl<'a> Answer<'a> {
         let Some(mut paths) = answer else { return Run::new(Err(outcome), steps) };
         let is_alone = paths.len() == 1;
         match paths.pop_if(|_| is_alone) {
-            Some(path) => Run { outcome: path.outcome, steps, answer: Some(Answer::State { state: path.end, shows_heap: false }) },
+            Some(path) => Run {
+                outcome: path.outcome,
+                steps,
+                answer: Some(Answer::State { state: path.end, shows_heap: false }),
+            },
             None => Run { outcome: Outcome::Value, steps, answer: Some(Answer::Paths(paths)) },
         }
     }
@@ -37,9 +48,15 @@ impl<'a> Answer<'a> {
 
     pub fn is_like(&self, other: &Answer<'a>) -> bool {
         match (self, other) {
-            (Answer::State { state: left, .. }, Answer::State { state: right, .. }) => left == right,
+            (Answer::State { state: left, .. }, Answer::State { state: right, .. }) => {
+                left == right
+            }
             (Answer::Paths(left), Answer::Paths(right)) => {
-                left.len() == right.len() && left.iter().zip(right).all(|(a, b)| a.conditions == b.conditions && a.end == b.end)
+                left.len() == right.len()
+                    && left
+                        .iter()
+                        .zip(right)
+                        .all(|(a, b)| a.conditions == b.conditions && a.end == b.end)
             }
             _ => false,
         }

@@ -9,7 +9,15 @@ use semoracle_machines::{Lab, Lexicon, Parsed, Parser, deep};
 
 use crate::Case;
 
-const LEAVES: &[(&str, &str)] = &[(EXPR, "0"), (EXPR, "1"), (EXPR, "{}"), (EXPR, "true"), (EXPR, "λx. x"), (EXPR, "\"a\""), (EXPR, "log (•)")];
+const LEAVES: &[(&str, &str)] = &[
+    (EXPR, "0"),
+    (EXPR, "1"),
+    (EXPR, "{}"),
+    (EXPR, "true"),
+    (EXPR, "λx. x"),
+    (EXPR, "\"a\""),
+    (EXPR, "log (•)"),
+];
 
 pub type Programs = ProgramsThatMay<false>;
 pub type OpenTerms = ProgramsThatMay<true>;
@@ -54,7 +62,10 @@ impl Case for InContext<'static> {
     const READABLE_SIZE: usize = 25;
 
     fn parse<'a>(p: &mut Parser<'a, '_>) -> Parsed<InContext<'a>> {
-        Ok(InContext { value: parse::expr(p)?, context: p.expect("|").and_then(|()| parse::expr(p))? })
+        Ok(InContext {
+            value: parse::expr(p)?,
+            context: p.expect("|").and_then(|()| parse::expr(p))?,
+        })
     }
 
     fn size(case: &InContext<'_>) -> usize {
@@ -62,7 +73,10 @@ impl Case for InContext<'static> {
     }
 
     fn rewrites<'a>(lab: &'a Lab, case: &InContext<'a>) -> Vec<InContext<'a>> {
-        inlinings(lab, case.context).into_iter().map(|context| InContext { context, ..*case }).collect()
+        inlinings(lab, case.context)
+            .into_iter()
+            .map(|context| InContext { context, ..*case })
+            .collect()
     }
 }
 
@@ -75,7 +89,11 @@ fn inlinings<'a>(lab: &'a Lab, e: Term<'a>) -> Vec<Term<'a>> {
         all.push(body.substitute(lab, x, argument));
     }
     for (index, child) in e.kind.children().enumerate() {
-        all.extend(deep(|| inlinings(lab, child)).into_iter().map(|new| e.kind.with_child(lab, index, new)));
+        all.extend(
+            deep(|| inlinings(lab, child))
+                .into_iter()
+                .map(|new| e.kind.with_child(lab, index, new)),
+        );
     }
     all
 }

@@ -23,9 +23,16 @@ impl Contexts for Proxy {
     type Type<'a> = ();
     type Aim<'a> = Target<'a>;
 
-    fn aim<'a>(lab: &'a Lab, programs: &[Program<'a>; 2], _: Option<()>, kind: &str) -> Result<Target<'a>, String> {
+    fn aim<'a>(
+        lab: &'a Lab,
+        programs: &[Program<'a>; 2],
+        _: Option<()>,
+        kind: &str,
+    ) -> Result<Target<'a>, String> {
         if programs.iter().any(|program| program.extensions.has(Extension::Symbolic)) {
-            return Err("symbolic programs have many results, so no context compares them".to_owned());
+            return Err(
+                "symbolic programs have many results, so no context compares them".to_owned()
+            );
         }
         Ok(Target::new(lab, *programs, if kind == "any" { Forms::ALL } else { Forms::OPAQUE }))
     }
@@ -34,9 +41,16 @@ impl Contexts for Proxy {
         Program::plain(target.context(lab, choices))
     }
 
-    fn plug<'a>(lab: &'a Lab, target: &Target<'a>, context: &Program<'a>, e: &Program<'a>) -> Option<Program<'a>> {
-        let (term, exports) = (context.term.substitute(lab, Name::HOLE, e.term), target.extensions.exports());
-        let is_program = keeps_to(target.forms, context.term) && term.free().iter().all(|x| exports.contains(x));
+    fn plug<'a>(
+        lab: &'a Lab,
+        target: &Target<'a>,
+        context: &Program<'a>,
+        e: &Program<'a>,
+    ) -> Option<Program<'a>> {
+        let (term, exports) =
+            (context.term.substitute(lab, Name::HOLE, e.term), target.extensions.exports());
+        let is_program =
+            keeps_to(target.forms, context.term) && term.free().iter().all(|x| exports.contains(x));
         is_program.then_some(Program { term, extensions: target.extensions })
     }
 

@@ -6,7 +6,9 @@ mod claims;
 mod contexts;
 
 use semoracle_generators::{Choices, proxy as generate};
-use semoracle_machines::proxy::extensions::{self, Extension, Extensions, LIBRARY, Library, Program};
+use semoracle_machines::proxy::extensions::{
+    self, Extension, Extensions, LIBRARY, Library, Program,
+};
 use semoracle_machines::proxy::{State, Term, big_step, cek, small_step, symbolic};
 use semoracle_machines::{Lab, RuleName, RuleSet, Run};
 
@@ -24,7 +26,12 @@ pub struct Proxy {
 
 impl Default for Proxy {
     fn default() -> Proxy {
-        Proxy { small_step: &small_step::Paper, big_step: &big_step::Paper, cek: &cek::Paper, library: &LIBRARY }
+        Proxy {
+            small_step: &small_step::Paper,
+            big_step: &big_step::Paper,
+            cek: &cek::Paper,
+            library: &LIBRARY,
+        }
     }
 }
 
@@ -32,12 +39,24 @@ impl Calculus for Proxy {
     const NAME: &'static str = "proxy";
     const ABOUT: &'static str = "virtual values and their extensions (Austin, Disney and Flanagan)";
     const MACHINES: &'static [Machine<Self>] = &[
-        Machine::new("small-step", "reduction with substitution (Figure 2)", |m, lab, program, fuel| m.run(lab, program, |e| m.small_step.run(lab, e, fuel))),
-        Machine::new("big-step", "evaluation with closures", |m, lab, program, fuel| m.run(lab, program, |e| m.big_step.run(lab, e, fuel))),
-        Machine::new("cek", "closures and a stack", |m, lab, program, fuel| m.run(lab, program, |e| m.cek.run(lab, e, fuel))),
+        Machine::new(
+            "small-step",
+            "reduction with substitution (Figure 2)",
+            |m, lab, program, fuel| m.run(lab, program, |e| m.small_step.run(lab, e, fuel)),
+        ),
+        Machine::new("big-step", "evaluation with closures", |m, lab, program, fuel| {
+            m.run(lab, program, |e| m.big_step.run(lab, e, fuel))
+        }),
+        Machine::new("cek", "closures and a stack", |m, lab, program, fuel| {
+            m.run(lab, program, |e| m.cek.run(lab, e, fuel))
+        }),
     ];
     const EQUIVALENCE: Option<Equivalence<Self>> = Equivalence::BY_CONTEXTS;
-    const FLAGS: &'static [Flag] = &[Flag::new("with", "Load an extension of proxy, such as delay or taint; may repeat", "with •")];
+    const FLAGS: &'static [Flag] = &[Flag::new(
+        "with",
+        "Load an extension of proxy, such as delay or taint; may repeat",
+        "with •",
+    )];
 
     type Program = cases::Programs;
     type Answer<'a> = Answer<'a>;
@@ -83,7 +102,12 @@ impl Calculus for Proxy {
 
 impl Proxy {
     /// Runs a program with its extensions on `machine`: once, or once for each symbolic branch.
-    fn run<'a>(&self, lab: &'a Lab, program: &Program<'a>, machine: impl Fn(Term<'a>) -> Run<State<'a>>) -> Run<Answer<'a>> {
+    fn run<'a>(
+        &self,
+        lab: &'a Lab,
+        program: &Program<'a>,
+        machine: impl Fn(Term<'a>) -> Run<State<'a>>,
+    ) -> Run<Answer<'a>> {
         let linked = self.library.link(lab, program);
         if program.extensions.has(Extension::Symbolic) {
             return Answer::of_paths(symbolic::explore(lab, linked, symbolic::solve, machine));

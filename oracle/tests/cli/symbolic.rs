@@ -31,7 +31,8 @@ fn conditions(index: u64) -> Vec<Condition<'static>> {
 
 #[test]
 fn comparisons_need_nothing_installed() {
-    run("let x = symbolicValue(); if x < 1 then (if 2 < x then 0 else 1) else 2", false).prints("2 paths");
+    run("let x = symbolicValue(); if x < 1 then (if 2 < x then 0 else 1) else 2", false)
+        .prints("2 paths");
 }
 
 #[test]
@@ -41,9 +42,14 @@ fn arithmetic_says_that_it_needs_z3() {
 
 #[test]
 fn the_embedded_procedure_decides_every_comparison_and_its_models_check() {
-    let solutions: Vec<_> = (0..3000).map(|index| order::solve(&conditions(index)).unwrap()).collect();
+    let solutions: Vec<_> =
+        (0..3000).map(|index| order::solve(&conditions(index)).unwrap()).collect();
     for (index, model) in (0..).zip(&solutions) {
-        assert!(model.iter().all(|model| conditions(index).iter().all(|condition| condition.holds_in(model))));
+        assert!(
+            model
+                .iter()
+                .all(|model| conditions(index).iter().all(|condition| condition.holds_in(model)))
+        );
     }
     assert!((500..2500).contains(&solutions.iter().flatten().count()));
 }
@@ -53,7 +59,8 @@ fn the_embedded_procedure_decides_every_comparison_and_its_models_check() {
 fn the_embedded_procedure_agrees_with_z3() {
     for index in 0..400 {
         let conditions = conditions(index);
-        let (embedded, external) = (order::solve(&conditions).unwrap(), z3::solve(&conditions).unwrap());
+        let (embedded, external) =
+            (order::solve(&conditions).unwrap(), z3::solve(&conditions).unwrap());
         assert_eq!(embedded.is_some(), external.is_some(), "case {index}");
     }
 }
@@ -61,5 +68,8 @@ fn the_embedded_procedure_agrees_with_z3() {
 #[test]
 #[ignore = "needs z3"]
 fn z3_solves_arithmetic() {
-    run(ARITHMETIC, true).prints("3 paths").prints("as with x1 = 4, x2 = 6: 1").prints("the machines agree");
+    run(ARITHMETIC, true)
+        .prints("3 paths")
+        .prints("as with x1 = 4, x2 = 6: 1")
+        .prints("the machines agree");
 }

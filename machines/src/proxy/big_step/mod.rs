@@ -48,7 +48,9 @@ impl<'a> Value<'a> {
             Value::Record(a) => Ok(Kind::Address(a).term(lab)),
             Value::Proxy(handler) => Ok(Kind::Proxy(handler.unload(lab)?).term(lab)),
             Value::Closure(function, environment) => {
-                function.free().iter().try_fold(function, |e, &x| Ok(e.substitute(lab, x, look_up(environment, x)?.unload(lab)?)))
+                function.free().iter().try_fold(function, |e, &x| {
+                    Ok(e.substitute(lab, x, look_up(environment, x)?.unload(lab)?))
+                })
             }
         })
     }
@@ -79,7 +81,8 @@ pub trait Rules: Sync {
     }
 
     fn run<'a>(&self, lab: &'a Lab, term: Term<'a>, fuel: u64) -> Run<State<'a>> {
-        let mut evaluator = Evaluator { rules: self, lab, heap: Heap::new(lab), meter: Meter::start(lab, fuel) };
+        let mut evaluator =
+            Evaluator { rules: self, lab, heap: Heap::new(lab), meter: Meter::start(lab, fuel) };
         let result = evaluator.evaluate(term, List::EMPTY);
         evaluator.heap.end(result, evaluator.meter.steps(), |value| value.unload(lab))
     }
@@ -122,29 +125,49 @@ impl<'a, R: Rules + ?Sized> Evaluator<'a, '_, R> {
                 self.evaluate(if is_true { yes } else { no }, environment)
             }
             Kind::Unary(op, a) => value(a).and_then(|v| self.unary(op, v)),
-            Kind::Binary(op, a, b) => Ok((value(a)?, value(b)?)).and_then(|(v, w)| self.binary(op, v, w)),
+            Kind::Binary(op, a, b) => {
+                Ok((value(a)?, value(b)?)).and_then(|(v, w)| self.binary(op, v, w))
+            }
             Kind::Record(parts) => {
                 let parts = parts.iter().map(|part| value(part)).collect::<Result<Vec<_>, _>>()?;
-                self.heap.alloc(parts.chunks(2).map(|field| (field[0].open().ok(), field[1]))).map(Value::Record)
+                self.heap
+                    .alloc(parts.chunks(2).map(|field| (field[0].open().ok(), field[1])))
+                    .map(Value::Record)
             }
-            Kind::Get(a, b) => Ok((value(a)?, value(b)?)).and_then(|(record, index)| self.get(record, index)),
-            Kind::Set(a, b, c) => Ok((value(a)?, value(b)?, value(c)?)).and_then(|(record, index, v)| self.set(record, index, v).map(|()| v)),
+            Kind::Get(a, b) => {
+                Ok((value(a)?, value(b)?)).and_then(|(record, index)| self.get(record, index))
+            }
+            Kind::Set(a, b, c) => Ok((value(a)?, value(b)?, value(c)?))
+                .and_then(|(record, index, v)| self.set(record, index, v).map(|()| v)),
             Kind::Proxy(a) => Ok(Value::Proxy(lab.alloc(value(a)?))),
             Kind::IsProxy(a) => Ok(Value::Constant(Constant::Boolean(value(a)?.open().is_err()))),
         }
     }
 
-    fn trap(&mut self, handler: Value<'a>, name: &'static str, arguments: &[Value<'a>]) -> Evaluated<'a> {
+    fn trap(
+        &mut self,
+        handler: Value<'a>,
+        name: &'static str,
+        arguments: &[Value<'a>],
+    ) -> Evaluated<'a> {
         self.meter.fire(Rule::Trap, |f| f.write_str(name))?;
-        Meter::nested(self, |this| &mut this.meter, |this| {
-            let function = this.get(handler, text(name))?;
-            arguments.iter().try_fold(function, |function, &argument| this.call(function, argument))
-        })
+        Meter::nested(
+            self,
+            |this| &mut this.meter,
+            |this| {
+                let function = this.get(handler, text(name))?;
+                arguments
+                    .iter()
+                    .try_fold(function, |function, &argument| this.call(function, argument))
+            },
+        )
     }
 
     fn call(&mut self, function: Value<'a>, v: Value<'a>) -> Evaluated<'a> {
         match function {
-            Value::Closure(e, environment) if let Kind::Lambda(x, body) = e.kind => self.evaluate(body, environment.push(self.lab, (x, v))),
+            Value::Closure(e, environment) if let Kind::Lambda(x, body) = e.kind => {
+                self.evaluate(body, environment.push(self.lab, (x, v)))
+            }
             Value::Proxy(&handler) => self.trap(handler, "call", &[v]),
             _ => Err(Outcome::Stuck),
         }
@@ -170,15 +193,24 @@ impl<'a, R: Rules + ?Sized> Evaluator<'a, '_, R> {
     fn binary(&mut self, op: Binary, v: Value<'a>, w: Value<'a>) -> Evaluated<'a> {
         match (v.open(), w.open()) {
             (Ok(left), Ok(right)) => op.apply(self.lab, left, right).map(Value::Constant),
-            (Err(handler), second) if second.is_ok() || self.rules.prefers_first(true) => self.trap(handler, "left", &[text(op.spelling()), w]),
-            (_, Err(handler)) | (Err(handler), _) => self.trap(handler, "right", &[text(op.spelling()), v]),
+            (Err(handler), second) if second.is_ok() || self.rules.prefers_first(true) => {
+                self.trap(handler, "left", &[text(op.spelling()), w])
+            }
+            (_, Err(handler)) | (Err(handler), _) => {
+                self.trap(handler, "right", &[text(op.spelling()), v])
+            }
         }
     }
 
     fn get(&mut self, record: Value<'a>, index: Value<'a>) -> Evaluated<'a> {
         match (record.open(), index.open()) {
-            (Ok(record), Ok(index)) => Ok(self.heap.get(record, index)?.unwrap_or(Value::Constant(self.rules.missing_field()))),
-            (Err(handler), second) if second.is_ok() || self.rules.prefers_first(false) => self.trap(handler, "getr", &[index]),
+            (Ok(record), Ok(index)) => Ok(self
+                .heap
+                .get(record, index)?
+                .unwrap_or(Value::Constant(self.rules.missing_field()))),
+            (Err(handler), second) if second.is_ok() || self.rules.prefers_first(false) => {
+                self.trap(handler, "getr", &[index])
+            }
             (_, Err(handler)) | (Err(handler), _) => self.trap(handler, "geti", &[record]),
         }
     }

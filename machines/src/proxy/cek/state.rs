@@ -53,7 +53,9 @@ impl<'a> Value<'a> {
             Value::Proxy(handler) => Kind::Proxy(deep(|| handler.unload(lab))?).term(lab),
             Value::Closure(mut function, environment) => {
                 let mut bindings = environment.iter();
-                while !function.free().is_empty() && let Some((x, value)) = bindings.next() {
+                while !function.free().is_empty()
+                    && let Some((x, value)) = bindings.next()
+                {
                     if function.free().contains(&x) {
                         function = function.substitute(lab, x, deep(|| value.unload(lab))?);
                     }

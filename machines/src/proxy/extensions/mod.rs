@@ -24,7 +24,12 @@ pub enum Extension {
 
 /// Each extension's names, the first of which is printed, its source, and what it exports.
 const TABLE: [(Extension, &[&str], &str, &str); 9] = [
-    (Extension::Identity, &["identity"], include_str!("identity.proxy"), "identityProxy forwardingTo unaryOps binaryOps"),
+    (
+        Extension::Identity,
+        &["identity"],
+        include_str!("identity.proxy"),
+        "identityProxy forwardingTo unaryOps binaryOps",
+    ),
     (Extension::Log, &["log"], include_str!("log.proxy"), "log"),
     (Extension::Delay, &["delay", "lazy"], include_str!("delay.proxy"), "delay"),
     (
@@ -33,9 +38,24 @@ const TABLE: [(Extension, &[&str], &str, &str); 9] = [
         include_str!("contracts.proxy"),
         "Flatc Functionc Recordc Mapc Any Bool Num String NumOrBool Unit Thunk UnaryOp BinaryOp Proxy",
     ),
-    (Extension::Taint, &["taint"], include_str!("taint.proxy"), "taint isTainted untaint Tainted Untainted"),
-    (Extension::Complex, &["complex"], include_str!("complex.proxy"), "i makeComplex isComplex Complex"),
-    (Extension::Membranes, &["membranes", "membrane"], include_str!("membranes.proxy"), "membrane revoke"),
+    (
+        Extension::Taint,
+        &["taint"],
+        include_str!("taint.proxy"),
+        "taint isTainted untaint Tainted Untainted",
+    ),
+    (
+        Extension::Complex,
+        &["complex"],
+        include_str!("complex.proxy"),
+        "i makeComplex isComplex Complex",
+    ),
+    (
+        Extension::Membranes,
+        &["membranes", "membrane"],
+        include_str!("membranes.proxy"),
+        "membrane revoke",
+    ),
     (Extension::Units, &["units"], include_str!("units.proxy"), "makeUnit UNum"),
     (Extension::Symbolic, &["symbolic"], include_str!("symbolic.proxy"), "symbolicValue"),
 ];
@@ -87,12 +107,21 @@ impl<'a> Program<'a> {
     pub fn parse(p: &mut Parser<'a, '_>) -> Parsed<Program<'a>> {
         let named = |name| TABLE.iter().find(|row| row.1.contains(&name)).map(|row| row.0);
         let clauses = p.ahead().windows(2).filter(|pair| pair[0].kind == TokenKind::Symbol("with"));
-        let extensions = Extensions::of(&clauses.filter_map(|pair| named(p.text_of(&pair[1]))).collect::<Vec<_>>());
+        let extensions = Extensions::of(
+            &clauses.filter_map(|pair| named(p.text_of(&pair[1]))).collect::<Vec<_>>(),
+        );
         // A misspelt extension explains an unbound variable, so it is reported first.
-        let mut clauses = p.ahead().windows(3).filter(|next| next[1].kind == TokenKind::Symbol("with") && next[0].kind != TokenKind::Symbol("."));
-        if let Some(next) = clauses.find(|next| next[2].kind == TokenKind::Name && named(p.text_of(&next[2])).is_none()) {
+        let mut clauses = p.ahead().windows(3).filter(|next| {
+            next[1].kind == TokenKind::Symbol("with") && next[0].kind != TokenKind::Symbol(".")
+        });
+        if let Some(next) = clauses
+            .find(|next| next[2].kind == TokenKind::Name && named(p.text_of(&next[2])).is_none())
+        {
             let names: Vec<_> = TABLE.iter().map(|row| row.1[0]).collect();
-            return Err(crate::SyntaxError::new(next[2].span.clone(), format!("the extensions are: {}", names.join(", "))));
+            return Err(crate::SyntaxError::new(
+                next[2].span.clone(),
+                format!("the extensions are: {}", names.join(", ")),
+            ));
         }
         let term = p.binding(&extensions.exports(), parse::expr)?;
         while p.at("with") {
@@ -108,7 +137,9 @@ impl<'a> Program<'a> {
 impl Display for Program<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         self.term.fmt(f)?;
-        self.extensions.iter().try_for_each(|extension| write!(f, " with {}", TABLE[extension as usize].1[0]))
+        self.extensions
+            .iter()
+            .try_for_each(|extension| write!(f, " with {}", TABLE[extension as usize].1[0]))
     }
 }
 
@@ -118,7 +149,8 @@ pub struct Library {
     modules: [OnceLock<Term<'static>>; TABLE.len()],
 }
 
-pub static LIBRARY: Library = Library { edit: None, modules: [const { OnceLock::new() }; TABLE.len()] };
+pub static LIBRARY: Library =
+    Library { edit: None, modules: [const { OnceLock::new() }; TABLE.len()] };
 
 /// The variable that tells the symbolic extension which branches to take.
 pub fn decisions() -> Name {
@@ -127,7 +159,10 @@ pub fn decisions() -> Name {
 
 impl Library {
     const fn edited(extension: Extension, old: &'static str, new: &'static str) -> Library {
-        Library { edit: Some((extension, old, new)), modules: [const { OnceLock::new() }; TABLE.len()] }
+        Library {
+            edit: Some((extension, old, new)),
+            modules: [const { OnceLock::new() }; TABLE.len()],
+        }
     }
 
     /// One expression that runs the modules and then the program. Only `decisions` can be free in it.
@@ -137,11 +172,19 @@ impl Library {
         }
         // No source can spell this variable.
         let module = Name::new("<module>");
-        program.extensions.and(Extensions::of(&[Extension::Identity])).iter().rfold(program.term, |rest, extension| {
-            let used = extension.exports().map(|name| (Name::new(name), name)).filter(|(x, _)| rest.free().contains(x));
-            let imports = used.fold(rest, |rest, (x, name)| Kind::Var(module).term(lab).field(lab, name).bind(lab, x, rest));
-            self.module(extension).bind(lab, module, imports)
-        })
+        program.extensions.and(Extensions::of(&[Extension::Identity])).iter().rfold(
+            program.term,
+            |rest, extension| {
+                let used = extension
+                    .exports()
+                    .map(|name| (Name::new(name), name))
+                    .filter(|(x, _)| rest.free().contains(x));
+                let imports = used.fold(rest, |rest, (x, name)| {
+                    Kind::Var(module).term(lab).field(lab, name).bind(lab, x, rest)
+                });
+                self.module(extension).bind(lab, module, imports)
+            },
+        )
     }
 
     /// Each module is parsed once, into an arena that lives as long as the process.
@@ -151,9 +194,14 @@ impl Library {
         }
         self.modules[extension as usize].get_or_init(|| {
             let source = TABLE[extension as usize].2;
-            let text = self.edit.map_or(source.to_owned(), |(_, old, new)| source.replace(old, new));
-            let scope = [Extensions::of(&[Extension::Identity]).exports(), vec![decisions()]].concat();
-            let module = Parser::parse(Box::leak(Box::new(Lab::new(Limits::RUN))), &LEXICON, &text, |p| p.binding(&scope, parse::expr));
+            let text =
+                self.edit.map_or(source.to_owned(), |(_, old, new)| source.replace(old, new));
+            let scope =
+                [Extensions::of(&[Extension::Identity]).exports(), vec![decisions()]].concat();
+            let module =
+                Parser::parse(Box::leak(Box::new(Lab::new(Limits::RUN))), &LEXICON, &text, |p| {
+                    p.binding(&scope, parse::expr)
+                });
             module.unwrap_or_else(|error| panic!("an extension does not parse: {error}"))
         })
     }

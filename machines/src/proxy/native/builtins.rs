@@ -51,13 +51,23 @@ pub fn named<'a>(x: Name) -> Evaluated<'a> {
 }
 
 impl<'a> Native<'a, '_> {
-    pub(super) fn builtin(&mut self, builtin: Builtin, arguments: &'a [Value<'a>]) -> Evaluated<'a> {
+    pub(super) fn builtin(
+        &mut self,
+        builtin: Builtin,
+        arguments: &'a [Value<'a>],
+    ) -> Evaluated<'a> {
         use Builtin::*;
         let is_erased = self.setup.is_erased;
         match (builtin, arguments) {
             (Log, &[v]) => self.log(v).map(|()| v),
             (Identity, &[v]) => Ok(v),
-            (Kind(_) | Taint | Membrane, &[v]) | (Flat | Record, &[_, v]) | (Function | Map, &[_, _, v]) if is_erased => Ok(v),
+            (Kind(_) | Taint | Membrane, &[v])
+            | (Flat | Record, &[_, v])
+            | (Function | Map, &[_, _, v])
+                if is_erased =>
+            {
+                Ok(v)
+            }
             (Delay, &[thunk]) => self.delay(thunk),
             (Kind(test), &[v]) => self.require(Operation::Unary(test, v)).map(|()| v),
             (Flat, &[accepts, v]) => self.require(Operation::Call(accepts, v)).map(|()| v),
@@ -83,11 +93,18 @@ impl<'a> Native<'a, '_> {
     /// Stuck unless `operation` gives something true.
     pub(super) fn require(&mut self, operation: Operation<'a>) -> Result<(), Outcome> {
         self.seen.is_exercised = true;
-        self.perform(operation).and_then(|result| self.test(result))?.then_some(()).ok_or(Outcome::Stuck)
+        self.perform(operation)
+            .and_then(|result| self.test(result))?
+            .then_some(())
+            .ok_or(Outcome::Stuck)
     }
 
     fn log(&mut self, v: Value<'a>) -> Result<(), Outcome> {
-        let Value::Constant(Constant::String(text)) = self.perform(Operation::Unary(Unary::ToString, v))? else { return Err(UNMODELLED) };
+        let Value::Constant(Constant::String(text)) =
+            self.perform(Operation::Unary(Unary::ToString, v))?
+        else {
+            return Err(UNMODELLED);
+        };
         self.effects += 1;
         self.seen.log.extend([text, " "]);
         Ok(())

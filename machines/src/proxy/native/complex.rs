@@ -11,10 +11,18 @@ fn finite<'a>(z: Complex64) -> Evaluated<'a> {
 }
 
 impl<'a> Native<'a, '_> {
-    pub(super) fn on_complex(&mut self, operation: Operation<'a>, z: Complex64, is_tainted: bool) -> Evaluated<'a> {
+    pub(super) fn on_complex(
+        &mut self,
+        operation: Operation<'a>,
+        z: Complex64,
+        is_tainted: bool,
+    ) -> Evaluated<'a> {
         let (result, is_tainted) = match operation {
             Operation::Unary(Unary::Negate, _) => (finite(-z)?, is_tainted),
-            Operation::Unary(Unary::ToString, _) => (Value::Constant(Constant::string(self.lab, &format!("{}+{}i", z.re, z.im))), is_tainted),
+            Operation::Unary(Unary::ToString, _) => (
+                Value::Constant(Constant::string(self.lab, &format!("{}+{}i", z.re, z.im))),
+                is_tainted,
+            ),
             Operation::Unary(..) => (Value::boolean(false), false),
             Operation::Test(_) => (Value::boolean(true), false),
             Operation::Binary(op, left, mut right) => {
@@ -24,7 +32,10 @@ impl<'a> Native<'a, '_> {
                 }
                 // Only the parts carry taint, and they play no role next to what is no number.
                 let are_numbers = number(left).and(number(right)).is_some();
-                (arithmetic(op, left, right)?, are_numbers && (is_tainted || matches!(right, Value::Complex(_, true))))
+                (
+                    arithmetic(op, left, right)?,
+                    are_numbers && (is_tainted || matches!(right, Value::Complex(_, true))),
+                )
             }
             Operation::Call(..) => return Err(Outcome::Stuck),
             _ => return Err(UNMODELLED),
@@ -47,12 +58,18 @@ fn number(v: Value<'_>) -> Option<Complex64> {
 
 fn arithmetic<'a>(op: Binary, left: Value<'a>, right: Value<'a>) -> Evaluated<'a> {
     match (op, number(left), number(right)) {
-        _ if matches!(right, Value::Delayed(_) | Value::Guarded(_) | Value::Quantity(_)) => Err(UNMODELLED),
-        (Binary::Equal | Binary::Unequal, z, w) => Ok(Value::boolean((z == w) == (op == Binary::Equal))),
+        _ if matches!(right, Value::Delayed(_) | Value::Guarded(_) | Value::Quantity(_)) => {
+            Err(UNMODELLED)
+        }
+        (Binary::Equal | Binary::Unequal, z, w) => {
+            Ok(Value::boolean((z == w) == (op == Binary::Equal)))
+        }
         (Binary::Add, Some(z), Some(w)) => finite(z + w),
         (Binary::Subtract, Some(z), Some(w)) => finite(z - w),
         (Binary::Multiply, Some(z), Some(w)) => finite(z * w),
-        (Binary::Divide, Some(z), Some(w)) if w != Complex64::ZERO => finite(if matches!(right, Value::Complex(..)) { z / w } else { z / w.re }),
+        (Binary::Divide, Some(z), Some(w)) if w != Complex64::ZERO => {
+            finite(if matches!(right, Value::Complex(..)) { z / w } else { z / w.re })
+        }
         _ => Err(Outcome::Stuck),
     }
 }

@@ -20,14 +20,19 @@ impl<'a> Native<'a, '_> {
     pub(super) fn force(&mut self, mut v: Value<'a>) -> Evaluated<'a> {
         while let Value::Delayed(index) = v {
             self.fuel = self.fuel.checked_sub(1).ok_or(super::UNMODELLED)?;
-            v = self.thunks[index].or_else(|thunk| self.call(thunk, Value::Constant(Constant::Unit)))?;
+            v = self.thunks[index]
+                .or_else(|thunk| self.call(thunk, Value::Constant(Constant::Unit)))?;
             self.thunks[index] = Ok(v);
         }
         Ok(v)
     }
 
     pub(super) fn taint(&mut self, v: Value<'a>) -> Evaluated<'a> {
-        Ok(if let Value::Tainted(_) = self.force(v)? { v } else { Value::Tainted(self.lab.alloc(v)) })
+        Ok(if let Value::Tainted(_) = self.force(v)? {
+            v
+        } else {
+            Value::Tainted(self.lab.alloc(v))
+        })
     }
 
     pub(super) fn untaint(&mut self, v: Value<'a>) -> Result<Option<Value<'a>>, Outcome> {
@@ -38,7 +43,9 @@ impl<'a> Native<'a, '_> {
     pub(super) fn on_tainted(&mut self, operation: Operation<'a>) -> Evaluated<'a> {
         match operation {
             Operation::Test(_) => self.perform(operation),
-            Operation::Set(record, index, v) => self.taint(v).and_then(|v| self.perform(Operation::Set(record, index, v))),
+            Operation::Set(record, index, v) => {
+                self.taint(v).and_then(|v| self.perform(Operation::Set(record, index, v)))
+            }
             _ => self.perform(operation).and_then(|result| self.taint(result)),
         }
     }

@@ -14,12 +14,21 @@ impl<'a> Native<'a, '_> {
         }
     }
 
-    pub(super) fn on_foreign(&mut self, operation: Operation<'a>, side: bool, inner: Value<'a>) -> Evaluated<'a> {
+    pub(super) fn on_foreign(
+        &mut self,
+        operation: Operation<'a>,
+        side: bool,
+        inner: Value<'a>,
+    ) -> Evaluated<'a> {
         let inward = match operation {
             _ if self.is_revoked => return Err(Outcome::Stuck),
             Operation::Call(_, v) => Operation::Call(inner, self.cross(!side, v)?),
-            Operation::Get(Value::Foreign(..), index) => Operation::Get(inner, self.cross(!side, index)?),
-            Operation::Set(Value::Foreign(..), index, v) => Operation::Set(inner, self.cross(!side, index)?, self.cross(!side, v)?),
+            Operation::Get(Value::Foreign(..), index) => {
+                Operation::Get(inner, self.cross(!side, index)?)
+            }
+            Operation::Set(Value::Foreign(..), index, v) => {
+                Operation::Set(inner, self.cross(!side, index)?, self.cross(!side, v)?)
+            }
             _ => return self.perform(operation.with(inner)),
         };
         self.perform(inward).and_then(|result| self.cross(side, result))

@@ -80,8 +80,22 @@ struct Native<'a, 's> {
 }
 
 pub fn run<'a>(lab: &'a Lab, client: Term<'a>, setup: Setup<'_>, fuel: u64) -> Observation {
-    let seen = Observation { outcome: Outcome::Value, log: String::new(), is_exercised: false, has_impure_thunk: false };
-    let mut native = Native { lab, setup, fuel, heap: Heap::new(lab), seen, thunks: Vec::new(), effects: 0, is_revoked: false };
+    let seen = Observation {
+        outcome: Outcome::Value,
+        log: String::new(),
+        is_exercised: false,
+        has_impure_thunk: false,
+    };
+    let mut native = Native {
+        lab,
+        setup,
+        fuel,
+        heap: Heap::new(lab),
+        seen,
+        thunks: Vec::new(),
+        effects: 0,
+        is_revoked: false,
+    };
     let outcome = native.evaluate(client, List::EMPTY).err().unwrap_or(Outcome::Value);
     Observation { outcome, ..native.seen }
 }
@@ -130,7 +144,12 @@ impl<'a> Native<'a, '_> {
         self.fuel = self.fuel.checked_sub(1).ok_or(Outcome::Unknown(Limit::Fuel))?;
         let mut value = |e| deep(|| self.evaluate(e, environment));
         let operation = match e.kind {
-            Kind::Var(x) => return environment.iter().find(|(y, _)| *y == x).map_or_else(|| builtins::named(x), |(_, v)| Ok(v)),
+            Kind::Var(x) => {
+                return environment
+                    .iter()
+                    .find(|(y, _)| *y == x)
+                    .map_or_else(|| builtins::named(x), |(_, v)| Ok(v));
+            }
             Kind::Constant(c) => return Ok(Value::Constant(c)),
             Kind::Lambda(x, body) => return Ok(Value::Closure(x, body, environment)),
             Kind::IsProxy(a) => return Ok(Value::boolean(value(a)?.raw().is_none())),
@@ -141,7 +160,10 @@ impl<'a> Native<'a, '_> {
             }
             Kind::Record(parts) => {
                 let parts = parts.iter().map(|part| value(part)).collect::<Result<Vec<_>, _>>()?;
-                return self.heap.alloc(parts.chunks(2).map(|field| (field[0].raw(), field[1]))).map(Value::Record);
+                return self
+                    .heap
+                    .alloc(parts.chunks(2).map(|field| (field[0].raw(), field[1])))
+                    .map(Value::Record);
             }
             Kind::Set(a, b, c) => {
                 let (record, index, stored) = (value(a)?, value(b)?, value(c)?);
@@ -167,7 +189,9 @@ impl<'a> Native<'a, '_> {
         let Some(special) = operation.special() else { return deep(|| self.on_raw(operation)) };
         self.seen.is_exercised = true;
         deep(|| match special {
-            Value::Delayed(_) => self.force(special).and_then(|value| self.perform(operation.with(value))),
+            Value::Delayed(_) => {
+                self.force(special).and_then(|value| self.perform(operation.with(value)))
+            }
             Value::Tainted(&inner) => self.on_tainted(operation.with(inner)),
             Value::Guarded(guard) => self.on_guarded(operation, guard),
             Value::Foreign(side, &inner) => self.on_foreign(operation, side, inner),
@@ -180,13 +204,23 @@ impl<'a> Native<'a, '_> {
         let raw = |v: Value<'a>| v.raw().ok_or(UNMODELLED);
         self.effects += usize::from(matches!(operation, Operation::Get(..) | Operation::Set(..)));
         match operation {
-            Operation::Call(Value::Closure(x, body, environment), v) => self.evaluate(body, environment.push(self.lab, (x, v))),
-            Operation::Call(Value::Builtin(builtin, earlier), v) => self.builtin(builtin, self.lab.copy(&[earlier, &[v]].concat())),
+            Operation::Call(Value::Closure(x, body, environment), v) => {
+                self.evaluate(body, environment.push(self.lab, (x, v)))
+            }
+            Operation::Call(Value::Builtin(builtin, earlier), v) => {
+                self.builtin(builtin, self.lab.copy(&[earlier, &[v]].concat()))
+            }
             Operation::Call(..) => Err(Outcome::Stuck),
-            Operation::Get(record, index) => Ok(self.heap.get(raw(record)?, raw(index)?)?.unwrap_or(Value::boolean(false))),
-            Operation::Set(record, index, v) => self.heap.set(raw(record)?, raw(index)?, v).map(|()| v),
+            Operation::Get(record, index) => {
+                Ok(self.heap.get(raw(record)?, raw(index)?)?.unwrap_or(Value::boolean(false)))
+            }
+            Operation::Set(record, index, v) => {
+                self.heap.set(raw(record)?, raw(index)?, v).map(|()| v)
+            }
             Operation::Unary(op, v) => op.apply(self.lab, raw(v)?).map(Value::Constant),
-            Operation::Binary(op, v, w) => op.apply(self.lab, raw(v)?, raw(w)?).map(Value::Constant),
+            Operation::Binary(op, v, w) => {
+                op.apply(self.lab, raw(v)?, raw(w)?).map(Value::Constant)
+            }
             Operation::Test(v) => Ok(v),
         }
     }

@@ -10,9 +10,52 @@ use crate::sets::MAX_VARIABLES;
 use crate::{Lexicon, Name, Parsed, Parser, Role, TokenKind};
 
 pub const LEXICON: Lexicon = Lexicon::new(&[
-    "λ", "let", "letrec", "if", "then", "else", "true", "false", "unit", "proxy", "isProxy", "assert", "private", "module", "with", "isNum", "isBool",
-    "isString", "isFunction", "isRecord", "toString", "+", "-", "*", "/", "<", "=", "!=", "!", "&&", "||", ":=", "::", "→", "⇒", "(", ")", "[", "]", "{",
-    "}", ".", ",", ":", ";", "|",
+    "λ",
+    "let",
+    "letrec",
+    "if",
+    "then",
+    "else",
+    "true",
+    "false",
+    "unit",
+    "proxy",
+    "isProxy",
+    "assert",
+    "private",
+    "module",
+    "with",
+    "isNum",
+    "isBool",
+    "isString",
+    "isFunction",
+    "isRecord",
+    "toString",
+    "+",
+    "-",
+    "*",
+    "/",
+    "<",
+    "=",
+    "!=",
+    "!",
+    "&&",
+    "||",
+    ":=",
+    "::",
+    "→",
+    "⇒",
+    "(",
+    ")",
+    "[",
+    "]",
+    "{",
+    "}",
+    ".",
+    ",",
+    ":",
+    ";",
+    "|",
 ])
 .aliases(&[("\\", "λ"), ("->", "→"), ("=>", "⇒")]);
 
@@ -67,21 +110,35 @@ impl<'a> Reader<'a> {
                 p.advance();
                 Ok(Kind::Set(record, index, p.phrase(EXPR, |p| self.statement(p))?).term(p.lab))
             }
-            _ => Err(p.error(start, "only a field, or a variable of `letrec` or of a module, can be assigned")),
+            _ => Err(p.error(
+                start,
+                "only a field, or a variable of `letrec` or of a module, can be assigned",
+            )),
         }
     }
 
     /// `Domain → Range` and `Domain ⇒ Range`, over the operators from `level` on.
     fn contract(&mut self, p: &mut Parser<'a, '_>, level: usize) -> Parsed<Term<'a>> {
         let domain = self.binary(p, level)?;
-        let Some((_, constructor)) = [("→", "Functionc"), ("⇒", "Mapc")].into_iter().find(|(arrow, _)| p.at(arrow)) else { return Ok(domain) };
+        let Some((_, constructor)) =
+            [("→", "Functionc"), ("⇒", "Mapc")].into_iter().find(|(arrow, _)| p.at(arrow))
+        else {
+            return Ok(domain);
+        };
         let constructor = self.constructor(p, constructor)?;
         p.advance();
-        Ok(constructor.apply(p.lab, domain).apply(p.lab, p.phrase(EXPR, |p| self.contract(p, level))?))
+        Ok(constructor
+            .apply(p.lab, domain)
+            .apply(p.lab, p.phrase(EXPR, |p| self.contract(p, level))?))
     }
 
     fn constructor(&self, p: &Parser<'a, '_>, name: &str) -> Parsed<Term<'a>> {
-        let missing = || crate::SyntaxError::new(p.ahead()[0].span.clone(), format!("this stands for `{name}`; add it with --with contracts"));
+        let missing = || {
+            crate::SyntaxError::new(
+                p.ahead()[0].span.clone(),
+                format!("this stands for `{name}`; add it with --with contracts"),
+            )
+        };
         p.is_bound(Name::new(name)).then(|| self.variable(p, Name::new(name))).ok_or_else(missing)
     }
 
@@ -106,15 +163,24 @@ impl<'a> Reader<'a> {
         Ok(left)
     }
 
-    fn binding<T>(&mut self, p: &mut Parser<'a, '_>, names: &[(Name, Option<Term<'a>>)], parse: impl FnOnce(&mut Self, &mut Parser<'a, '_>) -> Parsed<T>) -> Parsed<T> {
+    fn binding<T>(
+        &mut self,
+        p: &mut Parser<'a, '_>,
+        names: &[(Name, Option<Term<'a>>)],
+        parse: impl FnOnce(&mut Self, &mut Parser<'a, '_>) -> Parsed<T>,
+    ) -> Parsed<T> {
         names.iter().for_each(|&(x, field)| self.fields.entry(x).or_default().push(field));
-        let parsed = p.binding(&names.iter().map(|&(x, _)| x).collect::<Vec<_>>(), |p| parse(self, p));
+        let parsed =
+            p.binding(&names.iter().map(|&(x, _)| x).collect::<Vec<_>>(), |p| parse(self, p));
         names.iter().for_each(|(x, _)| _ = self.fields.get_mut(x).and_then(Vec::pop));
         parsed
     }
 
     fn variable(&self, p: &Parser<'a, '_>, x: Name) -> Term<'a> {
-        self.fields.get(&x).and_then(|binders| *binders.last()?).unwrap_or_else(|| Kind::Var(x).term(p.lab))
+        self.fields
+            .get(&x)
+            .and_then(|binders| *binders.last()?)
+            .unwrap_or_else(|| Kind::Var(x).term(p.lab))
     }
 
     /// A variable for sugar, which the text does not have.
@@ -131,7 +197,10 @@ impl<'a> Reader<'a> {
 
 fn checked<'a>(p: &mut Parser<'a, '_>, start: usize, e: Term<'a>) -> Parsed<Term<'a>> {
     if e.free().len() > MAX_VARIABLES {
-        return Err(p.error(start, format!("more than {MAX_VARIABLES} variables in one expression, which is the limit")));
+        return Err(p.error(
+            start,
+            format!("more than {MAX_VARIABLES} variables in one expression, which is the limit"),
+        ));
     }
     p.mark(Role::Sort(EXPR), start);
     Ok(e)

@@ -20,8 +20,12 @@ impl<'a> Reader<'a> {
     /// `let p = {}; let q = {}; p.x := C e; ...; q`, where `p` has the private definitions.
     pub(super) fn module(&mut self, p: &mut Parser<'a, '_>) -> Parsed<Term<'a>> {
         let (lab, private, public) = (p.lab, self.fresh('p'), self.fresh('q'));
-        let defined: Vec<_> = definitions(p)?.into_iter().map(|(x, is_private)| (x, if is_private { private } else { public })).collect();
-        let names: Vec<_> = defined.iter().map(|&(x, record)| (x, Some(field(lab, record, x)))).collect();
+        let defined: Vec<_> = definitions(p)?
+            .into_iter()
+            .map(|(x, is_private)| (x, if is_private { private } else { public }))
+            .collect();
+        let names: Vec<_> =
+            defined.iter().map(|&(x, record)| (x, Some(field(lab, record, x)))).collect();
         let statements = self.binding(p, &names, |reader, p| {
             let statement = |(index, &(x, record)): (usize, &(Name, Name))| {
                 (0..index.min(1)).try_for_each(|_| p.expect(";"))?;
@@ -29,12 +33,21 @@ impl<'a> Reader<'a> {
                 p.name("a variable")?;
                 let contract = p.eat("::").then(|| reader.contract(p, LEVELS.len())).transpose()?;
                 let bound = reader.right_side(p)?;
-                Ok(define(lab, record, x, contract.map_or(bound, |contract| contract.apply(lab, bound))))
+                Ok(define(
+                    lab,
+                    record,
+                    x,
+                    contract.map_or(bound, |contract| contract.apply(lab, bound)),
+                ))
             };
             defined.iter().enumerate().map(statement).collect::<Parsed<Vec<_>>>()
         })?;
-        let body = statements.iter().rfold(Kind::Var(public).term(lab), |rest, statement| statement.then(lab, rest));
-        Ok([public, private].into_iter().fold(body, |body, record| Kind::Record(&[]).term(lab).bind(lab, record, body)))
+        let body = statements
+            .iter()
+            .rfold(Kind::Var(public).term(lab), |rest, statement| statement.then(lab, rest));
+        Ok([public, private]
+            .into_iter()
+            .fold(body, |body, record| Kind::Record(&[]).term(lab).bind(lab, record, body)))
     }
 }
 
@@ -57,17 +70,29 @@ fn definitions(p: &Parser<'_, '_>) -> Parsed<Vec<(Name, bool)>> {
     loop {
         let is_private = rest[0].kind == TokenKind::Symbol("private");
         match &rest[usize::from(is_private)..] {
-            [name, sign, ..] if name.kind == TokenKind::Name && matches!(sign.kind, TokenKind::Symbol("=" | "::")) => {
-                let (x, fault) = (Name::new(p.text_of(name)), |message| Err(crate::SyntaxError::new(name.span.clone(), message)));
+            [name, sign, ..]
+                if name.kind == TokenKind::Name
+                    && matches!(sign.kind, TokenKind::Symbol("=" | "::")) =>
+            {
+                let (x, fault) = (Name::new(p.text_of(name)), |message| {
+                    Err(crate::SyntaxError::new(name.span.clone(), message))
+                });
                 if defined.iter().any(|&(y, _)| y == x) {
                     return fault(format!("`{}` is defined twice", clipped(x, 60)));
                 }
                 if defined.len() == MAX_VARIABLES {
-                    return fault(format!("more than {MAX_VARIABLES} definitions in one module, which is the limit"));
+                    return fault(format!(
+                        "more than {MAX_VARIABLES} definitions in one module, which is the limit"
+                    ));
                 }
                 defined.push((x, is_private));
             }
-            [token, ..] if is_private || defined.is_empty() => return Err(crate::SyntaxError::new(token.span.clone(), "expected a definition `x = e`")),
+            [token, ..] if is_private || defined.is_empty() => {
+                return Err(crate::SyntaxError::new(
+                    token.span.clone(),
+                    "expected a definition `x = e`",
+                ));
+            }
             _ => return Ok(defined),
         }
         let Some(next) = after_definition(rest) else { return Ok(defined) };

@@ -5,11 +5,31 @@ use crate::proxy::{Binary, Constant, Kind, Term, Unary};
 use crate::{Lab, Variant};
 
 pub const ALL: &[Variant<dyn Rules>] = &[
-    Variant { name: "small-step-right-to-left", about: "the last operand is evaluated first", rules: &RightToLeft },
-    Variant { name: "small-step-set-gives-trap-result", about: "an assignment through a proxy returns what the trap does", rules: &SetGivesTrapResult },
-    Variant { name: "small-step-right-calls-left", about: "[RIGHTPROXY] calls the left trap", rules: &RightCallsLeft },
-    Variant { name: "small-step-unary-is-always-minus", about: "[UNARYPROXY] passes \"-\" for every operator", rules: &UnaryIsAlwaysMinus },
-    Variant { name: "small-step-proxies-are-true", about: "[TESTPROXY] does not call the trap", rules: &ProxiesAreTrue },
+    Variant {
+        name: "small-step-right-to-left",
+        about: "the last operand is evaluated first",
+        rules: &RightToLeft,
+    },
+    Variant {
+        name: "small-step-set-gives-trap-result",
+        about: "an assignment through a proxy returns what the trap does",
+        rules: &SetGivesTrapResult,
+    },
+    Variant {
+        name: "small-step-right-calls-left",
+        about: "[RIGHTPROXY] calls the left trap",
+        rules: &RightCallsLeft,
+    },
+    Variant {
+        name: "small-step-unary-is-always-minus",
+        about: "[UNARYPROXY] passes \"-\" for every operator",
+        rules: &UnaryIsAlwaysMinus,
+    },
+    Variant {
+        name: "small-step-proxies-are-true",
+        about: "[TESTPROXY] does not call the trap",
+        rules: &ProxiesAreTrue,
+    },
 ];
 
 struct RightToLeft;
@@ -34,7 +54,14 @@ impl Rules for SetGivesTrapResult {
 struct RightCallsLeft;
 
 impl Rules for RightCallsLeft {
-    fn binary<'a>(&self, lab: &'a Lab, h: Term<'a>, _: &'static str, op: Binary, other: Term<'a>) -> Term<'a> {
+    fn binary<'a>(
+        &self,
+        lab: &'a Lab,
+        h: Term<'a>,
+        _: &'static str,
+        op: Binary,
+        other: Term<'a>,
+    ) -> Term<'a> {
         Paper.binary(lab, h, "left", op, other)
     }
 }

@@ -26,18 +26,30 @@ pub struct Condition<'a> {
 }
 
 impl<'a> Tree<'a> {
-    fn read(lab: &'a Lab, heap: &Terms<'a>, e: Term<'a>, room: &mut usize) -> Result<Tree<'a>, Outcome> {
+    fn read(
+        lab: &'a Lab,
+        heap: &Terms<'a>,
+        e: Term<'a>,
+        room: &mut usize,
+    ) -> Result<Tree<'a>, Outcome> {
         const TOO_LARGE: Outcome = Outcome::Unknown(Limit::Size);
         *room = room.checked_sub(1).ok_or(TOO_LARGE)?;
         if let Kind::Constant(Constant::Number(n)) = e.kind {
             return Ok(Tree::Number(n));
         }
-        let field = |name| heap.get(e.raw().ok_or(Outcome::Stuck)?, Raw::Constant(Constant::String(name)))?.ok_or(Outcome::Stuck);
+        let field = |name| {
+            heap.get(e.raw().ok_or(Outcome::Stuck)?, Raw::Constant(Constant::String(name)))?
+                .ok_or(Outcome::Stuck)
+        };
         if let Ok(Kind::Constant(Constant::Number(number))) = field("variable").map(|e| e.kind) {
-            return (number as usize <= LARGEST).then(|| Tree::Variable((number as usize).saturating_sub(1))).ok_or(TOO_LARGE);
+            return (number as usize <= LARGEST)
+                .then(|| Tree::Variable((number as usize).saturating_sub(1)))
+                .ok_or(TOO_LARGE);
         }
         let spelling = field("op")?.kind;
-        let op = Binary::ALL.into_iter().find(|op| spelling == Kind::Constant(Constant::String(op.spelling())));
+        let op = Binary::ALL
+            .into_iter()
+            .find(|op| spelling == Kind::Constant(Constant::String(op.spelling())));
         let mut side = |name| deep(|| Tree::read(lab, heap, field(name)?, room));
         Ok(Tree::Arithmetic(op.ok_or(Outcome::Stuck)?, lab.alloc([side("left")?, side("right")?])))
     }
@@ -47,7 +59,8 @@ impl<'a> Tree<'a> {
         match self {
             Tree::Variable(index) => model.get(index).copied().unwrap_or(0.0),
             Tree::Number(n) => n,
-            Tree::Arithmetic(op, sides) => match (op, sides.map(|side| deep(|| side.value(model)))) {
+            Tree::Arithmetic(op, sides) => match (op, sides.map(|side| deep(|| side.value(model))))
+            {
                 (Binary::Add, [a, b]) => a + b,
                 (Binary::Subtract, [a, b]) => a - b,
                 (Binary::Multiply, [a, b]) => a * b,
@@ -69,8 +82,13 @@ impl<'a> Tree<'a> {
 impl<'a> Condition<'a> {
     /// The test that a run stopped at, if it did.
     pub fn pending(lab: &'a Lab, heap: &Terms<'a>) -> Result<Option<Condition<'a>>, Outcome> {
-        let Some(record) = heap.find("(condition)").filter(|e| matches!(e.kind, Kind::Address(_))) else { return Ok(None) };
-        let Tree::Arithmetic(op, &sides) = Tree::read(lab, heap, record, &mut { LARGEST })? else { return Err(Outcome::Stuck) };
+        let Some(record) = heap.find("(condition)").filter(|e| matches!(e.kind, Kind::Address(_)))
+        else {
+            return Ok(None);
+        };
+        let Tree::Arithmetic(op, &sides) = Tree::read(lab, heap, record, &mut { LARGEST })? else {
+            return Err(Outcome::Stuck);
+        };
         Ok(Some(Condition { is_true: true, is_equality: op == Binary::Equal, sides }))
     }
 
@@ -80,7 +98,12 @@ impl<'a> Condition<'a> {
     }
 
     pub fn variables(conditions: &[Condition<'_>]) -> usize {
-        conditions.iter().flat_map(|condition| condition.sides).map(Tree::variables).max().unwrap_or(0)
+        conditions
+            .iter()
+            .flat_map(|condition| condition.sides)
+            .map(Tree::variables)
+            .max()
+            .unwrap_or(0)
     }
 }
 
@@ -96,7 +119,8 @@ impl Display for Tree<'_> {
 
 impl Display for Condition<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let sign = [["≥", "<"], ["!=", "="]][usize::from(self.is_equality)][usize::from(self.is_true)];
+        let sign =
+            [["≥", "<"], ["!=", "="]][usize::from(self.is_equality)][usize::from(self.is_true)];
         write!(f, "{} {sign} {}", self.sides[0], self.sides[1])
     }
 }

@@ -37,13 +37,19 @@ pub fn solve(conditions: &[Condition<'_>]) -> Solution {
 }
 
 /// Every path of a linked program, true branches first.
-pub fn explore<'a>(lab: &'a Lab, linked: Term<'a>, solve: impl Fn(&[Condition<'a>]) -> Solution, run: impl Fn(Term<'a>) -> Run<State<'a>>) -> Run<Vec<Path<'a>>> {
+pub fn explore<'a>(
+    lab: &'a Lab,
+    linked: Term<'a>,
+    solve: impl Fn(&[Condition<'a>]) -> Solution,
+    run: impl Fn(Term<'a>) -> Run<State<'a>>,
+) -> Run<Vec<Path<'a>>> {
     let (mut paths, mut steps, mut pending) = (Vec::new(), 0, vec![(Vec::new(), Model::new())]);
     let mut search = || {
         for _ in 0..MOST_RUNS {
             let Some((conditions, model)) = pending.pop() else { return Ok(()) };
             lab.has_room()?;
-            let ended = lab.quietly(|| run(script(lab, &conditions).bind(lab, decisions(), linked)));
+            let ended =
+                lab.quietly(|| run(script(lab, &conditions).bind(lab, decisions(), linked)));
             steps += ended.steps;
             let end = ended.answer.ok_or(ended.outcome)?;
             let Some(test) = Condition::pending(lab, &end.heap)? else {
@@ -67,18 +73,27 @@ pub fn explore<'a>(lab: &'a Lab, linked: Term<'a>, solve: impl Fn(&[Condition<'a
 /// `{0: {isTaken: true}, ...}`.
 fn script<'a>(lab: &'a Lab, conditions: &[Condition<'a>]) -> Term<'a> {
     let entry = |(index, condition): (usize, &Condition<'a>)| {
-        let field = [Constant::String("isTaken"), Constant::Boolean(condition.is_true)].map(|c| c.term(lab));
+        let field = [Constant::String("isTaken"), Constant::Boolean(condition.is_true)]
+            .map(|c| c.term(lab));
         [Constant::Number(index as f64).term(lab), Kind::Record(lab.copy(&field)).term(lab)]
     };
-    Kind::Record(lab.copy(&conditions.iter().enumerate().flat_map(entry).collect::<Vec<_>>())).term(lab)
+    Kind::Record(lab.copy(&conditions.iter().enumerate().flat_map(entry).collect::<Vec<_>>()))
+        .term(lab)
 }
 
 /// `when x1 < x2, as with x1 = 0, x2 = 1: 5`.
 impl Display for Path<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         if !self.conditions.is_empty() {
-            let model = (1..).zip(&self.model).map(|(index, value)| fmt::from_fn(move |f| write!(f, "x{index} = {value}")));
-            write!(f, "when {}, as with {}: ", separated(&self.conditions, " && "), separated(model, ", "))?;
+            let model = (1..)
+                .zip(&self.model)
+                .map(|(index, value)| fmt::from_fn(move |f| write!(f, "x{index} = {value}")));
+            write!(
+                f,
+                "when {}, as with {}: ",
+                separated(&self.conditions, " && "),
+                separated(model, ", ")
+            )?;
         }
         self.end.value.map_or_else(|| self.outcome.to_string(), |value| value.to_string()).fmt(f)
     }

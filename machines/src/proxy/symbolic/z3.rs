@@ -21,13 +21,17 @@ pub fn solve(conditions: &[Condition<'_>]) -> Solution {
 }
 
 fn ask(conditions: &[Condition<'_>], is_whole: bool) -> Solution {
-    let (count, mut script) = (Condition::variables(conditions), String::from("(set-option :pp.decimal true) (set-option :pp.decimal_precision 20)\n"));
+    let (count, mut script) = (
+        Condition::variables(conditions),
+        String::from("(set-option :pp.decimal true) (set-option :pp.decimal_precision 20)\n"),
+    );
     for index in 0..count {
         _ = writeln!(script, "(declare-const x{index} Real)");
         script.extend(is_whole.then(|| format!("(assert (is_int x{index}))\n")));
     }
     for Condition { is_true, is_equality, sides: [a, b] } in conditions {
-        let comparison = format!("({} {} {})", if *is_equality { "=" } else { "<" }, term(a), term(b));
+        let comparison =
+            format!("({} {} {})", if *is_equality { "=" } else { "<" }, term(a), term(b));
         _ = writeln!(script, "(assert (= {is_true} {comparison}))");
     }
     script.push_str("(check-sat)\n");
@@ -36,7 +40,12 @@ fn ask(conditions: &[Condition<'_>], is_whole: bool) -> Solution {
     let mut lines = reply.lines();
     match lines.next() {
         Some("unsat") => Ok(None),
-        Some("sat") => lines.map(number).collect::<Option<Vec<_>>>().filter(|model| model.len() == count).map(Some).ok_or(UNDECIDED),
+        Some("sat") => lines
+            .map(number)
+            .collect::<Option<Vec<_>>>()
+            .filter(|model| model.len() == count)
+            .map(Some)
+            .ok_or(UNDECIDED),
         _ => Err(UNDECIDED),
     }
 }
@@ -46,7 +55,9 @@ fn term(tree: &Tree<'_>) -> String {
         Tree::Variable(index) => format!("x{index}"),
         Tree::Number(n) if *n < 0.0 => format!("(- {})", -n),
         Tree::Number(n) => n.to_string(),
-        Tree::Arithmetic(op, [a, b]) => deep(|| format!("({} {} {})", op.spelling(), term(a), term(b))),
+        Tree::Arithmetic(op, [a, b]) => {
+            deep(|| format!("({} {} {})", op.spelling(), term(a), term(b)))
+        }
     }
 }
 
@@ -56,8 +67,15 @@ fn number(line: &str) -> Option<f64> {
 }
 
 fn exchange(script: String) -> Option<String> {
-    let mut child = Command::new("z3").args(["-in", "-t:5000"]).stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::null()).spawn().ok()?;
-    let ((mut input, mut output), (send, receive)) = (child.stdin.take().zip(child.stdout.take())?, mpsc::channel());
+    let mut child = Command::new("z3")
+        .args(["-in", "-t:5000"])
+        .stdin(Stdio::piped())
+        .stdout(Stdio::piped())
+        .stderr(Stdio::null())
+        .spawn()
+        .ok()?;
+    let ((mut input, mut output), (send, receive)) =
+        (child.stdin.take().zip(child.stdout.take())?, mpsc::channel());
     std::thread::spawn(move || input.write_all(script.as_bytes()));
     std::thread::spawn(move || {
         let mut reply = String::new();

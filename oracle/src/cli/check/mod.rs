@@ -55,6 +55,10 @@ pub struct Check {
     /// Write each counterexample to this folder, as a corpus file for `replay`
     #[arg(long, value_name = "DIR")]
     save: Option<PathBuf>,
+
+    /// Stop after the first claim that does not end as expected
+    #[arg(long)]
+    fail_fast: bool,
 }
 
 #[derive(Serialize)]
@@ -110,7 +114,11 @@ impl Check {
             let report = session.check(claim, &mut coverage)?;
             table.row(out, &report)?;
             out.flush()?;
+            let stops = self.fail_fast && !report.as_expected;
             reports.push(report);
+            if stops {
+                break;
+            }
         }
         let rules = coverage.into_counts();
         let unfired_rules = rules.iter().filter(|rule| rule.count == 0).cloned().collect();

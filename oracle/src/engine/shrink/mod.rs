@@ -64,7 +64,11 @@ pub fn shrink(stream: &Stream<'_>, index: u64, failure: Failure, effort: Effort)
         if failure.kind() == best.failure.kind() {
             rivals += 1;
             let rival = shrink_one(stream, &mut lab, index, failure);
-            ties = if rival.case.size < best.case.size { 0 } else { ties + usize::from(rival.case.size == best.case.size) };
+            ties = if rival.case.size < best.case.size {
+                0
+            } else {
+                ties + usize::from(rival.case.size == best.case.size)
+            };
             if rival.case.is_simpler_than(&best.case) {
                 best = rival;
             }

@@ -33,14 +33,36 @@ const CLAIMS: [Row; 9] = [
 
 pub fn claims() -> Vec<Claim<Proxy>> {
     let claim = |(id, used, section, statement, mutant): Row| {
-        Claim::new::<Programs>(format!("proxy/{id}"), move |lab, choices| generate::client(lab, choices, used), promised)
-            .states(cite(section), statement)
-            .kills(mutant)
-            .cases(3_000)
+        Claim::new::<Programs>(
+            format!("proxy/{id}"),
+            move |lab, choices| generate::client(lab, choices, used),
+            promised,
+        )
+        .states(cite(section), statement)
+        .kills(mutant)
+        .cases(3_000)
     };
-    let whole = Claim::new::<Programs>("proxy/taint-complex-as-printed", generate::tainted_arithmetic, |m, lab, program| {
- against_model(m, lab, program, &native::run(lab, program.term, Setup { taints_whole: true, ..Setup::default() }, NATIVE_FUEL)) })
-        .states(cite("section 1"), "A complex number that is computed from a tainted number is tainted.");
+    let whole = Claim::new::<Programs>(
+        "proxy/taint-complex-as-printed",
+        generate::tainted_arithmetic,
+        |m, lab, program| {
+            against_model(
+                m,
+                lab,
+                program,
+                &native::run(
+                    lab,
+                    program.term,
+                    Setup { taints_whole: true, ..Setup::default() },
+                    NATIVE_FUEL,
+                ),
+            )
+        },
+    )
+    .states(
+        cite("section 1"),
+        "A complex number that is computed from a tainted number is tainted.",
+    );
     CLAIMS.map(claim).into_iter().chain([whole]).collect()
 }
 
@@ -55,7 +77,12 @@ fn promised<'a>(m: &Proxy, lab: &'a Lab, program: &Program<'a>) -> Verdict {
     unchanged(lab, program, &model).map(|()| pass)
 }
 
-fn against_model<'a>(m: &Proxy, lab: &'a Lab, program: &Program<'a>, model: &Observation) -> Verdict {
+fn against_model<'a>(
+    m: &Proxy,
+    lab: &'a Lab,
+    program: &Program<'a>,
+    model: &Observation,
+) -> Verdict {
     if !model.outcome.ended() || !program.extensions.has(Log) || program.extensions.has(Symbolic) {
         return Ok(Pass::Discarded);
     }
@@ -66,19 +93,29 @@ fn against_model<'a>(m: &Proxy, lab: &'a Lab, program: &Program<'a>, model: &Obs
         _ => return Ok(Pass::Trivial),
     };
     if (run.outcome, found) != (model.outcome, &model.log) {
-        return Err(Failure::new("the extension and its model differ").with("cek", shown(run.outcome, found)).with("model", shown(model.outcome, &model.log)));
+        return Err(Failure::new("the extension and its model differ")
+            .with("cek", shown(run.outcome, found))
+            .with("model", shown(model.outcome, &model.log)));
     }
     Ok(Pass::when(model.is_exercised))
 }
 
 /// A program that ends with a value does the same with its extensions erased, but for the marks of taint.
 fn unchanged<'a>(lab: &'a Lab, program: &Program<'a>, model: &Observation) -> Result<(), Failure> {
-    let erased = native::run(lab, program.term, Setup { is_erased: true, ..Setup::default() }, NATIVE_FUEL);
-    let applies = model.outcome == Outcome::Value && erased.outcome.ended() && !erased.has_impure_thunk && !asks_for_proxies(program.term);
-    if !applies || (erased.outcome, erased.log.as_str()) == (model.outcome, &model.log.replace('!', "")) {
+    let erased =
+        native::run(lab, program.term, Setup { is_erased: true, ..Setup::default() }, NATIVE_FUEL);
+    let applies = model.outcome == Outcome::Value
+        && erased.outcome.ended()
+        && !erased.has_impure_thunk
+        && !asks_for_proxies(program.term);
+    if !applies
+        || (erased.outcome, erased.log.as_str()) == (model.outcome, &model.log.replace('!', ""))
+    {
         return Ok(());
     }
-    Err(Failure::new("the extension changes the program").with("with it", shown(model.outcome, &model.log)).with("without", shown(erased.outcome, &erased.log)))
+    Err(Failure::new("the extension changes the program")
+        .with("with it", shown(model.outcome, &model.log))
+        .with("without", shown(erased.outcome, &erased.log)))
 }
 
 pub fn shown(outcome: Outcome, log: &str) -> String {

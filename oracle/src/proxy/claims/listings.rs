@@ -47,9 +47,15 @@ const LISTINGS: [(&str, &str, &str, &str); 5] = [
 
 pub fn claims() -> Vec<Claim<Proxy>> {
     let claim = |(id, figure, action, text): (&str, &str, &str, &'static str)| {
-        Claim::new::<Programs>(format!("proxy/{id}-as-printed"), move |lab, _| Parser::parse(lab, &LEXICON, text, Program::parse).expect("the example parses"), ends)
-            .states(cite(figure), format!("{action} gives a value, within {FUEL} steps."))
-            .fixed()
+        Claim::new::<Programs>(
+            format!("proxy/{id}-as-printed"),
+            move |lab, _| {
+                Parser::parse(lab, &LEXICON, text, Program::parse).expect("the example parses")
+            },
+            ends,
+        )
+        .states(cite(figure), format!("{action} gives a value, within {FUEL} steps."))
+        .fixed()
     };
     LISTINGS.map(claim).into()
 }

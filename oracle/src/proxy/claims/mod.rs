@@ -15,12 +15,28 @@ use crate::{Claim, compare_machines};
 const FUEL: u64 = 300;
 
 pub fn all() -> Vec<Claim<Proxy>> {
-    let agreement = Claim::new::<Programs>("proxy/machines-agree", generate::program, |m, lab, program| compare_machines(m, lab, program, FUEL, &[]))
+    let agreement =
+        Claim::new::<Programs>("proxy/machines-agree", generate::program, |m, lab, program| {
+            compare_machines(m, lab, program, FUEL, &[])
+        })
         .states(cite("Figure 2"), "All three machines give the same result and heap.")
         .kills("big-step-right-operand-wins");
-    let extended = Claim::new::<Programs>("proxy/extensions-agree", extensions::any_client, |m, lab, program| compare_machines(m, lab, program, 20 * FUEL, &[]))
-        .states(cite("Figure 2"), "So they do on programs with extensions.")
-        .kills("cek-trap-arguments-reversed")
-        .cases(1_000);
-    [vec![agreement, extended], transparency::claims(), extensions::claims(), symbolic::claims(), listings::claims()].into_iter().flatten().collect()
+    let extended = Claim::new::<Programs>(
+        "proxy/extensions-agree",
+        extensions::any_client,
+        |m, lab, program| compare_machines(m, lab, program, 20 * FUEL, &[]),
+    )
+    .states(cite("Figure 2"), "So they do on programs with extensions.")
+    .kills("cek-trap-arguments-reversed")
+    .cases(1_000);
+    [
+        vec![agreement, extended],
+        transparency::claims(),
+        extensions::claims(),
+        symbolic::claims(),
+        listings::claims(),
+    ]
+    .into_iter()
+    .flatten()
+    .collect()
 }

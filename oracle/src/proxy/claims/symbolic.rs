@@ -15,7 +15,12 @@ use crate::proxy::{Proxy, cite};
 use crate::{Claim, Failure, Pass, Verdict};
 
 /// Inputs that some path must cover, with ties and without.
-const SAMPLES: [[f64; 6]; 4] = [[0.0; 6], [1.0, 2.0, 0.5, 0.0, 3.0, 1.0], [3.0, 1.0, 1.0, 1.0, 0.0, 2.0], [0.0, 1.0, -1.0, 2.0, 0.0, 1.0]];
+const SAMPLES: [[f64; 6]; 4] = [
+    [0.0; 6],
+    [1.0, 2.0, 0.5, 0.0, 3.0, 1.0],
+    [3.0, 1.0, 1.0, 1.0, 0.0, 2.0],
+    [0.0, 1.0, -1.0, 2.0, 0.0, 1.0],
+];
 
 const SORT: &str = "let v = {0: symbolicValue(), 1: symbolicValue(), 2: symbolicValue()};
     let order = λj. if v[j + 1] < v[j] then (let t = v[j]; v[j] := v[j + 1]; v[j + 1] := t; log j) else unit;
@@ -25,18 +30,35 @@ const SORT: &str = "let v = {0: symbolicValue(), 1: symbolicValue(), 2: symbolic
 pub fn claims() -> Vec<Claim<Proxy>> {
     let driven = "Each path's condition has a model that drives a concrete run down that path, and the paths cover all inputs.";
     vec![
-        Claim::new::<Programs>("proxy/symbolic", |lab, choices| generate::client(lab, choices, &[Symbolic]), |m, lab, program| paths(m, lab, program).map(passed))
-            .states(cite("section 10"), driven)
-            .kills("symbolic-swaps-operands")
-            .cases(1_500),
-        Claim::new::<Programs>("proxy/symbolic-complex", |lab, choices| generate::client(lab, choices, &[Symbolic, Complex]), |m, lab, program| paths(m, lab, program).map(passed))
-            .states(cite("section 10, for symbolic complex numbers"), driven)
-            .kills("complex-real-factor-skips-img")
-            .cases(150),
-        Claim::new::<Programs>("proxy/symbolic-sort", |lab, _| Parser::parse(lab, &LEXICON, SORT, Program::parse).expect("the example parses"), sort)
-            .states(cite("section 10"), "Sorting three values takes exactly six paths, and each ends sorted.")
-            .kills("symbolic-not-is-ignored")
-            .fixed(),
+        Claim::new::<Programs>(
+            "proxy/symbolic",
+            |lab, choices| generate::client(lab, choices, &[Symbolic]),
+            |m, lab, program| paths(m, lab, program).map(passed),
+        )
+        .states(cite("section 10"), driven)
+        .kills("symbolic-swaps-operands")
+        .cases(1_500),
+        Claim::new::<Programs>(
+            "proxy/symbolic-complex",
+            |lab, choices| generate::client(lab, choices, &[Symbolic, Complex]),
+            |m, lab, program| paths(m, lab, program).map(passed),
+        )
+        .states(cite("section 10, for symbolic complex numbers"), driven)
+        .kills("complex-real-factor-skips-img")
+        .cases(150),
+        Claim::new::<Programs>(
+            "proxy/symbolic-sort",
+            |lab, _| {
+                Parser::parse(lab, &LEXICON, SORT, Program::parse).expect("the example parses")
+            },
+            sort,
+        )
+        .states(
+            cite("section 10"),
+            "Sorting three values takes exactly six paths, and each ends sorted.",
+        )
+        .kills("symbolic-not-is-ignored")
+        .fixed(),
     ]
 }
 
@@ -46,24 +68,36 @@ fn passed(paths: Vec<Path<'_>>) -> Pass {
 
 /// The paths, each checked; none if they cannot all be found.
 fn paths<'a>(m: &Proxy, lab: &'a Lab, program: &Program<'a>) -> Result<Vec<Path<'a>>, Failure> {
-    let run = explore(lab, m.library.link(lab, program), order::solve, |e| m.cek.run_shallow(lab, e, 100 * NATIVE_FUEL));
+    let run = explore(lab, m.library.link(lab, program), order::solve, |e| {
+        m.cek.run_shallow(lab, e, 100 * NATIVE_FUEL)
+    });
     let paths = run.answer.unwrap_or_default();
     let follows = |path: &Path<'a>, inputs: &[f64]| {
-        let (concrete, logged) = (native::run(lab, program.term, Setup { inputs, ..Setup::default() }, NATIVE_FUEL), log(&path.end));
+        let (concrete, logged) = (
+            native::run(lab, program.term, Setup { inputs, ..Setup::default() }, NATIVE_FUEL),
+            log(&path.end),
+        );
         match logged.filter(|logged| concrete.outcome.ended() && !logged.contains("<symbolic>")) {
-            Some(logged) if (path.outcome, logged) != (concrete.outcome, &concrete.log) => Err(Failure::new("a concrete run leaves its path")
-                .with("path", path)
-                .with("inputs", format_args!("{inputs:?}"))
-                .with("symbolic", shown(path.outcome, logged))
-                .with("concrete", shown(concrete.outcome, &concrete.log))),
+            Some(logged) if (path.outcome, logged) != (concrete.outcome, &concrete.log) => {
+                Err(Failure::new("a concrete run leaves its path")
+                    .with("path", path)
+                    .with("inputs", format_args!("{inputs:?}"))
+                    .with("symbolic", shown(path.outcome, logged))
+                    .with("concrete", shown(concrete.outcome, &concrete.log)))
+            }
             _ => Ok(()),
         }
     };
     paths.iter().try_for_each(|path| follows(path, &path.model))?;
     for inputs in SAMPLES.iter().filter(|_| !paths.is_empty()) {
-        let covering: Vec<_> = paths.iter().filter(|path| path.conditions.iter().all(|condition| condition.holds_in(inputs))).collect();
+        let covering: Vec<_> = paths
+            .iter()
+            .filter(|path| path.conditions.iter().all(|condition| condition.holds_in(inputs)))
+            .collect();
         let [path] = covering[..] else {
-            return Err(Failure::new("some inputs are not on exactly one path").with("inputs", format_args!("{inputs:?}")).with("paths", covering.len()));
+            return Err(Failure::new("some inputs are not on exactly one path")
+                .with("inputs", format_args!("{inputs:?}"))
+                .with("paths", covering.len()));
         };
         follows(path, inputs)?;
     }
@@ -72,6 +106,15 @@ fn paths<'a>(m: &Proxy, lab: &'a Lab, program: &Program<'a>) -> Result<Vec<Path<
 
 fn sort<'a>(m: &Proxy, lab: &'a Lab, program: &Program<'a>) -> Verdict {
     let paths = paths(m, lab, program)?;
-    let sorted = paths.iter().filter(|path| log(&path.end).is_some_and(|text| text.ends_with("true "))).count();
-    if (paths.len(), sorted) == (6, 6) { Ok(Pass::Nontrivial) } else { Err(Failure::new("there are not six sorted paths").with("paths", paths.len()).with("sorted", sorted)) }
+    let sorted = paths
+        .iter()
+        .filter(|path| log(&path.end).is_some_and(|text| text.ends_with("true ")))
+        .count();
+    if (paths.len(), sorted) == (6, 6) {
+        Ok(Pass::Nontrivial)
+    } else {
+        Err(Failure::new("there are not six sorted paths")
+            .with("paths", paths.len())
+            .with("sorted", sorted))
+    }
 }
