@@ -41,19 +41,35 @@ def changes(paper: str) -> list[str]:
     return [line for line in listed.stdout.splitlines() if "fmt" not in line]
 
 
+def touching(chosen: list[str]) -> str:
+    """A diff of the chosen lines, because `--re` alone lets every "delete field" change through."""
+    lines: dict[str, set[int]] = {}
+    for file, line, _ in (name.split(":", 2) for name in chosen):
+        lines.setdefault(file, set()).add(int(line))
+    diff = ""
+    for file, numbers in lines.items():
+        text = (ROOT / file).read_text().splitlines()
+        diff += f"--- a/{file}\n+++ b/{file}\n"
+        diff += "".join(f"@@ -{n},1 +{n},1 @@\n-\n+{text[n - 1]}\n" for n in sorted(numbers))
+    return diff
+
+
 def run(paper: str, chosen: list[str], out: Path, in_place: bool) -> dict[str, str]:
     names = [word for name in chosen for word in ("--re", f"^{re.escape(name)}$")]
     cargo = ["--no-default-features", f"--features=semoracle/{paper}", "--test=check_alone"]
     command = [*MUTANTS, *names, "--test-package", "semoracle", "--baseline", "skip"]
-    command += ["--timeout", "120", "--output", str(out / paper), "--no-shuffle"]
+    command += ["--timeout", "180", "--output", str(out / paper), "--no-shuffle"]
     command += [f"--cargo-arg={word}" for word in cargo] + (["--in-place"] if in_place else [])
     (out / paper).mkdir(parents=True, exist_ok=True)
-    subprocess.run(command, cwd=ROOT, check=False)
+    diff = out / paper / "chosen.diff"
+    diff.write_text(touching(chosen))
+    subprocess.run([*command, "--in-diff", str(diff)], cwd=ROOT, check=False)
     results = out / paper / "mutants.out"
     return {
         name: verdict
         for verdict in ("caught", "timeout", "missed", "unviable")
         for name in (results / f"{verdict}.txt").read_text().splitlines()
+        if name in chosen
     }
 
 

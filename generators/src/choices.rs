@@ -1,5 +1,7 @@
 //! The source that generators draw from.
 
+use std::slice::Iter;
+
 use rand_xoshiro::SplitMix64;
 use rand_xoshiro::rand_core::{Rng, SeedableRng};
 
@@ -14,10 +16,31 @@ pub struct Choices<'r> {
 
 enum Driver<'r> {
     Random(SplitMix64),
-    Replay(std::slice::Iter<'r, u32>),
+    Scripted(Script<'r>),
+}
+
+enum Script<'r> {
+    Replay(Iter<'r, u32>),
+    /// A record with gaps, which are filled at random, as is all that follows it.
+    Mutated(Iter<'r, u32>, SplitMix64),
+    Bytes(Iter<'r, u8>),
+    /// Which of the possible answers to give to each draw, and how many each draw had.
+    Ranks(Iter<'r, u32>, &'r mut Vec<u32>),
+}
+
+/// What a script says of one draw.
+enum Cue {
+    Recorded(usize),
+    /// Counts only the answers that are possible.
+    Rank(usize),
+    Random(u64),
 }
 
 impl<'r> Choices<'r> {
+    /// In a record for [`Choices::mutated`], a draw that is left to chance.
+    #[doc(hidden)]
+    pub const GAP: u32 = u32::MAX;
+
     /// A number that stands for the stream of cases called `name`, under `seed`.
     pub fn stream(seed: u64, name: &str) -> u64 {
         name.bytes().fold(scramble(seed), |state, byte| scramble(state ^ u64::from(byte)))
@@ -26,13 +49,39 @@ impl<'r> Choices<'r> {
     /// The random choices of case `index` of a stream. They are the same on every platform.
     #[inline]
     pub fn random(stream: u64, index: u64) -> Choices<'r> {
-        let random = SplitMix64::seed_from_u64(scramble(stream ^ scramble(index)));
-        Choices { driver: Driver::Random(random), record: None }
+        Choices { driver: Driver::Random(source(stream, index)), record: None }
     }
 
     /// Choices that repeat a record, which may have been edited in any way.
     pub fn replay(record: &'r [u32]) -> Choices<'r> {
-        Choices { driver: Driver::Replay(record.iter()), record: None }
+        Choices::scripted(Script::Replay(record.iter()))
+    }
+
+    /// Choices read from a fuzzer's bytes. Any bytes will do.
+    ///
+    /// ```
+    /// use semoracle_generators::Choices;
+    ///
+    /// let mut choices = Choices::bytes(&[7]);
+    /// assert_eq!(choices.pick(&["a", "b", "c"]), "b");
+    /// assert_eq!(choices.pick(&["a", "b", "c"]), "a");
+    /// ```
+    pub fn bytes(bytes: &'r [u8]) -> Choices<'r> {
+        Choices::scripted(Script::Bytes(bytes.iter()))
+    }
+
+    /// Choices that follow `record`, and are random in its gaps and after it.
+    #[doc(hidden)]
+    pub fn mutated(record: &'r [u32], stream: u64, index: u64) -> Choices<'r> {
+        Choices::scripted(Script::Mutated(record.iter(), source(stream, index)))
+    }
+
+    pub(crate) fn ranks(ranks: &'r [u32], widths: &'r mut Vec<u32>) -> Choices<'r> {
+        Choices::scripted(Script::Ranks(ranks.iter(), widths))
+    }
+
+    fn scripted(script: Script<'r>) -> Choices<'r> {
+        Choices { driver: Driver::Scripted(script), record: None }
     }
 
     /// Keeps a record of what is drawn from now on.
@@ -49,7 +98,7 @@ impl<'r> Choices<'r> {
     #[inline]
     pub fn below(&mut self, bound: usize) -> usize {
         debug_assert!(bound > 0, "there is nothing to choose from");
-        self.draw(|random| scale(random, bound), |recorded| recorded.min(bound - 1))
+        self.draw(|bits| scale(bits, bound), || 0..bound, |recorded| recorded.min(bound - 1))
     }
 
     /// A number from `low` to `high`, both included.
@@ -64,20 +113,21 @@ impl<'r> Choices<'r> {
         items[self.below(items.len())]
     }
 
-    /// True `percent` times in a hundred.
+    /// True `percent` times in a hundred. Only random choices heed the number: under any other
+    /// driver, both answers can come.
     #[inline]
     pub fn chance(&mut self, percent: u32) -> bool {
-        let random = |random: &mut _| usize::from(scale(random, 100) < percent as usize);
-        self.draw(random, |recorded| recorded.min(1)) == 1
+        let random = |bits| usize::from(scale(bits, 100) < percent as usize);
+        self.draw(random, || 0..2, |recorded| recorded.min(1)) == 1
     }
 
     /// One of the alternatives, as often as its weight says. Weight 0 rules an alternative out;
     /// at least one must be left.
     #[inline]
     pub fn weighted<T: Copy>(&mut self, alternatives: &[(u32, T)]) -> T {
-        let random = |random: &mut _| {
+        let random = |bits| {
             let total: u32 = alternatives.iter().map(|(weight, _)| weight).sum();
-            let point = scale(random, total as usize) as u32;
+            let point = scale(bits, total as usize) as u32;
             let mut sum = 0;
             let passed = alternatives.iter().map(|(weight, _)| {
                 sum += weight;
@@ -85,11 +135,10 @@ impl<'r> Choices<'r> {
             });
             passed.sum()
         };
-        let replayed = |recorded: usize| {
-            let allowed = |&index: &usize| alternatives[index].0 > 0;
-            (recorded..alternatives.len()).chain(0..alternatives.len()).find(allowed).unwrap_or(0)
-        };
-        alternatives[self.draw(random, replayed)].1
+        let allowed = || (0..alternatives.len()).filter(|&index| alternatives[index].0 > 0);
+        let replayed =
+            |recorded| allowed().find(|&index| index >= recorded).or(allowed().next()).unwrap_or(0);
+        alternatives[self.draw(random, allowed, replayed)].1
     }
 
     /// One of `settings`, for a weight or a percentage that varies from case to case (swarm testing).
@@ -99,26 +148,65 @@ impl<'r> Choices<'r> {
     #[inline]
     pub fn swarm(&mut self, settings: &[u32]) -> u32 {
         match &mut self.driver {
-            Driver::Random(random) => settings[scale(random, settings.len())],
-            Driver::Replay(_) => settings[0],
+            Driver::Random(random) => settings[scale(random.next_u64(), settings.len())],
+            Driver::Scripted(_) => settings[0],
         }
     }
 
     #[inline(always)]
-    fn draw(
+    fn draw<I: Iterator<Item = usize>>(
         &mut self,
-        random: impl FnOnce(&mut SplitMix64) -> usize,
+        random: impl Fn(u64) -> usize,
+        answers: impl Fn() -> I,
         replayed: impl FnOnce(usize) -> usize,
     ) -> usize {
         let choice = match &mut self.driver {
-            Driver::Random(state) => random(state),
-            Driver::Replay(rest) => replayed(rest.next().map_or(0, |&recorded| recorded as usize)),
+            Driver::Random(state) => random(state.next_u64()),
+            Driver::Scripted(script) => aside(|| match script.cue(&|| answers().count()) {
+                Cue::Recorded(recorded) => replayed(recorded),
+                Cue::Rank(rank) => answers().nth(rank).unwrap_or(0),
+                Cue::Random(bits) => random(bits),
+            }),
         };
         if let Some(record) = &mut self.record {
-            record.push(choice as u32);
+            aside(|| record.push(choice as u32));
         }
         choice
     }
+}
+
+impl Script<'_> {
+    fn cue(&mut self, width: &dyn Fn() -> usize) -> Cue {
+        match self {
+            Script::Replay(rest) => Cue::Recorded(rest.next().map_or(0, |&next| next as usize)),
+            Script::Mutated(rest, random) => match rest.next() {
+                None | Some(&Choices::GAP) => Cue::Random(random.next_u64()),
+                Some(&next) => Cue::Recorded(next as usize),
+            },
+            Script::Bytes(rest) => {
+                let width = width().max(1);
+                let needed = (usize::BITS - (width - 1).leading_zeros()).div_ceil(8);
+                let bytes = rest.take(needed as usize);
+                Cue::Rank(bytes.fold(0, |number, &byte| number << 8 | usize::from(byte)) % width)
+            }
+            Script::Ranks(rest, widths) => {
+                widths.push(width() as u32);
+                Cue::Rank(rest.next().map_or(0, |&rank| rank as usize))
+            }
+        }
+    }
+}
+
+/// Keeps `f` out of the code of a generator, where only random draws need to be fast.
+#[cold]
+#[inline(never)]
+fn aside<T>(f: impl FnOnce() -> T) -> T {
+    f()
+}
+
+#[inline]
+fn source(stream: u64, index: u64) -> SplitMix64 {
+    SplitMix64::seed_from_u64(scramble(stream ^ scramble(index)))
 }
 
 #[inline]
@@ -128,8 +216,8 @@ fn scramble(bits: u64) -> u64 {
 
 /// Range sampling is ours because that of `rand` may change between versions.
 #[inline]
-fn scale(random: &mut SplitMix64, bound: usize) -> usize {
-    (((random.next_u64() >> 32) * bound as u64) >> 32) as usize
+fn scale(bits: u64, bound: usize) -> usize {
+    (((bits >> 32) * bound as u64) >> 32) as usize
 }
 
 #[cfg(test)]

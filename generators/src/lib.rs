@@ -1,9 +1,10 @@
 //! The source of choices, and each calculus's generators.
 //!
 //! A generator is a function from [`Choices`] to a case. It does not know whether the choices are
-//! random or replayed, so the same code serves search and shrinking.
+//! random, replayed, mutated, enumerated or a fuzzer's, so the same code serves them all.
 
 mod choices;
+mod grammar;
 #[cfg(feature = "marks")]
 #[doc(hidden)]
 pub mod marks;
@@ -37,5 +38,9 @@ pub mod sec;
 #[cfg(feature = "rebind")]
 #[doc(hidden)]
 pub mod update;
+mod walk;
 
 pub use choices::Choices;
+pub use grammar::Production;
+#[doc(hidden)]
+pub use {grammar::Enumeration, walk::Walk};

@@ -7,6 +7,7 @@
 mod cli;
 mod corpus;
 mod engine;
+mod frameworks;
 mod input;
 #[cfg(feature = "marks")]
 mod marks;
@@ -26,6 +27,7 @@ mod objects;
 mod proxy;
 #[cfg(feature = "rebind")]
 mod rebind;
+mod results;
 #[cfg(feature = "marks")]
 mod sec;
 #[cfg(feature = "rebind")]
@@ -40,6 +42,35 @@ pub use engine::claim::Claim;
 pub use engine::contexts::{Contexts, Equivalence, OpenTerm};
 pub use engine::suite::Suite;
 pub use engine::verdict::{Failure, Pass, Side, Verdict};
+pub use frameworks::{ClaimCase, Sample};
+#[doc(inline)]
+pub use semoracle_generators::{Choices, Production};
+#[doc(inline)]
+pub use semoracle_machines::{
+    Lab, Lexicon, Limit, Limits, List, Meter, Name, Outcome, Parsed, Parser, RuleName, RuleSet,
+    Run, SyntaxError, TokenKind, Variant, deep, rules,
+};
+
+/// The calculi that ship with semoracle, to name in [`Suite::with`] and [`Sample`].
+///
+/// The types of their terms and answers are not part of the API.
+pub mod calculi {
+    #[cfg(feature = "objects")]
+    pub use crate::objects::Objects;
+    #[cfg(feature = "proxy")]
+    pub use crate::proxy::Proxy;
+    #[cfg(feature = "marks")]
+    pub use crate::{marks::Marks, sec::Sec};
+    #[cfg(feature = "rebind")]
+    pub use crate::{
+        marsh::Marsh, marsh_io::MarshIo, modules::Modules, rebind::Rebind, update::Update,
+    };
+    #[cfg(feature = "multi")]
+    pub use crate::{
+        multi::{First as Multi1, Second as Multi2},
+        multi_effects::MultiEffects,
+    };
+}
 
 /// The calculi that ship with semoracle, and their corpus.
 pub fn built_in() -> Suite {

@@ -4,6 +4,7 @@ use std::cell::{Cell, RefCell};
 
 use bumpalo::Bump;
 
+use super::pairs::Pairs;
 use super::rules::MAX_RULES;
 use super::{Limit, Outcome, RuleSet, Trace};
 
@@ -44,6 +45,8 @@ pub struct Lab {
     arena: Bump,
     limits: Limits,
     pub(super) counts: Box<[Cell<u64>]>,
+    pub(super) pairs: Pairs,
+    pub(super) longest_run: Cell<u64>,
     pub(super) tracing: Cell<bool>,
     pub(super) traces: RefCell<Vec<Trace>>,
 }
@@ -55,7 +58,15 @@ impl Lab {
         // Pages that are never touched cost no memory.
         let arena = Bump::with_capacity(16 * Limits::SEARCH.memory);
         let counts = vec![Cell::new(0); MAX_RULES].into_boxed_slice();
-        Lab { arena, limits, counts, tracing: Cell::new(false), traces: RefCell::default() }
+        Lab {
+            arena,
+            limits,
+            counts,
+            pairs: Pairs::default(),
+            longest_run: Cell::new(0),
+            tracing: Cell::new(false),
+            traces: RefCell::default(),
+        }
     }
 
     /// An empty lab that records a trace of every run.
@@ -69,6 +80,7 @@ impl Lab {
     #[inline]
     pub fn reset(&mut self) {
         self.arena.reset();
+        self.longest_run.set(0);
         self.traces.get_mut().clear();
     }
 
@@ -142,8 +154,29 @@ impl Lab {
     }
 
     /// How often each rule of `set` has fired since the last call, which starts the count anew.
+    #[doc(hidden)]
     pub fn take_counts(&self, set: &'static RuleSet) -> impl Iterator<Item = u64> {
         self.counts[set.slots()].iter().map(Cell::take)
+    }
+
+    /// Starts to watch for pairs of consecutive rules, with none seen so far.
+    #[doc(hidden)]
+    pub fn watch_pairs(&mut self) {
+        self.pairs.restart();
+    }
+
+    /// The pairs of consecutive rules that have fired for the first time since the last call.
+    #[doc(hidden)]
+    #[inline]
+    pub fn take_new_pairs(&self) -> Vec<u32> {
+        self.pairs.take_new()
+    }
+
+    /// The most steps that a run has taken since the last reset.
+    #[doc(hidden)]
+    #[inline]
+    pub fn longest_run(&self) -> u64 {
+        self.longest_run.get()
     }
 
     /// The traces of the runs so far, in the order that they started.

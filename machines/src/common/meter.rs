@@ -4,7 +4,8 @@ use std::cell::Cell;
 use std::fmt;
 use std::marker::PhantomData;
 
-use super::{AnyRule, Lab, Limit, Outcome, RuleName, Trace, TraceStep, clipped, deep};
+use super::rules::NO_RULE;
+use super::{AnyRule, Lab, Limit, Outcome, RuleName, Run, Trace, TraceStep, clipped, deep};
 
 /// Bytes kept of one traced state, and of one trace.
 const STATE_BYTES: usize = 16 << 10;
@@ -15,13 +16,21 @@ const TRACE_BYTES: usize = 4 << 20;
 /// The closures that describe states are called only while tracing.
 pub struct Meter<'a, R> {
     lab: &'a Lab,
-    counts: &'a [Cell<u64>],
+    first_slot: usize,
+    previous_slot: Cell<usize>,
     steps: u64,
     fuel: u64,
     memory_ceiling: usize,
     depth: usize,
     trace: Option<usize>,
     rules: PhantomData<R>,
+}
+
+impl<R> Drop for Meter<'_, R> {
+    #[inline]
+    fn drop(&mut self) {
+        self.lab.longest_run.update(|longest| longest.max(self.steps));
+    }
 }
 
 impl<'a, R: RuleName> Meter<'a, R> {
@@ -35,7 +44,8 @@ impl<'a, R: RuleName> Meter<'a, R> {
         });
         Meter {
             lab,
-            counts: &lab.counts[R::set().slots()],
+            first_slot: R::set().slots().start,
+            previous_slot: Cell::new(NO_RULE),
             steps: 0,
             fuel,
             memory_ceiling: lab.used() + lab.limits().memory,
@@ -43,6 +53,29 @@ impl<'a, R: RuleName> Meter<'a, R> {
             trace,
             rules: PhantomData,
         }
+    }
+
+    /// Runs a machine that gives a value, or else says how it ended.
+    ///
+    /// ```
+    /// use semoracle_machines::{Lab, Limit, Limits, Meter, Outcome, Run, rules};
+    ///
+    /// rules! { enum Rule in "spinner" { Spin = "spin" } }
+    /// let run: Run<()> = Meter::run(&Lab::new(Limits::SEARCH), 5, |meter| {
+    ///     loop {
+    ///         meter.fire(Rule::Spin, |f| write!(f, "the same state"))?;
+    ///     }
+    /// });
+    /// assert_eq!((run.outcome, run.steps), (Outcome::Unknown(Limit::Fuel), 5));
+    /// ```
+    #[inline]
+    pub fn run<A>(
+        lab: &'a Lab,
+        fuel: u64,
+        machine: impl FnOnce(&mut Self) -> Result<A, Outcome>,
+    ) -> Run<A> {
+        let mut meter = Meter::start(lab, fuel);
+        Run::new(machine(&mut meter), meter.steps)
     }
 
     /// How many rules have fired.
@@ -111,14 +144,19 @@ impl<'a, R: RuleName> Meter<'a, R> {
     /// Like [`Meter::note`], for a rule of any set.
     #[inline]
     pub fn note_any(&self, rule: AnyRule) {
-        self.lab.counts[rule.slot()].update(|count| count + 1);
+        self.count(rule.slot());
     }
 
     /// Counts `rule` for coverage without taking a step: for a case within another rule.
     #[inline]
     pub fn note(&self, rule: R) {
-        let count = &self.counts[rule.index()];
-        count.set(count.get() + 1);
+        self.count(self.first_slot + rule.index());
+    }
+
+    #[inline(always)]
+    fn count(&self, slot: usize) {
+        self.lab.counts[slot].update(|count| count + 1);
+        self.lab.pairs.visit(self.previous_slot.replace(slot), slot);
     }
 
     /// Reports a moment that every machine of the calculus passes through, in their shared notation.

@@ -7,6 +7,7 @@ mod list;
 mod meter;
 mod name;
 mod outcome;
+mod pairs;
 mod parser;
 mod print;
 mod rules;

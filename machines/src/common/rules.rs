@@ -5,7 +5,10 @@ use std::sync::OnceLock;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
 /// How many rules all machines of a process may have together.
-pub(super) const MAX_RULES: usize = 4096;
+pub(super) const MAX_RULES: usize = 2048;
+
+/// The slot that stands for the start of a run.
+pub(super) const NO_RULE: usize = 0;
 
 /// The named rules of one machine, translation or judgment. Declared by [`rules!`](crate::rules).
 #[derive(Debug)]
@@ -34,7 +37,7 @@ impl RuleSet {
     /// Where the counters of these rules are in every lab.
     #[inline]
     pub(super) fn slots(&self) -> Range<usize> {
-        static NEXT: AtomicUsize = AtomicUsize::new(0);
+        static NEXT: AtomicUsize = AtomicUsize::new(NO_RULE + 1);
         let claim = || NEXT.fetch_add(self.names.len(), Ordering::Relaxed);
         let first = *self.first_slot.get_or_init(claim);
         first..first + self.names.len()

@@ -14,7 +14,7 @@ use super::output::{BAD, GOOD, HEADING, NOTABLE, Output, counted, grouped, style
 use super::{Status, render};
 use crate::engine::comparison::{CONTEXT_FUEL, Comparison, Plugged, Question, Refusal};
 use crate::engine::counterexample::Explanation;
-use crate::engine::search::{Budget, Stream};
+use crate::engine::search::{Budget, Explorer, Stream};
 use crate::engine::shrink::{Effort, shrink};
 use crate::engine::suite::Suite;
 use crate::input::{BadInput, Source};
@@ -101,9 +101,8 @@ impl Equiv {
             deadline: time.and_then(|time| started.checked_add(time)),
         };
         let stream = Stream::named(&*comparison, seed, "equiv", RIVAL_CONTEXTS);
-        let tally = stream.search(&pool, &budget, &[], |_| ());
-        let found =
-            tally.failure.map(|(index, failure)| shrink(&stream, index, failure, Effort::Thorough));
+        let tally = stream.search(&pool, &mut Explorer::default(), &budget, |_| true);
+        let found = tally.failure.map(|found| shrink(&stream, found, Effort::Thorough));
         let lab = Lab::new(Limits::SEARCH);
         let panic = found.as_ref().filter(|found| found.failure.0.is_panic);
         let report = Report {
@@ -117,9 +116,9 @@ impl Equiv {
             decided: found.is_none() && comparison.is_decided(&lab),
             size: found.as_ref().map(|found| found.case.size),
             context: found.map(|found| found.case.text),
-            tried: tally.cases,
-            conclusive: tally.nontrivial,
-            largest: tally.largest,
+            tried: tally.counts.cases,
+            conclusive: tally.counts.nontrivial,
+            largest: tally.counts.largest,
             seconds: started.elapsed().as_secs_f64(),
         };
         show(out, &report)?;

@@ -5,6 +5,7 @@ mod equiv;
 mod flags;
 mod generate;
 mod list;
+mod matrix;
 mod mutants;
 mod options;
 mod output;
@@ -83,22 +84,50 @@ impl From<io::Error> for Stop {
 /// What a shell reports for a process that a closed pipe ended.
 const CLOSED_PIPE: u8 = 141;
 
-pub fn main(suite: &Suite) -> ExitCode {
-    let matches = flags::declare(suite, Cli::command().name(suite.command)).get_matches();
-    let flags = Flags::given(suite, &matches);
-    let cli = Cli::from_arg_matches(&matches).unwrap_or_else(|error| error.exit());
-    let mut out = Output::new(cli.json);
-    let status = match &cli.command {
-        Command::Check(command) => command.run(suite, &mut out),
-        Command::Run(command) => command.run(suite, &flags, &mut out),
-        Command::Equiv(command) => command.run(suite, &flags, &mut out),
-        Command::Step(command) => command.run(suite, &mut out),
-        Command::List(command) => command.run(suite, &mut out),
-        Command::Generate(command) => command.run(suite, &mut out),
-        Command::Replay(command) => command.run(suite, &mut out),
-        Command::Mutants(command) => command.run(suite, &mut out),
+impl Command {
+    fn run(&self, suite: &Suite, flags: &Flags, out: &mut Output) -> Status {
+        let as_expected = match self {
+            Command::Check(command) => command.run(suite, out),
+            Command::Run(command) => command.run(suite, flags, out),
+            Command::Equiv(command) => command.run(suite, flags, out),
+            Command::Step(command) => command.run(suite, out),
+            Command::List(command) => command.run(suite, out),
+            Command::Generate(command) => command.run(suite, out),
+            Command::Replay(command) => command.run(suite, out),
+            Command::Mutants(command) => command.run(suite, out),
+        }?;
+        out.flush()?;
+        Ok(as_expected)
+    }
+}
+
+fn grammar(suite: &Suite) -> clap::Command {
+    flags::declare(suite, Cli::command().name(suite.command))
+}
+
+/// Runs a command. Unless all was as expected, gives its report or its error as plain text.
+pub fn capture(suite: &Suite, arguments: &[&str]) -> Result<(), String> {
+    let matches = grammar(suite).no_binary_name(true).try_get_matches_from(arguments);
+    let matches = matches.map_err(|error| error.to_string())?;
+    let cli = Cli::from_arg_matches(&matches).map_err(|error| error.to_string())?;
+    let (mut text, flags) = (Vec::new(), Flags::given(suite, &matches));
+    let status = cli.command.run(suite, &flags, &mut Output::new(&mut text, false));
+    let text = match status {
+        Ok(true) => return Ok(()),
+        Ok(false) => String::from_utf8_lossy(&text).into_owned(),
+        Err(Stop::BadInput(error)) => error.0,
+        Err(Stop::Output(error)) => error.to_string(),
     };
-    let error = match status.and_then(|as_expected| Ok(out.flush().map(|()| as_expected)?)) {
+    Err(anstream::adapter::strip_str(&text).to_string())
+}
+
+pub fn main(suite: &Suite) -> ExitCode {
+    let matches = grammar(suite).get_matches();
+    let cli = Cli::from_arg_matches(&matches).unwrap_or_else(|error| error.exit());
+    let mut stdout = anstream::stdout();
+    let mut out = Output::new(&mut stdout, cli.json);
+    let status = cli.command.run(suite, &Flags::given(suite, &matches), &mut out);
+    let error = match status {
         Ok(as_expected) => return ExitCode::from(u8::from(!as_expected)),
         Err(Stop::BadInput(error)) => error,
         Err(Stop::Output(error)) if error.kind() == io::ErrorKind::BrokenPipe => {

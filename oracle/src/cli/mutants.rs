@@ -4,15 +4,16 @@ use std::io::{self, Write};
 
 use clap::Args;
 use rayon::prelude::*;
+use semoracle_machines::{Lab, Limits};
 use serde::Serialize;
 use serde_json::json;
 
-use super::options::{Jobs, Seed};
+use super::options::{Jobs, Seed, StrategyFlag};
 use super::output::{BAD, FAINT, GOOD, Output, counted, grouped, progress, styled};
 use super::{Status, render};
 use crate::engine::counterexample::Counterexample;
-use crate::engine::hunt::hunt;
-use crate::engine::suite::{MutantRef, Suite};
+use crate::engine::hunt::Hunt;
+use crate::engine::suite::Suite;
 
 /// Plant each known bug in turn, and report the claim that catches it by search
 #[derive(Args)]
@@ -30,6 +31,13 @@ pub struct Mutants {
     /// How many cases of each claim a mutant must pass to survive [default: ten times those of check]
     #[arg(long, value_name = "N")]
     cases: Option<u64>,
+
+    /// Try every claim on every mutant of its calculus, and show which kills which
+    #[arg(long)]
+    matrix: bool,
+
+    #[command(flatten)]
+    strategy: StrategyFlag,
 
     #[command(flatten)]
     jobs: Jobs,
@@ -52,9 +60,13 @@ impl Mutants {
         let mutants = suite.select_mutants(&self.mutants)?;
         let (seed, pool) = (self.seed.or_new(), self.jobs.pool()?);
         out.seed(seed)?;
+        let strategy = self.strategy.get();
+        let hunts: Vec<_> = mutants.iter().map(|&mutant| Hunt { mutant, seed, strategy }).collect();
+        if self.matrix {
+            return super::matrix::run(out, &pool, &hunts, self.cases);
+        }
         let bar = progress("mutants", mutants.len() as u64);
-        let reports =
-            mutants.par_iter().with_max_len(1).map(|&mutant| self.report(suite, mutant, seed));
+        let reports = hunts.par_iter().with_max_len(1).map(|&hunt| self.report(suite, hunt));
         let reports: Vec<_> = pool.install(|| reports.inspect(|_| bar.inc(1)).collect());
         bar.finish_and_clear();
         show(out, &reports)?;
@@ -62,8 +74,9 @@ impl Mutants {
         Ok(reports.iter().all(|report| report.killed))
     }
 
-    fn report<'s>(&self, suite: &Suite, mutant: MutantRef<'s>, seed: u64) -> MutantReport<'s> {
-        let (kill, time) = hunt(mutant, seed, self.cases);
+    fn report<'s>(&self, suite: &Suite, hunt: Hunt<'s>) -> MutantReport<'s> {
+        let (mutant, (kill, time)) =
+            (hunt.mutant, hunt.run(&mut Lab::new(Limits::SEARCH), self.cases));
         MutantReport {
             id: mutant.id(),
             about: mutant.about(),

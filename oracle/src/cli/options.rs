@@ -9,7 +9,8 @@ use clap::Args;
 use rayon::{ThreadPool, ThreadPoolBuilder};
 
 use crate::engine::family::Family;
-use crate::engine::suite::{MutantRef, Suite, UnknownName};
+use crate::engine::search::Strategy;
+use crate::engine::suite::{ClaimRef, MutantRef, Suite, UnknownName};
 use crate::input::{BadInput, Source};
 
 #[derive(Args)]
@@ -27,6 +28,23 @@ impl Seed {
     /// A new seed is short enough to retype, and exact in any JSON reader.
     pub fn or_new(&self) -> u64 {
         self.seed.unwrap_or_else(|| RandomState::new().hash_one(()) % 1_000_000_000)
+    }
+}
+
+#[derive(Args)]
+pub struct StrategyFlag {
+    /// Where the cases come from [default: mixed]
+    #[arg(long, value_name = "NAME")]
+    strategy: Option<Strategy>,
+}
+
+impl StrategyFlag {
+    pub fn is_given(&self) -> bool {
+        self.strategy.is_some()
+    }
+
+    pub fn get(&self) -> Strategy {
+        self.strategy.unwrap_or_default()
     }
 }
 
@@ -54,6 +72,22 @@ pub struct Planted {
 impl Planted {
     pub fn find<'s>(&self, suite: &'s Suite) -> Result<Option<MutantRef<'s>>, UnknownName> {
         self.mutant.as_deref().map(|id| suite.mutant(id)).transpose()
+    }
+
+    /// The claims that `patterns` select, less those that the mutant cannot affect.
+    pub fn claims<'s>(
+        &self,
+        suite: &'s Suite,
+        patterns: &[String],
+    ) -> Result<Vec<ClaimRef<'s>>, BadInput> {
+        let mut claims = suite.select_claims(patterns)?;
+        if let Some(mutant) = self.find(suite)? {
+            claims.retain(|claim| mutant.index_in(claim.family).is_some());
+            if claims.is_empty() {
+                return Err(BadInput::new(format!("{} affects none of these claims", mutant.id())));
+            }
+        }
+        Ok(claims)
     }
 
     /// The mutant's index in `family`, to which it must belong.

@@ -3,7 +3,6 @@
 use std::fmt::Display;
 use std::io::{self, BufWriter, Write};
 
-use anstream::AutoStream;
 use anstyle::{AnsiColor, Style};
 use indicatif::{ProgressBar, ProgressStyle};
 use serde::Serialize;
@@ -19,14 +18,14 @@ pub const FAINT: Style = Style::new().dimmed();
 
 /// Standard output. Text written to it is dropped under `--json`, and loses its colour on a pipe
 /// or under `NO_COLOR`.
-pub struct Output {
-    text: BufWriter<AutoStream<io::Stdout>>,
+pub struct Output<'w> {
+    text: BufWriter<&'w mut dyn Write>,
     is_json: bool,
 }
 
-impl Output {
-    pub fn new(is_json: bool) -> Output {
-        Output { text: BufWriter::new(anstream::stdout()), is_json }
+impl<'w> Output<'w> {
+    pub fn new(text: &'w mut dyn Write, is_json: bool) -> Output<'w> {
+        Output { text: BufWriter::new(text), is_json }
     }
 
     pub fn is_json(&self) -> bool {
@@ -61,7 +60,7 @@ impl Output {
     }
 }
 
-impl Write for Output {
+impl Write for Output<'_> {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
         if self.is_json { Ok(bytes.len()) } else { self.text.write(bytes) }
     }

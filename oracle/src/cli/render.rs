@@ -36,7 +36,7 @@ pub fn explanation(out: &mut impl Write, why: &Explanation) -> io::Result<()> {
 }
 
 fn parting(out: &mut impl Write, at: &Parting) -> io::Result<()> {
-    let side = |side: &Side| match side.rule {
+    let side = |side: &Side| match &side.rule {
         Some(rule) => format!("{} ({rule})", side.machine),
         None => side.machine.clone(),
     };

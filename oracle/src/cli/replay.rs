@@ -22,7 +22,7 @@ use crate::input::{BadInput, Source};
   semoracle replay
   semoracle replay --claim objects/theorem-1 -e 'clone([l = sigma(s) s]).l'")]
 pub struct Replay {
-    /// Corpus files, or folders to search for *.toml [default: the built-in corpus]
+    /// Corpus files, folders to search for *.toml, or a fuzzer's artifacts [default: the built-in corpus]
     #[arg(value_name = "PATH")]
     paths: Vec<PathBuf>,
 
@@ -65,7 +65,18 @@ impl Replay {
         }
         for path in &self.paths {
             for file in corpus_files(path)? {
-                cases.extend(replayer.file(&Source::read(&file)?)?);
+                match replayer.artifact(&file) {
+                    Some(artifact) => {
+                        writeln!(
+                            out,
+                            "{}, as a fuzzer's input for {}:",
+                            artifact.file, artifact.name
+                        )?;
+                        artifact.text.lines().try_for_each(|line| writeln!(out, "    {line}"))?;
+                        cases.push(artifact);
+                    }
+                    None => cases.extend(replayer.file(&Source::read(&file)?)?),
+                }
             }
         }
         if cases.is_empty() {

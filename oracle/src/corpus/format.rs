@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 use std::ops::Range;
 
 use semoracle_machines::SyntaxError;
-use serde::Deserialize;
+use serde::{Deserialize, Deserializer};
 use toml::Spanned;
 
 use crate::engine::claim::Standing;
@@ -58,7 +58,16 @@ pub struct ClaimCase {
     pub claim: Spanned<String>,
     pub mutant: Option<Spanned<String>>,
     pub input: Spanned<String>,
+    #[serde(deserialize_with = "holds_or_refuted")]
     pub expected: Standing,
+}
+
+fn holds_or_refuted<'de, D: Deserializer<'de>>(input: D) -> Result<Standing, D::Error> {
+    match String::deserialize(input)?.as_str() {
+        "holds" => Ok(Standing::Holds),
+        "refuted" => Ok(Standing::Refuted),
+        other => Err(serde::de::Error::unknown_variant(other, &["holds", "refuted"])),
+    }
 }
 
 impl CorpusFile {

@@ -1,5 +1,7 @@
 //! Checking stored cases against the machines of today.
 
+use std::path::Path;
+
 use semoracle_machines::{Lab, Limits, Parsed, TraceStep, clipped};
 use serde::Serialize;
 use toml::Spanned;
@@ -8,8 +10,9 @@ use super::format::{ClaimCase, CorpusFile, Example, error_in};
 use crate::engine::claim::Standing;
 use crate::engine::counterexample::{Explanation, explain};
 use crate::engine::family::{DEFAULT_FUEL, Execution, Family, RunRequest};
+use crate::engine::fuzz::Artifact;
 use crate::engine::suite::{ClaimRef, MutantRef, Suite, UnknownName};
-use crate::input::{BadInput, Source};
+use crate::input::{BadInput, MAX_INPUT_BYTES, Source};
 
 const OUTCOMES: [&str; 5] = ["value", "error", "stuck", "diverges", "unknown"];
 
@@ -37,6 +40,25 @@ impl Replayer<'_> {
         let file = CorpusFile::parse(source)?;
         let examples = file.examples.iter().map(|example| self.example(source, example));
         examples.chain(file.cases.iter().map(|case| self.stored_case(source, case))).collect()
+    }
+
+    /// Replays the file at `path` if it is the input of a fuzzer, and no corpus file.
+    pub fn artifact(self, path: &Path) -> Option<Replayed> {
+        let is_small = path.metadata().ok()?.len() <= MAX_INPUT_BYTES as u64;
+        let bytes =
+            (is_small && path.extension().is_none()).then(|| std::fs::read(path).ok())??;
+        let is_corpus = Source::from_bytes("", &bytes).is_ok_and(|s| CorpusFile::parse(&s).is_ok());
+        let artifact = Artifact::read(self.suite, &bytes).filter(|_| !is_corpus)?;
+        let lab = Lab::new(Limits::SEARCH);
+        let ((name, text), failure) = (artifact.describe(&lab), artifact.check(&lab).err());
+        Some(Replayed {
+            file: path.display().to_string(),
+            name: name.to_owned(),
+            text,
+            passed: failure.is_none(),
+            problems: Vec::new(),
+            failure: failure.map(Explanation::from),
+        })
     }
 
     /// Checks `text` against `claim`.

@@ -1,5 +1,6 @@
 //! Running several machines on one case and comparing what they did.
 
+use std::cell::Cell;
 use std::fmt::{self, Display};
 
 use semoracle_machines::{Lab, Limit, Outcome, Run};
@@ -9,6 +10,16 @@ use super::verdict::{Failure, Pass, Verdict};
 
 /// A run this short exercises nothing.
 const FEWEST_STEPS: u64 = 3;
+
+thread_local! {
+    static OUTCOME: Cell<Option<Outcome>> = const { Cell::new(None) };
+}
+
+/// How the reference machine ended in this thread's latest comparison, for statistics.
+#[inline]
+pub(crate) fn take_outcome() -> Option<Outcome> {
+    OUTCOME.take()
+}
 
 /// A machine's name, and how to run it on the case at hand with some fuel.
 pub type Contender<'m, A> = (&'static str, &'m dyn Fn(u64) -> Run<A>);
@@ -56,6 +67,7 @@ impl<A: Display> Runs<A> {
                 }
             }
         }
+        OUTCOME.set(Some(runs[0].1.outcome));
         Runs { runs }
     }
 

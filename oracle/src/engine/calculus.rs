@@ -53,16 +53,23 @@ pub trait Calculus: Clone + Default + Send + Sync + 'static {
         answer.to_string()
     }
 
-    /// Whether two machines' answers for `program` agree.
+    /// Whether two machines' answers for `program` agree. By default they must print alike.
     fn same_answer<'a>(
-        program: &Program<'a, Self>,
+        _program: &Program<'a, Self>,
         left: &Self::Answer<'a>,
         right: &Self::Answer<'a>,
-    ) -> bool;
+    ) -> bool {
+        left.to_string() == right.to_string()
+    }
 
     /// A bound on the steps that any correct machine takes on `program`, given that one machine
     /// ended with `run`. A machine that needs more is reported as not ending.
-    fn step_bound<'a>(program: &Program<'a, Self>, run: &Run<Self::Answer<'a>>) -> u64;
+    ///
+    /// The default suits machines that take a few steps for each node that they visit.
+    fn step_bound<'a>(program: &Program<'a, Self>, run: &Run<Self::Answer<'a>>) -> u64 {
+        let size = Self::Program::size(program) as u64;
+        run.steps.saturating_add(1).saturating_mul(size + 1).saturating_mul(100)
+    }
 
     /// Translations of `program` to show before the traces, each with a title.
     fn listings<'a>(
@@ -74,13 +81,17 @@ pub trait Calculus: Clone + Default + Send + Sync + 'static {
     }
 
     /// The rules whose coverage `check` reports.
-    fn rule_sets() -> Vec<&'static RuleSet>;
+    fn rule_sets() -> Vec<&'static RuleSet> {
+        Vec::new()
+    }
 
     /// The claims, in the order of the report.
     fn claims() -> Vec<Claim<Self>>;
 
     /// The planted bugs.
-    fn mutants() -> Vec<Mutant<Self>>;
+    fn mutants() -> Vec<Mutant<Self>> {
+        Vec::new()
+    }
 }
 
 /// A flag that stands for a clause at the end of a program, so that the text alone says it all.

@@ -2,6 +2,7 @@
 
 use std::fmt::Display;
 
+use semoracle_generators::Production;
 use semoracle_machines::{Lab, Lexicon, Parsed, Parser};
 
 /// A kind of input to a claim, such as closed programs or pairs of open terms.
@@ -18,6 +19,10 @@ pub trait Case: 'static {
     /// The smallest phrases of each sort, as `(sort, text)`, for the shrinker to try.
     /// A `•` in the text stands for any part of the phrase that is replaced.
     const LEAVES: &'static [(&'static str, &'static str)] = &[];
+
+    /// The forms of a case, for `--strategy enumerate`. The parser weeds out the texts that are
+    /// open or ill typed. Without a grammar, that strategy walks the choices of the generator.
+    const GRAMMAR: &'static [Production] = &[];
 
     /// The shrinker tries harder while a counterexample has more nodes than this.
     const READABLE_SIZE: usize = 12;

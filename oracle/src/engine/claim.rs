@@ -4,9 +4,12 @@ use semoracle_generators::Choices;
 use semoracle_machines::Lab;
 use serde::{Deserialize, Serialize};
 
+use super::agreement::compare_machines;
+use super::calculus::Calculus;
 use super::case::Case;
 use super::comparison::{CONTEXT_FUEL, Question, Terms};
 use super::contexts::Contexts;
+use super::search::{Counts, FEWEST_NONTRIVIAL, RAREST_NONTRIVIAL, Strategy};
 use super::subject::{Subject, Trial};
 use super::verdict::Verdict;
 
@@ -20,11 +23,10 @@ pub(crate) enum Standing {
     /// No counterexample was found. That is no proof.
     Holds,
     Refuted,
-    #[serde(skip_deserializing)]
     Inconclusive,
 }
 
-#[derive(Clone, Debug, Serialize)]
+#[derive(Clone, Debug, Serialize, Deserialize)]
 pub(crate) struct ClaimInfo {
     pub id: String,
     pub expected: Standing,
@@ -37,9 +39,27 @@ pub(crate) struct ClaimInfo {
     /// Whether the claim is about one fixed case.
     #[serde(skip)]
     pub is_fixed: bool,
+    /// Whether only the claim's own generator gives cases that exercise it.
+    #[serde(skip)]
+    pub is_aimed: bool,
 }
 
 impl ClaimInfo {
+    /// How the claim stands after cases with these `counts`.
+    pub fn standing(&self, counts: &Counts, strategy: Strategy) -> Standing {
+        let fewest = match strategy {
+            _ if self.is_fixed => 1,
+            // Most small terms are trivial, and that is no fault of a generator.
+            Strategy::Enumerate => FEWEST_NONTRIVIAL,
+            _ => FEWEST_NONTRIVIAL.max(counts.cases / RAREST_NONTRIVIAL),
+        };
+        match counts.failed {
+            1.. => Standing::Refuted,
+            0 if counts.nontrivial < fewest => Standing::Inconclusive,
+            0 => Standing::Holds,
+        }
+    }
+
     /// The same, with the full id of the mutant.
     pub fn within(&self, calculus: &str) -> ClaimInfo {
         let kills = self.kills.as_ref().map(|mutant| format!("{calculus}/{mutant}"));
@@ -48,6 +68,35 @@ impl ClaimInfo {
 }
 
 /// A statement about the machines `C`, with the generator and the check that test it.
+///
+/// ```
+/// use semoracle::{Case, Claim, Failure, Lexicon, Parsed, Parser, Pass};
+///
+/// struct Numbers;
+///
+/// impl Case for Numbers {
+///     type Of<'a> = usize;
+///     const LEXICON: Lexicon = Lexicon::new(&[]);
+///
+///     fn parse(parser: &mut Parser) -> Parsed<usize> {
+///         parser.number("a number")
+///     }
+///
+///     fn size(_: &usize) -> usize {
+///         1
+///     }
+/// }
+///
+/// let claim: Claim<()> = Claim::new::<Numbers>(
+///     "numbers/lemma-1",
+///     |_, choices| choices.below(100),
+///     |_, _, &n| match n % 2 == n.wrapping_mul(n) % 2 {
+///         true => Ok(Pass::when(n > 1)),
+///         false => Err(Failure::new("the parities differ").with("n", n)),
+///     },
+/// );
+/// let claim = claim.states("Our paper, Lemma 1", "Squaring keeps parity.");
+/// ```
 pub struct Claim<C> {
     pub(crate) info: ClaimInfo,
     pub(crate) bind: Box<dyn Fn(C) -> Box<dyn Subject> + Send + Sync>,
@@ -64,6 +113,18 @@ impl<C: Send + Sync + 'static> Claim<C> {
         Claim::over(id.into(), move |machines| {
             Trial::<C, K, _, _>::boxed(machines, generate, check)
         })
+    }
+
+    /// The claim that all machines of the calculus agree on the programs that it generates.
+    pub fn machines_agree(id: impl Into<String>) -> Claim<C>
+    where
+        C: Calculus,
+    {
+        const FUEL: u64 = 1_000;
+        Claim::new::<C::Program>(id, C::generate, |machines, lab, program| {
+            compare_machines(machines, lab, program, FUEL, &[])
+        })
+        .states("", "All machines give the same outcome and answer.")
     }
 
     /// The claim that no context of this `kind` tells two terms apart. Its cases are contexts.
@@ -87,6 +148,7 @@ impl<C: Send + Sync + 'static> Claim<C> {
             kills: None,
             default_cases: DEFAULT_CASES,
             is_fixed: false,
+            is_aimed: false,
         };
         Claim { info, bind: Box::new(bind) }
     }
@@ -116,6 +178,14 @@ impl<C: Send + Sync + 'static> Claim<C> {
     #[must_use]
     pub fn cases(mut self, cases: u64) -> Self {
         self.info.default_cases = cases;
+        self
+    }
+
+    /// Says that small terms of the grammar do not exercise the claim, so that enumeration walks
+    /// the choices of its generator instead.
+    #[must_use]
+    pub fn aimed(mut self) -> Self {
+        self.info.is_aimed = true;
         self
     }
 

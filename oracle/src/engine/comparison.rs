@@ -1,6 +1,6 @@
 //! Two fixed terms as a subject for search and shrinking. Its cases are contexts.
 
-use semoracle_generators::Choices;
+use semoracle_generators::{Choices, Production};
 use semoracle_machines::{Lab, Lexicon, Limits, Outcome, Parsed, Parser, Phrase, SyntaxError};
 use serde::Serialize;
 
@@ -134,6 +134,10 @@ impl<C: Contexts> Subject for Terms<C> {
         (size, verdict.flatten())
     }
 
+    fn draw(&self, lab: &Lab, choices: &mut Choices<'_>) {
+        _ = guard(|| C::context(lab, choices, &self.studied(lab).1));
+    }
+
     fn print(&self, lab: &Lab, choices: &mut Choices<'_>) -> Option<Printed> {
         guard(|| printed::<C::Terms>(&C::context(lab, choices, &self.studied(lab).1))).ok()
     }
@@ -153,6 +157,10 @@ impl<C: Contexts> Subject for Terms<C> {
 
     fn lexicon(&self) -> Lexicon {
         Self::LEXICON
+    }
+
+    fn grammar(&self) -> &'static [Production] {
+        &[]
     }
 
     fn leaves(&self) -> &'static [(&'static str, &'static str)] {

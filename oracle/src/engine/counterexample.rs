@@ -1,21 +1,28 @@
 //! A finding made ready for a reader: with the place where the machines part.
 
 use semoracle_machines::{Lab, Limits, Trace};
-use serde::Serialize;
+use serde::{Deserialize, Serialize};
 use similar::TextDiff;
 
+use super::panics::PANIC;
 use super::shrink::Finding;
 use super::subject::Subject;
 use super::verdict::{Failure, Labelled, Parting, Side};
 
 /// Why a case fails, as reports show it.
-#[derive(Debug, Serialize)]
+#[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Explanation {
     pub kind: String,
     pub results: Vec<Labelled>,
     pub parting: Option<Parting>,
     /// The two states of `parting`, as lines that start with `-`, `+` or a space.
     pub diff: Option<String>,
+}
+
+impl Explanation {
+    pub fn is_panic(&self) -> bool {
+        self.kind.starts_with(PANIC)
+    }
 }
 
 impl From<Failure> for Explanation {
@@ -38,7 +45,7 @@ impl From<Failure> for Explanation {
     }
 }
 
-#[derive(Debug, Serialize)]
+#[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Counterexample {
     pub text: String,
     pub size: usize,

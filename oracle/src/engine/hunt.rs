@@ -2,18 +2,31 @@
 
 use std::time::{Duration, Instant};
 
-use semoracle_machines::{Lab, Limits};
+use semoracle_machines::Lab;
 
 use super::claim::Standing;
-use super::search::Stream;
+use super::search::{Explorer, Found, Strategy, Stream};
 use super::shrink::{Effort, Finding, shrink};
+use super::subject::Subject;
 use super::suite::{ClaimRef, MutantRef};
 
 /// A mutant survives once each claim has had this many times its default cases.
 const PATIENCE: u64 = 10;
 
-/// Each turn, a claim tries this fraction of its default cases, so slow claims get fewer.
-const TURNS_PER_DEFAULT: u64 = 5_000;
+/// In the first round, a claim earns this fraction of its default cases, so slow claims get fewer.
+/// Rounds grow, so that a long hunt spends nothing on taking turns.
+const FIRST_SHARE: f64 = 1.0 / 20_000.0;
+const GROWTH: f64 = 1.2;
+
+/// How many times as much a claim earns if it is known to kill a mutant of the same machine.
+const AFFINITY: f64 = 20.0;
+
+#[derive(Clone, Copy)]
+pub struct Hunt<'s> {
+    pub mutant: MutantRef<'s>,
+    pub seed: u64,
+    pub strategy: Strategy,
+}
 
 pub struct Kill<'s> {
     pub claim: ClaimRef<'s>,
@@ -22,39 +35,78 @@ pub struct Kill<'s> {
     pub finding: Finding,
 }
 
-/// Gives the claims that should hold turns at `mutant`, until one is refuted or each has had
-/// `cases`. Also returns the time until then, without shrinking.
-pub fn hunt<'s>(
-    mutant: MutantRef<'s>,
-    seed: u64,
-    cases: Option<u64>,
-) -> (Option<Kill<'s>>, Duration) {
-    let started = Instant::now();
-    // A fixed example is no search, and cannot be shrunk.
-    let is_hunter =
-        |claim: &ClaimRef<'_>| claim.info().expected == Standing::Holds && !claim.info().is_fixed;
-    let claims = mutant.family.claim_refs().filter(is_hunter);
-    let mut hunters: Vec<_> = claims
-        .map(|claim| {
-            let limit = cases.unwrap_or(PATIENCE * claim.info().default_cases);
-            (claim, claim.subject(Some(mutant)), 0..limit)
-        })
-        .collect();
-    let mut lab = Lab::new(Limits::SEARCH);
-    while hunters.iter().any(|(_, _, untried)| !untried.is_empty()) {
-        for (claim, subject, untried) in &mut hunters {
-            let stream = Stream::new(&**subject, seed, claim.info());
-            let turn = claim.info().default_cases.div_ceil(TURNS_PER_DEFAULT).max(1);
-            let tally = stream.scan(&mut lab, untried.start..untried.end.min(untried.start + turn));
-            untried.start += tally.cases;
-            let Some((index, failure)) = tally.failure else { continue };
-            let elapsed = started.elapsed();
+struct Hunter<'s> {
+    claim: ClaimRef<'s>,
+    subject: Box<dyn Subject>,
+    explorer: Explorer,
+    limit: u64,
+    /// Cases earned in the first round, and not yet tried.
+    wage: f64,
+    credit: f64,
+}
+
+impl<'s> Hunt<'s> {
+    /// Gives the claims that should hold turns at the mutant, until one is refuted or each has had
+    /// `cases`. Also returns the time until then, without shrinking.
+    pub fn run(self, lab: &mut Lab, cases: Option<u64>) -> (Option<Kill<'s>>, Duration) {
+        let started = Instant::now();
+        // A fixed example is no search, and cannot be shrunk.
+        let mut hunters: Vec<_> = (self.mutant.family.claim_refs())
+            .filter(|claim| claim.info().expected == Standing::Holds && !claim.info().is_fixed)
+            .map(|claim| self.hunter(claim, cases.unwrap_or(PATIENCE * claim.info().default_cases)))
+            .collect();
+        let mut scale = 1.0;
+        while !hunters.is_empty() {
+            for hunter in &mut hunters {
+                hunter.credit += scale * hunter.wage;
+                let turn = hunter.credit as u64;
+                hunter.credit -= turn as f64;
+                let Some(found) = self.turn(lab, hunter, turn) else { continue };
+                let (elapsed, claim, cases) = (started.elapsed(), hunter.claim, found.index + 1);
+                let finding = shrink(&self.stream(claim, &*hunter.subject), found, Effort::Quick);
+                return (Some(Kill { claim, cases, finding }), elapsed);
+            }
+            hunters.retain(|hunter| hunter.explorer.cases < hunter.limit);
+            scale *= GROWTH;
+        }
+        (None, started.elapsed())
+    }
+
+    /// How many cases of `claim` alone kill the mutant, if `limit` are enough.
+    pub fn cases_to_kill(self, lab: &mut Lab, claim: ClaimRef<'s>, limit: u64) -> Option<u64> {
+        self.turn(lab, &mut self.hunter(claim, limit), limit).map(|found| found.index + 1)
+    }
+
+    fn hunter(self, claim: ClaimRef<'s>, limit: u64) -> Hunter<'s> {
+        let machine = |id: &str| id.rsplit('/').next()?.split('-').next().map(str::to_owned);
+        let info = claim.info();
+        let is_akin = info.kills.as_deref().and_then(machine) == machine(self.mutant.name());
+        let wage = info.default_cases.max(1) as f64 * FIRST_SHARE;
+        let wage = wage * if is_akin { AFFINITY } else { 1.0 };
+        let subject = claim.subject(Some(self.mutant));
+        Hunter { claim, subject, explorer: Explorer::default(), limit, wage, credit: 0.0 }
+    }
+
+    fn stream<'t>(self, claim: ClaimRef<'_>, subject: &'t dyn Subject) -> Stream<'t> {
+        Stream::new(subject, self.seed, claim.info(), self.strategy)
+    }
+
+    fn turn(self, lab: &mut Lab, hunter: &mut Hunter<'s>, cases: u64) -> Option<Found> {
+        let Hunter { claim, subject, explorer, limit, .. } = hunter;
+        let end = explorer.cases.saturating_add(cases).min(*limit);
+        while explorer.cases < end {
+            let rest = end - explorer.cases;
+            let tally = self.stream(*claim, &**subject).advance(lab, explorer, rest);
+            let Some(found) = tally.failure else { break };
             // A case that the correct machines fail too says nothing about the mutant.
-            if claim.subject(None).try_choices(&lab, &mut stream.choices(index)).1.is_ok() {
-                let finding = shrink(&stream, index, failure, Effort::Quick);
-                return (Some(Kill { claim: *claim, cases: index + 1, finding }), elapsed);
+            if self.stream(*claim, &*claim.subject(None)).try_case(lab, &found.origin).1.is_ok() {
+                return Some(found);
             }
         }
+        if explorer.cases < end {
+            // An enumeration has run out.
+            *limit = 0;
+        }
+        None
     }
-    (None, started.elapsed())
 }

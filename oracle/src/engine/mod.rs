@@ -10,6 +10,7 @@ pub mod comparison;
 pub mod contexts;
 pub mod counterexample;
 pub mod family;
+pub mod fuzz;
 pub mod hunt;
 pub mod panics;
 pub mod search;

@@ -6,6 +6,9 @@ use std::sync::Once;
 
 use super::verdict::Failure;
 
+/// How the kind of such a failure starts.
+pub const PANIC: &str = "panic at";
+
 thread_local! {
     static GUARDED: Cell<bool> = const { Cell::new(false) };
     static PLACE: RefCell<String> = const { RefCell::new(String::new()) };
@@ -22,7 +25,7 @@ pub fn guard<T>(f: impl FnOnce() -> T) -> Result<T, Failure> {
     result.map_err(|payload| {
         let message = payload.downcast_ref::<String>().map(String::as_str);
         let message = message.or(payload.downcast_ref::<&str>().copied()).unwrap_or("no message");
-        let mut failure = Failure::new(format!("panic at {}", PLACE.take())).with("panic", message);
+        let mut failure = Failure::new(format!("{PANIC} {}", PLACE.take())).with("panic", message);
         failure.0.is_panic = true;
         failure
     })

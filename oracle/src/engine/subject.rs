@@ -2,7 +2,7 @@
 
 use std::marker::PhantomData;
 
-use semoracle_generators::Choices;
+use semoracle_generators::{Choices, Production};
 use semoracle_machines::{Lab, Lexicon, Parsed, Parser, Phrase};
 
 use super::case::{Case, read};
@@ -17,6 +17,11 @@ pub struct Printed {
 }
 
 impl Printed {
+    /// What stands for a case that could not be generated.
+    pub fn lost() -> Printed {
+        Printed { text: "(the generator panicked)".to_owned(), size: 0 }
+    }
+
     /// The order of shrinking: fewer nodes, then shorter text, then the alphabet.
     pub fn is_simpler_than(&self, other: &Printed) -> bool {
         (self.size, self.text.len(), &self.text) < (other.size, other.text.len(), &other.text)
@@ -27,6 +32,9 @@ impl Printed {
 pub trait Subject: Send + Sync {
     /// Generates a case and checks it. Returns its size too.
     fn try_choices(&self, lab: &Lab, choices: &mut Choices<'_>) -> (usize, Verdict);
+
+    /// Generates a case, for the sake of the choices that it draws.
+    fn draw(&self, lab: &Lab, choices: &mut Choices<'_>);
 
     /// Generates a case and prints it. `None` if the generator panics.
     fn print(&self, lab: &Lab, choices: &mut Choices<'_>) -> Option<Printed>;
@@ -41,6 +49,8 @@ pub trait Subject: Send + Sync {
     fn dissect(&self, lab: &Lab, text: &str) -> Option<(Vec<Phrase>, Vec<String>)>;
 
     fn lexicon(&self) -> Lexicon;
+
+    fn grammar(&self) -> &'static [Production];
 
     fn leaves(&self) -> &'static [(&'static str, &'static str)];
 
@@ -94,6 +104,10 @@ where
         (size, verdict.flatten())
     }
 
+    fn draw(&self, lab: &Lab, choices: &mut Choices<'_>) {
+        _ = guard(|| (self.generate)(lab, choices));
+    }
+
     fn print(&self, lab: &Lab, choices: &mut Choices<'_>) -> Option<Printed> {
         guard(|| printed::<K>(&(self.generate)(lab, choices))).ok()
     }
@@ -113,6 +127,10 @@ where
 
     fn lexicon(&self) -> Lexicon {
         K::LEXICON
+    }
+
+    fn grammar(&self) -> &'static [Production] {
+        K::GRAMMAR
     }
 
     fn leaves(&self) -> &'static [(&'static str, &'static str)] {

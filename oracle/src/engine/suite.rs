@@ -2,12 +2,21 @@
 
 use std::process::ExitCode;
 
+use semoracle_generators::Choices;
+
 use super::calculus::Calculus;
 use super::claim::ClaimInfo;
 use super::family::Family;
 use super::subject::Subject;
 
 /// A set of calculi with their corpus: all that the command line works on.
+///
+/// ```no_run
+/// fn main() -> std::process::ExitCode {
+///     // Each calculus is added by `.with::<MyCalculus>()`.
+///     semoracle::Suite::new("my-checker").main()
+/// }
+/// ```
 pub struct Suite {
     pub(crate) command: &'static str,
     pub(crate) families: Vec<Family>,
@@ -60,6 +69,23 @@ impl Suite {
         crate::cli::main(self)
     }
 
+    /// Runs a command, as the body of a `#[test]`. Give it a `--seed`, or each run draws a new one.
+    ///
+    /// # Panics
+    ///
+    /// With the report, if the command would not exit with status 0.
+    ///
+    /// ```
+    /// # #[cfg(feature = "objects")]
+    /// semoracle::built_in().assert(&["check", "objects/theorem-1", "--cases=500", "--seed=1"]);
+    /// ```
+    #[track_caller]
+    pub fn assert(&self, arguments: &[&str]) {
+        if let Err(report) = crate::cli::capture(self, arguments) {
+            panic!("{} {}\n{report}", self.command, arguments.join(" "));
+        }
+    }
+
     pub(crate) fn claims(&self) -> impl Iterator<Item = ClaimRef<'_>> + Clone {
         self.families.iter().flat_map(Family::claim_refs)
     }
@@ -103,6 +129,10 @@ impl Suite {
 impl Family {
     pub fn claim_refs(&self) -> impl Iterator<Item = ClaimRef<'_>> + Clone {
         (0..self.claims.len()).map(move |index| ClaimRef { family: self, index })
+    }
+
+    pub fn draw_claim(&self, choices: &mut Choices<'_>) -> ClaimRef<'_> {
+        ClaimRef { family: self, index: choices.below(self.claims.len()) }
     }
 
     /// The kind of context called `name`, or the default.

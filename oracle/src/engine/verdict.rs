@@ -3,7 +3,7 @@
 use std::fmt::Display;
 
 use semoracle_machines::clipped;
-use serde::Serialize;
+use serde::{Deserialize, Serialize};
 
 /// How much of one state or result a report keeps, in bytes.
 const SHOWN: usize = 16 << 10;
@@ -45,14 +45,14 @@ pub(crate) struct Evidence {
 }
 
 /// One machine's result, or another fact about the case.
-#[derive(Clone, Debug, Serialize)]
+#[derive(Clone, Debug, Serialize, Deserialize)]
 pub(crate) struct Labelled {
     pub machine: String,
     pub result: String,
 }
 
 /// The first step at which two machines differ.
-#[derive(Clone, Debug, Serialize)]
+#[derive(Clone, Debug, Serialize, Deserialize)]
 pub(crate) struct Parting {
     pub step: u64,
     pub left: Side,
@@ -60,17 +60,21 @@ pub(crate) struct Parting {
 }
 
 /// Where one machine is at the step at which two part.
-#[derive(Clone, Debug, Serialize)]
+#[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Side {
     pub(crate) machine: String,
-    pub(crate) rule: Option<&'static str>,
+    pub(crate) rule: Option<String>,
     pub(crate) state: String,
 }
 
 impl Side {
     /// `machine` is in `state`, by `rule` if it took a step. Each line of the state is diffed apart.
     pub fn new(machine: &str, rule: Option<&'static str>, state: impl Display) -> Side {
-        Side { machine: machine.to_owned(), rule, state: clipped(state, SHOWN) }
+        Side {
+            machine: machine.to_owned(),
+            rule: rule.map(str::to_owned),
+            state: clipped(state, SHOWN),
+        }
     }
 }
 

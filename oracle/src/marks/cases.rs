@@ -7,6 +7,7 @@ use semoracle_machines::marks::{Definition, Expr, Kind, Program};
 use semoracle_machines::{Lab, Lexicon, Name, Parsed, Parser};
 
 use crate::Case;
+use crate::Production;
 
 pub const LEAVES: &[(&str, &str)] =
     &[(EXPR, "0"), (EXPR, "true"), (EXPR, "(c-c-m k)"), (EXPR, "(car •)"), (EXPR, "(output j •)")];
@@ -16,6 +17,7 @@ pub struct Programs;
 impl Case for Programs {
     type Of<'a> = Program<'a>;
     const LEXICON: Lexicon = LEXICON;
+    const GRAMMAR: &'static [Production] = super::grammar::PROGRAMS;
     const LEAVES: &'static [(&'static str, &'static str)] = LEAVES;
     const READABLE_SIZE: usize = 15;
 

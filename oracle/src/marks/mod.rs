@@ -4,6 +4,7 @@ mod cases;
 mod claims;
 mod contexts;
 mod extensions;
+mod grammar;
 mod stepper;
 
 use semoracle_generators::{Choices, marks as generate};

@@ -7,6 +7,7 @@ use semoracle_machines::multi::{Kind, Language, Program, Term, Type};
 use semoracle_machines::{Lab, Lexicon, Parsed, Parser, deep};
 
 use crate::Case;
+use crate::Production;
 
 const LEAVES: &[(&str, &str)] = &[
     (TERM, "0"),
@@ -27,6 +28,7 @@ pub struct ProgramsThatMay<const BE_OPEN: bool>;
 impl<const BE_OPEN: bool> Case for ProgramsThatMay<BE_OPEN> {
     type Of<'a> = Program<'a>;
     const LEXICON: Lexicon = LEXICON;
+    const GRAMMAR: &'static [Production] = super::grammar::PROGRAMS;
     const LEAVES: &'static [(&'static str, &'static str)] = LEAVES;
 
     fn parse<'a>(p: &mut Parser<'a, '_>) -> Parsed<Program<'a>> {

@@ -3,6 +3,7 @@
 mod cases;
 mod claims;
 mod contexts;
+mod grammar;
 
 use semoracle_generators::Choices;
 use semoracle_generators::multi::{self as generate, Features};
@@ -13,7 +14,9 @@ use semoracle_machines::{Lab, RuleName, RuleSet, Run};
 
 use crate::{Calculus, Claim, Equivalence, Flag, Machine, Mutant};
 
+/// The first embedding of call by value in call by name.
 pub type First = Multi<false>;
+/// The second embedding.
 pub type Second = Multi<true>;
 
 /// One choice of each machine and translation.

@@ -46,6 +46,7 @@ const EQUATIONS: [Equation; 3] = [
     ),
 ];
 
+/// The languages of effects and their boundaries.
 #[derive(Clone)]
 pub struct MultiEffects(&'static dyn machine::Rules);
 

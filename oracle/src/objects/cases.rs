@@ -8,6 +8,7 @@ use semoracle_machines::{Lab, Lexicon, Meter, Parsed, Parser};
 
 use super::{Objects, rewrites};
 use crate::Case;
+use crate::Production;
 
 pub const LEAVES: &[(&str, &str)] = &[
     (TERM, "[]"),
@@ -33,6 +34,7 @@ pub struct Programs;
 impl Case for Programs {
     type Of<'a> = Term<'a>;
     const LEXICON: Lexicon = LEXICON;
+    const GRAMMAR: &'static [Production] = super::grammar::PROGRAMS;
     const LEAVES: &'static [(&'static str, &'static str)] = LEAVES;
 
     fn parse<'a>(p: &mut Parser<'a, '_>) -> Parsed<Term<'a>> {
@@ -54,6 +56,7 @@ pub struct Configs;
 impl Case for Configs {
     type Of<'a> = Config<'a>;
     const LEXICON: Lexicon = LEXICON;
+    const GRAMMAR: &'static [Production] = super::grammar::PROGRAMS;
     const LEAVES: &'static [(&'static str, &'static str)] = LEAVES;
 
     fn parse<'a>(p: &mut Parser<'a, '_>) -> Parsed<Config<'a>> {
@@ -81,6 +84,7 @@ pub type ClosureConfigs = ClosureConfigsThatMay<false>;
 impl<const DANGLE: bool> Case for ClosureConfigsThatMay<DANGLE> {
     type Of<'a> = Initial<'a>;
     const LEXICON: Lexicon = LEXICON;
+    const GRAMMAR: &'static [Production] = super::grammar::PROGRAMS;
     const LEAVES: &'static [(&'static str, &'static str)] = LEAVES;
 
     fn parse<'a>(p: &mut Parser<'a, '_>) -> Parsed<Initial<'a>> {

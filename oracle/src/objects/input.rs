@@ -12,6 +12,7 @@ use semoracle_machines::{Lab, Lexicon, Outcome, Parsed, Parser};
 
 use super::cases::{ClosureConfigs, Configs, LEAVES, States};
 use crate::Case;
+use crate::Production;
 
 pub enum Input<'a> {
     /// `a` or `(a, σ)`
@@ -64,6 +65,7 @@ pub struct Inputs;
 impl Case for Inputs {
     type Of<'a> = Input<'a>;
     const LEXICON: Lexicon = LEXICON;
+    const GRAMMAR: &'static [Production] = super::grammar::PROGRAMS;
     const LEAVES: &'static [(&'static str, &'static str)] = LEAVES;
 
     fn parse<'a>(p: &mut Parser<'a, '_>) -> Parsed<Input<'a>> {

@@ -3,6 +3,7 @@
 mod cases;
 mod claims;
 mod equivalence;
+mod grammar;
 mod input;
 mod rewrites;
 mod translate;

@@ -4,6 +4,7 @@ mod answer;
 mod cases;
 mod claims;
 mod contexts;
+mod grammar;
 
 use semoracle_generators::{Choices, proxy as generate};
 use semoracle_machines::proxy::extensions::{

@@ -7,6 +7,7 @@ use semoracle_machines::rebind::{Binder, Kind, Program, Term};
 use semoracle_machines::{Lab, Lexicon, Parsed, Parser, deep};
 
 use crate::Case;
+use crate::Production;
 
 pub type RebindPrograms = Programs<false>;
 pub type MarshPrograms = Programs<true>;
@@ -22,6 +23,8 @@ pub struct Programs<const HAS_MARKS: bool>;
 impl<const HAS_MARKS: bool> Case for Programs<HAS_MARKS> {
     type Of<'a> = Program<'a>;
     const LEXICON: Lexicon = LEXICON;
+    const GRAMMAR: &'static [Production] =
+        if HAS_MARKS { super::grammar::MARSH } else { super::grammar::REBIND };
     const LEAVES: &'static [(&'static str, &'static str)] = LEAVES;
     const READABLE_SIZE: usize = READABLE_SIZE;
 

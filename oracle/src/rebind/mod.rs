@@ -3,6 +3,7 @@
 pub mod cases;
 mod claims;
 mod contexts;
+mod grammar;
 pub mod walk;
 
 use semoracle_generators::{Choices, rebind as generate};

@@ -7,12 +7,14 @@ use semoracle_machines::sec::{Kind, Program, Term};
 use semoracle_machines::{Lab, Lexicon, Parsed, Parser, deep};
 
 use crate::Case;
+use crate::Production;
 
 pub struct Programs;
 
 impl Case for Programs {
     type Of<'a> = Program<'a>;
     const LEXICON: Lexicon = LEXICON;
+    const GRAMMAR: &'static [Production] = super::grammar::PROGRAMS;
     const LEAVES: &'static [(&'static str, &'static str)] =
         &[(TERM, "fail"), (TERM, "λ x. x"), (TERM, "{}[•]"), (TERM, "grant {a} in •")];
     const READABLE_SIZE: usize = 15;

@@ -3,6 +3,7 @@
 mod cases;
 mod claims;
 mod contexts;
+mod grammar;
 mod space;
 
 use semoracle_generators::{Choices, sec as generate};

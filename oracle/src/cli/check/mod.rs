@@ -1,30 +1,29 @@
 //! `check`: search for counterexamples to claims.
 
-mod coverage;
+mod stats;
 mod table;
 
-use std::io::Write;
 use std::path::PathBuf;
 use std::time::{Duration, Instant};
 
 use clap::Args;
 use rayon::ThreadPool;
-use serde::Serialize;
+use semoracle_machines::{Lab, Limits};
 
-use super::options::{Jobs, Planted, Seed, duration};
+use super::options::{Jobs, Planted, Seed, StrategyFlag, duration};
 use super::output::{Output, progress};
 use super::{Status, Stop};
 use crate::corpus::save::{SavedCase, save};
-use crate::engine::claim::{ClaimInfo, Standing};
+use crate::engine::claim::ClaimInfo;
 use crate::engine::counterexample::Counterexample;
-use crate::engine::search::{Budget, Stream, Tally};
+use crate::engine::search::{Budget, Explorer, Found, Stream, Tally};
 use crate::engine::shrink::{Effort, Finding, shrink};
 use crate::engine::suite::{ClaimRef, MutantRef, Suite};
 use crate::input::BadInput;
-use coverage::{Coverage, RuleCount};
+use crate::results::{ClaimResult, Results, RuleCount};
 use table::Table;
 
-/// Test claims on random cases, and shrink the counterexamples
+/// Search for counterexamples to claims, and shrink them
 #[derive(Args)]
 #[command(after_help = "Examples:
   semoracle check
@@ -47,6 +46,9 @@ pub struct Check {
     time: Option<Duration>,
 
     #[command(flatten)]
+    strategy: StrategyFlag,
+
+    #[command(flatten)]
     jobs: Jobs,
 
     #[command(flatten)]
@@ -59,29 +61,14 @@ pub struct Check {
     /// Stop after the first claim that does not end as expected
     #[arg(long)]
     fail_fast: bool,
-}
 
-#[derive(Serialize)]
-struct Report<'s> {
-    seed: u64,
-    mutant: Option<String>,
-    claims: Vec<ClaimReport<'s>>,
-    rules: Vec<RuleCount>,
-    unfired_rules: Vec<RuleCount>,
-}
+    /// Show each claim's sizes, steps, outcomes, discards and rule counts
+    #[arg(long)]
+    stats: bool,
 
-#[derive(Serialize)]
-struct ClaimReport<'s> {
-    #[serde(flatten)]
-    claim: &'s ClaimInfo,
-    verdict: Standing,
-    as_expected: bool,
-    cases: u64,
-    nontrivial: u64,
-    discarded: u64,
-    mean_size: f64,
-    seconds: f64,
-    counterexample: Option<Counterexample>,
+    /// With no CLAIM, show every claim and counterexample and not just a row for each calculus
+    #[arg(long, short)]
+    verbose: bool,
 }
 
 /// What stays the same from claim to claim.
@@ -96,95 +83,91 @@ struct Session<'s> {
 impl Check {
     pub fn run(&self, suite: &Suite, out: &mut Output) -> Status {
         let mutant = self.planted.find(suite)?;
-        let mut claims = suite.select_claims(&self.claims)?;
-        if let Some(mutant) = mutant {
-            claims.retain(|claim| mutant.index_in(claim.family).is_some());
-            if claims.is_empty() {
-                Err(BadInput::new(format!("{} affects none of these claims", mutant.id())))?;
-            }
-        }
+        let claims = self.planted.claims(suite, &self.claims)?;
         let (seed, pool) = (self.seed.or_new(), self.jobs.pool()?);
         let session = Session { options: self, suite, seed, mutant, pool };
         out.seed(seed)?;
 
-        let table = Table::start(out, claims.iter().map(|claim| claim.info()))?;
-        let mut coverage = Coverage::default();
-        let mut reports = Vec::new();
-        for &claim in &claims {
-            let report = session.check(claim, &mut coverage)?;
-            table.row(out, &report)?;
-            out.flush()?;
-            let stops = self.fail_fast && !report.as_expected;
-            reports.push(report);
-            if stops {
-                break;
+        let is_brief = self.claims.is_empty()
+            && !(self.verbose || self.stats || self.strategy.is_given())
+            && claims.iter().any(|claim| claim.family.name != claims[0].family.name);
+        let table = Table::start(out, &claims, is_brief)?;
+        let mut all: Vec<ClaimResult> = Vec::new();
+        for of_calculus in claims.chunk_by(|a, b| a.family.name == b.family.name) {
+            let first = all.len();
+            for &claim in of_calculus {
+                if self.fail_fast && all.last().is_some_and(|last| !last.as_expected) {
+                    break;
+                }
+                let result = session.check(claim)?;
+                table.after_claim(out, &result)?;
+                all.push(result);
             }
+            table.after_calculus(out, &all[first..])?;
         }
-        let rules = coverage.into_counts();
-        let unfired_rules = rules.iter().filter(|rule| rule.count == 0).cloned().collect();
         let mutant = mutant.map(MutantRef::id);
-        let report = Report { seed, mutant, claims: reports, rules, unfired_rules };
-        table::finish(out, &report)?;
-        out.json(&report)?;
-        Ok(report.claims.iter().all(|claim| claim.as_expected))
+        let mut results = Results::new(suite, seed, self.strategy.get(), mutant, all);
+        match self.stats {
+            true => results.claims.iter().try_for_each(|result| stats::show(out, result))?,
+            false => results.claims.iter_mut().for_each(|result| result.stats = None),
+        }
+        table.finish(out, suite.command, &results)?;
+        out.json(&results)?;
+        Ok(results.is_as_expected())
     }
 }
 
-impl<'s> Session<'s> {
-    fn check(
-        &self,
-        claim: ClaimRef<'s>,
-        coverage: &mut Coverage<'s>,
-    ) -> Result<ClaimReport<'s>, Stop> {
+impl Session<'_> {
+    fn check(&self, claim: ClaimRef<'_>) -> Result<ClaimResult, Stop> {
         let (started, info, subject) = (Instant::now(), claim.info(), claim.subject(self.mutant));
-        let stream = Stream::new(&*subject, self.seed, info);
-        let tally = self.search(claim, &stream);
-        coverage.add(claim.family, &tally.rule_counts);
-        let verdict = tally.standing(info);
-        let has_panicked = tally.failure.as_ref().is_some_and(|(_, failure)| failure.0.is_panic);
-
-        let mut counterexample = None;
-        if let Some((index, failure)) = tally.failure.clone() {
-            let original = Finding::at(&stream, index, failure.clone());
-            self.save(info, &[("as found", &original)])?;
-            let shrunk = if info.is_fixed {
-                original.clone()
-            } else {
-                shrink(&stream, index, failure, Effort::Thorough)
-            };
-            self.save(info, &[("shrunk", &shrunk), ("as found", &original)])?;
-            let replay = super::replay::command(self.suite, claim, self.mutant);
-            counterexample = Some(Counterexample::new(&*subject, shrunk, &replay));
+        let stream = Stream::new(&*subject, self.seed, info, self.options.strategy.get());
+        let stream = Stream { rule_sets: &claim.family.rule_sets, ..stream };
+        let mut explorer = Explorer::default();
+        let tally = self.search(info, &stream, &mut explorer);
+        let rules = RuleCount::named(claim.family, &tally.rule_counts);
+        let result =
+            ClaimResult::new(info.clone(), claim.family.name, &tally.counts, stream.strategy);
+        let mut result = result.with_coverage(explorer.pairs(), rules);
+        match tally.failure {
+            Some(found) => result.set_counterexample(self.counterexample(claim, &stream, found)?),
+            None => result.exhausted = stream.exhausted(&explorer),
         }
-        Ok(ClaimReport {
-            claim: info,
-            verdict,
-            as_expected: verdict == info.expected && !has_panicked,
-            cases: tally.cases,
-            nontrivial: tally.nontrivial,
-            discarded: tally.discarded,
-            mean_size: tally.mean_size(),
-            seconds: started.elapsed().as_secs_f64(),
-            counterexample,
-        })
+        result.seconds = started.elapsed().as_secs_f64();
+        Ok(result)
     }
 
-    fn search(&self, claim: ClaimRef<'_>, stream: &Stream<'_>) -> Tally {
+    fn search(&self, info: &ClaimInfo, stream: &Stream<'_>, explorer: &mut Explorer) -> Tally {
         const BAR: u64 = 1000;
-        let (started, info, Check { cases, time, .. }) =
-            (Instant::now(), claim.info(), self.options);
+        let (started, Check { cases, time, .. }) = (Instant::now(), self.options);
         let cases = match cases.or(time.map(|_| u64::MAX)) {
             Some(cases) if !info.is_fixed => cases,
             _ => info.default_cases,
         };
         let budget = Budget { cases, deadline: time.and_then(|time| started.checked_add(time)) };
         let bar = progress(&info.id, BAR);
-        let tally = stream.search(&self.pool, &budget, &claim.family.rule_sets, |done| {
+        let tally = stream.search(&self.pool, explorer, &budget, |done| {
             let by_time = time.map_or(0.0, |time| started.elapsed().div_duration_f64(time));
             bar.set_position((by_time.max(done as f64 / cases as f64) * BAR as f64) as u64);
+            true
         });
         bar.finish_and_clear();
         tally
+    }
+
+    fn counterexample(
+        &self,
+        claim: ClaimRef<'_>,
+        stream: &Stream<'_>,
+        found: Found,
+    ) -> Result<Counterexample, BadInput> {
+        let (info, original) =
+            (claim.info(), Finding::of(stream, &Lab::new(Limits::SEARCH), &found));
+        self.save(info, &[("as found", &original)])?;
+        let shrunk =
+            if info.is_fixed { original.clone() } else { shrink(stream, found, Effort::Thorough) };
+        self.save(info, &[("shrunk", &shrunk), ("as found", &original)])?;
+        let replay = super::replay::command(self.suite, claim, self.mutant);
+        Ok(Counterexample::new(stream.subject, shrunk, &replay))
     }
 
     fn save(&self, claim: &ClaimInfo, findings: &[(&str, &Finding)]) -> Result<(), BadInput> {

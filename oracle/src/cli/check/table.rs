@@ -2,101 +2,131 @@
 
 use std::io::{self, Write};
 
-use super::{ClaimReport, Report};
 use crate::cli::output::{BAD, FAINT, GOOD, HEADING, NOTABLE, counted, grouped, styled};
 use crate::cli::render;
 use crate::engine::claim::{ClaimInfo, Standing};
-use crate::engine::search::{FEWEST_NONTRIVIAL, RAREST_NONTRIVIAL};
+use crate::engine::search::{Exhausted, FEWEST_NONTRIVIAL, RAREST_NONTRIVIAL};
+use crate::engine::suite::ClaimRef;
+use crate::results::{ClaimResult, Results, RuleCount, Summary};
 
-/// The table of claims, printed a row at a time.
+/// The table, printed a row at a time: one for each claim, or if it is brief for each calculus.
 pub struct Table {
-    id_width: usize,
+    is_brief: bool,
+    width: usize,
 }
 
 impl Table {
-    pub fn start<'s>(
+    pub fn start(
         out: &mut impl Write,
-        claims: impl Iterator<Item = &'s ClaimInfo>,
+        claims: &[ClaimRef<'_>],
+        is_brief: bool,
     ) -> io::Result<Table> {
-        let id_width = render::width(claims.map(|claim| claim.id.as_str()));
-        let heading = format!(
-            "{:id_width$}  {:20} {:>11} {:>10} {:>6} {:>7}",
-            "claim", "verdict", "cases", "nontrivial", "size", "seconds"
-        );
+        let names = claims.iter().map(|c| if is_brief { c.family.name } else { &c.info().id });
+        let width = render::width(names.chain(["calculus"]));
+        let heading = match is_brief {
+            true => format!("{:width$}  hold  refuted  unexpected       cases seconds", "calculus"),
+            false => format!(
+                "{:width$}  {:20} {:>11} {:>10} {:>6} {:>7}",
+                "claim", "verdict", "cases", "nontrivial", "size", "seconds"
+            ),
+        };
         writeln!(out, "\n{}", styled(FAINT, heading))?;
-        Ok(Table { id_width })
+        Ok(Table { is_brief, width })
     }
 
-    pub fn row(&self, out: &mut impl Write, report: &ClaimReport<'_>) -> io::Result<()> {
-        let (style, verdict) = match (report.verdict, report.as_expected) {
-            (Standing::Holds, true) => (GOOD, "holds"),
-            (Standing::Holds, false) => (BAD, "holds, UNEXPECTED"),
-            (Standing::Refuted, true) => (NOTABLE, "refuted, as expected"),
-            (Standing::Refuted, false) => (BAD, "refuted, UNEXPECTED"),
-            (Standing::Inconclusive, _) => (BAD, "inconclusive"),
+    pub fn after_claim(&self, out: &mut impl Write, result: &ClaimResult) -> io::Result<()> {
+        if self.is_brief {
+            return Ok(());
+        }
+        let style = match result.verdict {
+            _ if !result.as_expected => BAD,
+            Standing::Holds => GOOD,
+            _ => NOTABLE,
+        };
+        let reach = match result.exhausted {
+            Some(Exhausted::Size(size)) => format!("  no counterexample up to size {size}"),
+            Some(Exhausted::Distance(steps)) => {
+                format!("  no counterexample up to distance {steps} from the simplest case")
+            }
+            None => String::new(),
         };
         writeln!(
             out,
-            "{:width$}  {:20} {:>11} {:>9.0}% {:>6.1} {:>7.2}",
-            report.claim.id,
-            styled(style, verdict),
-            grouped(report.cases),
-            100.0 * report.nontrivial as f64 / report.cases.max(1) as f64,
-            report.mean_size,
-            report.seconds,
-            width = self.id_width,
-        )
+            "{:width$}  {:20} {:>11} {:>9.0}% {:>6.1} {:>7.2}{reach}",
+            result.claim.id,
+            styled(style, result.verdict_in_words()),
+            grouped(result.cases),
+            100.0 * result.nontrivial as f64 / result.cases.max(1) as f64,
+            result.mean_size,
+            result.seconds,
+            width = self.width,
+        )?;
+        out.flush()
     }
-}
 
-/// What follows the table. Surprises come last, where a terminal leaves them in view.
-pub fn finish(out: &mut impl Write, report: &Report<'_>) -> io::Result<()> {
-    let (expected, unexpected): (Vec<_>, Vec<_>) =
-        report.claims.iter().partition(|claim| claim.as_expected);
-    expected.iter().chain(&unexpected).try_for_each(|claim| details(out, claim))?;
-    writeln!(out)?;
-    for rules in
-        report.unfired_rules.chunk_by(|a, b| (a.calculus, a.machine) == (b.calculus, b.machine))
-    {
-        let names: Vec<_> = rules.iter().map(|rule| rule.rule).collect();
-        let never = styled(NOTABLE, "never fired");
+    pub fn after_calculus(&self, out: &mut impl Write, results: &[ClaimResult]) -> io::Result<()> {
+        let (true, [first, ..]) = (self.is_brief, results) else { return Ok(()) };
+        let Summary { held, refuted, unexpected, cases, seconds } = Summary::of(results);
         writeln!(
             out,
-            "{never} in {} {}: {}",
-            rules[0].calculus,
-            rules[0].machine,
-            names.join(", ")
+            "{:width$}  {:>4}  {:>7}  {:>10} {:>11} {seconds:>7.2}",
+            first.calculus,
+            styled(GOOD, held),
+            styled(if refuted > 0 { NOTABLE } else { FAINT }, refuted),
+            styled(if unexpected > 0 { BAD } else { FAINT }, unexpected),
+            grouped(cases),
+            width = self.width,
         )?;
+        out.flush()
     }
-    let held = expected.iter().filter(|claim| claim.verdict == Standing::Holds).count();
-    writeln!(
-        out,
-        "{}: {held} with no counterexample, {} refuted as expected, {}; {} of {} fired",
-        counted(report.claims.len(), "claim"),
-        expected.len() - held,
-        styled(
-            if unexpected.is_empty() { GOOD } else { BAD },
-            format!("{} unexpected", unexpected.len())
-        ),
-        report.rules.len() - report.unfired_rules.len(),
-        counted(report.rules.len(), "rule"),
-    )
+
+    /// What follows the table. Surprises come last, where a terminal leaves them in view.
+    pub fn finish(&self, out: &mut impl Write, command: &str, all: &Results) -> io::Result<()> {
+        let (expected, unexpected): (Vec<_>, Vec<_>) =
+            all.claims.iter().partition(|claim| claim.as_expected);
+        let mut refuted = expected.into_iter().filter(|claim| claim.counterexample.is_some());
+        if !self.is_brief {
+            refuted.try_for_each(|claim| details(out, claim))?;
+        }
+        unexpected.into_iter().try_for_each(|claim| details(out, claim))?;
+        writeln!(out)?;
+        for rules in RuleCount::by_machine(&all.unfired_rules) {
+            let names: Vec<_> = rules.iter().map(|rule| rule.rule.as_str()).collect();
+            let (never, RuleCount { calculus, machine, .. }) =
+                (styled(NOTABLE, "never fired"), &rules[0]);
+            writeln!(out, "{never} in {calculus} {machine}: {}", names.join(", "))?;
+        }
+        let Summary { held, refuted: as_expected, unexpected, .. } = Summary::of(&all.claims);
+        writeln!(
+            out,
+            "{}: {held} with no counterexample, {as_expected} refuted as expected, {}; {} of {} fired",
+            counted(all.claims.len(), "claim"),
+            styled(if unexpected == 0 { GOOD } else { BAD }, format!("{unexpected} unexpected")),
+            all.rules.len() - all.unfired_rules.len(),
+            counted(all.rules.len(), "rule"),
+        )?;
+        refuted.next().map_or(Ok(()), |example| {
+            let id = &example.claim.id;
+            writeln!(
+                out,
+                "To see a counterexample, run `{command} check {id}`; for all, add --verbose."
+            )
+        })
+    }
 }
 
-fn details(out: &mut impl Write, report: &ClaimReport<'_>) -> io::Result<()> {
-    if report.as_expected && report.counterexample.is_none() {
-        return Ok(());
-    }
-    let ClaimInfo { id, citation, statement, .. } = report.claim;
-    writeln!(out, "\n{}", styled(if report.as_expected { HEADING } else { BAD }, id))?;
-    writeln!(out, "  {citation}\n  {statement}")?;
-    match (&report.counterexample, report.verdict) {
+fn details(out: &mut impl Write, result: &ClaimResult) -> io::Result<()> {
+    let ClaimInfo { id, citation, statement, .. } = &result.claim;
+    writeln!(out, "\n{}", styled(if result.as_expected { HEADING } else { BAD }, id))?;
+    let mut lines = [citation, statement].into_iter().filter(|line| !line.is_empty());
+    lines.try_for_each(|line| writeln!(out, "  {line}"))?;
+    match (&result.counterexample, result.verdict) {
         (Some(counterexample), _) => render::counterexample(out, counterexample),
         (None, Standing::Inconclusive) => writeln!(
             out,
             "  only {} of {} cases were nontrivial; it takes {FEWEST_NONTRIVIAL}, and 1 in {RAREST_NONTRIVIAL}",
-            grouped(report.nontrivial),
-            grouped(report.cases),
+            grouped(result.nontrivial),
+            grouped(result.cases),
         ),
         (None, _) => writeln!(out, "  a counterexample is expected, but none was found"),
     }

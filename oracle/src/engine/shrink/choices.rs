@@ -10,12 +10,9 @@ use crate::engine::subject::Subject;
 /// How many edited records one shrink may try. A claim with few default cases is slow, and gets a tenth of those.
 const ATTEMPTS: u64 = 1_500;
 
-/// Improves `finding`, which is case `index` of `stream`.
-pub fn shrink(stream: &Stream<'_>, lab: &mut Lab, index: u64, finding: &mut Finding) {
+/// Improves `finding`, which `record` generates.
+pub fn shrink(stream: &Stream<'_>, lab: &mut Lab, record: Vec<u32>, finding: &mut Finding) {
     let (subject, attempts_left) = (stream.subject, ATTEMPTS.min(stream.default_cases / 10));
-    let mut original = stream.choices(index).recording();
-    subject.print(lab, &mut original);
-    let record = original.into_record();
     let mut shrinker = Shrinker { subject, lab, finding, record, attempts_left };
     while shrinker.cut_runs() | shrinker.lower_each() {}
 }

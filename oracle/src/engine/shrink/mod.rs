@@ -5,7 +5,7 @@ mod text;
 
 use semoracle_machines::{Lab, Limits};
 
-use super::search::Stream;
+use super::search::{Found, Stream};
 use super::subject::Printed;
 use super::verdict::Failure;
 
@@ -36,18 +36,17 @@ pub struct Finding {
 }
 
 impl Finding {
-    /// Case `index` of `stream`, as it was generated.
-    pub fn at(stream: &Stream<'_>, index: u64, failure: Failure) -> Finding {
-        let printed = stream.subject.print(&Lab::new(Limits::SEARCH), &mut stream.choices(index));
-        let lost = || Printed { text: "(the generator panicked)".to_owned(), size: 0 };
-        Finding { case: printed.unwrap_or_else(lost), failure }
+    /// The case of `stream` as it was generated.
+    pub fn of(stream: &Stream<'_>, lab: &Lab, found: &Found) -> Finding {
+        let (printed, failure) = (stream.print(lab, &found.origin), found.failure.clone());
+        Finding { case: printed.unwrap_or_else(Printed::lost), failure }
     }
 }
 
-/// The simplest case found that fails as case `index` of `stream` does.
-pub fn shrink(stream: &Stream<'_>, index: u64, failure: Failure, effort: Effort) -> Finding {
-    let mut lab = Lab::new(Limits::SEARCH);
-    let mut best = shrink_one(stream, &mut lab, index, failure);
+/// The simplest case of `stream` that can be found to fail as `found` does.
+pub fn shrink(stream: &Stream<'_>, found: Found, effort: Effort) -> Finding {
+    let (mut lab, index) = (Lab::new(Limits::SEARCH), found.index);
+    let mut best = shrink_one(stream, &mut lab, &found);
     let (mut next, mut rivals, mut ties) = (index + 1, 0, 0);
     loop {
         let (allowed, reach) = match best.case.size {
@@ -59,11 +58,11 @@ pub fn shrink(stream: &Stream<'_>, index: u64, failure: Failure, effort: Effort)
             break;
         }
         let rest = next..index + reach * stream.default_cases / 2;
-        let Some((index, failure)) = stream.scan(&mut lab, rest).failure else { break };
-        next = index + 1;
-        if failure.kind() == best.failure.kind() {
+        let Some(found) = stream.random_failure(&mut lab, rest) else { break };
+        next = found.index + 1;
+        if found.failure.kind() == best.failure.kind() {
             rivals += 1;
-            let rival = shrink_one(stream, &mut lab, index, failure);
+            let rival = shrink_one(stream, &mut lab, &found);
             ties = if rival.case.size < best.case.size {
                 0
             } else {
@@ -77,9 +76,9 @@ pub fn shrink(stream: &Stream<'_>, index: u64, failure: Failure, effort: Effort)
     best
 }
 
-fn shrink_one(stream: &Stream<'_>, lab: &mut Lab, index: u64, failure: Failure) -> Finding {
-    let mut finding = Finding::at(stream, index, failure);
-    choices::shrink(stream, lab, index, &mut finding);
+fn shrink_one(stream: &Stream<'_>, lab: &mut Lab, found: &Found) -> Finding {
+    let mut finding = Finding::of(stream, lab, found);
+    choices::shrink(stream, lab, stream.record(lab, &found.origin), &mut finding);
     text::shrink(stream.subject, lab, &mut finding);
     finding
 }

@@ -1,0 +1,50 @@
+//! What `--strategy enumerate` walks.
+
+use crate::Production;
+
+/// Expressions over two variables and four types.
+pub const REBIND: &[Production] = &[
+    ('e', 1, "0"),
+    ('e', 1, "1"),
+    ('e', 1, "()"),
+    ('e', 1, "$x"),
+    ('e', 1, "($e, $e)"),
+    ('e', 1, "(π1 $e)"),
+    ('e', 1, "(π2 $e)"),
+    ('e', 1, "(λ$x:$t. $e)"),
+    ('e', 1, "($e $e)"),
+    ('e', 1, "(let $x = $e in $e)"),
+    ('e', 2, "(letrec y:int → int = λx:int. $e in $e)"),
+    ('x', 0, "x"),
+    ('x', 0, "y"),
+    ('t', 0, "int"),
+    ('t', 0, "unit"),
+    ('t', 0, "int * int"),
+    ('t', 0, "(int → int)"),
+];
+
+/// The same with two marks.
+pub const MARSH: &[Production] = &[
+    ('e', 1, "0"),
+    ('e', 1, "1"),
+    ('e', 1, "()"),
+    ('e', 1, "$x"),
+    ('e', 1, "($e, $e)"),
+    ('e', 1, "(π1 $e)"),
+    ('e', 1, "(π2 $e)"),
+    ('e', 1, "(λ$x:$t. $e)"),
+    ('e', 1, "($e $e)"),
+    ('e', 1, "(let $x = $e in $e)"),
+    ('e', 1, "(mark $m in $e)"),
+    ('e', 1, "(marshal $m $e)"),
+    ('e', 1, "(unmarshal $m $e)"),
+    ('e', 2, "(letrec y:int → int = λx:int. $e in $e)"),
+    ('x', 0, "x"),
+    ('x', 0, "y"),
+    ('t', 0, "int"),
+    ('t', 0, "unit"),
+    ('t', 0, "int * int"),
+    ('t', 0, "(int → int)"),
+    ('m', 0, "M"),
+    ('m', 0, "N"),
+];

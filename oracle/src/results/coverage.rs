@@ -1,0 +1,64 @@
+//! How often each rule fired.
+
+use std::collections::HashMap;
+
+use serde::{Deserialize, Serialize};
+
+use super::ClaimResult;
+use crate::engine::family::Family;
+use crate::engine::suite::Suite;
+
+#[derive(Clone, Serialize, Deserialize)]
+pub struct RuleCount {
+    pub calculus: String,
+    pub machine: String,
+    pub rule: String,
+    pub count: u64,
+}
+
+impl RuleCount {
+    /// The rules of each machine that ran. `counts` lists those of `family`, set after set.
+    pub fn named(family: &Family, counts: &[u64]) -> Vec<RuleCount> {
+        let mut counts = counts.iter().copied();
+        of_family(family, false, |_, _| counts.next().unwrap_or(0))
+    }
+
+    pub fn by_machine(rules: &[RuleCount]) -> impl Iterator<Item = &[RuleCount]> {
+        rules.chunk_by(|a, b| (&a.calculus, &a.machine) == (&b.calculus, &b.machine))
+    }
+}
+
+/// The rules of each machine that ran, and of every machine of a calculus that was checked whole.
+pub fn totals(suite: &Suite, claims: &[ClaimResult]) -> Vec<RuleCount> {
+    let of_calculus = |family: &Family| {
+        let claims = claims.iter().filter(|claim| claim.calculus == family.name);
+        let is_whole = claims.clone().count() == family.claims.len();
+        let mut sums = HashMap::new();
+        for rule in claims.flat_map(|claim| &claim.stats).flat_map(|stats| &stats.rules) {
+            let sum = sums.entry((&*rule.machine, &*rule.rule)).or_insert(0u64);
+            *sum = sum.saturating_add(rule.count);
+        }
+        of_family(family, is_whole, |machine, rule| sums.get(&(machine, rule)).map_or(0, |n| *n))
+    };
+    suite.families.iter().flat_map(of_calculus).collect()
+}
+
+fn of_family(
+    family: &Family,
+    with_idle_machines: bool,
+    mut count: impl FnMut(&'static str, &'static str) -> u64,
+) -> Vec<RuleCount> {
+    let mut rules = Vec::new();
+    for set in &family.rule_sets {
+        let counts: Vec<_> = set.names().iter().map(|rule| count(set.machine(), rule)).collect();
+        if with_idle_machines || counts.iter().any(|&count| count > 0) {
+            rules.extend(set.names().iter().zip(counts).map(|(&rule, count)| RuleCount {
+                calculus: family.name.to_owned(),
+                machine: set.machine().to_owned(),
+                rule: rule.to_owned(),
+                count,
+            }));
+        }
+    }
+    rules
+}
