@@ -85,19 +85,20 @@ def cores() -> int:
 def arguments(description: str | None) -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(description=description)
     parser.add_argument(
-        "--binary", metavar="PATH", help="use this semoracle instead of building one"
+        "--binary", metavar="PATH", help="use this binary instead of building one"
     )
     parser.add_argument("--json", action="store_true", help="print the figures as JSON")
     parser.add_argument("--report-only", action="store_true", help="exit 0 on a missed target")
     return parser
 
 
-def binary(options: argparse.Namespace) -> Path:
+def binary(options: argparse.Namespace, package: str = "semoracle") -> Path:
     if options.binary is not None:
         return Path(shutil.which(options.binary) or fail(f"cannot run {options.binary}")).resolve()
-    if subprocess.run(["cargo", "build", "--release"], cwd=ROOT, check=False).returncode != 0:
+    build = ["cargo", "build", "--release", "--package", package]
+    if subprocess.run(build, cwd=ROOT, check=False).returncode != 0:
         fail("the release build failed")
-    return ROOT / os.environ.get("CARGO_TARGET_DIR", "target") / "release" / "semoracle"
+    return ROOT / os.environ.get("CARGO_TARGET_DIR", "target") / "release" / package
 
 
 def report(figures: list[Figure], options: argparse.Namespace) -> NoReturn:

@@ -2,10 +2,9 @@
 
 use crate::Production;
 
-/// Programs over two variables and three types.
+/// Programs over two variables and two types.
 pub const PROGRAMS: &[Production] = &[
     ('e', 1, "0"),
-    ('e', 1, "1"),
     ('e', 1, "↑"),
     ('e', 1, "$x"),
     ('e', 1, "(λ$x:$t. $e)"),
@@ -16,5 +15,4 @@ pub const PROGRAMS: &[Production] = &[
     ('x', 0, "y"),
     ('t', 0, "ℕ"),
     ('t', 0, "(ℕ → ℕ)"),
-    ('t', 0, "((ℕ → ℕ) → ℕ)"),
 ];

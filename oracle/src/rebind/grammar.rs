@@ -2,10 +2,9 @@
 
 use crate::Production;
 
-/// Expressions over two variables and four types.
+/// Expressions over two variables and two types.
 pub const REBIND: &[Production] = &[
     ('e', 1, "0"),
-    ('e', 1, "1"),
     ('e', 1, "()"),
     ('e', 1, "$x"),
     ('e', 1, "($e, $e)"),
@@ -18,15 +17,12 @@ pub const REBIND: &[Production] = &[
     ('x', 0, "x"),
     ('x', 0, "y"),
     ('t', 0, "int"),
-    ('t', 0, "unit"),
-    ('t', 0, "int * int"),
     ('t', 0, "(int → int)"),
 ];
 
 /// The same with two marks.
 pub const MARSH: &[Production] = &[
     ('e', 1, "0"),
-    ('e', 1, "1"),
     ('e', 1, "()"),
     ('e', 1, "$x"),
     ('e', 1, "($e, $e)"),
@@ -42,8 +38,6 @@ pub const MARSH: &[Production] = &[
     ('x', 0, "x"),
     ('x', 0, "y"),
     ('t', 0, "int"),
-    ('t', 0, "unit"),
-    ('t', 0, "int * int"),
     ('t', 0, "(int → int)"),
     ('m', 0, "M"),
     ('m', 0, "N"),

@@ -2,7 +2,7 @@
 
 use crate::Production;
 
-/// Terms over three variables and two permissions.
+/// Terms over three variables and three sets of permissions.
 pub const PROGRAMS: &[Production] = &[
     ('m', 1, "f"),
     ('m', 1, "$x"),
@@ -16,6 +16,5 @@ pub const PROGRAMS: &[Production] = &[
     ('x', 0, "y"),
     ('r', 0, "{}"),
     ('r', 0, "{a}"),
-    ('r', 0, "{b}"),
     ('r', 0, "{a, b}"),
 ];

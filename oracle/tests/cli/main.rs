@@ -7,6 +7,8 @@ mod commands;
 mod corpus;
 mod docs;
 mod equiv;
+mod frameworks;
 mod harness;
 mod mutants;
+mod strategies;
 mod symbolic;

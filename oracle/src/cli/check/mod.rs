@@ -143,13 +143,22 @@ impl Session<'_> {
             Some(cases) if !info.is_fixed => cases,
             _ => info.default_cases,
         };
-        let budget = Budget { cases, deadline: time.and_then(|time| started.checked_add(time)) };
+        let deadline = time.and_then(|time| started.checked_add(time));
         let bar = progress(&info.id, BAR);
-        let tally = stream.search(&self.pool, explorer, &budget, |done| {
-            let by_time = time.map_or(0.0, |time| started.elapsed().div_duration_f64(time));
-            bar.set_position((by_time.max(done as f64 / cases as f64) * BAR as f64) as u64);
-            true
-        });
+        let search = |explorer: &mut Explorer, cases| {
+            stream.search(&self.pool, explorer, &Budget { cases, deadline }, |done| {
+                let by_time = time.map_or(0.0, |time| started.elapsed().div_duration_f64(time));
+                bar.set_position((by_time.max(done as f64 / cases as f64) * BAR as f64) as u64);
+                true
+            })
+        };
+        let mut tally = search(explorer, cases);
+        let is_open_ended = self.options.cases.is_none() && time.is_none();
+        for cases in stream.extensions().filter(|_| is_open_ended) {
+            if tally.failure.is_none() && info.standing(&tally.counts, stream.strategy) != info.expected {
+                tally.append(search(explorer, cases));
+            }
+        }
         bar.finish_and_clear();
         tally
     }

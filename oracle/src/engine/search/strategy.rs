@@ -20,6 +20,9 @@ const PERIOD: u64 = 16;
 /// The mix enumerates this many texts. Later ones are the same for every seed, and find little.
 const MIXED_TEXTS: u64 = 4_096;
 
+/// A search of no set length enumerates no more than this.
+const MOST_TEXTS: u64 = 4_000_000;
+
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, ValueEnum, Serialize, Deserialize)]
 #[serde(rename_all = "lowercase")]
 pub enum Strategy {
@@ -100,6 +103,13 @@ impl Stream<'_> {
     pub(super) fn length(&self) -> u64 {
         let enumeration = (self.strategy == Strategy::Enumerate).then(|| self.enumeration());
         enumeration.flatten().map_or(u64::MAX, |texts| self.shard.share_of(texts.total()))
+    }
+
+    /// The larger budgets that an enumeration may go on to, since its first cases show little.
+    pub fn extensions(&self) -> impl Iterator<Item = u64> + use<> {
+        let (cases, doublings) = (self.default_cases, if self.walks() { 4 } else { 10 });
+        let doublings = if self.strategy == Strategy::Enumerate { doublings } else { 0 };
+        (1..=doublings).map(move |times| cases.saturating_mul(1 << times).min(cases.max(MOST_TEXTS)))
     }
 
     /// What a search that found nothing has covered in full.

@@ -16,9 +16,9 @@ pub fn claims() -> Vec<Claim<Objects>> {
         Claim::new::<ClosureConfigsThatMay<true>>("objects/proposition-4-as-printed", dangling_closure_config, |m, lab, c| {
             // Part 5 would do too, but it rests on a rule that our copy lacks.
             proposition_4(m, lab, c, |c| Config { term: Kind::Object(&[]).term(lab), ..c })
-        })
+        }).aimed()
         .states(cite("Proposition 4(4)"), "Every store that unloads gives a well-formed store."),
-        Claim::new::<ClosureConfigs>("objects/proposition-4", closure_config, |m, lab, c| proposition_4(m, lab, c, |c| c))
+        Claim::new::<ClosureConfigs>("objects/proposition-4", closure_config, |m, lab, c| proposition_4(m, lab, c, |c| c)).aimed()
             .states(cite("Proposition 4, repaired"), "A configuration with no dangling location unloads to a well-formed one.")
             .kills("closure-unloader-leaves-variables"),
         Claim::new::<ClosureConfigs>("objects/lemma-5", closure_config, |m, lab, c| compare(m, lab, c, Direction::FromClosures))

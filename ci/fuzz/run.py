@@ -1,0 +1,60 @@
+"""Seeds and runs the fuzz targets with cargo-fuzz, on the stable toolchain."""
+
+import argparse
+import json
+import subprocess
+import sys
+from pathlib import Path
+from typing import Any
+
+HERE = Path(__file__).resolve().parent
+
+
+def ask(semoracle: str, *words: str) -> Any:
+    run = subprocess.run([semoracle, *words, "--json"], check=True, capture_output=True)
+    return json.loads(run.stdout)
+
+
+def seeds(semoracle: str, target: str) -> list[bytes]:
+    calculi = [entry["id"] for entry in ask(semoracle, "list", "calculi")["calculi"]]
+    if target == "claims":
+        return [bytes([n, claim, *range(60)]) for n in range(len(calculi)) for claim in range(120)]
+    texts = [
+        f"{calculus}\n{entry['program']}"
+        for calculus in calculi
+        for entry in ask(semoracle, "generate", calculus, "--seed", "1")["programs"]
+    ]
+    # A witness under a mutant is a small text that its claim can read.
+    for entry in ask(semoracle, "mutants", "--seed", "1")["mutants"]:
+        texts.append(f"{entry['by']}\n{entry['counterexample']['text']}")
+    return [text.encode() for text in texts]
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("targets", nargs="*", default=["claims", "parsers"])
+    parser.add_argument("--binary", default="semoracle", help="the semoracle that makes the seeds")
+    parser.add_argument("--seconds", type=int, default=600, help="for each target")
+    parser.add_argument("--runs", type=int, default=-1, help="stop after this many inputs")
+    parser.add_argument("--seed", type=int, default=0, help="0 draws a new one")
+    parser.add_argument("--only-objects", action="store_true", help="quicker to build")
+    options = parser.parse_args()
+    features = ["--no-default-features", "--features", "objects"] if options.only_objects else []
+    for target in options.targets:
+        corpus = HERE / "corpus" / target
+        if not corpus.exists():
+            inputs = seeds(options.binary, target)
+            corpus.mkdir(parents=True)
+            for number, data in enumerate(inputs):
+                (corpus / f"seed-{number}").write_bytes(data)
+        # Sanitizers need a nightly compiler, and there is no unsafe code for them to watch.
+        command = ["cargo", "fuzz", "run", "--fuzz-dir", str(HERE), "--sanitizer", "none"]
+        command += ["--codegen-units", "16", *features, target, "--"]
+        command += [f"-max_total_time={options.seconds}", f"-runs={options.runs}"]
+        command += [f"-seed={options.seed}", "-max_len=600", "-timeout=60", "-verbosity=0"]
+        if subprocess.run([*command, "-print_final_stats=1"], check=False).returncode != 0:
+            sys.exit(1)
+
+
+if __name__ == "__main__":
+    main()
