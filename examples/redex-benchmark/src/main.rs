@@ -30,7 +30,7 @@ impl<const GROUP: usize> Calculus for Model<GROUP> {
     const PREFIX: &str = if GROUP == STLC { "stlc" } else { "stlc-sub" };
     const ABOUT: &str = "the simply typed λ-calculus with lists of integers";
     const MACHINES: &[Machine<Self>] =
-        &[Machine::new("reduction", "call by value, left to right", |model, lab, term, fuel| {
+        &[Machine::new("reduction", "call by value, left to right", |model, lab, &term, fuel| {
             properties::evaluate(model.0, lab, term, fuel)
         })];
     type Program = Terms;
