@@ -4,11 +4,15 @@
 //! command line: search, shrinking, mutants, the corpus and reports.
 #![warn(missing_docs)]
 
+mod campaign;
 mod cli;
 mod corpus;
 mod engine;
+mod external;
+mod files;
 mod frameworks;
 mod input;
+mod interrupt;
 #[cfg(feature = "marks")]
 mod marks;
 #[cfg(feature = "rebind")]
@@ -27,6 +31,7 @@ mod objects;
 mod proxy;
 #[cfg(feature = "rebind")]
 mod rebind;
+mod report;
 mod results;
 #[cfg(feature = "marks")]
 mod sec;
@@ -34,6 +39,7 @@ mod sec;
 mod update;
 
 pub use engine::agreement::{Contender, Runs, compare_machines};
+pub use engine::ast::Ast;
 pub use engine::calculus::{
     Calculus, Flag, Machine, Mutant, Program, SpaceMeter, SpaceSeries, Stepper, Steps,
 };

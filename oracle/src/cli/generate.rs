@@ -10,12 +10,9 @@ use serde::{Serialize, Serializer};
 use super::Status;
 use super::options::Seed;
 use super::output::{Output, note};
-use crate::engine::family::{Family, MachineResult, RunRequest};
+use crate::engine::family::Family;
 use crate::engine::subject::Printed;
 use crate::engine::suite::Suite;
-
-/// The steps that a program gets for the result that `--json` gives with it.
-const FUEL: u64 = 1_000;
 
 /// Print random programs, one a line; with --json, each with its expected result
 #[derive(Args)]
@@ -45,14 +42,6 @@ struct Programs<'s> {
     family: &'s Family,
     stream: u64,
     count: u64,
-}
-
-#[derive(Serialize)]
-struct Program {
-    program: String,
-    size: usize,
-    #[serde(flatten)]
-    result: Option<MachineResult>,
 }
 
 impl Generate {
@@ -85,10 +74,8 @@ impl Serialize for Programs<'_> {
     fn serialize<S: Serializer>(&self, out: S) -> Result<S::Ok, S::Error> {
         let mut lab = Lab::new(Limits::SEARCH);
         out.collect_seq((0..self.count).map(|index| {
-            let Printed { text, size } = self.nth(&mut lab, index);
-            let request = RunRequest { machine: Some(0), mutant: None, fuel: FUEL };
-            let execution = self.family.code.execute(&lab, &text, request).ok();
-            Program { program: text, size, result: execution.and_then(|mut run| run.results.pop()) }
+            lab.reset();
+            self.family.code.specimen(&lab, &mut Choices::random(self.stream, index))
         }))
     }
 }

@@ -1,6 +1,8 @@
 //! The command line.
 
+mod campaign;
 mod check;
+mod diff;
 mod equiv;
 mod flags;
 mod generate;
@@ -9,8 +11,10 @@ mod matrix;
 mod mutants;
 mod options;
 mod output;
+mod promote;
 mod render;
 mod replay;
+mod reports;
 mod run;
 mod step;
 
@@ -21,6 +25,7 @@ use clap::{CommandFactory, FromArgMatches, Parser, Subcommand};
 
 use crate::engine::suite::{Suite, UnknownName};
 use crate::input::BadInput;
+pub use check::plain_details;
 use flags::Flags;
 use output::Output;
 
@@ -52,6 +57,10 @@ enum Command {
     Generate(generate::Generate),
     Replay(replay::Replay),
     Mutants(mutants::Mutants),
+    Diff(diff::Diff),
+    Campaign(campaign::Campaign),
+    Merge(campaign::Merge),
+    Promote(promote::Promote),
 }
 
 /// Why a command stopped early.
@@ -95,6 +104,10 @@ impl Command {
             Command::Generate(command) => command.run(suite, out),
             Command::Replay(command) => command.run(suite, out),
             Command::Mutants(command) => command.run(suite, out),
+            Command::Diff(command) => command.run(suite, out),
+            Command::Campaign(command) => command.run(suite, out),
+            Command::Merge(command) => command.run(suite, out),
+            Command::Promote(command) => command.run(suite, out),
         }?;
         out.flush()?;
         Ok(as_expected)

@@ -14,6 +14,7 @@ use super::{Status, render};
 use crate::engine::counterexample::Counterexample;
 use crate::engine::hunt::Hunt;
 use crate::engine::suite::Suite;
+use crate::engine::target::Target;
 
 /// Plant each known bug in turn, and report the claim that catches it by search
 #[derive(Args)]
@@ -86,8 +87,7 @@ impl Mutants {
             seconds: time.as_secs_f64(),
             size: kill.as_ref().map(|kill| kill.finding.case.size),
             counterexample: kill.map(|kill| {
-                let replay = super::replay::command(suite, kill.claim, Some(mutant));
-                Counterexample::new(&*kill.claim.subject(Some(mutant)), kill.finding, &replay)
+                Target::claim(suite, kill.claim, Some(mutant)).counterexample(kill.finding)
             }),
         }
     }

@@ -3,6 +3,7 @@
 use std::ffi::{OsStr, OsString};
 use std::hash::{BuildHasher, RandomState};
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 use std::time::Duration;
 
 use clap::Args;
@@ -11,6 +12,7 @@ use rayon::{ThreadPool, ThreadPoolBuilder};
 use crate::engine::family::Family;
 use crate::engine::search::Strategy;
 use crate::engine::suite::{ClaimRef, MutantRef, Suite, UnknownName};
+use crate::external::External;
 use crate::input::{BadInput, Source};
 
 #[derive(Args)]
@@ -59,6 +61,19 @@ impl Jobs {
     pub fn pool(&self) -> Result<ThreadPool, BadInput> {
         let pool = ThreadPoolBuilder::new().num_threads(self.jobs.unwrap_or(0).into()).build();
         pool.map_err(|error| BadInput::new(format!("cannot start the threads: {error}")))
+    }
+}
+
+#[derive(Args)]
+pub struct Timeout {
+    /// How long an external implementation may take over one case
+    #[arg(long, value_name = "TIME", value_parser = duration, default_value = "2s")]
+    timeout: Duration,
+}
+
+impl Timeout {
+    pub fn external(&self, command: &str) -> Result<Arc<External>, BadInput> {
+        External::new(command, self.timeout).map(Arc::new)
     }
 }
 

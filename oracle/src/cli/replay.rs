@@ -8,12 +8,13 @@ use clap::Args;
 use serde_json::json;
 use walkdir::WalkDir;
 
-use super::options::{Planted, inline};
+use super::options::{Planted, Timeout, inline};
 use super::output::{BAD, GOOD, Output, counted, styled};
 use super::{Status, render};
+use crate::campaign::{Contents, is_campaign, read_finding};
 use crate::corpus::replay::{Replayed, Replayer};
 use crate::engine::claim::Standing;
-use crate::engine::suite::{ClaimRef, MutantRef, Suite};
+use crate::engine::suite::Suite;
 use crate::input::{BadInput, Source};
 
 /// Check stored cases again: corpus files, folders of them, or one case of a claim
@@ -22,7 +23,7 @@ use crate::input::{BadInput, Source};
   semoracle replay
   semoracle replay --claim objects/theorem-1 -e 'clone([l = sigma(s) s]).l'")]
 pub struct Replay {
-    /// Corpus files, folders to search for *.toml, or a fuzzer's artifacts [default: the built-in corpus]
+    /// Corpus files, folders to search for *.toml, campaigns or their findings, or a fuzzer's artifacts [default: the built-in corpus]
     #[arg(value_name = "PATH")]
     paths: Vec<PathBuf>,
 
@@ -40,19 +41,28 @@ pub struct Replay {
     )]
     case: Option<OsString>,
 
+    /// Also give each stored program to the implementation that this command starts, as `diff` does
+    #[arg(long, value_name = "COMMAND", conflicts_with = "claim")]
+    external: Option<String>,
+
+    /// With --external: only the programs of this calculus
+    #[arg(long, value_name = "NAME", requires = "external")]
+    calculus: Option<String>,
+
+    #[command(flatten)]
+    timeout: Timeout,
+
     #[command(flatten)]
     planted: Planted,
 }
 
-/// The command that replays a case of `claim`, up to the case.
-pub fn command(suite: &Suite, claim: ClaimRef<'_>, mutant: Option<MutantRef<'_>>) -> String {
-    let planted = mutant.map(|mutant| format!(" --mutant {}", mutant.id())).unwrap_or_default();
-    format!("{} replay --claim {}{planted}", suite.command, claim.info().id)
-}
-
 impl Replay {
     pub fn run(&self, suite: &Suite, out: &mut Output) -> Status {
-        let replayer = Replayer { suite, mutant: self.planted.find(suite)? };
+        let external =
+            self.external.as_ref().map(|command| self.timeout.external(command)).transpose()?;
+        let only = self.calculus.as_ref().map(|name| suite.family(name)).transpose()?;
+        let outsider = external.as_ref().map(|external| (external, only));
+        let replayer = Replayer { suite, mutant: self.planted.find(suite)?, external: outsider };
         let mut cases = Vec::new();
         if let Some((claim, case)) = self.claim.as_ref().zip(self.case.as_ref()) {
             let (claim, source) = (suite.claim(claim)?, inline(case)?);
@@ -64,6 +74,18 @@ impl Replay {
             }
         }
         for path in &self.paths {
+            if is_campaign(path) {
+                let contents = Contents::read(path)?;
+                super::campaign::name_damage(&contents);
+                for finding in contents.findings.values() {
+                    cases.extend(replayer.finding(&path.join(finding.path()), finding)?);
+                }
+                continue;
+            }
+            if path.extension().is_some_and(|end| end == "json") {
+                cases.extend(replayer.finding(path, &read_finding(path)?)?);
+                continue;
+            }
             for file in corpus_files(path)? {
                 match replayer.artifact(&file) {
                     Some(artifact) => {
@@ -79,7 +101,8 @@ impl Replay {
                 }
             }
         }
-        if cases.is_empty() {
+        external.iter().try_for_each(|external| external.has_started())?;
+        if cases.is_empty() && !self.paths.iter().any(|path| is_campaign(path)) {
             Err(BadInput::new(
                 "there is no case to replay; a folder is searched for *.toml files",
             ))?;

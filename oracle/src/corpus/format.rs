@@ -13,6 +13,8 @@ use crate::input::{BadInput, Source};
 /// The version that this release writes. It reads this one and every earlier one.
 pub const FORMAT: u32 = 1;
 
+pub const OUTCOMES: [&str; 5] = ["value", "error", "stuck", "diverges", "unknown"];
+
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields)]
 pub struct CorpusFile {

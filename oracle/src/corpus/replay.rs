@@ -1,20 +1,22 @@
 //! Checking stored cases against the machines of today.
 
 use std::path::Path;
+use std::sync::Arc;
 
 use semoracle_machines::{Lab, Limits, Parsed, TraceStep, clipped};
 use serde::Serialize;
 use toml::Spanned;
 
-use super::format::{ClaimCase, CorpusFile, Example, error_in};
+use super::format::{ClaimCase, CorpusFile, Example, OUTCOMES, error_in};
+use super::save::Draft;
+use crate::campaign::records::StoredFinding;
 use crate::engine::claim::Standing;
 use crate::engine::counterexample::{Explanation, explain};
 use crate::engine::family::{DEFAULT_FUEL, Execution, Family, RunRequest};
 use crate::engine::fuzz::Artifact;
 use crate::engine::suite::{ClaimRef, MutantRef, Suite, UnknownName};
+use crate::external::External;
 use crate::input::{BadInput, MAX_INPUT_BYTES, Source};
-
-const OUTCOMES: [&str; 5] = ["value", "error", "stuck", "diverges", "unknown"];
 
 /// How one stored case went.
 #[derive(Serialize)]
@@ -33,6 +35,8 @@ pub struct Replayed {
 pub struct Replayer<'s> {
     pub suite: &'s Suite,
     pub mutant: Option<MutantRef<'s>>,
+    /// An implementation that is given the examples too, perhaps of one calculus only.
+    pub external: Option<(&'s Arc<External>, Option<&'s Family>)>,
 }
 
 impl Replayer<'_> {
@@ -40,6 +44,11 @@ impl Replayer<'_> {
         let file = CorpusFile::parse(source)?;
         let examples = file.examples.iter().map(|example| self.example(source, example));
         examples.chain(file.cases.iter().map(|case| self.stored_case(source, case))).collect()
+    }
+
+    pub fn finding(self, path: &Path, finding: &StoredFinding) -> Result<Vec<Replayed>, BadInput> {
+        let text = Draft::of(self.suite, finding)?.text()?;
+        self.file(&Source { name: path.display().to_string(), text })
     }
 
     /// Replays the file at `path` if it is the input of a fuzzer, and no corpus file.
@@ -104,14 +113,25 @@ impl Replayer<'_> {
         let execution =
             family.code.execute(&Lab::tracing(Limits::RUN), example.program.get_ref(), request);
         let execution = execution.map_err(|error| error_in(source, &example.program, &error))?;
-        let problems = differences(family, example, &execution);
+        let mut problems = differences(family, example, &execution);
+        let is_wanted = |only: Option<&Family>| only.is_none_or(|only| only.name == family.name);
+        let mut failure = execution.failure;
+        if let Some((external, _)) = self.external.filter(|&(_, only)| is_wanted(only)) {
+            let subject = family.code.against(mutant, external.clone());
+            if let Ok(Err(theirs)) =
+                subject.try_text(&Lab::new(Limits::RUN), example.program.get_ref())
+            {
+                problems.push("the external implementation fails".to_owned());
+                failure = Some(theirs);
+            }
+        }
         Ok(Replayed {
             file: source.name.clone(),
             name: example.name.clone(),
             text: example.program.get_ref().trim().to_owned(),
             passed: problems.is_empty(),
             problems,
-            failure: execution.failure.map(Explanation::from),
+            failure: failure.map(Explanation::from),
         })
     }
 }

@@ -9,10 +9,15 @@ use super::calculus::{Calculus, Program};
 use super::verdict::{Failure, Pass, Verdict};
 
 /// A run this short exercises nothing.
-const FEWEST_STEPS: u64 = 3;
+pub(crate) const FEWEST_STEPS: u64 = 3;
 
 thread_local! {
     static OUTCOME: Cell<Option<Outcome>> = const { Cell::new(None) };
+}
+
+#[inline]
+pub(crate) fn note_outcome(outcome: Outcome) {
+    OUTCOME.set(Some(outcome));
 }
 
 /// How the reference machine ended in this thread's latest comparison, for statistics.
@@ -67,7 +72,7 @@ impl<A: Display> Runs<A> {
                 }
             }
         }
-        OUTCOME.set(Some(runs[0].1.outcome));
+        note_outcome(runs[0].1.outcome);
         Runs { runs }
     }
 

@@ -5,6 +5,7 @@ use std::fmt::Display;
 use semoracle_generators::Choices;
 use semoracle_machines::{Lab, Outcome, RuleSet, Run, Variant};
 
+use super::ast::Ast;
 use super::case::Case;
 use super::claim::Claim;
 use super::contexts::Equivalence;
@@ -39,6 +40,9 @@ pub trait Calculus: Clone + Default + Send + Sync + 'static {
     /// Flags of its own, for the commands that read programs.
     const FLAGS: &'static [Flag] = &[];
 
+    /// A value whose text has one of these is not ground, so `diff` does not compare it.
+    const OPAQUE: &'static [&'static str] = &["λ"];
+
     /// What `run` reads and `generate` prints.
     type Program: Case;
 
@@ -69,6 +73,16 @@ pub trait Calculus: Clone + Default + Send + Sync + 'static {
     fn step_bound<'a>(program: &Program<'a, Self>, run: &Run<Self::Answer<'a>>) -> u64 {
         let size = Self::Program::size(program) as u64;
         run.steps.saturating_add(1).saturating_mul(size + 1).saturating_mul(100)
+    }
+
+    /// What a run did on its way, for `diff` to compare if the other implementation tells it.
+    fn output(_answer: &Self::Answer<'_>) -> Vec<String> {
+        Vec::new()
+    }
+
+    /// `program` as nested arrays, for `diff` and `generate --json`.
+    fn ast<'a>(_lab: &'a Lab, _program: &Program<'a, Self>) -> Ast {
+        Ast::default()
     }
 
     /// Translations of `program` to show before the traces, each with a title.

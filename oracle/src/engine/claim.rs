@@ -15,6 +15,7 @@ use super::verdict::Verdict;
 
 /// How many cases a claim gets unless it or the user says otherwise.
 const DEFAULT_CASES: u64 = 50_000;
+const EXTERNAL_CASES: u64 = 10_000;
 
 /// How a claim stands after a search, or is expected to.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -45,6 +46,28 @@ pub(crate) struct ClaimInfo {
 }
 
 impl ClaimInfo {
+    /// What `diff` tests.
+    pub fn external(calculus: &str) -> ClaimInfo {
+        ClaimInfo {
+            statement: "The external implementation agrees with the defining machine.".to_owned(),
+            default_cases: EXTERNAL_CASES,
+            ..ClaimInfo::new(format!("{calculus}/external"))
+        }
+    }
+
+    fn new(id: String) -> ClaimInfo {
+        ClaimInfo {
+            expected: if id.ends_with("-as-printed") { Standing::Refuted } else { Standing::Holds },
+            id,
+            citation: String::new(),
+            statement: String::new(),
+            kills: None,
+            default_cases: DEFAULT_CASES,
+            is_fixed: false,
+            is_aimed: false,
+        }
+    }
+
     /// How the claim stands after cases with these `counts`.
     pub fn standing(&self, counts: &Counts, strategy: Strategy) -> Standing {
         let fewest = match strategy {
@@ -140,17 +163,7 @@ impl<C: Send + Sync + 'static> Claim<C> {
     }
 
     fn over(id: String, bind: impl Fn(C) -> Box<dyn Subject> + Send + Sync + 'static) -> Claim<C> {
-        let info = ClaimInfo {
-            expected: if id.ends_with("-as-printed") { Standing::Refuted } else { Standing::Holds },
-            id,
-            citation: String::new(),
-            statement: String::new(),
-            kills: None,
-            default_cases: DEFAULT_CASES,
-            is_fixed: false,
-            is_aimed: false,
-        };
-        Claim { info, bind: Box::new(bind) }
+        Claim { info: ClaimInfo::new(id), bind: Box::new(bind) }
     }
 
     /// Says where the statement is from and what it says.

@@ -1,10 +1,12 @@
 //! A calculus with its types erased, as the commands see it.
 
 use std::cell::RefCell;
+use std::sync::Arc;
 
 use semoracle_generators::Choices;
 use semoracle_machines::{Lab, Lexicon, Limit, Outcome, Parsed, RuleSet, Run, Trace};
 use serde::Serialize;
+use serde_json::value::RawValue;
 
 use super::agreement::Runs;
 use super::calculus::{Calculus, Flag, Program, SpaceSeries, Steps};
@@ -13,7 +15,8 @@ use super::claim::{Claim, ClaimInfo};
 use super::comparison::{Comparison, Question, Refusal};
 use super::counterexample::locate_parting;
 use super::panics::guard;
-use super::subject::{Printed, Subject};
+use super::peer::{self, PEER_FUEL, Peer};
+use super::subject::{Printed, Subject, Trial};
 use super::verdict::Failure;
 
 /// The steps that a program gets unless the user says otherwise.
@@ -45,6 +48,31 @@ pub struct MachineResult {
     pub steps: u64,
     /// The whole answer: the value with the store or the output, or the state that is stuck.
     pub answer: Option<String>,
+}
+
+impl MachineResult {
+    fn of<C: Calculus>(machine: &'static str, run: &Run<C::Answer<'_>>) -> MachineResult {
+        MachineResult {
+            machine,
+            outcome: run.outcome,
+            value: run.answer.as_ref().filter(|_| run.outcome == Outcome::Value).map(C::value),
+            steps: run.steps,
+            answer: run.answer.as_ref().map(ToString::to_string),
+        }
+    }
+}
+
+/// One entry of a conformance suite.
+#[derive(Serialize)]
+pub struct Specimen {
+    program: String,
+    size: usize,
+    #[serde(flatten)]
+    result: MachineResult,
+    /// Whether every implementation must print the same value.
+    ground: bool,
+    output: Vec<String>,
+    ast: Option<Box<RawValue>>,
 }
 
 fn outcome_keyword<S: serde::Serializer>(outcome: &Outcome, out: S) -> Result<S::Ok, S::Error> {
@@ -81,7 +109,13 @@ pub struct Family {
 pub trait Code: Send + Sync {
     fn subject(&self, claim: usize, mutant: Option<usize>) -> Box<dyn Subject>;
 
+    /// The claim that `peer` agrees with the defining machine.
+    fn against(&self, mutant: Option<usize>, peer: Arc<dyn Peer>) -> Box<dyn Subject>;
+
     fn generate(&self, lab: &Lab, choices: &mut Choices<'_>) -> Printed;
+
+    /// A generated program with what any implementation must make of it.
+    fn specimen(&self, lab: &Lab, choices: &mut Choices<'_>) -> Specimen;
 
     fn execute(&self, lab: &Lab, text: &str, request: RunRequest) -> Parsed<Execution>;
 
@@ -134,6 +168,28 @@ impl<C: Calculus> Typed<C> {
 impl<C: Calculus> Code for Typed<C> {
     fn subject(&self, claim: usize, mutant: Option<usize>) -> Box<dyn Subject> {
         (self.claims[claim].bind)(self.machines(mutant))
+    }
+
+    fn against(&self, mutant: Option<usize>, peer: Arc<dyn Peer>) -> Box<dyn Subject> {
+        Trial::<C, C::Program, _, _>::boxed(
+            self.machines(mutant),
+            C::generate,
+            move |machines, lab, program| peer::compare(machines, &*peer, lab, program),
+        )
+    }
+
+    fn specimen(&self, lab: &Lab, choices: &mut Choices<'_>) -> Specimen {
+        let program = C::generate(lab, choices);
+        let run = C::MACHINES[0].run(&C::default(), lab, &program, PEER_FUEL);
+        let result = MachineResult::of::<C>(C::MACHINES[0].name, &run);
+        Specimen {
+            program: program.to_string(),
+            size: C::Program::size(&program),
+            ground: result.value.as_deref().is_some_and(peer::is_ground::<C>),
+            result,
+            output: run.answer.as_ref().map(C::output).unwrap_or_default(),
+            ast: RawValue::from_string(C::ast(lab, &program).to_string()).ok(),
+        }
     }
 
     fn generate(&self, lab: &Lab, choices: &mut Choices<'_>) -> Printed {
@@ -198,12 +254,6 @@ fn execute<'a, C: Calculus>(
         true => guard(|| lab.quietly(|| machines.listings(lab, program))).unwrap_or_default(),
         false => Vec::new(),
     };
-    let results = runs.runs.iter().map(|(machine, run)| MachineResult {
-        machine,
-        outcome: run.outcome,
-        value: run.answer.as_ref().filter(|_| run.outcome == Outcome::Value).map(C::value),
-        steps: run.steps,
-        answer: run.answer.as_ref().map(ToString::to_string),
-    });
+    let results = runs.runs.iter().map(|(machine, run)| MachineResult::of::<C>(machine, run));
     Execution { results: results.collect(), failure, traces, listings }
 }

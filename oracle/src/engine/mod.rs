@@ -3,6 +3,7 @@
 //! Data flows one way: choices → case → machines → verdict → shrink → report.
 
 pub mod agreement;
+pub mod ast;
 pub mod calculus;
 pub mod case;
 pub mod claim;
@@ -13,8 +14,10 @@ pub mod family;
 pub mod fuzz;
 pub mod hunt;
 pub mod panics;
+pub mod peer;
 pub mod search;
 pub mod shrink;
 pub mod subject;
 pub mod suite;
+pub mod target;
 pub mod verdict;

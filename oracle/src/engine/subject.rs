@@ -66,7 +66,10 @@ pub struct Trial<C, K, G, F> {
 
 impl<C, K, G, F> Trial<C, K, G, F>
 where
-    Self: Subject + 'static,
+    C: Send + Sync + 'static,
+    K: Case,
+    G: for<'a> Fn(&'a Lab, &mut Choices<'_>) -> K::Of<'a> + Send + Sync + 'static,
+    F: for<'a> Fn(&C, &'a Lab, &K::Of<'a>) -> Verdict + Send + Sync + 'static,
 {
     pub fn boxed(machines: C, generate: G, check: F) -> Box<dyn Subject> {
         Box::new(Trial { machines, generate, check, case: PhantomData })

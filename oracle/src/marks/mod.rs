@@ -1,5 +1,6 @@
 //! Clements's calculus of continuation marks.
 
+mod ast;
 mod cases;
 mod claims;
 mod contexts;
@@ -12,7 +13,7 @@ use semoracle_machines::marks::cekd::{self, Config};
 use semoracle_machines::marks::{Answer, Program, substitution};
 use semoracle_machines::{Lab, RuleName, RuleSet, Run};
 
-use crate::{Calculus, Claim, Equivalence, Machine, Mutant, Stepper};
+use crate::{Ast, Calculus, Claim, Equivalence, Machine, Mutant, Stepper};
 
 /// One choice of each machine and translation.
 #[derive(Clone)]
@@ -51,6 +52,7 @@ impl Calculus for Marks {
     ];
     const STEPPER: Option<Stepper<Self>> = Some(stepper::steps);
     const EQUIVALENCE: Option<Equivalence<Self>> = Equivalence::BY_CONTEXTS;
+    const OPAQUE: &'static [&'static str] = &["(lambda"];
 
     type Program = cases::Programs;
     type Answer<'a> = Answer<'a>;
@@ -70,6 +72,18 @@ impl Calculus for Marks {
     /// Between two reductions, the CEKD machine visits no node of the program more than thrice.
     fn step_bound<'a>(program: &Program<'a>, run: &Run<Answer<'a>>) -> u64 {
         (run.steps + 1).saturating_mul(3 * program.size() as u64 + 3)
+    }
+
+    fn ast<'a>(_: &'a Lab, program: &Program<'a>) -> Ast {
+        ast::program(*program)
+    }
+
+    fn output(answer: &Answer<'_>) -> Vec<String> {
+        answer
+            .outputs
+            .iter()
+            .map(|&(port, v)| format!("{port}: {}", semoracle_machines::marks::Datum(v)))
+            .collect()
     }
 
     fn rule_sets() -> Vec<&'static RuleSet> {

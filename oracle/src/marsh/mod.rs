@@ -9,7 +9,7 @@ use semoracle_machines::{Lab, RuleName, RuleSet, Run};
 
 use crate::rebind::cases::MarshPrograms;
 use crate::rebind::step_bound;
-use crate::{Calculus, Claim, Machine, Mutant};
+use crate::{Ast, Calculus, Claim, Machine, Mutant};
 
 /// One choice of each machine.
 #[derive(Clone)]
@@ -39,6 +39,7 @@ impl Calculus for Marsh {
             |m, lab, &Program { term, .. }, fuel| m.frames.run(lab, term, fuel),
         ),
     ];
+    const OPAQUE: &'static [&'static str] = &["λ", "marshalled"];
 
     type Program = MarshPrograms;
     type Answer<'a> = Answer<'a>;
@@ -57,6 +58,10 @@ impl Calculus for Marsh {
 
     fn step_bound<'a>(program: &Program<'a>, run: &Run<Answer<'a>>) -> u64 {
         step_bound(program.term.size(), run.steps)
+    }
+
+    fn ast<'a>(_: &'a Lab, program: &Program<'a>) -> Ast {
+        crate::rebind::ast::term(program.term)
     }
 
     fn rule_sets() -> Vec<&'static RuleSet> {

@@ -11,7 +11,7 @@ use semoracle_machines::{Lab, Lexicon, Parsed, Parser, RuleName, RuleSet, Run};
 
 use crate::rebind::cases::{READABLE_SIZE, rewrites};
 use crate::rebind::step_bound;
-use crate::{Calculus, Case, Claim, Machine, Mutant};
+use crate::{Ast, Calculus, Case, Claim, Machine, Mutant};
 
 /// The steps that the first machine of a claim gets, for all threads together.
 const FUEL: u64 = 400;
@@ -45,6 +45,7 @@ impl Calculus for MarshIo {
             m.frames.run(lab, program, fuel)
         }),
     ];
+    const OPAQUE: &'static [&'static str] = &["λ", "marshalled"];
 
     type Program = Programs;
     type Answer<'a> = Traces<'a>;
@@ -63,6 +64,19 @@ impl Calculus for MarshIo {
 
     fn step_bound<'a>(program: &Program<'a>, run: &Run<Traces<'a>>) -> u64 {
         step_bound(program.size(), run.steps)
+    }
+
+    fn ast<'a>(_: &'a Lab, program: &Program<'a>) -> Ast {
+        use crate::{
+            ast,
+            rebind::ast::{term, ty},
+        };
+        let library = program.library.iter().map(|f| {
+            let returns = Ast::list(f.returns.iter().map(|v| term(v)));
+            ast!["function", f.name, ty(f.takes), ty(f.gives), returns]
+        });
+        let threads = program.threads.iter().map(|&(name, e)| ast!["thread", name, term(e)]);
+        ast!["program", Ast::list(library), Ast::list(threads)]
     }
 
     fn rule_sets() -> Vec<&'static RuleSet> {

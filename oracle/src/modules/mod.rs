@@ -9,7 +9,7 @@ use semoracle_machines::rebind::{self, Answer, alpha_equal};
 use semoracle_machines::{Lab, Lexicon, Parsed, Parser, RuleName, RuleSet, Run};
 
 use crate::rebind::cases::{LEAVES, READABLE_SIZE, rewrites};
-use crate::{Calculus, Case, Claim, Flag, Machine, Mutant};
+use crate::{Ast, Calculus, Case, Claim, Flag, Machine, Mutant};
 
 /// One choice of each machine.
 #[derive(Clone)]
@@ -57,6 +57,22 @@ impl Calculus for Modules {
     /// Between two reductions, the environment machine visits each node at most thrice.
     fn step_bound<'a>(program: &Program<'a>, run: &Run<Answer<'a>>) -> u64 {
         (run.steps + 1).saturating_mul(3 * program.size() as u64)
+    }
+
+    fn ast<'a>(_: &'a Lab, program: &Program<'a>) -> Ast {
+        use crate::{
+            ast,
+            rebind::ast::{term, ty},
+        };
+        let modules = |modules: &[semoracle_machines::modules::Module<'a>]| {
+            Ast::list(modules.iter().map(|module| {
+                let fields =
+                    module.fields.iter().map(|f| ast!["field", f.name, ty(f.ty), term(f.value)]);
+                ast!["module", module.name, module.version, Ast::list(fields)]
+            }))
+        };
+        let offers = Ast::list(program.updates.iter().map(|offer| modules(offer)));
+        ast!["program", modules(program.modules), term(program.main.term), offers]
     }
 
     fn rule_sets() -> Vec<&'static RuleSet> {

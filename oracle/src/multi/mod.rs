@@ -1,5 +1,6 @@
 //! Matthews's two embeddings of call by value in call by name.
 
+mod ast;
 mod cases;
 mod claims;
 mod contexts;
@@ -12,7 +13,7 @@ use semoracle_machines::multi::environment::{self, Rules as _};
 use semoracle_machines::multi::{Embedding, Program, Term, reduction};
 use semoracle_machines::{Lab, RuleName, RuleSet, Run};
 
-use crate::{Calculus, Claim, Equivalence, Flag, Machine, Mutant};
+use crate::{Ast, Calculus, Claim, Equivalence, Flag, Machine, Mutant};
 
 /// The first embedding of call by value in call by name.
 pub type First = Multi<false>;
@@ -95,6 +96,10 @@ impl<const IS_SECOND: bool> Calculus for Multi<IS_SECOND> {
                 ("in CPS", self.cps.program(lab, Self::EMBEDDING, program.term).to_string())
             }),
         )
+    }
+
+    fn ast<'a>(_: &'a Lab, program: &Program<'a>) -> Ast {
+        ast::term(program.term)
     }
 
     fn rule_sets() -> Vec<&'static RuleSet> {

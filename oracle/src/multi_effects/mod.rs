@@ -1,5 +1,6 @@
 //! Matthews's section 6: three equations that a naive boundary breaks, and a repair for each.
 
+mod ast;
 mod contexts;
 
 use semoracle_generators::{Choices, multi_effects as generate};
@@ -9,7 +10,7 @@ use semoracle_machines::multi_effects::parse::{self, LEXICON, TERM};
 use semoracle_machines::{Lab, Lexicon, Parsed, Parser, RuleName, RuleSet, Run};
 
 use crate::multi::cite;
-use crate::{Calculus, Case, Claim, Equivalence, Machine, Mutant};
+use crate::{Ast, Calculus, Case, Claim, Equivalence, Machine, Mutant};
 
 const LEAVES: &[(&str, &str)] = &[(TERM, "0"), (TERM, "1"), (TERM, "()"), (TERM, "throw")];
 
@@ -81,6 +82,7 @@ impl Calculus for MultiEffects {
             m.0.run(lab, program, fuel)
         })];
     const EQUIVALENCE: Option<Equivalence<Self>> = Equivalence::BY_CONTEXTS;
+    const OPAQUE: &'static [&'static str] = &["<opaque>"];
 
     type Program = Programs;
     type Answer<'a> = Endings;
@@ -95,6 +97,10 @@ impl Calculus for MultiEffects {
 
     fn step_bound(_: &Program<'_>, run: &Run<Endings>) -> u64 {
         run.steps
+    }
+
+    fn ast<'a>(_: &'a Lab, program: &Program<'a>) -> Ast {
+        ast::program(program)
     }
 
     fn rule_sets() -> Vec<&'static RuleSet> {

@@ -1,5 +1,6 @@
 //! The imperative object calculus of Gordon, Hankin and Lassen.
 
+mod ast;
 mod cases;
 mod claims;
 mod equivalence;
@@ -14,7 +15,7 @@ use semoracle_machines::objects::{
 };
 use semoracle_machines::{Lab, Outcome, RuleName, RuleSet, Run};
 
-use crate::{Calculus, Claim, Equivalence, Machine, Mutant};
+use crate::{Ast, Calculus, Claim, Equivalence, Machine, Mutant};
 use input::{Input, Inputs};
 
 /// One choice of each machine and translation.
@@ -70,6 +71,7 @@ impl Calculus for Objects {
         }),
     ];
     const EQUIVALENCE: Option<Equivalence<Self>> = Equivalence::BY_CONTEXTS;
+    const OPAQUE: &'static [&'static str] = &["λ", "ι"];
 
     type Program = Inputs;
     type Answer<'a> = Config<'a>;
@@ -107,6 +109,10 @@ impl Calculus for Objects {
             listings.extend((before > 0).then_some(("resolved", share)));
         }
         listings
+    }
+
+    fn ast<'a>(lab: &'a Lab, input: &Input<'a>) -> Ast {
+        Objects::default().config_of(lab, input).map(|c| ast::config(&c)).unwrap_or_default()
     }
 
     fn rule_sets() -> Vec<&'static RuleSet> {

@@ -1,6 +1,7 @@
 //! The calculus of virtual values of Austin, Disney and Flanagan.
 
 mod answer;
+mod ast;
 mod cases;
 mod claims;
 mod contexts;
@@ -13,7 +14,7 @@ use semoracle_machines::proxy::extensions::{
 use semoracle_machines::proxy::{State, Term, big_step, cek, small_step, symbolic};
 use semoracle_machines::{Lab, RuleName, RuleSet, Run};
 
-use crate::{Calculus, Claim, Equivalence, Flag, Machine, Mutant};
+use crate::{Ast, Calculus, Claim, Equivalence, Flag, Machine, Mutant};
 use answer::Answer;
 
 /// One choice of each machine, and of the extensions.
@@ -58,6 +59,7 @@ impl Calculus for Proxy {
         "Load an extension of proxy, such as delay or taint; may repeat",
         "with •",
     )];
+    const OPAQUE: &'static [&'static str] = &["λ", "@", "proxy"];
 
     type Program = cases::Programs;
     type Answer<'a> = Answer<'a>;
@@ -78,6 +80,10 @@ impl Calculus for Proxy {
     fn step_bound<'a>(program: &Program<'a>, run: &Run<Answer<'a>>) -> u64 {
         let modules = if program.extensions == Extensions::default() { 0 } else { 1_000 };
         (run.steps + 1).saturating_mul(2 * (program.term.size() as u64 + modules) + 8)
+    }
+
+    fn ast<'a>(lab: &'a Lab, program: &Program<'a>) -> Ast {
+        ast::term(Proxy::default().library.link(lab, program))
     }
 
     fn rule_sets() -> Vec<&'static RuleSet> {

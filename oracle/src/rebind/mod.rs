@@ -1,5 +1,6 @@
 //! Sewell et al.'s three call-by-value calculi, and what the claims of their extensions share.
 
+pub mod ast;
 pub mod cases;
 mod claims;
 mod contexts;
@@ -15,7 +16,7 @@ use semoracle_machines::rebind::{
 };
 use semoracle_machines::{Lab, RuleName, RuleSet, Run};
 
-use crate::{Calculus, Claim, Equivalence, Machine, Mutant};
+use crate::{Ast, Calculus, Claim, Equivalence, Machine, Mutant};
 
 /// The steps that the first machine of a claim gets.
 pub const FUEL: u64 = 150;
@@ -81,6 +82,10 @@ impl Calculus for Rebind {
 
     fn step_bound<'a>(program: &Program<'a>, run: &Run<Answer<'a>>) -> u64 {
         step_bound(program.term.size(), run.steps)
+    }
+
+    fn ast<'a>(_: &'a Lab, program: &Program<'a>) -> Ast {
+        ast::term(program.term)
     }
 
     fn rule_sets() -> Vec<&'static RuleSet> {

@@ -23,6 +23,13 @@ impl RuleCount {
         of_family(family, false, |_, _| counts.next().unwrap_or(0))
     }
 
+    pub fn add_to(self, sums: &mut Vec<RuleCount>) {
+        match sums.iter_mut().find(|sum| sum.rule == self.rule && sum.machine == self.machine) {
+            Some(sum) => sum.count = sum.count.saturating_add(self.count),
+            None => sums.push(self),
+        }
+    }
+
     pub fn by_machine(rules: &[RuleCount]) -> impl Iterator<Item = &[RuleCount]> {
         rules.chunk_by(|a, b| (&a.calculus, &a.machine) == (&b.calculus, &b.machine))
     }

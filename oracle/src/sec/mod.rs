@@ -1,5 +1,6 @@
 //! Clements's calculus of stack inspection.
 
+mod ast;
 mod cases;
 mod claims;
 mod contexts;
@@ -13,7 +14,7 @@ use semoracle_machines::sec::{
 };
 use semoracle_machines::{Lab, RuleName, RuleSet, Run};
 
-use crate::{Calculus, Claim, Equivalence, Machine, Mutant, SpaceMeter};
+use crate::{Ast, Calculus, Claim, Equivalence, Machine, Mutant, SpaceMeter};
 
 /// One choice of each machine and translation.
 #[derive(Clone)]
@@ -101,6 +102,18 @@ impl Calculus for Sec {
         let marks = ("with marks", self.to_marks.listing(lab, term).to_string());
         let passing = ("in security-passing style", self.passing.listing(lab, term).to_string());
         annotated.into_iter().chain([marks, passing]).collect()
+    }
+
+    fn ast<'a>(lab: &'a Lab, program: &Program<'a>) -> Ast {
+        ast::term(Sec::default().link(lab, program))
+    }
+
+    fn output(answer: &Answer<'_>) -> Vec<String> {
+        answer
+            .decisions
+            .iter()
+            .map(|&passed| if passed { "then" } else { "else" }.to_owned())
+            .collect()
     }
 
     fn rule_sets() -> Vec<&'static RuleSet> {

@@ -10,7 +10,7 @@ use semoracle_machines::{Lab, Lexicon, Parsed, Parser, RuleName, RuleSet, Run};
 
 use crate::rebind::cases::{LEAVES, READABLE_SIZE, rewrites};
 use crate::rebind::step_bound;
-use crate::{Calculus, Case, Claim, Flag, Machine, Mutant};
+use crate::{Ast, Calculus, Case, Claim, Flag, Machine, Mutant};
 
 pub const FLAGS: &[Flag] = &[Flag::new(
     "update",
@@ -74,6 +74,13 @@ impl Calculus for Update {
 
     fn step_bound<'a>(program: &Program<'a>, run: &Run<Answer<'a>>) -> u64 {
         step_bound(program.size(), run.steps)
+    }
+
+    fn ast<'a>(_: &'a Lab, program: &Program<'a>) -> Ast {
+        use crate::{ast, rebind::ast::term};
+        let offers =
+            program.updates.iter().map(|offer| offer.map(|p| ast!["patch", p.name, term(p.term)]));
+        ast!["program", term(program.main.term), Ast::list(offers)]
     }
 
     fn rule_sets() -> Vec<&'static RuleSet> {

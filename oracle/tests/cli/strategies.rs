@@ -13,7 +13,8 @@ fn claim(arguments: &str) -> Value {
 /// The terms of `size` nodes whose free variables are among `bound` of the grammar's two.
 fn closed_objects_terms(size: u64, bound: u64) -> u64 {
     let term = |size| closed_objects_terms(size, bound);
-    let binder = |size| bound * term(size) + (2 - bound) * closed_objects_terms(size, 2.min(bound + 1));
+    let binder =
+        |size| bound * term(size) + (2 - bound) * closed_objects_terms(size, 2.min(bound + 1));
     match size {
         1 => bound + 1,
         _ => {
@@ -41,10 +42,14 @@ fn enumeration_has_as_many_closed_terms_as_a_recurrence_counts() {
 
 #[test]
 fn enumeration_says_how_far_it_got_and_ignores_the_seed() {
-    line("check objects/theorem-3 --strategy enumerate").exits(0).prints("no counterexample up to size 4");
+    line("check objects/theorem-3 --strategy enumerate")
+        .exits(0)
+        .prints("no counterexample up to size 4");
     line("check objects/proposition-9 --strategy enumerate").exits(0).prints("up to distance");
     let found = |seed| {
-        claim(&format!("objects/theorem-2 --mutant objects/clone-aliases --strategy enumerate --seed {seed}"))
+        claim(&format!(
+            "objects/theorem-2 --mutant objects/clone-aliases --strategy enumerate --seed {seed}"
+        ))
     };
     assert_eq!(found(1)["counterexample"]["text"], "clone([])");
     assert_eq!(found(1)["cases"], found(2)["cases"]);
@@ -59,7 +64,9 @@ fn each_strategy_alone_kills_a_mutant() {
 
 #[test]
 fn a_guided_search_departs_from_the_random_one() {
-    let run = |strategy| claim(&format!("marks/machines-agree --cases 3000 --seed 1 --strategy {strategy}"));
+    let run = |strategy| {
+        claim(&format!("marks/machines-agree --cases 3000 --seed 1 --strategy {strategy}"))
+    };
     let (guided, random) = (run("guided"), run("random"));
     assert!(guided["stats"]["pairs"].as_u64().unwrap() > 100);
     assert_ne!(guided["stats"]["sizes"], random["stats"]["sizes"]);
@@ -68,11 +75,15 @@ fn a_guided_search_departs_from_the_random_one() {
 #[test]
 fn statistics_account_for_every_case() {
     let stats = claim("objects/theorem-1 --cases 2000 --seed 1 --strategy random")["stats"].take();
-    let sum = |bins: &Value| items(bins).iter().map(|bin| bin["count"].as_u64().unwrap()).sum::<u64>();
+    let sum =
+        |bins: &Value| items(bins).iter().map(|bin| bin["count"].as_u64().unwrap()).sum::<u64>();
     let outcomes = stats["outcomes"].as_object().unwrap().values().map(|n| n.as_u64().unwrap());
     assert_eq!([sum(&stats["sizes"]), sum(&stats["steps"]), outcomes.sum()], [2000; 3]);
     let text = line("check objects/theorem-1 --cases 2000 --stats").exits(0);
-    text.prints("discarded").prints("size, in nodes").prints("diverges").prints("Red Offset Update");
+    text.prints("discarded")
+        .prints("size, in nodes")
+        .prints("diverges")
+        .prints("Red Offset Update");
 }
 
 #[test]

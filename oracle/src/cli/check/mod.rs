@@ -1,26 +1,25 @@
 //! `check`: search for counterexamples to claims.
 
+mod session;
 mod stats;
 mod table;
 
 use std::path::PathBuf;
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 use clap::Args;
-use rayon::ThreadPool;
-use semoracle_machines::{Lab, Limits};
 
+pub use session::Session;
+pub use table::plain_details;
+
+use super::Status;
 use super::options::{Jobs, Planted, Seed, StrategyFlag, duration};
-use super::output::{Output, progress};
-use super::{Status, Stop};
-use crate::corpus::save::{SavedCase, save};
-use crate::engine::claim::ClaimInfo;
-use crate::engine::counterexample::Counterexample;
-use crate::engine::search::{Budget, Explorer, Found, Stream, Tally};
-use crate::engine::shrink::{Effort, Finding, shrink};
-use crate::engine::suite::{ClaimRef, MutantRef, Suite};
-use crate::input::BadInput;
-use crate::results::{ClaimResult, Results, RuleCount};
+use super::output::Output;
+use super::reports::ReportFlags;
+use crate::engine::suite::{MutantRef, Suite};
+use crate::engine::target::Target;
+use crate::report::Report;
+use crate::results::{ClaimResult, Results};
 use table::Table;
 
 /// Search for counterexamples to claims, and shrink them
@@ -69,15 +68,9 @@ pub struct Check {
     /// With no CLAIM, show every claim and counterexample and not just a row for each calculus
     #[arg(long, short)]
     verbose: bool,
-}
 
-/// What stays the same from claim to claim.
-struct Session<'s> {
-    options: &'s Check,
-    suite: &'s Suite,
-    seed: u64,
-    mutant: Option<MutantRef<'s>>,
-    pool: ThreadPool,
+    #[command(flatten)]
+    reports: ReportFlags,
 }
 
 impl Check {
@@ -85,7 +78,10 @@ impl Check {
         let mutant = self.planted.find(suite)?;
         let claims = self.planted.claims(suite, &self.claims)?;
         let (seed, pool) = (self.seed.or_new(), self.jobs.pool()?);
-        let session = Session { options: self, suite, seed, mutant, pool };
+        let (strategy, save) = (self.strategy.get(), self.save.as_deref());
+        let Check { cases, time, .. } = *self;
+        let session = Session { seed, strategy, cases, time, mutant, external: None, save, pool };
+        self.reports.prepare()?;
         out.seed(seed)?;
 
         let is_brief = self.claims.is_empty()
@@ -99,100 +95,22 @@ impl Check {
                 if self.fail_fast && all.last().is_some_and(|last| !last.as_expected) {
                     break;
                 }
-                let result = session.check(claim)?;
+                let result = session.run(&Target::claim(suite, claim, mutant))?;
                 table.after_claim(out, &result)?;
                 all.push(result);
             }
             table.after_calculus(out, &all[first..])?;
         }
         let mutant = mutant.map(MutantRef::id);
-        let mut results = Results::new(suite, seed, self.strategy.get(), mutant, all);
+        let mut results = Results::new(suite, seed, strategy, mutant, all);
+        let written = self.reports.write(&Report { suite, results: &results, campaign: None });
         match self.stats {
             true => results.claims.iter().try_for_each(|result| stats::show(out, result))?,
             false => results.claims.iter_mut().for_each(|result| result.stats = None),
         }
         table.finish(out, suite.command, &results)?;
         out.json(&results)?;
+        written?;
         Ok(results.is_as_expected())
-    }
-}
-
-impl Session<'_> {
-    fn check(&self, claim: ClaimRef<'_>) -> Result<ClaimResult, Stop> {
-        let (started, info, subject) = (Instant::now(), claim.info(), claim.subject(self.mutant));
-        let stream = Stream::new(&*subject, self.seed, info, self.options.strategy.get());
-        let stream = Stream { rule_sets: &claim.family.rule_sets, ..stream };
-        let mut explorer = Explorer::default();
-        let tally = self.search(info, &stream, &mut explorer);
-        let rules = RuleCount::named(claim.family, &tally.rule_counts);
-        let result =
-            ClaimResult::new(info.clone(), claim.family.name, &tally.counts, stream.strategy);
-        let mut result = result.with_coverage(explorer.pairs(), rules);
-        match tally.failure {
-            Some(found) => result.set_counterexample(self.counterexample(claim, &stream, found)?),
-            None => result.exhausted = stream.exhausted(&explorer),
-        }
-        result.seconds = started.elapsed().as_secs_f64();
-        Ok(result)
-    }
-
-    fn search(&self, info: &ClaimInfo, stream: &Stream<'_>, explorer: &mut Explorer) -> Tally {
-        const BAR: u64 = 1000;
-        let (started, Check { cases, time, .. }) = (Instant::now(), self.options);
-        let cases = match cases.or(time.map(|_| u64::MAX)) {
-            Some(cases) if !info.is_fixed => cases,
-            _ => info.default_cases,
-        };
-        let deadline = time.and_then(|time| started.checked_add(time));
-        let bar = progress(&info.id, BAR);
-        let search = |explorer: &mut Explorer, cases| {
-            stream.search(&self.pool, explorer, &Budget { cases, deadline }, |done| {
-                let by_time = time.map_or(0.0, |time| started.elapsed().div_duration_f64(time));
-                bar.set_position((by_time.max(done as f64 / cases as f64) * BAR as f64) as u64);
-                true
-            })
-        };
-        let mut tally = search(explorer, cases);
-        let is_open_ended = self.options.cases.is_none() && time.is_none();
-        for cases in stream.extensions().filter(|_| is_open_ended) {
-            if tally.failure.is_none() && info.standing(&tally.counts, stream.strategy) != info.expected {
-                tally.append(search(explorer, cases));
-            }
-        }
-        bar.finish_and_clear();
-        tally
-    }
-
-    fn counterexample(
-        &self,
-        claim: ClaimRef<'_>,
-        stream: &Stream<'_>,
-        found: Found,
-    ) -> Result<Counterexample, BadInput> {
-        let (info, original) =
-            (claim.info(), Finding::of(stream, &Lab::new(Limits::SEARCH), &found));
-        self.save(info, &[("as found", &original)])?;
-        let shrunk =
-            if info.is_fixed { original.clone() } else { shrink(stream, found, Effort::Thorough) };
-        self.save(info, &[("shrunk", &shrunk), ("as found", &original)])?;
-        let replay = super::replay::command(self.suite, claim, self.mutant);
-        Ok(Counterexample::new(stream.subject, shrunk, &replay))
-    }
-
-    fn save(&self, claim: &ClaimInfo, findings: &[(&str, &Finding)]) -> Result<(), BadInput> {
-        let Some(folder) = &self.options.save else { return Ok(()) };
-        let mutant = self.mutant.map(MutantRef::id);
-        let planted = self.mutant.map(|mutant| format!("-{}", mutant.name())).unwrap_or_default();
-        let path =
-            folder.join(format!("{}{planted}-seed-{}.toml", claim.id.replace('/', "-"), self.seed));
-        let cases = findings.iter().map(|(stage, finding)| SavedCase {
-            name: format!("{}, {stage}", finding.failure.kind()),
-            claim: &claim.id,
-            mutant: mutant.as_deref(),
-            input: &finding.case.text,
-            expected: claim.expected,
-        });
-        save(&path, &cases.collect::<Vec<_>>())
-            .map_err(|error| BadInput::new(format!("cannot write {}: {error}", path.display())))
     }
 }

@@ -115,6 +115,13 @@ impl Table {
     }
 }
 
+/// What a terminal shows of a claim that was refuted or is not as expected, without the colours.
+pub fn plain_details(result: &ClaimResult) -> String {
+    let mut text = anstream::StripStream::new(Vec::new());
+    _ = details(&mut text, result);
+    String::from_utf8_lossy(&text.into_inner()).trim().to_owned()
+}
+
 fn details(out: &mut impl Write, result: &ClaimResult) -> io::Result<()> {
     let ClaimInfo { id, citation, statement, .. } = &result.claim;
     writeln!(out, "\n{}", styled(if result.as_expected { HEADING } else { BAD }, id))?;

@@ -5,7 +5,7 @@ use std::ops::Range;
 use std::sync::{Arc, OnceLock};
 
 use semoracle_generators::Walk;
-use semoracle_machines::Lab;
+use semoracle_machines::{Lab, Limits};
 
 use super::{Origin, Stream};
 
@@ -70,6 +70,19 @@ impl Stream<'_> {
 }
 
 impl Explorer {
+    /// The explorer that kept these cases, given with their indexes. It runs them for their pairs.
+    pub fn restore(stream: &Stream<'_>, kept: impl Iterator<Item = (u64, Origin)>) -> Explorer {
+        let (mut explorer, mut lab) = (Explorer::default(), Lab::new(Limits::SEARCH));
+        lab.watch_pairs();
+        for (index, origin) in kept {
+            lab.reset();
+            _ = stream.try_case(&lab, &origin);
+            explorer.pairs.extend(lab.take_new_pairs());
+            explorer.keep(index, origin);
+        }
+        explorer
+    }
+
     /// How many pairs of consecutive rules have fired.
     pub fn pairs(&self) -> usize {
         self.pairs.len()

@@ -45,6 +45,8 @@ pub struct Stream<'s> {
     pub rule_sets: &'s [&'static RuleSet],
     /// Kinds of failure that are counted and passed over.
     pub known_failures: &'s [String],
+    /// Whether there is time for more shrinking.
+    pub may_shrink: &'s (dyn Fn() -> bool + Sync),
     pub is_aimed: bool,
     pub id: u64,
 }
@@ -77,6 +79,7 @@ impl<'s> Stream<'s> {
             shard: Shard::WHOLE,
             rule_sets: &[],
             known_failures: &[],
+            may_shrink: &|| true,
             is_aimed: false,
             id: Choices::stream(seed, name),
         }
@@ -123,8 +126,8 @@ impl<'s> Stream<'s> {
     }
 
     /// The first random case with one of these numbers that fails.
-    pub fn random_failure(&self, lab: &mut Lab, mut numbers: Range<u64>) -> Option<Found> {
-        numbers.find_map(|index| {
+    pub fn random_failure(&self, lab: &mut Lab, numbers: Range<u64>) -> Option<Found> {
+        numbers.take_while(|_| (self.may_shrink)()).find_map(|index| {
             lab.reset();
             let origin = Origin::Random(index);
             let failure = self.try_case(lab, &origin).1.err()?;

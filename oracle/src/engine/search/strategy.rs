@@ -109,7 +109,8 @@ impl Stream<'_> {
     pub fn extensions(&self) -> impl Iterator<Item = u64> + use<> {
         let (cases, doublings) = (self.default_cases, if self.walks() { 4 } else { 10 });
         let doublings = if self.strategy == Strategy::Enumerate { doublings } else { 0 };
-        (1..=doublings).map(move |times| cases.saturating_mul(1 << times).min(cases.max(MOST_TEXTS)))
+        (1..=doublings)
+            .map(move |times| cases.saturating_mul(1 << times).min(cases.max(MOST_TEXTS)))
     }
 
     /// What a search that found nothing has covered in full.

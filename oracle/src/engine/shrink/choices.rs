@@ -5,20 +5,19 @@ use semoracle_machines::Lab;
 
 use super::Finding;
 use crate::engine::search::Stream;
-use crate::engine::subject::Subject;
 
 /// How many edited records one shrink may try. A claim with few default cases is slow, and gets a tenth of those.
 const ATTEMPTS: u64 = 1_500;
 
 /// Improves `finding`, which `record` generates.
 pub fn shrink(stream: &Stream<'_>, lab: &mut Lab, record: Vec<u32>, finding: &mut Finding) {
-    let (subject, attempts_left) = (stream.subject, ATTEMPTS.min(stream.default_cases / 10));
-    let mut shrinker = Shrinker { subject, lab, finding, record, attempts_left };
+    let attempts_left = ATTEMPTS.min(stream.default_cases / 10);
+    let mut shrinker = Shrinker { stream, lab, finding, record, attempts_left };
     while shrinker.cut_runs() | shrinker.lower_each() {}
 }
 
 struct Shrinker<'s> {
-    subject: &'s dyn Subject,
+    stream: &'s Stream<'s>,
     lab: &'s mut Lab,
     finding: &'s mut Finding,
     record: Vec<u32>,
@@ -63,14 +62,14 @@ impl Shrinker<'_> {
     /// Keeps `edited` if it gives a simpler case with the same failure.
     fn adopt(&mut self, edited: &[u32]) -> bool {
         let Some(left) = self.attempts_left.checked_sub(1) else { return false };
-        self.attempts_left = left;
+        self.attempts_left = if (self.stream.may_shrink)() { left } else { 0 };
         self.lab.reset();
-        let mut choices = Choices::replay(edited).recording();
-        let (_, Err(failure)) = self.subject.try_choices(self.lab, &mut choices) else {
+        let (subject, mut choices) = (self.stream.subject, Choices::replay(edited).recording());
+        let case = subject.print(self.lab, &mut choices);
+        let Some(case) = case.filter(|case| case.is_simpler_than(&self.finding.case)) else {
             return false;
         };
-        let case = self.subject.print(self.lab, &mut Choices::replay(edited));
-        let Some(case) = case.filter(|case| case.is_simpler_than(&self.finding.case)) else {
+        let (_, Err(failure)) = subject.try_choices(self.lab, &mut Choices::replay(edited)) else {
             return false;
         };
         if failure.kind() != self.finding.failure.kind() {

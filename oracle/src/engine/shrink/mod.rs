@@ -79,6 +79,6 @@ pub fn shrink(stream: &Stream<'_>, found: Found, effort: Effort) -> Finding {
 fn shrink_one(stream: &Stream<'_>, lab: &mut Lab, found: &Found) -> Finding {
     let mut finding = Finding::of(stream, lab, found);
     choices::shrink(stream, lab, stream.record(lab, &found.origin), &mut finding);
-    text::shrink(stream.subject, lab, &mut finding);
+    text::shrink(stream, lab, &mut finding);
     finding
 }

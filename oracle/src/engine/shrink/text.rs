@@ -9,14 +9,15 @@ use std::ops::Range;
 use semoracle_machines::{Lab, Phrase, Role, Token, TokenKind};
 
 use super::Finding;
-use crate::engine::subject::Subject;
+use crate::engine::search::Stream;
 
 /// How many edited texts one shrink may try.
 const ATTEMPTS: usize = 30_000;
 
 /// Improves `finding` until no edit helps.
-pub fn shrink(subject: &dyn Subject, lab: &mut Lab, finding: &mut Finding) {
-    let mut attempts = 0..ATTEMPTS;
+pub fn shrink(stream: &Stream<'_>, lab: &mut Lab, finding: &mut Finding) {
+    let subject = stream.subject;
+    let mut attempts = (0..ATTEMPTS).take_while(|_| (stream.may_shrink)());
     let mut checked = HashSet::new();
     loop {
         let text = finding.case.text.clone();

@@ -37,7 +37,8 @@ pub fn claims() -> Vec<Claim<Proxy>> {
             format!("proxy/{id}"),
             move |lab, choices| generate::client(lab, choices, used),
             promised,
-        ).aimed()
+        )
+        .aimed()
         .states(cite(section), statement)
         .kills(mutant)
         .cases(3_000)
@@ -58,7 +59,8 @@ pub fn claims() -> Vec<Claim<Proxy>> {
                 ),
             )
         },
-    ).aimed()
+    )
+    .aimed()
     .states(
         cite("section 1"),
         "A complex number that is computed from a tainted number is tainted.",

@@ -34,7 +34,8 @@ pub fn claims() -> Vec<Claim<Proxy>> {
             "proxy/symbolic",
             |lab, choices| generate::client(lab, choices, &[Symbolic]),
             |m, lab, program| paths(m, lab, program).map(passed),
-        ).aimed()
+        )
+        .aimed()
         .states(cite("section 10"), driven)
         .kills("symbolic-swaps-operands")
         .cases(1_500),
@@ -42,7 +43,8 @@ pub fn claims() -> Vec<Claim<Proxy>> {
             "proxy/symbolic-complex",
             |lab, choices| generate::client(lab, choices, &[Symbolic, Complex]),
             |m, lab, program| paths(m, lab, program).map(passed),
-        ).aimed()
+        )
+        .aimed()
         .states(cite("section 10, for symbolic complex numbers"), driven)
         .kills("complex-real-factor-skips-img")
         .cases(150),

@@ -25,7 +25,8 @@ pub fn claims() -> Vec<Claim<Proxy>> {
             format!("proxy/{id}"),
             move |lab, choices| generate::wrapped_program(lab, choices, forms),
             move |m, lab, program| lemma_1(m, lab, program, forms, merges_assignments),
-        ).aimed()
+        )
+        .aimed()
         .cases(3_000)
     };
     let in_context = |id: &str, forms| {
@@ -53,7 +54,8 @@ pub fn claims() -> Vec<Claim<Proxy>> {
             "proxy/lemma-2",
             |lab, choices| generate::wrapped_program(lab, choices, Forms::OPAQUE),
             lemma_2,
-        ).aimed()
+        )
+        .aimed()
         .states(
             cite("Lemma 2"),
             format!("Identity proxies around subterms change no outcome{LIMITED}."),

@@ -56,7 +56,8 @@ pub fn claims() -> Vec<Claim<Sec>> {
             format!("sec/equation-{}", name.to_lowercase().replace(' ', "-")),
             move |lab, choices| equation.in_context(lab, choices),
             move |m, lab, program| check(m, lab, program, equation),
-        ).aimed()
+        )
+        .aimed()
         .states(cite(&format!("appendix B.1, ({name})")), format!("{text}."))
         .kills(mutant)
         .cases(30_000)

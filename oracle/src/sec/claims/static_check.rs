@@ -18,16 +18,19 @@ pub fn claims() -> Vec<Claim<Sec>> {
                 compare_machines(m, lab, program, FUEL, &["reduction", "original"])
             }
             Program::Term(_) => Ok(Pass::Discarded),
-        }).aimed()
+        })
+        .aimed()
         .states(cite("Proposition 1"), "Eval and Evalₒ give equivalent values on any components.")
         .kills("annotator-trusts-grants"),
-        Claim::new::<Programs>("sec/proposition-1.1", components, lemma_1).aimed()
+        Claim::new::<Programs>("sec/proposition-1.1", components, lemma_1)
+            .aimed()
             .states(
                 cite("Proposition 1, lemma 1"),
                 "Under the dynamic check, 𝒜 and 𝒜ₒ give equivalent programs.",
             )
             .kills("original-trusts-grants"),
-        Claim::new::<Programs>("sec/proposition-1.2", components, lemma_2).aimed()
+        Claim::new::<Programs>("sec/proposition-1.2", components, lemma_2)
+            .aimed()
             .states(cite("Proposition 1, lemma 2"), "What 𝒜 gives satisfies ℬ.")
             .kills("annotator-omits-frames"),
         Claim::new::<Programs>("sec/proposition-1.3", legal_term, lemma_3)

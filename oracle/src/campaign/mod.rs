@@ -1,0 +1,11 @@
+//! Long searches that are kept in a folder. docs/campaigns.md has the format.
+
+mod folder;
+pub mod merge;
+pub mod records;
+pub mod runner;
+mod store;
+pub mod totals;
+mod worker;
+
+pub use folder::{Contents, Folder, is_campaign, read_finding};

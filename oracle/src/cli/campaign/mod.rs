@@ -1,0 +1,160 @@
+//! `campaign`: a long search that is kept in a folder, and `merge`, which joins such folders.
+
+mod merge;
+mod status;
+mod summary;
+
+use std::path::PathBuf;
+use std::sync::Arc;
+use std::time::{Duration, Instant};
+
+use clap::Args;
+
+pub use merge::Merge;
+pub use summary::name_damage;
+
+use super::Status;
+use super::options::{Jobs, Planted, Seed, StrategyFlag, Timeout, duration};
+use super::output::Output;
+use super::reports::ReportFlags;
+use crate::campaign::records::{Search, Settings};
+use crate::campaign::runner::{MOST_SHARDS, Runner};
+use crate::campaign::{Contents, Folder};
+use crate::engine::search::Shard;
+use crate::engine::suite::{MutantRef, Suite};
+use crate::engine::target::Target;
+use crate::external::External;
+use crate::input::BadInput;
+use crate::interrupt;
+use status::StatusLine;
+
+/// Search for hours, keeping findings and progress in a folder; the same command resumes
+#[derive(Args)]
+#[command(after_help = "Examples:
+  semoracle campaign --dir night --time 8h
+  semoracle campaign --dir part-0 objects --time 1h --seed 7 --shard 0/4
+  semoracle campaign --dir jvm sec --external ci/adapters/jvm/run --time 10m")]
+pub struct Campaign {
+    /// A claim's id, a calculus, or a prefix; with --external, calculi [default: all]
+    #[arg(value_name = "CLAIM")]
+    claims: Vec<String>,
+
+    /// The campaign's folder, which is made if need be
+    #[arg(long, value_name = "DIR")]
+    dir: PathBuf,
+
+    /// How long this run takes in all, such as 30m or 8h [default: until it is stopped]
+    #[arg(long, value_name = "TIME", value_parser = duration)]
+    time: Option<Duration>,
+
+    /// Stop each claim at this many cases, over all runs of this shard
+    #[arg(long, value_name = "N")]
+    cases: Option<u64>,
+
+    /// Take only share I of N of the cases, with I from 0 [default: 0/1]
+    #[arg(long, value_name = "I/N", value_parser = shard)]
+    shard: Option<Shard>,
+
+    /// Test the implementation that this shell command starts, as `diff` does
+    #[arg(long, value_name = "COMMAND", requires = "claims")]
+    external: Option<String>,
+
+    #[command(flatten)]
+    timeout: Timeout,
+
+    #[command(flatten)]
+    seed: Seed,
+
+    #[command(flatten)]
+    strategy: StrategyFlag,
+
+    #[command(flatten)]
+    jobs: Jobs,
+
+    #[command(flatten)]
+    planted: Planted,
+
+    #[command(flatten)]
+    reports: ReportFlags,
+}
+
+fn shard(text: &str) -> Result<Shard, String> {
+    let numbers = text.split_once('/').and_then(|(i, n)| i.parse().ok().zip(n.parse().ok()));
+    match numbers {
+        Some((index, count)) if index < count && count <= MOST_SHARDS => Ok(Shard { index, count }),
+        _ => Err(format!("write I/N, with I from 0 to N-1, and N at most {MOST_SHARDS}")),
+    }
+}
+
+impl Campaign {
+    pub fn run(&self, suite: &Suite, out: &mut Output) -> Status {
+        let deadline = self.time.and_then(|time| Instant::now().checked_add(time));
+        let external =
+            self.external.as_ref().map(|command| self.timeout.external(command)).transpose()?;
+        let (targets, pool) = (self.targets(suite, external.as_ref())?, self.jobs.pool()?);
+        let (shard, mutant) = (self.shard.unwrap_or(Shard::WHOLE), self.planted.find(suite)?);
+        let (strategy, mutant) = (self.strategy.get(), mutant.map(MutantRef::id));
+        let settings = Settings { strategy, mutant, shards: shard.count };
+        self.reports.prepare()?;
+        interrupt::catch();
+        let (folder, mut contents) = Folder::open(&self.dir, &settings)?;
+        name_damage(&contents);
+        let search = self.search(&contents, shard);
+        out.seed(search.seed)?;
+
+        let status = StatusLine::new(&self.dir, &contents, search);
+        let runner = Runner {
+            folder: &folder,
+            settings: &settings,
+            search,
+            pool: &pool,
+            external: external.as_deref(),
+            cases: self.cases.unwrap_or(u64::MAX),
+            deadline,
+            tell: &|event| status.tell(event),
+        };
+        let ran = runner.run(&targets, &mut contents);
+        drop(status);
+        ran?;
+        self.reports.write_campaign(suite, &contents)?;
+        summary::show(out, suite, &self.dir, &contents, &[])?;
+        // An implementation that only ever gives up has not been tested.
+        let is_untested = |target: &Target<'_>| {
+            let progress = contents.progress.get(&(search, target.info.id.clone()));
+            external.is_some()
+                && progress.is_some_and(|p| {
+                    p.counts.nontrivial == 0 && p.counts.discarded > p.counts.refused
+                })
+        };
+        Ok(contents.is_as_expected() && !targets.iter().any(is_untested))
+    }
+
+    fn targets<'s>(
+        &self,
+        suite: &'s Suite,
+        external: Option<&Arc<External>>,
+    ) -> Result<Vec<Target<'s>>, BadInput> {
+        let mutant = self.planted.find(suite)?;
+        let Some((command, external)) = self.external.as_ref().zip(external) else {
+            let claims = self.planted.claims(suite, &self.claims)?.into_iter();
+            return Ok(claims.map(|claim| Target::claim(suite, claim, mutant)).collect());
+        };
+        let mut targets: Vec<Target<'s>> = Vec::new();
+        for name in &self.claims {
+            let family = suite.family(name)?;
+            self.planted.index_in(suite, family)?;
+            if targets.iter().all(|target| target.family.name != family.name) {
+                targets.push(Target::external(suite, family, mutant, (command, external.clone())));
+            }
+        }
+        Ok(targets)
+    }
+
+    /// With no seed given, the folder's own goes on.
+    fn search(&self, contents: &Contents, shard: Shard) -> Search {
+        let stored =
+            contents.searches().min_by_key(|search| (search.shard != shard.index, search.seed));
+        let stored = stored.filter(|_| !self.seed.is_given());
+        Search { shard: shard.index, seed: stored.map_or_else(|| self.seed.or_new(), |s| s.seed) }
+    }
+}

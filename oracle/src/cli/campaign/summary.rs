@@ -1,0 +1,89 @@
+//! What a campaign's folder holds, as text and as JSON.
+
+use std::io::{self, Write};
+use std::path::Path;
+
+use semoracle_machines::{clipped, separated};
+use serde_json::{Value, json};
+
+use crate::campaign::Contents;
+use crate::campaign::records::StoredFinding;
+use crate::cli::output::{BAD, GOOD, NOTABLE, Output, counted, grouped, note, styled};
+use crate::cli::render;
+use crate::engine::claim::Standing;
+use crate::engine::suite::Suite;
+
+pub fn name_damage(contents: &Contents) {
+    for (path, why) in &contents.damaged {
+        let warning = styled(NOTABLE, "warning");
+        note(format_args!("{warning}: damaged, and set aside: {}: {why}", path.display()));
+    }
+}
+
+pub fn show(
+    out: &mut Output,
+    suite: &Suite,
+    folder: &Path,
+    contents: &Contents,
+    missing: &[u32],
+) -> io::Result<()> {
+    let (expected, unexpected): (Vec<_>, Vec<_>) =
+        contents.findings.values().partition(|finding| finding.is_expected());
+    for finding in &unexpected {
+        writeln!(out, "\n{}", styled(BAD, &finding.claim))?;
+        render::counterexample(out, &finding.counterexample)?;
+        writeln!(out, "  stored in {}", folder.join(finding.path()).display())?;
+    }
+    let results = contents.results(suite);
+    let open = results.claims.iter().filter(|c| !c.as_expected && c.verdict != Standing::Refuted);
+    let open: Vec<_> = open.map(|result| &result.claim.id).collect();
+    if !open.is_empty() {
+        let ids = clipped(separated(&open, ", "), 400);
+        writeln!(out, "\n{}: {ids}", styled(NOTABLE, "too few cases so far for a verdict"))?;
+    }
+    if !missing.is_empty() {
+        let count = contents.settings.as_ref().map_or(0, |settings| settings.shards);
+        let shards = separated(missing.iter().map(|index| format!("{index}/{count}")), ", ");
+        match out.is_json() {
+            true => note(format_args!("missing shards: {shards}")),
+            false => writeln!(out, "\n{}: {shards}", styled(BAD, "missing shards"))?,
+        }
+    }
+    writeln!(
+        out,
+        "\n{} cases of {}; {} as expected, {}",
+        grouped(contents.cases()),
+        counted(results.claims.len(), "claim"),
+        counted(expected.len(), "finding"),
+        styled(
+            if unexpected.is_empty() { GOOD } else { BAD },
+            format!("{} unexpected", unexpected.len())
+        ),
+    )?;
+    let finding = |finding: &StoredFinding| {
+        let mut entry = json!(finding);
+        (entry["as_expected"], entry["file"]) =
+            (finding.is_expected().into(), json!(finding.path()));
+        entry
+    };
+    let claims = results.claims.iter().map(|result| {
+        let pairs = result.stats.as_ref().map(|stats| stats.pairs);
+        json!({
+            "id": result.claim.id,
+            "verdict": result.verdict,
+            "cases": result.cases,
+            "nontrivial": result.nontrivial,
+            "mean_size": result.mean_size,
+            "seconds": result.seconds,
+            "pairs": pairs,
+        })
+    });
+    out.json(&json!({
+        "cases": contents.cases(),
+        "findings": unexpected.into_iter().chain(expected).map(finding).collect::<Value>(),
+        "claims": claims.collect::<Value>(),
+        "searches": contents.searches().collect::<std::collections::BTreeSet<_>>(),
+        "missing_shards": missing,
+        "damaged": contents.damaged.iter().map(|(path, _)| path.to_string_lossy()).collect::<Value>(),
+    }))
+}

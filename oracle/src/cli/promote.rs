@@ -1,0 +1,100 @@
+//! `promote`: a finding becomes a case of the corpus.
+
+use std::io::Write;
+use std::path::{Path, PathBuf};
+
+use clap::Args;
+use semoracle_generators::Choices;
+use serde_json::json;
+
+use super::Status;
+use super::output::Output;
+use crate::campaign::{Contents, is_campaign, read_finding};
+use crate::corpus::format::CorpusFile;
+use crate::corpus::replay::Replayer;
+use crate::corpus::save::Draft;
+use crate::engine::claim::Standing;
+use crate::engine::suite::Suite;
+use crate::input::{BadInput, Source};
+
+/// Add findings to a corpus, so that `replay` checks them from now on
+#[derive(Args)]
+#[command(after_help = "Example:
+  semoracle promote night --corpus corpus/cases")]
+pub struct Promote {
+    /// A finding's file, a file that --save wrote, or a campaign for all its unexpected findings
+    #[arg(value_name = "PATH", required = true)]
+    paths: Vec<PathBuf>,
+
+    /// The folder of the corpus, which has one for each calculus
+    #[arg(long, value_name = "DIR", default_value = "corpus/cases")]
+    corpus: PathBuf,
+}
+
+impl Promote {
+    pub fn run(&self, suite: &Suite, out: &mut Output) -> Status {
+        let mut entries = Vec::new();
+        for path in &self.paths {
+            for source in sources(suite, path)? {
+                // Nothing that `replay` would refuse gets into the corpus.
+                Replayer { suite, mutant: None, external: None }.file(&source)?;
+                entries.push(entry(suite, &source)?);
+            }
+        }
+        let mut files = Vec::new();
+        for (calculus, name, draft) in entries {
+            let digest = Choices::stream(0, &draft.text()?) as u32;
+            let path = self.corpus.join(calculus).join(format!("{name}-{digest:08x}.toml"));
+            // One that is there may have been edited since.
+            let is_new = !path.exists();
+            is_new.then(|| draft.save(&path)).transpose()?;
+            writeln!(
+                out,
+                "{} {}",
+                if is_new { "added" } else { "already there:" },
+                path.display()
+            )?;
+            files.push(path.display().to_string());
+        }
+        if files.is_empty() {
+            writeln!(out, "there is no unexpected finding to promote")?;
+        }
+        out.json(&json!({"files": files}))?;
+        Ok(true)
+    }
+}
+
+/// The findings at `path`, each as a corpus file.
+fn sources(suite: &Suite, path: &Path) -> Result<Vec<Source>, BadInput> {
+    let findings = match path.extension() {
+        _ if is_campaign(path) => {
+            Contents::read(path)?.findings.into_values().filter(|f| !f.is_expected()).collect()
+        }
+        Some(end) if end == "json" => vec![read_finding(path)?],
+        _ => return Ok(vec![Source::read(path)?]),
+    };
+    let name = path.display().to_string();
+    let source =
+        |finding| Ok(Source { name: name.clone(), text: Draft::of(suite, finding)?.text()? });
+    findings.iter().map(source).collect()
+}
+
+/// The first case of a file, which is the shrunk one, with its calculus and a name for it.
+fn entry(suite: &Suite, source: &Source) -> Result<(&'static str, String, Draft), BadInput> {
+    let (file, mut draft) = (CorpusFile::parse(source)?, Draft::default());
+    if let Some(case) = file.cases.first() {
+        let (claim, input) = (suite.claim(case.claim.get_ref())?, case.input.get_ref());
+        let id = &claim.info().id;
+        draft.case(case.name.clone(), id, None, input, claim.info().expected);
+        if let Some(mutant) = &case.mutant {
+            let name = format!("the same under {mutant}");
+            draft.case(name, id, Some(mutant.get_ref().clone()), input, Standing::Refuted);
+        }
+        return Ok((claim.family.name, id.rsplit('/').next().unwrap_or(id).to_owned(), draft));
+    }
+    let empty = || BadInput::new(format!("{} holds no case", source.name));
+    let example = file.examples.first().ok_or_else(empty)?;
+    let family = suite.family(example.calculus.get_ref())?;
+    draft.example(example.name.clone(), family, example.program.get_ref());
+    Ok((family.name, "external".to_owned(), draft))
+}
