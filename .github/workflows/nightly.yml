@@ -42,6 +42,8 @@ jobs:
           path: campaign
       - run: ci/nightly merge campaign
       - if: always()
+        run: cat campaign/report.md >>"$GITHUB_STEP_SUMMARY"
+      - if: always()
         uses: actions/upload-artifact@v4
         with:
           name: merged

@@ -17,6 +17,8 @@ jobs:
       - run: rustup update stable
       - run: ci/regression reports
       - if: always()
+        run: cat reports/report.md >>"$GITHUB_STEP_SUMMARY"
+      - if: always()
         uses: actions/upload-artifact@v4
         with:
           name: reports

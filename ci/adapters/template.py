@@ -72,7 +72,7 @@ def answer(request: dict[str, Any]) -> dict[str, Any]:
     except (OutOfFuelError, RecursionError):
         return {"outcome": "unknown"}
     except (KeyError, TypeError, IndexError, AttributeError):
-        return {"outcome": "stuck"}
+        return {"outcome": "error"}
     return {"outcome": "value", "value": show(value)}
 
 

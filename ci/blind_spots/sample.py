@@ -60,6 +60,8 @@ def run(paper: str, chosen: list[str], out: Path, in_place: bool) -> dict[str, s
     command = [*MUTANTS, *names, "--test-package", "semoracle", "--baseline", "skip"]
     command += ["--timeout", "180", "--output", str(out / paper), "--no-shuffle"]
     command += [f"--cargo-arg={word}" for word in cargo] + (["--in-place"] if in_place else [])
+    # Were this to fail, every change would seem caught. cargo-mutants' own baseline builds more.
+    subprocess.run(["cargo", "test", "--package", "semoracle", *cargo], cwd=ROOT, check=True)
     (out / paper).mkdir(parents=True, exist_ok=True)
     diff = out / paper / "chosen.diff"
     diff.write_text(touching(chosen))

@@ -8,8 +8,12 @@ use std::path::Path;
 use crate::input::BadInput;
 
 /// Replaces the file at `path` in one step, so that a crash leaves the old or the new one.
+/// The path `-` is standard output.
 pub fn replace(path: &Path, contents: &[u8]) -> Result<(), BadInput> {
     let write = || {
+        if path == Path::new("-") {
+            return io::stdout().write_all(contents);
+        }
         // A link, or a device such as /dev/stdout, must stay what it is.
         if path.symlink_metadata().is_ok_and(|existing| !existing.is_file()) {
             return fs::write(path, contents);
@@ -34,6 +38,7 @@ pub fn ensure_writable(path: &Path) -> Result<(), BadInput> {
     let probe = match path.metadata() {
         Ok(existing) if existing.is_dir() => Err(io::ErrorKind::IsADirectory.into()),
         Ok(_) => Ok(()),
+        Err(_) if path == Path::new("-") => Ok(()),
         Err(_) => fs::create_dir_all(folder).and_then(|()| tempfile::tempfile_in(folder).map(drop)),
     };
     probe.map_err(|error| cannot_write(path, error))

@@ -35,6 +35,7 @@ mod report;
 mod results;
 #[cfg(feature = "marks")]
 mod sec;
+mod store;
 #[cfg(feature = "rebind")]
 mod update;
 
@@ -46,6 +47,7 @@ pub use engine::calculus::{
 pub use engine::case::Case;
 pub use engine::claim::Claim;
 pub use engine::contexts::{Contexts, Equivalence, OpenTerm};
+pub use engine::graph::Graph;
 pub use engine::suite::Suite;
 pub use engine::verdict::{Failure, Pass, Side, Verdict};
 pub use frameworks::{ClaimCase, Sample};

@@ -9,6 +9,11 @@ use crate::syntax::Term;
 
 const FUEL: u64 = 200;
 
+/// A property is one bit in the benchmark, so all its failures are of one kind.
+fn violation(how: &str) -> Failure {
+    Failure::new("the property fails").with("how", how)
+}
+
 /// A well-typed term that is no value has one successor, which is the error or has the same type.
 pub fn one_step<'a>(rules: &dyn Rules, lab: &'a Lab, term: Term<'a>) -> Verdict {
     let Some(ty) = rules.type_of(lab, term) else { return Ok(Pass::Discarded) };
@@ -16,12 +21,12 @@ pub fn one_step<'a>(rules: &dyn Rules, lab: &'a Lab, term: Term<'a>) -> Verdict 
         return Ok(Pass::Trivial);
     }
     let [(rule, reduct)] = rules.successors(lab, term)[..] else {
-        return Err(Failure::new("a well-typed term has no one successor").with("type", ty));
+        return Err(violation("the term has no one successor").with("type", ty));
     };
     Meter::start(lab, 0).note(rule);
     match reduct.filter(|reduct| rules.type_of(lab, reduct) != Some(ty)) {
         Some(reduct) => {
-            Err(Failure::new("a step loses the type").with("type", ty).with("reduct", reduct))
+            Err(violation("a step loses the type").with("type", ty).with("reduct", reduct))
         }
         None => Ok(Pass::Nontrivial),
     }
@@ -31,7 +36,7 @@ pub fn one_step<'a>(rules: &dyn Rules, lab: &'a Lab, term: Term<'a>) -> Verdict 
 pub fn contraction<'a>(rules: &dyn Rules, lab: &'a Lab, term: Term<'a>) -> Verdict {
     let Some(ty) = rules.type_of(lab, term) else { return Ok(Pass::Discarded) };
     let contracted = contract_all(rules, lab, term);
-    let failure = |kind| Err(Failure::new(kind).with("type", ty).with("contracted", contracted));
+    let failure = |how| Err(violation(how).with("type", ty).with("contracted", contracted));
     if rules.type_of(lab, contracted) != Some(ty) {
         return failure("contraction loses the type");
     }

@@ -61,7 +61,7 @@ impl<'a, 'c, 'r> Terms<'a, 'c, 'r> {
         makes_proxies: bool,
     ) -> Self {
         let proxies = u32::from(makes_proxies) * choices.swarm(&[20, 8, 35]);
-        let wildness = u32::from(makes_proxies) * choices.swarm(&[1, 0, 0, 10]);
+        let wildness = choices.swarm(&[1, 0, 0, 10]);
         Terms {
             lab,
             extensions,
@@ -91,7 +91,7 @@ impl<'a, 'c, 'r> Terms<'a, 'c, 'r> {
     }
 
     pub fn term(&mut self, scope: Scope<'a>, shape: Shape<'a>, size: usize) -> Term<'a> {
-        let shape = if self.wildness > 0 && self.choices.chance(self.wildness) {
+        let shape = if self.proxies > 0 && self.choices.chance(self.wildness) {
             self.shape(1)
         } else {
             shape

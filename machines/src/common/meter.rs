@@ -137,7 +137,7 @@ impl<'a, R: RuleName> Meter<'a, R> {
         state: impl Fn(&mut fmt::Formatter<'_>) -> fmt::Result,
     ) {
         if self.trace.is_some() {
-            self.record(&state, |trace, state| trace.steps.push(self.line(rule, state)));
+            self.record(&state, |trace, state| trace.steps.push(self.line(trace, rule, state)));
         }
     }
 
@@ -167,7 +167,7 @@ impl<'a, R: RuleName> Meter<'a, R> {
         view: impl Fn(&mut fmt::Formatter<'_>) -> fmt::Result,
     ) {
         if self.trace.is_some() {
-            self.record(&view, |trace, view| trace.checkpoints.push(self.line(rule, view)));
+            self.record(&view, |trace, view| trace.checkpoints.push(self.line(trace, rule, view)));
         }
     }
 
@@ -189,8 +189,8 @@ impl<'a, R: RuleName> Meter<'a, R> {
         result
     }
 
-    fn line(&self, rule: impl Into<AnyRule>, state: String) -> TraceStep {
-        TraceStep { rule: rule.into().name(), state, depth: self.depth }
+    fn line(&self, trace: &Trace, rule: impl Into<AnyRule>, state: String) -> TraceStep {
+        TraceStep { rule: rule.into().name(), state, depth: self.depth, after: trace.steps.len() }
     }
 
     #[cold]

@@ -28,4 +28,6 @@ pub struct TraceStep {
     pub state: String,
     /// How many derivations were open around this one.
     pub depth: usize,
+    /// How many steps of the trace came before this line.
+    pub after: usize,
 }

@@ -32,7 +32,7 @@ pub struct Traces<'a> {
 }
 
 impl<'a> Event<'a> {
-    fn is_label(self) -> bool {
+    pub fn is_label(self) -> bool {
         matches!(self, Event::Call(..) | Event::Return(_))
     }
 

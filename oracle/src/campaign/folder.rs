@@ -9,8 +9,8 @@ use serde::de::DeserializeOwned;
 use walkdir::WalkDir;
 
 use super::records::{Progress, Search, Settings, StoredFinding, Timeline};
-use super::store::{self, Unreadable};
 use crate::input::BadInput;
+use crate::store::{self, Unreadable};
 
 const SETTINGS: &str = "campaign.json";
 const FINDINGS: &str = "findings";
@@ -34,12 +34,7 @@ pub fn is_campaign(path: &Path) -> bool {
 }
 
 pub fn read_finding(path: &Path) -> Result<StoredFinding, BadInput> {
-    store::read(path).map_err(|error| match error {
-        Unreadable::Damaged(why) => {
-            BadInput::new(format!("{} is no finding: {why}", path.display()))
-        }
-        Unreadable::Refused(error) => error,
-    })
+    store::read(path).map_err(|error| error.refusal(path))
 }
 
 impl Contents {

@@ -4,7 +4,6 @@ mod folder;
 pub mod merge;
 pub mod records;
 pub mod runner;
-mod store;
 pub mod totals;
 mod worker;
 

@@ -105,7 +105,7 @@ impl<'t> Worker<'t> {
             lab.reset();
             let text = stream.print(&lab, &kept.origin).unwrap_or_else(Printed::lost).text;
             let is_text = matches!(kept.origin, Origin::Text(_));
-            let choices = (!is_text).then(|| kept.record(stream, &lab).to_vec());
+            let choices = (!is_text).then(|| kept.record(stream).to_vec());
             progress.kept.push(KeptCase { index: kept.index, text, choices });
         }
         let Walk { distance, ranks, has_any, .. } = explorer.walk.clone();

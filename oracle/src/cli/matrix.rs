@@ -34,7 +34,8 @@ pub fn run(out: &mut Output, pool: &ThreadPool, hunts: &[Hunt<'_>], cases: Optio
         let claims: Vec<_> = claims.collect();
         let bar = progress(family.name, claims.len() as u64);
         let of_family = claims.par_iter().with_max_len(1).map(|&claim| row(claim, hunts, cases));
-        let of_family: Vec<_> = pool.install(|| of_family.inspect(|_| bar.inc(1)).collect());
+        let mut of_family: Vec<_> = pool.install(|| of_family.inspect(|_| bar.inc(1)).collect());
+        hunts.iter().for_each(|&hunt| hunt_survivor(&mut of_family, hunt, cases));
         bar.finish_and_clear();
         show(out, hunts, &of_family)?;
         rows.extend(of_family);
@@ -66,6 +67,18 @@ fn row<'s>(claim: ClaimRef<'s>, hunts: &[Hunt<'s>], cases: Option<u64>) -> Row<'
     let kills: Map<_, _> = kills.collect();
     let had_its_chance = hunts.len() == claim.family.mutants.len() || hunts.iter().any(is_named);
     Row { claim: &info.id, idle: kills.is_empty() && had_its_chance, kills }
+}
+
+/// A mutant that the short searches missed gets the patience of `mutants`.
+fn hunt_survivor(rows: &mut [Row<'_>], hunt: Hunt<'_>, cases: Option<u64>) {
+    let id = hunt.mutant.id();
+    if rows.iter().all(|row| !row.kills.contains_key(&id))
+        && let (Some(kill), _) = hunt.run(&mut Lab::new(Limits::SEARCH), cases)
+        && let Some(row) = rows.iter_mut().find(|row| row.claim == kill.claim.info().id)
+    {
+        row.kills.insert(id, kill.cases.into());
+        row.idle = false;
+    }
 }
 
 fn show(out: &mut Output, hunts: &[Hunt<'_>], rows: &[Row<'_>]) -> io::Result<()> {

@@ -2,6 +2,7 @@
 
 mod campaign;
 mod check;
+mod completions;
 mod diff;
 mod equiv;
 mod flags;
@@ -14,6 +15,7 @@ mod output;
 mod promote;
 mod render;
 mod replay;
+mod report;
 mod reports;
 mod run;
 mod step;
@@ -61,6 +63,8 @@ enum Command {
     Campaign(campaign::Campaign),
     Merge(campaign::Merge),
     Promote(promote::Promote),
+    Report(report::Render),
+    Completions(completions::Completions),
 }
 
 /// Why a command stopped early.
@@ -108,6 +112,8 @@ impl Command {
             Command::Campaign(command) => command.run(suite, out),
             Command::Merge(command) => command.run(suite, out),
             Command::Promote(command) => command.run(suite, out),
+            Command::Report(command) => command.run(suite, out),
+            Command::Completions(command) => command.run(suite, out),
         }?;
         out.flush()?;
         Ok(as_expected)
@@ -145,7 +151,13 @@ pub fn main(suite: &Suite) -> ExitCode {
         Err(Stop::BadInput(error)) => error,
         Err(Stop::Output(error)) if error.kind() == io::ErrorKind::BrokenPipe => {
             // A check that was cut off must not look like one that passed.
-            let has_verdict = !matches!(cli.command, Command::List(_) | Command::Generate(_));
+            let has_verdict = !matches!(
+                cli.command,
+                Command::List(_)
+                    | Command::Generate(_)
+                    | Command::Report(_)
+                    | Command::Completions(_)
+            );
             return ExitCode::from(if has_verdict { CLOSED_PIPE } else { 0 });
         }
         Err(Stop::Output(error)) => BadInput::new(format!("cannot write the output: {error}")),

@@ -14,6 +14,7 @@ use crate::engine::counterexample::Explanation;
 use crate::engine::family::{DEFAULT_FUEL, MachineResult, RunRequest};
 use crate::engine::suite::Suite;
 use crate::input::BadInput;
+use crate::report::dot;
 
 /// Measuring a state takes time in proportion to its size, so a series is no longer than this.
 const MEASURED_STEPS: u64 = 2_000;
@@ -46,6 +47,10 @@ pub struct Run {
     #[arg(long)]
     space: bool,
 
+    /// Print the reduction graph for Graphviz instead, with every path where there are several
+    #[arg(long, conflicts_with_all = ["trace", "space"])]
+    dot: bool,
+
     #[command(flatten)]
     planted: Planted,
 }
@@ -60,6 +65,13 @@ impl Run {
             Err(BadInput::new(format!("{} has no measure of space", family.name)))?;
         }
         let source = flags.extend(family, self.program.read()?)?;
+        if self.dot {
+            let graph = family.code.graph(&Lab::tracing(Limits::RUN), &source.text, request);
+            let dot = dot::render(&graph.map_err(|error| source.error(&error))?);
+            write!(out, "{dot}")?;
+            out.json(&json!({"dot": dot}))?;
+            return Ok(true);
+        }
         let execute = |lab: Lab| {
             let execution = family.code.execute(&lab, &source.text, request);
             execution.map_err(|error| source.error(&error))

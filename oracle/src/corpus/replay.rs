@@ -23,6 +23,7 @@ use crate::input::{BadInput, MAX_INPUT_BYTES, Source};
 pub struct Replayed {
     pub file: String,
     pub name: String,
+    pub claim: Option<String>,
     pub text: String,
     pub passed: bool,
     /// Each way in which it differs from what is expected.
@@ -63,6 +64,7 @@ impl Replayer<'_> {
         Some(Replayed {
             file: path.display().to_string(),
             name: name.to_owned(),
+            claim: name.contains('/').then(|| name.to_owned()),
             text,
             passed: failure.is_none(),
             problems: Vec::new(),
@@ -84,6 +86,7 @@ impl Replayer<'_> {
         Ok(Replayed {
             file: String::new(),
             name: claim.info().id.clone(),
+            claim: Some(claim.info().id.clone()),
             text: text.trim().to_owned(),
             passed: problem.is_none(),
             problems: problem.into_iter().collect(),
@@ -128,6 +131,7 @@ impl Replayer<'_> {
         Ok(Replayed {
             file: source.name.clone(),
             name: example.name.clone(),
+            claim: None,
             text: example.program.get_ref().trim().to_owned(),
             passed: problems.is_empty(),
             problems,

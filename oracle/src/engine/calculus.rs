@@ -9,6 +9,7 @@ use super::ast::Ast;
 use super::case::Case;
 use super::claim::Claim;
 use super::contexts::Equivalence;
+use super::graph::Graph;
 
 /// What `run` accepts for the calculus `C`.
 pub type Program<'a, C> = <<C as Calculus>::Program as Case>::Of<'a>;
@@ -25,6 +26,9 @@ pub trait Calculus: Clone + Default + Send + Sync + 'static {
     /// What it is, in one line.
     const ABOUT: &'static str;
 
+    /// The authors and the title of its paper, by which reports group claims.
+    const PAPER: (&'static str, &'static str) = ("", "");
+
     /// The machines that `run` compares. The first is the defining semantics.
     const MACHINES: &'static [Machine<Self>];
 
@@ -33,6 +37,9 @@ pub trait Calculus: Clone + Default + Send + Sync + 'static {
 
     /// What `run --space` shows, if the calculus has a measure of space.
     const SPACE: Option<SpaceMeter<Self>> = None;
+
+    /// A program whose space the HTML report plots.
+    const SPACE_EXAMPLE: &'static str = "";
 
     /// What `equiv` needs: [`Equivalence::BY_CONTEXTS`], if the calculus has [`Contexts`](crate::Contexts).
     const EQUIVALENCE: Option<Equivalence<Self>> = None;
@@ -93,6 +100,10 @@ pub trait Calculus: Clone + Default + Send + Sync + 'static {
     ) -> Vec<(&'static str, String)> {
         Vec::new()
     }
+
+    /// Fills in what `run --dot` draws, where a program can take more than one path. If this adds
+    /// nothing, the graph is that of the first machine's trace.
+    fn graph<'a>(&self, _: &'a Lab, _program: &Program<'a, Self>, _fuel: u64, _: &mut Graph) {}
 
     /// The rules whose coverage `check` reports.
     fn rule_sets() -> Vec<&'static RuleSet> {

@@ -14,6 +14,7 @@ use super::case::{Case, read};
 use super::claim::{Claim, ClaimInfo};
 use super::comparison::{Comparison, Question, Refusal};
 use super::counterexample::locate_parting;
+use super::graph::Graph;
 use super::panics::guard;
 use super::peer::{self, PEER_FUEL, Peer};
 use super::subject::{Printed, Subject, Trial};
@@ -92,6 +93,8 @@ pub struct Family {
     pub name: &'static str,
     pub prefix: &'static str,
     pub about: &'static str,
+    pub paper: (&'static str, &'static str),
+    pub space_example: &'static str,
     pub lexicon: Lexicon,
     pub machines: Vec<Named>,
     pub mutants: Vec<Named>,
@@ -123,6 +126,9 @@ pub trait Code: Send + Sync {
 
     fn space(&self, lab: &Lab, text: &str, request: RunRequest) -> Parsed<Vec<SpaceSeries>>;
 
+    /// `lab` must trace.
+    fn graph(&self, lab: &Lab, text: &str, request: RunRequest) -> Parsed<Graph>;
+
     fn compare(
         &self,
         mutant: Option<usize>,
@@ -142,6 +148,8 @@ impl Family {
             name: C::NAME,
             prefix: C::PREFIX,
             about: C::ABOUT,
+            paper: C::PAPER,
+            space_example: C::SPACE_EXAMPLE,
             lexicon: C::Program::LEXICON,
             machines: C::MACHINES.iter().map(|m| Named { name: m.name, about: m.about }).collect(),
             mutants: mutants.iter().map(|m| Named { name: m.name, about: m.about }).collect(),
@@ -214,6 +222,22 @@ impl<C: Calculus> Code for Typed<C> {
         let series = C::SPACE
             .and_then(|measure| guard(|| measure(&machines, lab, &program, request.fuel)).ok());
         Ok(series.unwrap_or_default())
+    }
+
+    fn graph(&self, lab: &Lab, text: &str, request: RunRequest) -> Parsed<Graph> {
+        let (program, machines) = (read::<C::Program>(lab, text)?, self.machines(request.mutant));
+        let (mut graph, machine) = (Graph::default(), request.machine.unwrap_or(0));
+        if machine == 0 {
+            _ = guard(|| lab.quietly(|| machines.graph(lab, &program, request.fuel, &mut graph)));
+        }
+        if graph.states.is_empty() {
+            let run =
+                execute(&machines, lab, &program, RunRequest { machine: Some(machine), ..request });
+            let trace = run.traces.into_iter().max_by_key(|trace| trace.steps.len());
+            graph = Graph::of_trace(&program.to_string(), &trace.unwrap_or_default());
+            graph.is_cut |= matches!(run.results[0].outcome, Outcome::Unknown(_));
+        }
+        Ok(graph)
     }
 
     fn compare(

@@ -12,6 +12,7 @@ pub mod contexts;
 pub mod counterexample;
 pub mod family;
 pub mod fuzz;
+pub mod graph;
 pub mod hunt;
 pub mod panics;
 pub mod peer;

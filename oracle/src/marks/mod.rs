@@ -15,6 +15,9 @@ use semoracle_machines::{Lab, RuleName, RuleSet, Run};
 
 use crate::{Ast, Calculus, Claim, Equivalence, Machine, Mutant, Stepper};
 
+pub const PAPER: (&str, &str) =
+    ("Clements", "Portable and High-Level Access to the Stack with Continuation Marks");
+
 /// One choice of each machine and translation.
 #[derive(Clone)]
 pub struct Marks {
@@ -38,6 +41,7 @@ impl Default for Marks {
 impl Calculus for Marks {
     const NAME: &'static str = "marks";
     const ABOUT: &'static str = "continuation marks and the stepper (Clements)";
+    const PAPER: (&'static str, &'static str) = PAPER;
     const MACHINES: &'static [Machine<Self>] = &[
         Machine::new(
             "cekd",
@@ -117,7 +121,5 @@ impl Marks {
 }
 
 pub(crate) fn cite(statement: &str) -> String {
-    format!(
-        "Clements, Portable and High-Level Access to the Stack with Continuation Marks, {statement}"
-    )
+    format!("{}, {}, {statement}", PAPER.0, PAPER.1)
 }

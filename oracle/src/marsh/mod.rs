@@ -27,6 +27,7 @@ impl Default for Marsh {
 impl Calculus for Marsh {
     const NAME: &'static str = "marsh";
     const ABOUT: &'static str = "marks, marshalling and rebinding (Sewell et al.)";
+    const PAPER: (&'static str, &'static str) = crate::rebind::PAPER;
     const MACHINES: &'static [Machine<Self>] = &[
         Machine::new(
             "reduction",

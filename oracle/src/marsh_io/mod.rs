@@ -11,7 +11,7 @@ use semoracle_machines::{Lab, Lexicon, Parsed, Parser, RuleName, RuleSet, Run};
 
 use crate::rebind::cases::{READABLE_SIZE, rewrites};
 use crate::rebind::step_bound;
-use crate::{Ast, Calculus, Case, Claim, Machine, Mutant};
+use crate::{Ast, Calculus, Case, Claim, Graph, Machine, Mutant};
 
 /// The steps that the first machine of a claim gets, for all threads together.
 const FUEL: u64 = 400;
@@ -35,6 +35,7 @@ impl Default for MarshIo {
 impl Calculus for MarshIo {
     const NAME: &'static str = "marsh-io";
     const ABOUT: &'static str = "marshalling between threads, with library calls (Sewell et al.)";
+    const PAPER: (&'static str, &'static str) = crate::rebind::PAPER;
     const MACHINES: &'static [Machine<Self>] = &[
         Machine::new(
             "reduction",
@@ -77,6 +78,18 @@ impl Calculus for MarshIo {
         });
         let threads = program.threads.iter().map(|&(name, e)| ast!["thread", name, term(e)]);
         ast!["program", Ast::list(library), Ast::list(threads)]
+    }
+
+    /// A path for each trace: its actions, and then how the threads end.
+    fn graph<'a>(&self, lab: &'a Lab, program: &Program<'a>, fuel: u64, graph: &mut Graph) {
+        let run = Self::MACHINES[0].run(self, lab, program, fuel);
+        for trace in run.answer.iter().flat_map(Traces::iter) {
+            let (actions, ends): (Vec<_>, Vec<_>) = trace.partition(|(_, event)| event.is_label());
+            let show = |events: Vec<(_, _)>| {
+                Vec::from_iter(events.iter().map(|(t, event)| format!("{t}: {event}")))
+            };
+            graph.path(show(actions), show(ends).join("\n"));
+        }
     }
 
     fn rule_sets() -> Vec<&'static RuleSet> {

@@ -27,6 +27,7 @@ impl Default for Modules {
 impl Calculus for Modules {
     const NAME: &'static str = "modules";
     const ABOUT: &'static str = "dynamic update of versioned modules (Sewell et al.)";
+    const PAPER: (&'static str, &'static str) = crate::rebind::PAPER;
     const MACHINES: &'static [Machine<Self>] = &[
         Machine::new("reduction", "the reduction rules (Figure 16)", |m, lab, program, fuel| {
             m.reduction.run(lab, *program, fuel)

@@ -13,7 +13,9 @@ use semoracle_machines::multi::environment::{self, Rules as _};
 use semoracle_machines::multi::{Embedding, Program, Term, reduction};
 use semoracle_machines::{Lab, RuleName, RuleSet, Run};
 
-use crate::{Ast, Calculus, Claim, Equivalence, Flag, Machine, Mutant};
+use crate::{Ast, Calculus, Claim, Equivalence, Flag, Graph, Machine, Mutant};
+
+pub const PAPER: (&str, &str) = ("Matthews", "Equation-preserving multilanguage systems");
 
 /// The first embedding of call by value in call by name.
 pub type First = Multi<false>;
@@ -47,6 +49,7 @@ impl<const IS_SECOND: bool> Calculus for Multi<IS_SECOND> {
         "call by name and by value, with eager boundaries (Matthews)",
         "call by name and by value, with lazy boundaries (Matthews)",
     );
+    const PAPER: (&'static str, &'static str) = PAPER;
     const MACHINES: &'static [Machine<Self>] = &[
         Machine::new(
             "reduction",
@@ -102,6 +105,23 @@ impl<const IS_SECOND: bool> Calculus for Multi<IS_SECOND> {
         ast::term(program.term)
     }
 
+    /// With all the rules as printed, which overlap in the second embedding.
+    fn graph<'a>(&self, lab: &'a Lab, program: &Program<'a>, fuel: u64, graph: &mut Graph) {
+        let (mut seen, mut next) = (vec![program.term], 0);
+        while let Some(&e) = seen.get(next) {
+            if next as u64 >= fuel.min(Graph::MOST_STATES as u64) || lab.fits(e.size()).is_err() {
+                return graph.cut_off();
+            }
+            for (rule, reduct) in self.reduction.successors(lab, Self::EMBEDDING, IS_SECOND, e) {
+                graph.step(e, rule.name(), reduct);
+                if !seen.contains(&reduct) {
+                    seen.push(reduct);
+                }
+            }
+            next += 1;
+        }
+    }
+
     fn rule_sets() -> Vec<&'static RuleSet> {
         let mut sets = vec![reduction::Rule::set(), environment::Rule::set(), cps::Rule::set()];
         sets.extend(Self::either(&[][..], &[reduction::Overlap::set(), environment::Lazy::set()]));
@@ -154,5 +174,5 @@ fn run_pure<'a>(lab: &'a Lab, term: Term<'a>, fuel: u64) -> Run<Term<'a>> {
 }
 
 pub fn cite(statement: &str) -> String {
-    format!("Matthews, Equation-preserving multilanguage systems, {statement}")
+    format!("{}, {}, {statement}", PAPER.0, PAPER.1)
 }

@@ -10,7 +10,7 @@ use semoracle_machines::multi_effects::parse::{self, LEXICON, TERM};
 use semoracle_machines::{Lab, Lexicon, Parsed, Parser, RuleName, RuleSet, Run};
 
 use crate::multi::cite;
-use crate::{Ast, Calculus, Case, Claim, Equivalence, Machine, Mutant};
+use crate::{Ast, Calculus, Case, Claim, Equivalence, Graph, Machine, Mutant};
 
 const LEAVES: &[(&str, &str)] = &[(TERM, "0"), (TERM, "1"), (TERM, "()"), (TERM, "throw")];
 
@@ -77,6 +77,7 @@ impl Calculus for MultiEffects {
     const NAME: &'static str = "multi-effects";
     const PREFIX: &'static str = "multi";
     const ABOUT: &'static str = "boundaries against state, exceptions and threads (Matthews)";
+    const PAPER: (&'static str, &'static str) = crate::multi::PAPER;
     const MACHINES: &'static [Machine<Self>] =
         &[Machine::new("cek", "every schedule of the threads", |m, lab, program, fuel| {
             m.0.run(lab, program, fuel)
@@ -101,6 +102,16 @@ impl Calculus for MultiEffects {
 
     fn ast<'a>(_: &'a Lab, program: &Program<'a>) -> Ast {
         ast::program(program)
+    }
+
+    /// A path for each schedule: the thread of each access in turn, and then the ending.
+    fn graph<'a>(&self, lab: &'a Lab, program: &Program<'a>, fuel: u64, graph: &mut Graph) {
+        let run = self.0.run_watched(lab, program, fuel, &mut |schedule, ending| {
+            graph.path(schedule.iter().map(|thread| format!("thread {thread}")), ending);
+        });
+        if !run.outcome.ended() {
+            graph.cut_off();
+        }
     }
 
     fn rule_sets() -> Vec<&'static RuleSet> {

@@ -18,6 +18,9 @@ use semoracle_machines::{Lab, Outcome, RuleName, RuleSet, Run};
 use crate::{Ast, Calculus, Claim, Equivalence, Machine, Mutant};
 use input::{Input, Inputs};
 
+pub const PAPER: (&str, &str) =
+    ("Gordon, Hankin and Lassen", "Compilation and Equivalence of Imperative Objects");
+
 /// One choice of each machine and translation.
 #[derive(Clone)]
 pub struct Objects {
@@ -56,6 +59,7 @@ impl Calculus for Objects {
     const NAME: &'static str = "objects";
     const ABOUT: &'static str =
         "imperative objects with functions and offsets (Gordon, Hankin and Lassen)";
+    const PAPER: (&'static str, &'static str) = PAPER;
     const MACHINES: &'static [Machine<Self>] = &[
         Machine::new("small-step", "reduction with substitution (2.2)", |m, lab, input, fuel| {
             from(m.config_of(lab, input), |c| m.small_step.run(lab, &c, fuel))

@@ -17,6 +17,9 @@ use semoracle_machines::{Lab, RuleName, RuleSet, Run};
 use crate::{Ast, Calculus, Claim, Equivalence, Flag, Machine, Mutant};
 use answer::Answer;
 
+pub const PAPER: (&str, &str) =
+    ("Austin, Disney and Flanagan", "Virtual Values for Language Extension");
+
 /// One choice of each machine, and of the extensions.
 #[derive(Clone)]
 pub struct Proxy {
@@ -40,6 +43,7 @@ impl Default for Proxy {
 impl Calculus for Proxy {
     const NAME: &'static str = "proxy";
     const ABOUT: &'static str = "virtual values and their extensions (Austin, Disney and Flanagan)";
+    const PAPER: (&'static str, &'static str) = PAPER;
     const MACHINES: &'static [Machine<Self>] = &[
         Machine::new(
             "small-step",
@@ -125,5 +129,5 @@ impl Proxy {
 }
 
 fn cite(statement: &str) -> String {
-    format!("Austin, Disney and Flanagan, Virtual Values for Language Extension, {statement}")
+    format!("{}, {}, {statement}", PAPER.0, PAPER.1)
 }

@@ -18,6 +18,11 @@ use semoracle_machines::{Lab, RuleName, RuleSet, Run};
 
 use crate::{Ast, Calculus, Claim, Equivalence, Machine, Mutant};
 
+pub const PAPER: (&str, &str) = (
+    "Sewell, Stoyle, Hicks, Bierman and Wansbrough",
+    "Dynamic Rebinding for Marshalling and Update",
+);
+
 /// The steps that the first machine of a claim gets.
 pub const FUEL: u64 = 150;
 
@@ -48,6 +53,7 @@ impl Default for Rebind {
 impl Calculus for Rebind {
     const NAME: &'static str = "rebind";
     const ABOUT: &'static str = "call by value with delayed instantiation (Sewell et al.)";
+    const PAPER: (&'static str, &'static str) = PAPER;
     const MACHINES: &'static [Machine<Self>] = &[
         Machine::new(
             "construct-time",
@@ -135,7 +141,5 @@ pub fn step_bound(size: usize, steps: u64) -> u64 {
 }
 
 pub fn cite(statement: &str) -> String {
-    format!(
-        "Sewell, Stoyle, Hicks, Bierman and Wansbrough, Dynamic Rebinding for Marshalling and Update, {statement}"
-    )
+    format!("{}, {}, {statement}", PAPER.0, PAPER.1)
 }

@@ -45,6 +45,7 @@ impl Default for Sec {
 impl Calculus for Sec {
     const NAME: &'static str = "sec";
     const ABOUT: &'static str = "stack inspection with tail calls (Clements)";
+    const PAPER: (&'static str, &'static str) = crate::marks::PAPER;
     const MACHINES: &'static [Machine<Self>] = &[
         Machine::new("reduction", "the reduction semantics (4.2)", |m, lab, program, fuel| {
             m.reduction.run(lab, m.link(lab, program), fuel)
@@ -65,6 +66,8 @@ impl Calculus for Sec {
         }),
     ];
     const SPACE: Option<SpaceMeter<Self>> = Some(space::series);
+    const SPACE_EXAMPLE: &'static str =
+        "component {a, b} λ user sys. sys user component {b, c} λ sys user. user sys";
     const EQUIVALENCE: Option<Equivalence<Self>> = Equivalence::BY_CONTEXTS;
 
     type Program = cases::Programs;

@@ -35,6 +35,7 @@ impl Default for Update {
 impl Calculus for Update {
     const NAME: &'static str = "update";
     const ABOUT: &'static str = "dynamic update of bindings (Sewell et al.)";
+    const PAPER: (&'static str, &'static str) = crate::rebind::PAPER;
     const MACHINES: &'static [Machine<Self>] = &[
         Machine::new("reduction", "λd with the rule of Figure 14", |m, lab, program, fuel| {
             m.reduction.run(lab, Values::Destruct, *program, fuel)

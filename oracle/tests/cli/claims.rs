@@ -6,7 +6,10 @@ use crate::harness::{items, line, listed, text};
 
 #[test]
 fn a_default_check_is_as_expected_and_fires_every_rule() {
-    let report = line("check --seed 1 --json").json();
+    let folder = tempfile::tempdir().unwrap();
+    let html = folder.path().join("report.html");
+    let report = line(&format!("check --seed 1 --json --html {}", html.display())).json();
+    assert!(html.metadata().unwrap().len() < 5_000_000);
     let surprises: Vec<_> =
         items(&report["claims"]).iter().filter(|claim| claim["as_expected"] != true).collect();
     assert!(surprises.is_empty(), "{surprises:#?}");

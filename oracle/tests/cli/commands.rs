@@ -127,3 +127,11 @@ fn updates_can_be_given_as_flags() {
         .refuses(&["<--update>:1:", "expected an expression"]);
     line("run rebind -e 1 --update 'x <= 1'").refuses(&["rebind has no flag --update"]);
 }
+
+#[test]
+fn completions_know_commands_flags_and_ids() {
+    for shell in ["bash", "zsh", "fish"] {
+        let script = line(&format!("completions {shell}")).exits(0);
+        script.prints("campaign").prints("strategy").prints("objects/clone-aliases");
+    }
+}

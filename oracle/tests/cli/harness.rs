@@ -1,6 +1,7 @@
 //! Running the binary.
 
 use std::io::Write;
+use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 
 use serde_json::Value;
@@ -12,6 +13,10 @@ pub struct Output {
     pub stderr: String,
 }
 
+pub fn project() -> PathBuf {
+    Path::new(env!("CARGO_MANIFEST_DIR")).join("..")
+}
+
 pub fn command(args: &[&str]) -> Command {
     let mut command = Command::new(env!("CARGO_BIN_EXE_semoracle"));
     command.args(args).env_remove("NO_COLOR").env_remove("CLICOLOR_FORCE");
@@ -20,7 +25,12 @@ pub fn command(args: &[&str]) -> Command {
 }
 
 pub fn finish(command: &mut Command, input: &[u8]) -> Output {
-    let mut child = command.spawn().unwrap();
+    let mut child = command
+        .stdin(Stdio::piped())
+        .stdout(Stdio::piped())
+        .stderr(Stdio::piped())
+        .spawn()
+        .unwrap();
     let mut stdin = child.stdin.take().unwrap();
     let output = std::thread::scope(|scope| {
         // The child may refuse the input before it has read all of it.

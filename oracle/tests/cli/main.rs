@@ -1,14 +1,17 @@
 //! The binary, used as a user would. One test crate, so that it is linked once.
 
 mod bad_input;
+mod campaign;
 mod check;
 mod claims;
 mod commands;
 mod corpus;
+mod diff;
 mod docs;
 mod equiv;
 mod frameworks;
 mod harness;
 mod mutants;
+mod reports;
 mod strategies;
 mod symbolic;

@@ -25,6 +25,9 @@ rules! {
     }
 }
 
+/// Is shown each schedule that ends, as the threads that touched a cell, and its ending.
+pub type Watcher<'w> = &'w mut dyn FnMut(&[usize], &dyn std::fmt::Display);
+
 pub struct Paper;
 
 impl Rules for Paper {}
@@ -47,11 +50,24 @@ pub trait Rules: Sync {
     }
 
     fn run<'a>(&self, lab: &'a Lab, program: &Program<'a>, fuel: u64) -> Run<Endings> {
+        self.run_watched(lab, program, fuel, &mut |_, _| {})
+    }
+
+    fn run_watched<'a>(
+        &self,
+        lab: &'a Lab,
+        program: &Program<'a>,
+        fuel: u64,
+        watch: Watcher<'_>,
+    ) -> Run<Endings> {
         let mut machine =
             Machine { rules: self, lab, setting: program.setting, meter: Meter::start(lab, fuel) };
         let main = Thread::of(program.term, List::EMPTY);
         let run = Run::new(
-            machine.explore(World { threads: vec![main], cells: Vec::new() }),
+            machine.explore(
+                World { threads: vec![main], cells: Vec::new(), schedule: List::EMPTY },
+                watch,
+            ),
             machine.meter.steps(),
         );
         let only_fails = run
@@ -70,11 +86,12 @@ struct Machine<'a, 'r, R: ?Sized> {
 }
 
 impl<'a, R: Rules + ?Sized> Machine<'a, '_, R> {
-    fn explore(&mut self, start: World<'a>) -> Result<Endings, Outcome> {
+    fn explore(&mut self, start: World<'a>, watch: Watcher<'_>) -> Result<Endings, Outcome> {
         let (mut endings, mut pending) = (Endings::default(), vec![start]);
         while let Some(mut world) = pending.pop() {
             self.settle(&mut world)?;
             if let Control::Ended(ending) = world.threads[0].control {
+                watch(world.schedule.reversed(self.lab), &ending);
                 endings.0.insert(ending);
                 continue;
             }
@@ -89,7 +106,8 @@ impl<'a, R: Rules + ?Sized> Machine<'a, '_, R> {
                 .filter(|(index, _)| holder.is_none_or(|holder| holder == *index))
             {
                 let Control::Access(cell, written) = thread.control else { continue };
-                let mut next = world.clone();
+                let mut next =
+                    World { schedule: world.schedule.push(self.lab, index), ..world.clone() };
                 next.cells[cell] = written.unwrap_or(next.cells[cell]);
                 let control =
                     Control::Return(written.map_or(Value::Int(next.cells[cell]), |_| Value::Unit));

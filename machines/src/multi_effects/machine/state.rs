@@ -57,6 +57,8 @@ pub struct World<'a> {
     /// The first is the main thread.
     pub threads: Vec<Thread<'a>>,
     pub cells: Vec<i64>,
+    /// The threads that have touched a cell, the latest first.
+    pub schedule: List<'a, usize>,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]

@@ -15,11 +15,13 @@ pub use table::plain_details;
 use super::Status;
 use super::options::{Jobs, Planted, Seed, StrategyFlag, duration};
 use super::output::Output;
+use super::report::RESULTS_FILE;
 use super::reports::ReportFlags;
 use crate::engine::suite::{MutantRef, Suite};
 use crate::engine::target::Target;
 use crate::report::Report;
 use crate::results::{ClaimResult, Results};
+use crate::{files, store};
 use table::Table;
 
 /// Search for counterexamples to claims, and shrink them
@@ -53,7 +55,7 @@ pub struct Check {
     #[command(flatten)]
     planted: Planted,
 
-    /// Write each counterexample to this folder, as a corpus file for `replay`
+    /// Write each counterexample to this folder, as a corpus file for `replay`, and the results for `report`
     #[arg(long, value_name = "DIR")]
     save: Option<PathBuf>,
 
@@ -104,13 +106,15 @@ impl Check {
         let mutant = mutant.map(MutantRef::id);
         let mut results = Results::new(suite, seed, strategy, mutant, all);
         let written = self.reports.write(&Report { suite, results: &results, campaign: None });
+        let saved =
+            save.map(|folder| files::replace(&folder.join(RESULTS_FILE), &store::encode(&results)));
         match self.stats {
             true => results.claims.iter().try_for_each(|result| stats::show(out, result))?,
             false => results.claims.iter_mut().for_each(|result| result.stats = None),
         }
         table.finish(out, suite.command, &results)?;
         out.json(&results)?;
-        written?;
+        written.and(saved.transpose())?;
         Ok(results.is_as_expected())
     }
 }

@@ -42,8 +42,8 @@ pub struct Kept {
 }
 
 impl Kept {
-    pub fn record(&self, stream: &Stream<'_>, lab: &Lab) -> &[u32] {
-        self.record.get_or_init(|| stream.record(lab, &self.origin))
+    pub fn record(&self, stream: &Stream<'_>) -> &[u32] {
+        self.record.get_or_init(|| stream.record(&self.origin))
     }
 }
 
@@ -89,31 +89,23 @@ impl Explorer {
     }
 
     /// The first batch of `indexes`, unless the stream has no more.
-    pub(super) fn batch(
-        &mut self,
-        stream: &Stream<'_>,
-        lab: &mut Lab,
-        indexes: Range<u64>,
-    ) -> Option<Batch> {
+    pub(super) fn batch(&mut self, stream: &Stream<'_>, indexes: Range<u64>) -> Option<Batch> {
         let mut indexes = indexes.start..stream.batch_end(indexes).min(stream.length());
         let mut walked = VecDeque::new();
         if stream.walks() {
-            walked.extend(indexes.clone().map_while(|index| self.walk_to(stream, lab, index)));
+            walked.extend(indexes.clone().map_while(|index| self.walk_to(stream, index)));
             indexes.end = indexes.start + walked.len() as u64;
         }
         (!indexes.is_empty()).then(|| Batch { indexes, kept: self.kept.clone(), walked })
     }
 
-    fn walk_to(&mut self, stream: &Stream<'_>, lab: &mut Lab, index: u64) -> Option<Vec<u32>> {
+    fn walk_to(&mut self, stream: &Stream<'_>, index: u64) -> Option<Vec<u32>> {
         let number = stream.shard.number(index);
         if number < self.walked {
             (self.walk, self.walked) = (Walk::default(), 0);
         }
         loop {
-            let record = self.walk.next(|choices| {
-                lab.reset();
-                stream.subject.draw(lab, choices);
-            })?;
+            let record = self.walk.next(|choices| stream.draw(choices))?;
             self.walked += 1;
             if self.walked > number {
                 return Some(record);

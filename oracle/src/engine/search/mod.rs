@@ -7,10 +7,11 @@ mod parallel;
 mod strategy;
 mod tally;
 
+use std::cell::RefCell;
 use std::ops::Range;
 
 use semoracle_generators::Choices;
-use semoracle_machines::{Lab, RuleSet};
+use semoracle_machines::{Lab, Limits, RuleSet};
 
 pub use explorer::Explorer;
 pub use histogram::Histogram;
@@ -119,10 +120,19 @@ impl<'s> Stream<'s> {
     }
 
     /// The choices that replay a case; none for one that was not generated.
-    pub fn record(&self, lab: &Lab, origin: &Origin) -> Vec<u32> {
+    pub fn record(&self, origin: &Origin) -> Vec<u32> {
         let Ok(mut choices) = self.choices(origin).map(Choices::recording) else { return vec![] };
-        self.subject.draw(lab, &mut choices);
+        self.draw(&mut choices);
         choices.into_record()
+    }
+
+    /// Some generators run machines, so this has a lab whose rule counts nobody reads.
+    fn draw(&self, choices: &mut Choices<'_>) {
+        thread_local!(static SCRATCH: RefCell<Lab> = RefCell::new(Lab::new(Limits::SEARCH)));
+        SCRATCH.with_borrow_mut(|lab| {
+            lab.reset();
+            self.subject.draw(lab, choices);
+        });
     }
 
     /// The first random case with one of these numbers that fails.
@@ -140,7 +150,7 @@ impl<'s> Stream<'s> {
         let (end, mut total) = (explorer.cases.saturating_add(cases), Tally::default());
         self.watch(lab);
         while total.failure.is_none()
-            && let Some(batch) = explorer.batch(self, lab, explorer.cases..end)
+            && let Some(batch) = explorer.batch(self, explorer.cases..end)
         {
             let (tally, novelties) = self.run(lab, batch);
             explorer.absorb(tally.counts.cases, novelties);
@@ -160,7 +170,7 @@ impl<'s> Stream<'s> {
         take_outcome();
         for index in batch.indexes.clone() {
             lab.reset();
-            let origin = self.origin(lab, index, &mut batch);
+            let origin = self.origin(index, &mut batch);
             let (size, verdict) = self.try_case(lab, &origin);
             tally.count(size, lab.longest_run(), take_outcome(), &verdict);
             let pairs = lab.take_new_pairs();

@@ -49,7 +49,7 @@ impl Stream<'_> {
             self.watch(&mut lab);
             let lock = || shared.lock().unwrap_or_else(PoisonError::into_inner);
             while budget.deadline.is_none_or(|deadline| Instant::now() < deadline)
-                && let Some(batch) = self.take(&mut lab, lock(), &changed)
+                && let Some(batch) = self.take(lock(), &changed)
             {
                 let (start, result) = (batch.indexes.start, self.run(&mut lab, batch));
                 let mut shared = lock();
@@ -63,19 +63,14 @@ impl Stream<'_> {
         shared.into_inner().unwrap_or_else(PoisonError::into_inner).total
     }
 
-    fn take(
-        &self,
-        lab: &mut Lab,
-        shared: MutexGuard<'_, Shared<'_>>,
-        changed: &Condvar,
-    ) -> Option<Batch> {
+    fn take(&self, shared: MutexGuard<'_, Shared<'_>>, changed: &Condvar) -> Option<Batch> {
         let is_early = |shared: &mut Shared<'_>| {
             let last = self.batch_end(shared.next..shared.end).saturating_sub(1);
             shared.next < shared.end && shared.explorer.cases < horizon(last)
         };
         let mut shared = changed.wait_while(shared, is_early).ok()?;
         let rest = shared.next..shared.end;
-        let batch = shared.explorer.batch(self, lab, rest)?;
+        let batch = shared.explorer.batch(self, rest)?;
         shared.next = batch.indexes.end;
         Some(batch)
     }

@@ -6,7 +6,6 @@ use std::sync::{LazyLock, Mutex, PoisonError};
 
 use clap::ValueEnum;
 use semoracle_generators::{Choices, Enumeration, Production};
-use semoracle_machines::Lab;
 use serde::{Deserialize, Serialize};
 
 use super::explorer::{Batch, Explorer, horizon};
@@ -14,7 +13,10 @@ use super::mutation::mutate;
 use super::{Origin, Stream};
 use crate::engine::subject::Printed;
 
-/// The mix repeats after this many cases, of which one is enumerated and two are guided.
+/// The mix opens with this many random cases, which find an easy bug soonest.
+const OPENING: u64 = 256;
+
+/// Then it repeats after this many cases, of which one is enumerated and two are guided.
 const PERIOD: u64 = 16;
 
 /// The mix enumerates this many texts. Later ones are the same for every seed, and find little.
@@ -125,18 +127,28 @@ impl Stream<'_> {
     }
 
     #[inline]
-    pub(super) fn origin(&self, lab: &Lab, index: u64, batch: &mut Batch) -> Origin {
+    pub(super) fn origin(&self, index: u64, batch: &mut Batch) -> Origin {
         let special = match (self.strategy, index % PERIOD) {
             (Strategy::Enumerate, _) => {
                 batch.walked.pop_front().map(Origin::Record).or_else(|| self.text(index))
             }
-            (Strategy::Mixed, 15) if index / PERIOD < MIXED_TEXTS => self.text(index / PERIOD),
-            (Strategy::Mixed, 6 | 14) => self.mutation(lab, index, batch),
+            (Strategy::Mixed, _) if index < OPENING => None,
+            (Strategy::Mixed, 15) if index < OPENING + PERIOD * MIXED_TEXTS => {
+                self.text((index - OPENING) / PERIOD)
+            }
+            (Strategy::Mixed, 6 | 14) => self.mutation(index, batch),
             // Fresh cases keep a guided search from dwelling on its first few.
-            (Strategy::Guided, place) if place % 4 != 0 => self.mutation(lab, index, batch),
+            (Strategy::Guided, place) if place % 4 != 0 => self.mutation(index, batch),
             _ => None,
         };
         special.unwrap_or(Origin::Random(self.shard.number(index)))
+    }
+
+    /// The first texts of the grammar, up to `size` nodes.
+    pub fn small_texts(&self, size: usize) -> impl Iterator<Item = Printed> + use<> {
+        let texts = self.enumeration();
+        let all = (0..MIXED_TEXTS).map_while(move |number| texts?.text(number));
+        all.map_while(move |(text, nodes)| (nodes <= size).then_some(Printed { text, size: nodes }))
     }
 
     fn text(&self, own: u64) -> Option<Origin> {
@@ -144,7 +156,7 @@ impl Stream<'_> {
         Some(Origin::Text(Printed { text, size }))
     }
 
-    fn mutation(&self, lab: &Lab, index: u64, batch: &Batch) -> Option<Origin> {
+    fn mutation(&self, index: u64, batch: &Batch) -> Option<Origin> {
         let number = self.shard.number(index);
         let kept = &batch.kept[..batch.kept.partition_point(|kept| kept.index < horizon(index))];
         let mut choices = Choices::random(!self.id, number);
@@ -152,7 +164,7 @@ impl Stream<'_> {
         let mut pick = || {
             let count = Some(kept.len()).filter(|&count| count > 0)?;
             let kept = &kept[choices.below(count).max(choices.below(count))];
-            Some(kept.record(self, lab)).filter(|record| !record.is_empty())
+            Some(kept.record(self)).filter(|record| !record.is_empty())
         };
         let (parent, donor) = (pick()?, pick()?);
         Some(Origin::Mutated(mutate(parent, donor, &mut choices), number))

@@ -69,3 +69,18 @@ fn every_grammar_gives_distinct_cases_of_the_sizes_that_it_states() {
         assert!(cases.len() > 30, "{id} has only {} cases", cases.len());
     }
 }
+
+/// Shrinking, guidance and resuming all rest on this.
+#[test]
+fn every_generator_replays_its_record_to_the_same_case() {
+    let (suite, mut lab) = (crate::built_in(), Lab::new(Limits::SEARCH));
+    for claim in suite.claims() {
+        let subject = claim.subject(None);
+        let stream = stream(claim, &*subject, Strategy::Random);
+        for origin in (0..40).map(Origin::Random) {
+            lab.reset();
+            let replayed = stream.print(&lab, &Origin::Record(stream.record(&origin)));
+            assert_eq!(replayed, stream.print(&lab, &origin), "{}", claim.info().id);
+        }
+    }
+}

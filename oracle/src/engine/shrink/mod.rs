@@ -5,7 +5,7 @@ mod text;
 
 use semoracle_machines::{Lab, Limits};
 
-use super::search::{Found, Stream};
+use super::search::{Found, Origin, Stream};
 use super::subject::Printed;
 use super::verdict::Failure;
 
@@ -47,6 +47,7 @@ impl Finding {
 pub fn shrink(stream: &Stream<'_>, found: Found, effort: Effort) -> Finding {
     let (mut lab, index) = (Lab::new(Limits::SEARCH), found.index);
     let mut best = shrink_one(stream, &mut lab, &found);
+    best = smallest_enumerated(stream, &mut lab, &best).unwrap_or(best);
     let (mut next, mut rivals, mut ties) = (index + 1, 0, 0);
     loop {
         let (allowed, reach) = match best.case.size {
@@ -78,7 +79,20 @@ pub fn shrink(stream: &Stream<'_>, found: Found, effort: Effort) -> Finding {
 
 fn shrink_one(stream: &Stream<'_>, lab: &mut Lab, found: &Found) -> Finding {
     let mut finding = Finding::of(stream, lab, found);
-    choices::shrink(stream, lab, stream.record(lab, &found.origin), &mut finding);
+    choices::shrink(stream, lab, stream.record(&found.origin), &mut finding);
     text::shrink(stream, lab, &mut finding);
     finding
+}
+
+/// No edit leads to a tiny term that fails for the same reason in another shape, but this does.
+fn smallest_enumerated(stream: &Stream<'_>, lab: &mut Lab, best: &Finding) -> Option<Finding> {
+    let texts = stream.small_texts(best.case.size.checked_sub(1)?);
+    let affordable = texts.take((stream.default_cases / 10) as usize);
+    let found =
+        affordable.take_while(|_| (stream.may_shrink)()).map(Origin::Text).find_map(|origin| {
+            lab.reset();
+            let failure = stream.try_case(lab, &origin).1.err()?;
+            (failure.kind() == best.failure.kind()).then_some(Found { index: 0, origin, failure })
+        })?;
+    Some(shrink_one(stream, lab, &found))
 }

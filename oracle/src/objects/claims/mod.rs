@@ -37,9 +37,7 @@ pub fn all() -> Vec<Claim<Objects>> {
 }
 
 pub fn cite(statement: &str) -> String {
-    format!(
-        "Gordon, Hankin and Lassen, Compilation and Equivalence of Imperative Objects, {statement}"
-    )
+    format!("{}, {}, {statement}", super::PAPER.0, super::PAPER.1)
 }
 
 /// The verdict when a translation gives no result. At a limit, the case shows nothing.

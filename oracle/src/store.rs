@@ -21,7 +21,26 @@ pub enum Unreadable {
     Refused(BadInput),
 }
 
-#[derive(Serialize, Deserialize)]
+impl Unreadable {
+    /// For a file that a user named, which cannot just be passed over.
+    pub fn refusal(self, path: &Path) -> BadInput {
+        match self {
+            Unreadable::Damaged(why) => {
+                BadInput::new(format!("cannot read {}: {why}", path.display()))
+            }
+            Unreadable::Refused(error) => error,
+        }
+    }
+}
+
+/// `contents` with the version of the format, on one line.
+pub fn encode(contents: &impl Serialize) -> Vec<u8> {
+    let mut bytes = serde_json::to_vec(&Versioned { format: FORMAT, contents }).unwrap_or_default();
+    bytes.push(b'\n');
+    bytes
+}
+
+#[derive(Serialize)]
 struct Versioned<T> {
     format: u64,
     #[serde(flatten)]
@@ -52,8 +71,7 @@ pub fn read<T: DeserializeOwned>(path: &Path) -> Result<T, Unreadable> {
 /// Replaces the file in one step, synced. Only the holder of the folder's lock may do so.
 pub fn write(path: &Path, contents: &impl Serialize) -> Result<(), BadInput> {
     let write = || {
-        let mut bytes = serde_json::to_vec(&Versioned { format: FORMAT, contents })?;
-        bytes.push(b'\n');
+        let bytes = encode(contents);
         let (folder, draft) = (path.parent().unwrap_or(path), path.with_extension("tmp"));
         create_folder(folder)?;
         let mut file = File::create(&draft)?;

@@ -1,0 +1,60 @@
+//! `report`: stored results as documents.
+
+use std::io::Write;
+use std::path::{Path, PathBuf};
+
+use clap::Args;
+use serde_json::json;
+
+use super::Status;
+use super::output::Output;
+use super::reports::ReportFlags;
+use crate::campaign::{Contents, is_campaign};
+use crate::engine::suite::Suite;
+use crate::input::BadInput;
+use crate::report::{Report, markdown};
+use crate::results::Results;
+use crate::store;
+
+/// What `check --save` calls its results.
+pub const RESULTS_FILE: &str = "results.json";
+
+/// Render stored results; with no flag for a format, print them as Markdown
+#[derive(Args)]
+#[command(after_help = "Example:
+  semoracle report night --html night.html")]
+pub struct Render {
+    /// A campaign, a folder of `check --save`, or a file with the output of `check --json`
+    #[arg(value_name = "DIR")]
+    path: PathBuf,
+
+    #[command(flatten)]
+    reports: ReportFlags,
+}
+
+impl Render {
+    pub fn run(&self, suite: &Suite, out: &mut Output) -> Status {
+        let campaign = is_campaign(&self.path).then(|| Contents::read(&self.path)).transpose()?;
+        campaign.iter().for_each(super::campaign::name_damage);
+        let results = match &campaign {
+            Some(contents) => contents.results(suite),
+            None => saved_results(&self.path)?,
+        };
+        let report = Report { suite, results: &results, campaign: campaign.as_ref() };
+        self.reports.write(&report)?;
+        if self.reports.is_empty() {
+            write!(out, "{}", markdown::render(&report))?;
+        }
+        out.json(&json!(results))?;
+        Ok(true)
+    }
+}
+
+fn saved_results(path: &Path) -> Result<Results, BadInput> {
+    let file = if path.is_dir() { path.join(RESULTS_FILE) } else { path.to_owned() };
+    if path.is_dir() && !file.exists() {
+        let message = format!("{} holds neither a campaign nor a {RESULTS_FILE}", path.display());
+        return Err(BadInput::new(message));
+    }
+    store::read(&file).map_err(|error| error.refusal(&file))
+}

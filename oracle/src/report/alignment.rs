@@ -1,0 +1,155 @@
+//! The traces of a counterexample as a table: a column for each run, and a row for each moment.
+
+use std::ops::Range;
+
+use semoracle_machines::{Trace, clipped};
+
+use super::redex;
+use crate::engine::counterexample::Explanation;
+
+const MOST_COLUMNS: usize = 3;
+const STATE_BYTES: usize = 500;
+
+/// What is left of a long table: rows at each end, and on each side of the point of interest.
+const END_ROWS: usize = 2;
+const NEAR_ROWS: usize = 7;
+
+/// What is left of a long cell, at each end.
+const END_STEPS: usize = 3;
+
+pub struct Alignment {
+    pub machines: Vec<&'static str>,
+    pub rows: Vec<Row>,
+}
+
+pub enum Row {
+    Moment {
+        number: usize,
+        cells: Vec<Vec<Entry>>,
+        is_parting: bool,
+    },
+    /// So many rows are left out.
+    Gap(usize),
+}
+
+pub enum Entry {
+    /// A state, the rule that led to it, and the parts of it that the next step rewrites.
+    Step {
+        rule: &'static str,
+        state: String,
+        redexes: Vec<Range<usize>>,
+    },
+    Gap(usize),
+    End(String),
+}
+
+impl Alignment {
+    pub fn of(traces: Vec<Trace>, why: &Explanation) -> Option<Alignment> {
+        let traces = choose(traces, why);
+        // Machines keep pace with one another only at their checkpoints.
+        let by_checkpoint = traces.len() > 1 && traces.iter().all(|t| !t.checkpoints.is_empty());
+        let columns: Vec<_> = traces.iter().map(|trace| moments(trace, by_checkpoint)).collect();
+        let length = columns.iter().map(Vec::len).max()?;
+        let ends: Vec<_> = traces.iter().map(|trace| ending(trace, why)).collect();
+        let rows = length + usize::from(ends.iter().any(Option::is_some));
+        let parting = parting(&traces, by_checkpoint, why).map(|row| row.min(rows - 1));
+        let parting = parting.or((rows > length && traces.len() > 1).then_some(length));
+
+        let (focus, mut table) = (parting.unwrap_or(rows - 1), Vec::new());
+        for number in 0..rows {
+            if number.min(rows - 1 - number) >= END_ROWS && number.abs_diff(focus) > NEAR_ROWS {
+                match table.last_mut() {
+                    Some(Row::Gap(count)) => *count += 1,
+                    _ => table.push(Row::Gap(1)),
+                }
+                continue;
+            }
+            let cell = |index: usize| match columns[index].get(number) {
+                Some(states) => entries(&traces[index], states.clone()),
+                None if number == length => {
+                    ends[index].clone().map(Entry::End).into_iter().collect()
+                }
+                None => Vec::new(),
+            };
+            let cells = (0..traces.len()).map(cell).collect();
+            table.push(Row::Moment { number, cells, is_parting: parting == Some(number) });
+        }
+        Some(Alignment {
+            machines: traces.iter().map(|trace| trace.machine).collect(),
+            rows: table,
+        })
+    }
+}
+
+/// The runs of the machines that part, or else of those that the evidence names, or else any.
+fn choose(mut traces: Vec<Trace>, why: &Explanation) -> Vec<Trace> {
+    traces.retain(|trace| !trace.steps.is_empty() || trace.start.is_some());
+    let of = |machine: &str| traces.iter().rfind(|trace| trace.machine == machine).cloned();
+    let sides = why.parting.iter().flat_map(|at| [&at.left.machine, &at.right.machine]);
+    let parting: Vec<_> = sides.filter_map(|machine| of(machine)).collect();
+    let named: Vec<_> = why.results.iter().filter_map(|result| of(&result.machine)).collect();
+    let mut chosen = [parting, named].into_iter().find(|some| some.len() > 1).unwrap_or(traces);
+    let states =
+        |trace: &Trace| trace.steps.iter().map(|step| step.state.clone()).collect::<Vec<_>>();
+    chosen.dedup_by_key(|trace| (trace.machine, trace.start.clone(), states(trace)));
+    chosen.truncate(MOST_COLUMNS);
+    chosen
+}
+
+/// For each row, the states of a trace that go in it. State 0 is the start.
+fn moments(trace: &Trace, by_checkpoint: bool) -> Vec<Range<usize>> {
+    let mut ends: Vec<_> = match by_checkpoint {
+        true => trace.checkpoints.iter().map(|checkpoint| checkpoint.after + 1).collect(),
+        false => (2..=trace.steps.len()).collect(),
+    };
+    ends.insert(0, 1);
+    if ends.last() < Some(&(trace.steps.len() + 1)) {
+        ends.push(trace.steps.len() + 1);
+    }
+    std::iter::once(&0).chain(&ends).zip(&ends).map(|(&start, &end)| start..end).collect()
+}
+
+/// The first row in which the first two runs differ, if their states can be compared.
+fn parting(traces: &[Trace], by_checkpoint: bool, why: &Explanation) -> Option<usize> {
+    let [left, right, ..] = traces else { return why.parting.as_ref().map(|at| at.step as usize) };
+    let (lefts, rights) = match by_checkpoint {
+        true => (&left.checkpoints, &right.checkpoints),
+        false if left.machine == right.machine => (&left.steps, &right.steps),
+        false => return None,
+    };
+    if left.machine == right.machine && left.start != right.start {
+        // Two programs differ from the start. What matters is where their rules first do.
+        let same =
+            left.steps.iter().zip(&right.steps).take_while(|(a, b)| a.rule == b.rule).count();
+        return (!by_checkpoint).then_some(same + 1);
+    }
+    Some(1 + lefts.iter().zip(rights).take_while(|(a, b)| a.state == b.state).count())
+}
+
+fn ending(trace: &Trace, why: &Explanation) -> Option<String> {
+    let result = why.results.iter().find(|result| result.machine == trace.machine);
+    result.map(|result| clipped(&result.result, STATE_BYTES))
+}
+
+fn entries(trace: &Trace, states: Range<usize>) -> Vec<Entry> {
+    let state = |index: usize| match index.checked_sub(1) {
+        None => trace.start.as_deref().map(|start| ("", start)),
+        Some(index) => trace.steps.get(index).map(|step| (step.rule, step.state.as_str())),
+    };
+    // The steps of a derivation are goals, and one is no rewrite of another.
+    let is_derivation = trace.steps.iter().any(|step| step.depth > 0);
+    let step = |index| {
+        let (rule, whole) = state(index)?;
+        let next = state(index + 1).filter(|_| !is_derivation);
+        let redexes = next.map(|(_, next)| redex::find(whole, next)).unwrap_or_default();
+        let (state, redexes) = redex::excerpt(whole, redexes, STATE_BYTES);
+        Some(Entry::Step { rule, state, redexes })
+    };
+    if states.len() <= 2 * END_STEPS + 1 {
+        return states.filter_map(step).collect();
+    }
+    let (first, last) =
+        (states.start..states.start + END_STEPS, states.end - END_STEPS..states.end);
+    let gap = Entry::Gap(states.len() - 2 * END_STEPS);
+    first.filter_map(step).chain([gap]).chain(last.filter_map(step)).collect()
+}

@@ -1,0 +1,52 @@
+//! Any text as LaTeX that shows it, and does nothing else.
+
+const GREEK: &str = "αalpha βbeta γgamma δdelta εvarepsilon ζzeta ηeta θtheta ιiota κkappa λlambda μmu \
+    νnu ξxi πpi ρrho ςvarsigma σsigma τtau υupsilon φvarphi χchi ψpsi ωomega ΓGamma ΔDelta ΘTheta \
+    ΛLambda ΞXi ΠPi ΣSigma ΦPhi ΨPsi ΩOmega";
+
+const SIGNS: &str = r"·cdot •bullet …ldots ℓell ↑uparrow →to ←leftarrow ↔leftrightarrow ↕updownarrow ↦mapsto
+    ⇐Leftarrow ⇒Rightarrow ⇓Downarrow ⇝rightsquigarrow ∀forall ∃exists ∅emptyset ∈in ∉notin ∩cap
+    ∪cup ≅cong ≈approx ≠neq ≡equiv ≤leq ≥geq ⊆subseteq ⊇supseteq ⊢vdash ⊥bot ×times ¬neg ∧wedge
+    ∨vee ▸blacktriangleright ◀blacktriangleleft ◇lozenge ⟨langle ⟩rangle ℕmathbb{N} ℒmathcal{L}
+    ℬmathcal{B} 𝒜mathcal{A} 𝒫mathcal{P} 𝒯mathcal{T} 𝒰mathcal{U} \backslash ~sim ^wedge
+    {{ }} ## $$ %% && __";
+
+const SUBSCRIPTS: &str = "₀0 ₁1 ₂2 ₃3 ₄4 ₅5 ₆6 ₇7 ₈8 ₉9 ᵢi ⱼj ₙn ₒo ᵣr ₓx";
+const SUPERSCRIPTS: &str = r"¹1 ²2 ⁿn ᶻz ⁻- ′\prime '\prime ″\prime\prime ⃗\to ̄-";
+
+/// A table lists each character, directly followed by what stands for it.
+fn look_up(table: &'static str, c: char) -> Option<&'static str> {
+    table.split_whitespace().find_map(|entry| entry.strip_prefix(c))
+}
+
+fn symbol(c: char) -> String {
+    if let Some(name) = look_up(GREEK, c).or_else(|| look_up(SIGNS, c)) {
+        // The braces keep TeX from adding its own spaces to those of the text.
+        return format!("{{\\{name}}}");
+    }
+    let script = |table, mark| look_up(table, c).map(|script| format!("{{}}{mark}{{{script}}}"));
+    script(SUBSCRIPTS, '_').or_else(|| script(SUPERSCRIPTS, '^')).unwrap_or_else(|| match c {
+        '⟦' => r"{[\![}".to_owned(),
+        '⟧' => r"{]\!]}".to_owned(),
+        '"' | '“' | '”' => r"\text{\texttt{\char34}}".to_owned(),
+        '`' | '‘' | '’' => r"\text{\texttt{\char13}}".to_owned(),
+        '-' | '–' | '−' => r"\text{-}".to_owned(),
+        _ if c.is_ascii_alphanumeric() => c.to_string(),
+        _ if c.is_ascii_graphic() => format!("{{{c}}}"),
+        _ => format!("\\text{{[U+{:04X}]}}", u32::from(c)),
+    })
+}
+
+pub fn math(text: &str) -> String {
+    text.chars().map(|c| if c.is_whitespace() { r"\gap ".to_owned() } else { symbol(c) }).collect()
+}
+
+pub fn prose(text: &str) -> String {
+    let character = |c: char| match c {
+        _ if c.is_whitespace() => " ".to_owned(),
+        _ if c.is_ascii_alphanumeric() || ".,:;()/'-!?".contains(c) => c.to_string(),
+        _ => format!("${}$", symbol(c)),
+    };
+    // Two dollars in a row would open a display.
+    text.chars().map(character).collect::<String>().replace("}$${", "}{").replace("$$", "${}$")
+}
