@@ -84,9 +84,7 @@ def cores() -> int:
 
 def arguments(description: str | None) -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(description=description)
-    parser.add_argument(
-        "--binary", metavar="PATH", help="use this binary instead of building one"
-    )
+    parser.add_argument("--binary", metavar="PATH", help="use this binary instead of building one")
     parser.add_argument("--json", action="store_true", help="print the figures as JSON")
     parser.add_argument("--report-only", action="store_true", help="exit 0 on a missed target")
     return parser

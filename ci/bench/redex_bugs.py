@@ -14,9 +14,9 @@ SEEDS = range(1, 11)
 STRATEGIES = ["random", "enumerate", "guided"]
 
 
-def ours(tool: Path, *flags: str) -> dict[str, list[Any]]:
+def ours(tool: Path, *flags: str, seeds: range = SEEDS) -> dict[str, list[Any]]:
     """For each bug, its result on each seed. One thread, so seconds are CPU seconds."""
-    runs = [measure(tool, "mutants", "--json", "--jobs", 1, "--seed", n, *flags) for n in SEEDS]
+    runs = [measure(tool, "mutants", "--json", "--jobs", 1, "--seed", n, *flags) for n in seeds]
     found = [entry for run in runs for entry in run.output["mutants"]]
     return {bug: [entry for entry in found if entry["id"] == bug] for bug in SIZES}
 
@@ -46,6 +46,7 @@ def main() -> None:
     parser = arguments(__doc__)
     parser.add_argument("--cap", type=float, default=20, help="seconds for each Redex generator")
     parser.add_argument("--strategies", action="store_true", help="time each strategy alone too")
+    parser.add_argument("--bugs", type=int, default=18, help="give Redex only the first so many")
     options = parser.parse_args()
     require("racket", "racket")
     tool = binary(options, "redex-benchmark")
@@ -53,7 +54,7 @@ def main() -> None:
     table = sys.stderr if options.json else sys.stdout
     print("bug         Redex, ms  ours, ms  times  nodes  counterexample", file=table)
     ratios, confirmed = [], 0
-    for bug, results in found.items():
+    for bug, results in list(found.items())[: options.bugs]:
         theirs, witness = redex_best(bug, options.cap), results[0]["counterexample"]["text"]
         confirmed += redex(bug, "--judge", witness)["fails"]
         ratios += [theirs / seconds(results)] if theirs else []
@@ -67,14 +68,17 @@ def main() -> None:
     figures = [
         Figure("bugs found on every seed", len(every) / len(SEEDS), at_least=18),
         Figure("bugs that Redex finds", len(ratios)),
-        Figure("counterexamples that Redex's own models confirm", confirmed, at_least=18),
+        Figure("counterexamples that Redex's own models confirm", confirmed, options.bugs),
         Figure("slowest search, ms", 1000 * max(r["seconds"] for r in every), at_most=1000),
-        Figure("times Redex, geometric mean", geometric_mean(ratios), at_least=100),
+        Figure("times Redex, geometric mean", geometric_mean(ratios or [1]), at_least=100),
         Figure("counterexamples larger than Redex's smallest", oversized, at_most=0),
     ]
     for strategy in ["mixed", *STRATEGIES] if options.strategies else []:
-        alone = ours(tool, "--strategy", strategy, "--cases", "30000000").values()
-        typical = geometric_mean(seconds(results) for results in alone)
+        # Enumeration does not reach stlc/4, which has nine nodes, and it ignores the seed.
+        bugs = [bug for bug in SIZES if bug != "stlc/4"]
+        flags = ["--strategy", strategy, "--cases", "10000000", *bugs]
+        alone = ours(tool, *flags, seeds=range(1) if strategy == "enumerate" else SEEDS)
+        typical = geometric_mean(seconds(alone[bug]) for bug in bugs)
         figures.append(Figure(f"{strategy}, geometric mean in ms", 1000 * typical))
     report(figures, options)
 

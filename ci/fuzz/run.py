@@ -15,8 +15,9 @@ def ask(semoracle: str, *words: str) -> Any:
     return json.loads(run.stdout)
 
 
-def seeds(semoracle: str, target: str) -> list[bytes]:
+def seeds(semoracle: str, target: str, only_objects: bool) -> list[bytes]:
     calculi = [entry["id"] for entry in ask(semoracle, "list", "calculi")["calculi"]]
+    calculi = ["objects"] if only_objects else calculi
     if target == "claims":
         return [bytes([n, claim, *range(60)]) for n in range(len(calculi)) for claim in range(120)]
     texts = [
@@ -25,7 +26,7 @@ def seeds(semoracle: str, target: str) -> list[bytes]:
         for entry in ask(semoracle, "generate", calculus, "--seed", "1")["programs"]
     ]
     # A witness under a mutant is a small text that its claim can read.
-    for entry in ask(semoracle, "mutants", "--seed", "1")["mutants"]:
+    for entry in ask(semoracle, "mutants", *calculi, "--seed", "1")["mutants"]:
         texts.append(f"{entry['by']}\n{entry['counterexample']['text']}")
     return [text.encode() for text in texts]
 
@@ -43,7 +44,7 @@ def main() -> None:
     for target in options.targets:
         corpus = HERE / "corpus" / target
         if not corpus.exists():
-            inputs = seeds(options.binary, target)
+            inputs = seeds(options.binary, target, options.only_objects)
             corpus.mkdir(parents=True)
             for number, data in enumerate(inputs):
                 (corpus / f"seed-{number}").write_bytes(data)

@@ -1,7 +1,9 @@
 //! A test oracle and differential checker for mechanized semantics.
 //!
 //! A [`Calculus`] lists its machines, [`Claim`]s and [`Mutant`]s. A [`Suite`] of calculi is the whole
-//! command line: search, shrinking, mutants, the corpus and reports.
+//! command line: search, shrinking, mutants, the corpus and reports. `docs/tutorial.md` builds one.
+//!
+//! The API is what these pages show. The other `semoracle-*` crates have more, which may change.
 #![warn(missing_docs)]
 
 mod campaign;
@@ -55,8 +57,9 @@ pub use frameworks::{ClaimCase, Sample};
 pub use semoracle_generators::{Choices, Production};
 #[doc(inline)]
 pub use semoracle_machines::{
-    Lab, Lexicon, Limit, Limits, List, Meter, Name, Outcome, Parsed, Parser, RuleName, RuleSet,
-    Run, SyntaxError, TokenKind, Variant, deep, rules,
+    AnyRule, ArenaVec, CycleDetector, Lab, Lexicon, Limit, Limits, List, Meter, Name, Outcome,
+    Parsed, Parser, Role, RuleName, RuleSet, Run, SyntaxError, Token, TokenKind, Variant, deep,
+    rules,
 };
 
 /// The calculi that ship with semoracle, to name in [`Suite::with`] and [`Sample`].

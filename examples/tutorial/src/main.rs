@@ -130,7 +130,7 @@ impl Calculus for Lets {
     }
 
     fn claims() -> Vec<Claim<Self>> {
-        vec![Claim::machines_agree("lets/machines-agree").kills("capture")]
+        vec![Claim::machines_agree("lets/machines-agree", 1000).kills("capture")]
     }
 
     fn mutants() -> Vec<Mutant<Self>> {

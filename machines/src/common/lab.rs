@@ -70,6 +70,7 @@ impl Lab {
     }
 
     /// An empty lab that records a trace of every run.
+    #[doc(hidden)]
     pub fn tracing(limits: Limits) -> Lab {
         let lab = Lab::new(limits);
         lab.tracing.set(true);
@@ -180,6 +181,7 @@ impl Lab {
     }
 
     /// The traces of the runs so far, in the order that they started.
+    #[doc(hidden)]
     pub fn take_traces(&self) -> Vec<Trace> {
         self.traces.take()
     }

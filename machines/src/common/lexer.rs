@@ -67,6 +67,7 @@ impl Lexicon {
     }
 
     /// Splits `text` into tokens. The last one is [`TokenKind::End`].
+    #[doc(hidden)]
     pub fn tokens(&self, text: &str) -> Vec<Token> {
         let mut tokens = Vec::with_capacity(text.len() / 2 + 1);
         let mut rest = self.skip_blanks(text);
@@ -83,6 +84,7 @@ impl Lexicon {
     }
 
     /// Whether two texts differ only in layout, comments and the spelling of symbols.
+    #[doc(hidden)]
     pub fn reads_alike(&self, left: &str, right: &str) -> bool {
         let (lefts, rights) = (self.tokens(left), self.tokens(right));
         lefts.iter().zip(rights).all(|(l, r)| {

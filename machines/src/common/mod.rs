@@ -14,6 +14,7 @@ mod rules;
 #[doc(hidden)]
 pub mod sets;
 mod trace;
+mod typography;
 #[doc(hidden)]
 pub mod unify;
 
@@ -24,7 +25,10 @@ pub use list::List;
 pub use meter::Meter;
 pub use name::{FreeNames, Name};
 pub use outcome::{Limit, Outcome, Run};
-pub use parser::{MAX_NESTING, Parsed, Parser, Phrase, Role, SyntaxError};
+#[doc(hidden)]
+pub use parser::{MAX_NESTING, Phrase};
+pub use parser::{Parsed, Parser, Role, SyntaxError};
 pub use print::{clipped, separated};
 pub use rules::{AnyRule, RuleName, RuleSet, Variant};
+#[doc(hidden)]
 pub use trace::{Trace, TraceStep};

@@ -8,7 +8,7 @@ use std::fmt;
 use std::ops::Range;
 use std::str::FromStr;
 
-use super::{Lab, Lexicon, Name, Token, TokenKind, clipped, deep};
+use super::{Lab, Lexicon, Name, Token, TokenKind, clipped, deep, typography};
 
 /// How deeply the phrases of one input may nest.
 pub const MAX_NESTING: usize = 50_000;
@@ -87,6 +87,7 @@ impl<'a, 't> Parser<'a, 't> {
     }
 
     /// Like [`Parser::parse`], and also tells where the phrases are.
+    #[doc(hidden)]
     pub fn outline<T>(
         lab: &'a Lab,
         lexicon: &Lexicon,
@@ -96,11 +97,12 @@ impl<'a, 't> Parser<'a, 't> {
         let (tokens, bound) = (lexicon.tokens(text), HashMap::new());
         let mut parser =
             Parser { lab, text, tokens, next: 0, depth: 0, bound, phrases: Vec::new() };
-        let parsed = parse(&mut parser)?;
-        match parser.peek() {
-            TokenKind::End => Ok((parsed, parser.phrases)),
-            _ => Err(parser.unexpected("the end of the input")),
-        }
+        let error = match parse(&mut parser) {
+            Ok(parsed) if parser.peek() == TokenKind::End => return Ok((parsed, parser.phrases)),
+            Ok(_) => parser.unexpected("the end of the input"),
+            Err(error) => error,
+        };
+        Err(typography::culprit(text, &parser.tokens, &error).unwrap_or(error))
     }
 
     /// The tokens not yet consumed, the end included.

@@ -48,6 +48,8 @@ pub struct Progress {
     pub pairs: usize,
     pub kept: Vec<KeptCase>,
     pub walk: Option<WalkPlace>,
+    /// The cases that became findings, from which a damaged finding is made anew.
+    pub failures: Vec<String>,
 }
 
 /// A case that reached a new pair of consecutive rules.

@@ -8,6 +8,7 @@ use semoracle_machines::{Lab, Limits};
 use super::records::{Point, Search, Settings, StoredFinding, Timeline};
 use super::worker::Worker;
 use super::{Contents, Folder};
+use crate::engine::claim::Standing;
 use crate::engine::search::{Budget, Found, Origin, Shard, Stream};
 use crate::engine::shrink::{Effort, Finding, shrink};
 use crate::engine::subject::Printed;
@@ -56,9 +57,9 @@ impl Runner<'_> {
         for target in targets {
             let stored = contents.progress.remove(&(self.search, target.info.id.clone()));
             let mut worker = Worker::new(target, self.search, stored, self.cases);
+            self.recover_findings(&worker, contents)?;
             let keys = contents.findings.keys().filter(|(claim, _)| *claim == target.info.id);
             worker.known_failures = keys.map(|(_, kind)| kind.clone()).collect();
-            self.finish_shrinking(target, contents)?;
             workers.push(worker);
         }
         let mut saved = Instant::now();
@@ -116,6 +117,7 @@ impl Runner<'_> {
         };
         let original = Finding::of(&stream, &Lab::new(Limits::SEARCH), &found);
         let stored = self.store(target, original.case.text.clone(), original, false, contents)?;
+        worker.progress.failures.push(stored.clone());
         worker.known_failures.push(found.failure.kind().to_owned());
         self.folder.write_progress(&worker.progress)?;
         self.shrink(target, found, stored, contents)
@@ -137,6 +139,10 @@ impl Runner<'_> {
         let stream = Stream { may_shrink: &may_shrink, ..self.stream(target) };
         let shrunk = match target.info.is_fixed {
             true => Finding::of(&stream, &Lab::new(Limits::SEARCH), &found),
+            // A known refutation is not worth much of the time.
+            false if target.info.expected == Standing::Refuted => {
+                shrink(&stream, found, Effort::Quick)
+            }
             false => shrink(&stream, found, Effort::Thorough),
         };
         let key = (target.info.id.clone(), shrunk.failure.kind().to_owned());
@@ -145,26 +151,26 @@ impl Runner<'_> {
         Ok(())
     }
 
-    /// Shrinks the findings that an earlier run was stopped at.
-    fn finish_shrinking(
+    /// Shrinks the findings that an earlier run was stopped at, and remakes those that are lost.
+    fn recover_findings(
         &self,
-        target: &Target<'_>,
+        worker: &Worker<'_>,
         contents: &mut Contents,
     ) -> Result<(), BadInput> {
-        let left = contents.findings.values().filter(|f| f.claim == target.info.id && !f.is_shrunk);
-        for stored in left.cloned().collect::<Vec<_>>() {
-            let (found, lab) = (stored.counterexample, Lab::new(Limits::SEARCH));
-            let origin = Origin::Text(Printed { text: found.text, size: found.size });
-            let failure = self.stream(target).try_case(&lab, &origin).1.err();
-            if let Some(failure) =
-                failure.filter(|failure| failure.kind() == found.explanation.kind)
-            {
-                self.shrink(
-                    target,
-                    Found { index: 0, origin, failure },
-                    stored.as_found,
-                    contents,
-                )?;
+        let (target, id) = (worker.target, &worker.target.info.id);
+        let stored: Vec<_> =
+            contents.findings.values().filter(|found| found.claim == *id).collect();
+        let unshrunk = stored.iter().filter(|found| !found.is_shrunk).map(|found| &found.as_found);
+        let recorded = worker.progress.failures.iter();
+        let lost = recorded.filter(|&text| stored.iter().all(|found| found.as_found != *text));
+        for text in unshrunk.chain(lost).cloned().collect::<Vec<_>>() {
+            let (stream, lab) = (self.stream(target), Lab::new(Limits::SEARCH));
+            let origin = Origin::Text(Printed { text: text.clone(), size: 0 });
+            let Err(failure) = stream.try_case(&lab, &origin).1 else { continue };
+            self.external.map(External::has_started).transpose()?;
+            let key = (id.clone(), failure.kind().to_owned());
+            if contents.findings.get(&key).is_none_or(|found| !found.is_shrunk) {
+                self.shrink(target, Found { index: 0, origin, failure }, text, contents)?;
             }
         }
         Ok(())

@@ -44,6 +44,7 @@ impl<'t> Worker<'t> {
             pairs: 0,
             kept: Vec::new(),
             walk: None,
+            failures: Vec::new(),
         });
         let limit =
             if target.info.is_fixed { limit.min((search.shard == 0).into()) } else { limit };

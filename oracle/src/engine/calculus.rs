@@ -50,6 +50,9 @@ pub trait Calculus: Clone + Default + Send + Sync + 'static {
     /// A value whose text has one of these is not ground, so `diff` does not compare it.
     const OPAQUE: &'static [&'static str] = &["λ"];
 
+    /// For reports: the id of a repaired claim, and what the repair is, if its statement does not say.
+    const REPAIRS: &'static [(&'static str, &'static str)] = &[];
+
     /// What `run` reads and `generate` prints.
     type Program: Case;
 
@@ -171,6 +174,11 @@ impl<C: Calculus> Machine<C> {
     /// A machine. Give it the `name` of its rule set, so that its trace is found.
     pub const fn new(name: &'static str, about: &'static str, run: Runner<C>) -> Machine<C> {
         Machine { name, about, run, applies: |_| true }
+    }
+
+    /// Its name on the command line.
+    pub fn name(&self) -> &'static str {
+        self.name
     }
 
     /// Runs `program` on this machine, as `machines` has it.

@@ -139,13 +139,12 @@ impl<C: Send + Sync + 'static> Claim<C> {
     }
 
     /// The claim that all machines of the calculus agree on the programs that it generates.
-    pub fn machines_agree(id: impl Into<String>) -> Claim<C>
+    pub fn machines_agree(id: impl Into<String>, fuel: u64) -> Claim<C>
     where
         C: Calculus,
     {
-        const FUEL: u64 = 1_000;
-        Claim::new::<C::Program>(id, C::generate, |machines, lab, program| {
-            compare_machines(machines, lab, program, FUEL, &[])
+        Claim::new::<C::Program>(id, C::generate, move |machines, lab, program| {
+            compare_machines(machines, lab, program, fuel, &[])
         })
         .states("", "All machines give the same outcome and answer.")
     }

@@ -20,6 +20,12 @@ pub struct Explanation {
 }
 
 impl Explanation {
+    /// Where the machines part, unless that only repeats their results.
+    pub fn parting_within(&self) -> Option<&Parting> {
+        let is_result = |side: &Side| self.results.iter().any(|one| one.result == side.state);
+        self.parting.as_ref().filter(|at| !(is_result(&at.left) && is_result(&at.right)))
+    }
+
     pub fn is_panic(&self) -> bool {
         self.kind.starts_with(PANIC)
     }

@@ -1,4 +1,4 @@
-//! What a fuzzer's bytes mean. docs/fuzzing.md is the reference.
+//! What a fuzzer's bytes mean. docs/search.md is the reference.
 
 use semoracle_generators::Choices;
 use semoracle_machines::{Lab, Limits};

@@ -57,6 +57,17 @@ impl Calculus for Marks {
     const STEPPER: Option<Stepper<Self>> = Some(stepper::steps);
     const EQUIVALENCE: Option<Equivalence<Self>> = Equivalence::BY_CONTEXTS;
     const OPAQUE: &'static [&'static str] = &["(lambda"];
+    const REPAIRS: &'static [(&'static str, &'static str)] = &[
+        (
+            "marks/safe-for-space",
+            "Restrict the environment of the mark expression, as appendix A.2 does.",
+        ),
+        ("marks/theorem-3", "Use the w-c-m rule of appendix A.2."),
+        ("marks/figure-3.21", "Give two outputs between definitions, as Figure 3.17 shows."),
+        ("marks/lemma-1", "Call tᵢ₊ⱼ₊₁, and apply E and A_V, as the proof does."),
+        ("marks/lemma-4", "Save the current definition in A_D, as Annotate does."),
+        ("marks/lemma-6", "Use one label for output frames in A_K and R_K."),
+    ];
 
     type Program = cases::Programs;
     type Answer<'a> = Answer<'a>;

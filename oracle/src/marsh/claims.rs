@@ -14,7 +14,7 @@ use super::Marsh;
 use crate::rebind::cases::MarshPrograms as Cases;
 use crate::rebind::walk::{Transition, walk};
 use crate::rebind::{FUEL, cite};
-use crate::{Calculus, Claim, Failure, Pass, Runs, Verdict, compare_machines};
+use crate::{Calculus, Claim, Failure, Pass, Runs, Verdict};
 
 pub fn all() -> Vec<Claim<Marsh>> {
     let decomposition =
@@ -32,7 +32,7 @@ pub fn all() -> Vec<Claim<Marsh>> {
     let unique = "A closed expression is a value, an err, an err′ or one redex in one context.";
     let exclusive = "No expression is both an err′ by (ungrab-err3) and a redex of (unmarshal).";
     vec![
-        Claim::new::<Cases>("marsh/machines-agree", program, |m, lab, program| compare_machines(m, lab, program, FUEL, &[]))
+        Claim::machines_agree("marsh/machines-agree", FUEL)
             .states(cite("section 4.6"), "Linked frames give the value, the error and the rebindings of the reduction semantics.")
             .kills("frames-attaches-at-top"),
         Claim::new::<Cases>("marsh/extends-destruct-time", without_marshalling, extends_destruct_time)

@@ -41,6 +41,10 @@ impl Calculus for Marsh {
         ),
     ];
     const OPAQUE: &'static [&'static str] = &["λ", "marshalled"];
+    const REPAIRS: &'static [(&'static str, &'static str)] = &[
+        ("marsh/theorem-6", "Give Figure 6 the argument context u _ of Figures 2 and 10."),
+        ("marsh/ungrab-err3", "Require the nearest mark, as (unmarshal) does."),
+    ];
 
     type Program = MarshPrograms;
     type Answer<'a> = Answer<'a>;

@@ -1,6 +1,6 @@
 //! Agreement, and the soundness results that section 5.1 expects to carry over.
 
-use semoracle_generators::marsh_io::{program, typed};
+use semoracle_generators::marsh_io::typed;
 use semoracle_machines::Lab;
 use semoracle_machines::marsh_io::reduction::{AsPrinted, Rules};
 use semoracle_machines::marsh_io::{Event, Program};
@@ -10,20 +10,18 @@ use semoracle_machines::rebind::{Ending, Kind};
 use super::{FUEL, MarshIo, Programs};
 use crate::rebind::cite;
 use crate::rebind::walk::LARGEST;
-use crate::{Claim, Failure, Pass, Verdict, compare_machines};
+use crate::{Claim, Failure, Pass, Verdict};
 
 pub fn all() -> Vec<Claim<MarshIo>> {
     let progress = "A well-typed thread ends with a value or err′, or waits on a channel in a way that (comm) matches.";
     vec![
-        Claim::new::<Programs>("marsh-io/machines-agree", program, |m, lab, program| {
-            compare_machines(m, lab, program, FUEL, &[])
-        })
-        .states(
-            cite("Figure 10"),
-            "Both machines have the same set of traces, over every interleaving.",
-        )
-        .kills("frames-one-queue")
-        .cases(20_000),
+        Claim::machines_agree("marsh-io/machines-agree", FUEL)
+            .states(
+                cite("Figure 10"),
+                "Both machines have the same set of traces, over every interleaving.",
+            )
+            .kills("frames-one-queue")
+            .cases(20_000),
         Claim::new::<Programs>("marsh-io/preservation", typed, preservation)
             .states(cite("section 5.1"), "Every transition preserves the type of each thread.")
             .kills("reduction-output-gives-message")

@@ -1,17 +1,19 @@
 //! Sewell et al.'s calculus of marshalling between threads.
 
+mod ast;
+mod cases;
 mod claims;
 mod moving_marks;
 mod sandbox;
 
 use semoracle_generators::{Choices, marsh_io as generate};
 use semoracle_machines::marsh_io::{Program, Traces, frames, reduction};
-use semoracle_machines::rebind::parse::{EXPR, LEXICON, TYPE};
-use semoracle_machines::{Lab, Lexicon, Parsed, Parser, RuleName, RuleSet, Run};
+use semoracle_machines::rebind::parse::{EXPR, TYPE};
+use semoracle_machines::{Lab, RuleName, RuleSet, Run};
 
-use crate::rebind::cases::{READABLE_SIZE, rewrites};
 use crate::rebind::step_bound;
-use crate::{Ast, Calculus, Case, Claim, Graph, Machine, Mutant};
+use crate::{Ast, Calculus, Claim, Graph, Machine, Mutant};
+use cases::Programs;
 
 /// The steps that the first machine of a claim gets, for all threads together.
 const FUEL: u64 = 400;
@@ -47,6 +49,8 @@ impl Calculus for MarshIo {
         }),
     ];
     const OPAQUE: &'static [&'static str] = &["λ", "marshalled"];
+    const REPAIRS: &'static [(&'static str, &'static str)] =
+        &[("marsh-io/comm", "Let (comm) look through E₂, as (app) and (unmarshal) do.")];
 
     type Program = Programs;
     type Answer<'a> = Traces<'a>;
@@ -68,16 +72,7 @@ impl Calculus for MarshIo {
     }
 
     fn ast<'a>(_: &'a Lab, program: &Program<'a>) -> Ast {
-        use crate::{
-            ast,
-            rebind::ast::{term, ty},
-        };
-        let library = program.library.iter().map(|f| {
-            let returns = Ast::list(f.returns.iter().map(|v| term(v)));
-            ast!["function", f.name, ty(f.takes), ty(f.gives), returns]
-        });
-        let threads = program.threads.iter().map(|&(name, e)| ast!["thread", name, term(e)]);
-        ast!["program", Ast::list(library), Ast::list(threads)]
+        ast::program(program)
     }
 
     /// A path for each trace: its actions, and then how the threads end.
@@ -107,37 +102,5 @@ impl Calculus for MarshIo {
             .into_iter()
             .chain(Mutant::each(frames::mutants::ALL, |m: &mut Self, rules| m.frames = rules))
             .collect()
-    }
-}
-
-pub struct Programs;
-
-impl Case for Programs {
-    type Of<'a> = Program<'a>;
-    const LEXICON: Lexicon = LEXICON;
-    const LEAVES: &'static [(&'static str, &'static str)] = LEAVES;
-    const READABLE_SIZE: usize = READABLE_SIZE;
-
-    fn parse<'a>(p: &mut Parser<'a, '_>) -> Parsed<Program<'a>> {
-        Program::parse(p)
-    }
-
-    fn size(program: &Program<'_>) -> usize {
-        program.size()
-    }
-
-    /// One thread left out, or rewritten.
-    fn rewrites<'a>(lab: &'a Lab, program: &Program<'a>) -> Vec<Program<'a>> {
-        let mut all = Vec::new();
-        for (index, &(name, e)) in program.threads.iter().enumerate() {
-            let (before, after) = (&program.threads[..index], &program.threads[index + 1..]);
-            let with = |new: Option<_>| Program {
-                threads: lab.copy(&[before, new.as_slice(), after].concat()),
-                ..*program
-            };
-            all.push(with(None));
-            all.extend(rewrites(lab, e).into_iter().map(|e| with(Some((name, e)))));
-        }
-        all
     }
 }

@@ -2,7 +2,7 @@
 
 use std::cell::Cell;
 
-use semoracle_generators::modules::{program, typed};
+use semoracle_generators::modules::typed;
 use semoracle_machines::modules::reduction::Loaded;
 use semoracle_machines::modules::{Module, Program, type_of_program};
 use semoracle_machines::rebind::parse::LEXICON;
@@ -13,7 +13,7 @@ use semoracle_machines::{Lab, Parser};
 use super::{Modules, Programs};
 use crate::rebind::walk::{Transition, walk};
 use crate::rebind::{FUEL, cite};
-use crate::{Claim, Failure, Pass, Verdict, compare_machines};
+use crate::{Claim, Failure, Pass, Verdict};
 
 /// The update of 7.2, with the annotations that the syntax requires.
 const AS_PRINTED_7_2: &str = "modules {module M^0 = {f:unit → int = λx:unit. let y:unit = update in M.z, z:int = 3}} in M.f ()
@@ -46,7 +46,7 @@ pub fn all() -> Vec<Claim<Modules>> {
         .fixed()
     };
     vec![
-        Claim::new::<Programs>("modules/machines-agree", program, |m, lab, program| compare_machines(m, lab, program, FUEL, &[]))
+        Claim::machines_agree("modules/machines-agree", FUEL)
             .states(cite("Figure 16"), "Both machines load the same updates and give the same value.")
             .kills("environment-last-in-text-wins")
             .cases(30_000),

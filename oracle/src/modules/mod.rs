@@ -1,15 +1,16 @@
 //! Sewell et al.'s calculus of module-level update.
 
+mod ast;
+mod cases;
 mod claims;
 
 use semoracle_generators::{Choices, modules as generate};
 use semoracle_machines::modules::{Program, environment, reduction};
-use semoracle_machines::rebind::parse::LEXICON;
-use semoracle_machines::rebind::{self, Answer, alpha_equal};
-use semoracle_machines::{Lab, Lexicon, Parsed, Parser, RuleName, RuleSet, Run};
+use semoracle_machines::rebind::{Answer, alpha_equal};
+use semoracle_machines::{Lab, RuleName, RuleSet, Run};
 
-use crate::rebind::cases::{LEAVES, READABLE_SIZE, rewrites};
-use crate::{Ast, Calculus, Case, Claim, Flag, Machine, Mutant};
+use crate::{Ast, Calculus, Claim, Flag, Machine, Mutant};
+use cases::Programs;
 
 /// One choice of each machine.
 #[derive(Clone)]
@@ -61,19 +62,7 @@ impl Calculus for Modules {
     }
 
     fn ast<'a>(_: &'a Lab, program: &Program<'a>) -> Ast {
-        use crate::{
-            ast,
-            rebind::ast::{term, ty},
-        };
-        let modules = |modules: &[semoracle_machines::modules::Module<'a>]| {
-            Ast::list(modules.iter().map(|module| {
-                let fields =
-                    module.fields.iter().map(|f| ast!["field", f.name, ty(f.ty), term(f.value)]);
-                ast!["module", module.name, module.version, Ast::list(fields)]
-            }))
-        };
-        let offers = Ast::list(program.updates.iter().map(|offer| modules(offer)));
-        ast!["program", modules(program.modules), term(program.main.term), offers]
+        ast::program(program)
     }
 
     fn rule_sets() -> Vec<&'static RuleSet> {
@@ -93,29 +82,5 @@ impl Calculus for Modules {
                 m.environment = rules
             }))
             .collect()
-    }
-}
-
-pub struct Programs;
-
-impl Case for Programs {
-    type Of<'a> = Program<'a>;
-    const LEXICON: Lexicon = LEXICON;
-    const LEAVES: &'static [(&'static str, &'static str)] = LEAVES;
-    const READABLE_SIZE: usize = READABLE_SIZE;
-
-    fn parse<'a>(p: &mut Parser<'a, '_>) -> Parsed<Program<'a>> {
-        Program::parse(p)
-    }
-
-    fn size(program: &Program<'_>) -> usize {
-        program.size()
-    }
-
-    fn rewrites<'a>(lab: &'a Lab, program: &Program<'a>) -> Vec<Program<'a>> {
-        let with = |term| Program { main: rebind::Program { term, ..program.main }, ..*program };
-        let later =
-            program.updates.split_first().map(|(_, updates)| Program { updates, ..*program });
-        later.into_iter().chain(rewrites(lab, program.main.term).into_iter().map(with)).collect()
     }
 }

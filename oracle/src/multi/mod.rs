@@ -75,6 +75,13 @@ impl<const IS_SECOND: bool> Calculus for Multi<IS_SECOND> {
     const EQUIVALENCE: Option<Equivalence<Self>> = Equivalence::BY_CONTEXTS;
     const FLAGS: &'static [Flag] =
         &[Flag::new("with-addition", "Allow e + e in multi1 and multi2", "with addition")];
+    const REPAIRS: &'static [(&'static str, &'static str)] = &[
+        ("multi/theorem-4.3", "Add addition to the language."),
+        ("multi/theorem-3.3", "Drop the third rule of Figure 4."),
+        ("multi/determinism-2", "Drop the third rule of Figure 4."),
+        ("multi/imp-typing", "η-expand imp, so that the answer type is always ℕ."),
+        ("multi/lemma-4.1", "Let exp at ℕ evaluate its argument first."),
+    ];
 
     type Program = cases::Programs;
     type Answer<'a> = Term<'a>;

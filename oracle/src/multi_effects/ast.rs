@@ -1,4 +1,4 @@
-//! Programs as nested arrays, as docs/external.md lists them.
+//! Programs as nested arrays, as docs/ast.md lists them.
 
 use semoracle_machines::multi_effects::{Effect, Kind, Operator, Program, Term, Type};
 

@@ -1,16 +1,18 @@
 //! Matthews's section 6: three equations that a naive boundary breaks, and a repair for each.
 
 mod ast;
+mod cases;
 mod contexts;
 
 use semoracle_generators::{Choices, multi_effects as generate};
 use semoracle_machines::multi_effects::Program;
 use semoracle_machines::multi_effects::machine::{self, Endings};
-use semoracle_machines::multi_effects::parse::{self, LEXICON, TERM};
-use semoracle_machines::{Lab, Lexicon, Parsed, Parser, RuleName, RuleSet, Run};
+use semoracle_machines::multi_effects::parse::TERM;
+use semoracle_machines::{Lab, RuleName, RuleSet, Run};
 
 use crate::multi::cite;
-use crate::{Ast, Calculus, Case, Claim, Equivalence, Graph, Machine, Mutant};
+use crate::{Ast, Calculus, Claim, Equivalence, Graph, Machine, Mutant};
+use cases::Programs;
 
 const LEAVES: &[(&str, &str)] = &[(TERM, "0"), (TERM, "1"), (TERM, "()"), (TERM, "throw")];
 
@@ -57,22 +59,6 @@ impl Default for MultiEffects {
     }
 }
 
-pub struct Programs;
-
-impl Case for Programs {
-    type Of<'a> = Program<'a>;
-    const LEXICON: Lexicon = LEXICON;
-    const LEAVES: &'static [(&'static str, &'static str)] = LEAVES;
-
-    fn parse<'a>(p: &mut Parser<'a, '_>) -> Parsed<Program<'a>> {
-        parse::program(p)
-    }
-
-    fn size(program: &Program<'_>) -> usize {
-        program.term.size()
-    }
-}
-
 impl Calculus for MultiEffects {
     const NAME: &'static str = "multi-effects";
     const PREFIX: &'static str = "multi";
@@ -84,6 +70,14 @@ impl Calculus for MultiEffects {
         })];
     const EQUIVALENCE: Option<Equivalence<Self>> = Equivalence::BY_CONTEXTS;
     const OPAQUE: &'static [&'static str] = &["<opaque>"];
+    const REPAIRS: &'static [(&'static str, &'static str)] = &[
+        (
+            "multi/section-6.1",
+            "A function that enters L returns an io type, and runs only when K performs that.",
+        ),
+        ("multi/section-6.2", "An exception that reaches a boundary ends the program."),
+        ("multi/section-6.3", "Between two boundaries, L runs alone."),
+    ];
 
     type Program = Programs;
     type Answer<'a> = Endings;

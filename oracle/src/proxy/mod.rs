@@ -64,6 +64,26 @@ impl Calculus for Proxy {
         "with •",
     )];
     const OPAQUE: &'static [&'static str] = &["λ", "@", "proxy"];
+    const REPAIRS: &'static [(&'static str, &'static str)] = &[
+        ("proxy/lemma-1", "Relate (e; v); v to e; v."),
+        (
+            "proxy/taint",
+            "Ask a proxy whether it is one of the extension's own, and keep no table of them.",
+        ),
+        (
+            "proxy/membranes",
+            "Ask a proxy whether it is one of the extension's own, and keep no table of them.",
+        ),
+        (
+            "proxy/symbolic",
+            "Ask a proxy whether it is one of the extension's own, and keep no table of them.",
+        ),
+        (
+            "proxy/units",
+            "Ask a proxy whether it is one of the extension's own, and keep no table of them.",
+        ),
+        ("proxy/symbolic-complex", "Let the complex number take the symbolic one in."),
+    ];
 
     type Program = cases::Programs;
     type Answer<'a> = Answer<'a>;

@@ -73,6 +73,10 @@ impl Calculus for Rebind {
         ),
     ];
     const EQUIVALENCE: Option<Equivalence<Self>> = Equivalence::BY_CONTEXTS;
+    const REPAIRS: &'static [(&'static str, &'static str)] = &[
+        ("rebind/lemma-31", "Give Figure A2 the argument context u _ of Figure 2."),
+        ("rebind/lemma-43", "Give Figure A2 the argument context u _ of Figure 2."),
+    ];
 
     type Program = cases::RebindPrograms;
     type Answer<'a> = Answer<'a>;

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use semoracle_machines::{Trace, clipped};
+use semoracle_machines::{Trace, TraceStep, clipped};
 
 use super::redex;
 use crate::engine::counterexample::Explanation;
@@ -71,8 +71,11 @@ impl Alignment {
                 }
                 None => Vec::new(),
             };
-            let cells = (0..traces.len()).map(cell).collect();
-            table.push(Row::Moment { number, cells, is_parting: parting == Some(number) });
+            let cells: Vec<_> = (0..traces.len()).map(cell).collect();
+            let is_parting = parting == Some(number);
+            if is_parting || cells.iter().any(|cell| !cell.is_empty()) {
+                table.push(Row::Moment { number, cells, is_parting });
+            }
         }
         Some(Alignment {
             machines: traces.iter().map(|trace| trace.machine).collect(),
@@ -99,7 +102,7 @@ fn choose(mut traces: Vec<Trace>, why: &Explanation) -> Vec<Trace> {
 /// For each row, the states of a trace that go in it. State 0 is the start.
 fn moments(trace: &Trace, by_checkpoint: bool) -> Vec<Range<usize>> {
     let mut ends: Vec<_> = match by_checkpoint {
-        true => trace.checkpoints.iter().map(|checkpoint| checkpoint.after + 1).collect(),
+        true => trace.checkpoints.iter().map(|checkpoint| end_of(trace, checkpoint)).collect(),
         false => (2..=trace.steps.len()).collect(),
     };
     ends.insert(0, 1);
@@ -107,6 +110,14 @@ fn moments(trace: &Trace, by_checkpoint: bool) -> Vec<Range<usize>> {
         ends.push(trace.steps.len() + 1);
     }
     std::iter::once(&0).chain(&ends).zip(&ends).map(|(&start, &end)| start..end).collect()
+}
+
+/// A machine may report a checkpoint just before the step that it belongs to, or just after.
+fn end_of(trace: &Trace, checkpoint: &TraceStep) -> usize {
+    let is_own = |step: &TraceStep| step.rule == checkpoint.rule && step.depth == 0;
+    let (before, after) = trace.steps.split_at(checkpoint.after.min(trace.steps.len()));
+    let is_early = !before.last().is_some_and(is_own) && after.first().is_some_and(is_own);
+    checkpoint.after + 1 + usize::from(is_early)
 }
 
 /// The first row in which the first two runs differ, if their states can be compared.

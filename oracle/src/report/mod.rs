@@ -120,8 +120,13 @@ impl<'r> Report<'r> {
     fn repair(&self, result: &ClaimResult) -> Option<Repair<'r>> {
         let id = FLAWS.iter().find_map(|flaw| result.claim.id.strip_suffix(flaw))?;
         let info = self.suite.claims().map(|claim| claim.info()).find(|info| info.id == id)?;
+        let change = self.family(result)?.repairs.iter().find(|repair| repair.0 == id);
         let result = self.results.claims.iter().find(|result| result.claim.id == id);
-        Some(Repair { id: &info.id, statement: &info.statement, result })
+        Some(Repair {
+            id: &info.id,
+            statement: change.map_or(&info.statement, |repair| repair.1),
+            result,
+        })
     }
 
     /// The runs that the claim makes of its case; or, if it makes none, those of `run`.

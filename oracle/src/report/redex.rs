@@ -5,18 +5,22 @@ use std::ops::Range;
 const OPEN: [char; 4] = ['(', '[', '{', '⟨'];
 const CLOSE: [char; 4] = [')', ']', '}', '⟩'];
 
-/// The parts of `before` that are gone in `after`, each widened to a phrase with balanced brackets.
+/// These reach as far to the right as they can.
+const BINDERS: [&str; 7] = ["let ", "letrec ", "grant ", "test ", "if ", "mark ", "try "];
+
+/// The part of `before` that is gone in `after`, widened to a phrase with balanced brackets.
 pub fn find(before: &str, after: &str) -> Vec<Range<usize>> {
-    let (olds, news) = (components(before), components(after));
-    if olds.len() < 2 || olds.len() != news.len() {
-        return changed(before, after).into_iter().collect();
+    let (mut old, mut new, mut offset) = (before, after, 0);
+    // The parts of a configuration change apart, and the redex is in the first that does.
+    loop {
+        let (olds, news) = (components(old), components(new));
+        let is_alike = olds.len() > 1 && olds.len() == news.len();
+        let differs = |(a, b): &(Range<usize>, Range<usize>)| old[a.clone()] != new[b.clone()];
+        let Some((a, b)) = olds.into_iter().zip(news).find(differs).filter(|_| is_alike) else {
+            return Vec::from_iter(changed(old, new).map(|at| offset + at.start..offset + at.end));
+        };
+        (offset, old, new) = (offset + a.start, &old[a], &new[b]);
     }
-    // The term and the store of a configuration change apart, and the redex is in the first.
-    let within = |(old, new): (&Range<usize>, &Range<usize>)| {
-        let part = changed(&before[old.clone()], &after[new.clone()])?;
-        Some(old.start + part.start..old.start + part.end)
-    };
-    olds.iter().zip(&news).find_map(within).into_iter().collect()
 }
 
 /// Each character with its place, and the depth of brackets just after it.
@@ -59,6 +63,15 @@ fn changed(before: &str, after: &str) -> Option<Range<usize>> {
     }
     if before[..end].ends_with(char::is_alphanumeric) {
         end += before[end..].find(|c: char| !c.is_alphanumeric()).unwrap_or(before.len() - end);
+    }
+    start -= BINDERS[..3]
+        .iter()
+        .find(|word| before[..start].ends_with(*word))
+        .map_or(0, |word| word.len());
+    if BINDERS.iter().any(|word| before[start..].starts_with(word)) {
+        let group =
+            depths(&before[start..]).find(|&(_, c, depth)| depth < 0 || depth == 0 && c == ',');
+        end = end.max(group.map_or(before.len(), |(at, _, _)| start + at));
     }
     let lowest = depths(&before[start..end]).map(|(_, _, depth)| depth).min()?.min(0);
     let last = depths(&before[start..end]).last()?.2;
@@ -132,6 +145,12 @@ mod tests {
             ("π1 ((λx:int. x) 5, 6)", "π1 (5, 6)", "(λx:int. x) 5"),
             ("(clone([]).l, [])", "(clone(ι1).l, [ι1 ↦ []])", "[]"),
             ("(f(ι1.l), [ι1 ↦ [l = ς(s) s]])", "(f(ι1), [ι1 ↦ [l = ς(s) s]])", "ι1.l"),
+            ("{}[grant {a} in λ x. x]", "{}[λ x. x]", "grant {a} in λ x. x"),
+            (
+                "(let x = 0 in let y = 1 in y, 2)",
+                "(let y = 1 in y, 2)",
+                "let x = 0 in let y = 1 in y",
+            ),
             ("{a}[{b}[λ x. x]]", "{a}[λ x. x]", "{b}[λ x. x]"),
         ] {
             assert_eq!(&before[find(before, after)[0].clone()], redex);

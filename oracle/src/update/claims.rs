@@ -12,7 +12,7 @@ use semoracle_machines::{Lab, Parser};
 use super::{Programs, Update};
 use crate::rebind::walk::{Transition, walk};
 use crate::rebind::{FUEL, cite};
-use crate::{Calculus, Claim, Failure, Pass, Verdict, compare_machines};
+use crate::{Calculus, Claim, Failure, Pass, Verdict};
 
 const EXAMPLE: &str = "let f = λy:int * int. (π2 y, π1 y) in
     let w = λg:int * int → int * int. let _ = update in g (5, 6) in
@@ -21,7 +21,7 @@ const EXAMPLE: &str = "let f = λy:int * int. (π2 y, π1 y) in
 
 pub fn all() -> Vec<Claim<Update>> {
     vec![
-        Claim::new::<Programs>("update/machines-agree", program, |m, lab, program| compare_machines(m, lab, program, FUEL, &[]))
+        Claim::machines_agree("update/machines-agree", FUEL)
             .states(cite("Figure 14"), "Both machines apply the same updates and give the same value.")
             .kills("frames-follows-pointers-early"),
         Claim::new::<Programs>("update/theorem-9-as-printed", program, |m, lab, program| decomposition(m, lab, program, |class| *class != Class::Waiting { has_let: false }))

@@ -1,16 +1,17 @@
 //! Sewell et al.'s calculus of dynamic update.
 
+mod ast;
+mod cases;
 mod claims;
 
 use semoracle_generators::{Choices, update as generate};
-use semoracle_machines::rebind::parse::LEXICON;
-use semoracle_machines::rebind::{self, Answer, Values, alpha_equal, decompose};
+use semoracle_machines::rebind::{Answer, Values, alpha_equal, decompose};
 use semoracle_machines::update::{Program, frames, reduction};
-use semoracle_machines::{Lab, Lexicon, Parsed, Parser, RuleName, RuleSet, Run};
+use semoracle_machines::{Lab, RuleName, RuleSet, Run};
 
-use crate::rebind::cases::{LEAVES, READABLE_SIZE, rewrites};
 use crate::rebind::step_bound;
-use crate::{Ast, Calculus, Case, Claim, Flag, Machine, Mutant};
+use crate::{Ast, Calculus, Claim, Flag, Machine, Mutant};
+use cases::Programs;
 
 pub const FLAGS: &[Flag] = &[Flag::new(
     "update",
@@ -78,10 +79,7 @@ impl Calculus for Update {
     }
 
     fn ast<'a>(_: &'a Lab, program: &Program<'a>) -> Ast {
-        use crate::{ast, rebind::ast::term};
-        let offers =
-            program.updates.iter().map(|offer| offer.map(|p| ast!["patch", p.name, term(p.term)]));
-        ast!["program", term(program.main.term), Ast::list(offers)]
+        ast::program(program)
     }
 
     fn rule_sets() -> Vec<&'static RuleSet> {
@@ -101,29 +99,5 @@ impl Calculus for Update {
         .into_iter()
         .flatten()
         .collect()
-    }
-}
-
-pub struct Programs;
-
-impl Case for Programs {
-    type Of<'a> = Program<'a>;
-    const LEXICON: Lexicon = LEXICON;
-    const LEAVES: &'static [(&'static str, &'static str)] = LEAVES;
-    const READABLE_SIZE: usize = READABLE_SIZE;
-
-    fn parse<'a>(p: &mut Parser<'a, '_>) -> Parsed<Program<'a>> {
-        Program::parse(p)
-    }
-
-    fn size(program: &Program<'_>) -> usize {
-        program.size()
-    }
-
-    fn rewrites<'a>(lab: &'a Lab, program: &Program<'a>) -> Vec<Program<'a>> {
-        let with = |term| Program { main: rebind::Program { term, ..program.main }, ..*program };
-        let later =
-            program.updates.split_first().map(|(_, updates)| Program { updates, ..*program });
-        later.into_iter().chain(rewrites(lab, program.main.term).into_iter().map(with)).collect()
     }
 }

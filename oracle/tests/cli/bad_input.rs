@@ -159,3 +159,13 @@ fn the_way_a_file_was_saved_does_not_matter() {
     assert_eq!(run("objects", utf_16).exits(0).stdout, expected);
     run("objects", b"[] // caf\xE9").refuses(&["<stdin>:1:10", "UTF-8"]);
 }
+
+#[test]
+fn what_a_pdf_pastes_is_named() {
+    run("marks", "(w–c–m k 1 2)").refuses(&[":1:3", "U+2013", "typographic dash"]);
+    run("marks", "(cons ’a null)").refuses(&["U+2019", "typographic quote"]);
+    run("marks", "(deﬁne f 1)").refuses(&["ligature"]);
+    run("proxy", "“a” + 1").refuses(&["U+201C", "write `\"`"]);
+    run("rebind", "𝜆x:int. x").refuses(&["mathematical font"]);
+    run("proxy", "\"it’s – fine\" // “quoted”").exits(0);
+}

@@ -80,14 +80,16 @@ fn so_does_every_command_that_needs_other_tools() {
 /// Builds, benchmarks and clusters are too much for a test, so CI runs those.
 #[test]
 fn every_other_command_in_the_manual_is_one_that_ci_runs() {
-    let ci = [".ci/run", "ci/install", "ci/slurm/exercise"].map(read).concat();
+    let ci = [".ci/run", "ci/install", "ci/slurm/exercise", ".github/workflows/pull-request.yml"]
+        .map(read)
+        .concat();
     for (path, page) in pages() {
         for command in commands(&page).into_iter().filter(|command| !is_ours(command)) {
             let words: Vec<_> = command.split(' ').collect();
             let script =
                 words.iter().find(|word| word.starts_with("ci/") || word.starts_with(".ci/"));
-            let name =
-                script.map_or(words[..2].join(" "), |s| s.rsplit('/').next().unwrap().into());
+            let name = script
+                .map_or_else(|| words[..2].join(" "), |s| s.rsplit('/').next().unwrap().into());
             assert!(ci.contains(&name), "{}: {command}", path.display());
         }
     }
@@ -102,8 +104,9 @@ fn every_link_leads_to_a_file_and_a_heading() {
             let target = if file.is_empty() { path.clone() } else { path.with_file_name(file) };
             assert!(target.exists(), "{}: {link}", path.display());
             let has_heading = |text: String| {
-                let slug =
-                    |line: &str| line.trim_matches(['#', ' ']).to_lowercase().replace(' ', "-");
+                let slug = |line: &str| {
+                    line.trim_matches(['#', ' ']).to_lowercase().replace(',', "").replace(' ', "-")
+                };
                 text.lines().any(|line| line.starts_with('#') && slug(line) == anchor)
             };
             let is_found = anchor.is_empty() || fs::read_to_string(target).is_ok_and(has_heading);

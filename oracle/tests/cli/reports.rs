@@ -7,7 +7,7 @@ use std::process::Command;
 use serde_json::{Value, json};
 use tempfile::TempDir;
 
-use crate::harness::{finish, items, line, listed, semoracle, text};
+use crate::harness::{finish, line, listed, semoracle, text};
 
 const PLANTED: &str = "objects/theorem-2 --mutant objects/clone-aliases --seed 1";
 

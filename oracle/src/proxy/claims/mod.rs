@@ -5,8 +5,6 @@ mod listings;
 mod symbolic;
 mod transparency;
 
-use semoracle_generators::proxy as generate;
-
 use super::cases::Programs;
 use super::{Proxy, cite};
 use crate::{Claim, compare_machines};
@@ -15,10 +13,7 @@ use crate::{Claim, compare_machines};
 const FUEL: u64 = 300;
 
 pub fn all() -> Vec<Claim<Proxy>> {
-    let agreement =
-        Claim::new::<Programs>("proxy/machines-agree", generate::program, |m, lab, program| {
-            compare_machines(m, lab, program, FUEL, &[])
-        })
+    let agreement = Claim::machines_agree("proxy/machines-agree", FUEL)
         .states(cite("Figure 2"), "All three machines give the same result and heap.")
         .kills("big-step-right-operand-wins");
     let extended = Claim::new::<Programs>(

@@ -21,7 +21,7 @@ const STRATEGIES: [(Values, &str); 3] = [
 
 pub fn all() -> Vec<Claim<Rebind>> {
     let theorems = vec![
-        Claim::new::<Cases>("rebind/machines-agree", program, |m, lab, program| compare_machines(m, lab, program, FUEL, &[]))
+        Claim::machines_agree("rebind/machines-agree", FUEL)
             .states(cite("Figures 2 and 4"), "λc, λr, λd and the environment machine give the same value, up to functions, or all reach err.")
             .kills("environment-letrec-forgets-itself"),
         Claim::new::<Cases>("rebind/theorem-1", program, unique_decomposition)

@@ -24,7 +24,7 @@ pub fn render(report: &Report<'_>, exhibit: &Exhibit<'_>) -> Markup {
             h4 { "What happens" }
             p { (why.kind) @if !why.results.is_empty() { ":" } }
             dl { @for one in &why.results { dt { (one.machine) } dd.state { (clipped(&one.result, RESULT_BYTES)) } } }
-            @if let Some(at) = &why.parting { (parting(at)) }
+            @if let Some(at) = why.parting_within() { (parting(at)) }
             @if let Some(traces) = traces { (stepper(traces)) }
             @if let Some(repair) = repair {
                 h4 { "Repair" }

@@ -84,7 +84,7 @@ fn paper(report: &Report<'_>, paper: &Paper<'_>) -> Markup {
                         a.dot.(tone(report, result)) href=(link(result)) title=(label) tabindex="-1" {}
                     }
                 }
-                p { b { (held.held) " held" } " over " (HumanCount(held.cases)) " cases" }
+                @if held.held > 0 { p { b { (held.held) " held" } " over " (HumanCount(held.cases)) " cases" } }
                 @for (tone, heading) in [("surprise", "Not as expected"), ("printed", "False as printed")] {
                     @if with(tone).next().is_some() {
                         p.chips {

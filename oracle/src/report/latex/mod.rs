@@ -58,7 +58,7 @@ fn section(out: &mut String, exhibit: &Exhibit<'_>) -> fmt::Result {
             set(&result.result)
         )?;
     }
-    if let Some(at) = &why.parting {
+    if let Some(at) = why.parting_within() {
         writeln!(out, "At step {} they part:\n", at.step)?;
         for side in [&at.left, &at.right] {
             writeln!(

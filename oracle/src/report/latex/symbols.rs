@@ -37,8 +37,19 @@ fn symbol(c: char) -> String {
     })
 }
 
+/// The digits after `ι` and `π` are subscripts.
 pub fn math(text: &str) -> String {
-    text.chars().map(|c| if c.is_whitespace() { r"\gap ".to_owned() } else { symbol(c) }).collect()
+    let mut is_subscript = false;
+    let character = |c: char| {
+        let is_lowered = is_subscript && c.is_ascii_digit();
+        is_subscript = is_lowered || c == 'ι' || c == 'π';
+        match c {
+            _ if is_lowered => format!("{{}}_{c}"),
+            _ if c.is_whitespace() => r"\gap ".to_owned(),
+            _ => symbol(c),
+        }
+    };
+    text.chars().map(character).collect()
 }
 
 pub fn prose(text: &str) -> String {
