@@ -10,6 +10,9 @@ import sys
 from dataclasses import dataclass
 from typing import Any
 
+Term = Any
+Value = Any
+
 HAS_BUG = "--bug" in sys.argv
 
 
@@ -20,15 +23,15 @@ class OutOfFuelError(Exception):
 @dataclass
 class Closure:
     param: str
-    body: Any
-    env: dict[str, Any]
+    body: Term
+    env: dict[str, Value]
 
 
 @dataclass
 class Interpreter:
     fuel: int
 
-    def eval(self, term: Any, env: dict[str, Any]) -> Any:
+    def eval(self, term: Term, env: dict[str, Value]) -> Value:
         match term:
             case ["var", name]:
                 return env[name]
@@ -52,7 +55,7 @@ class Interpreter:
                 return self.call(self.eval(function, env), self.eval(argument, env), env)
         raise ValueError(f"no such form: {term}")
 
-    def call(self, function: Closure, argument: Any, caller: dict[str, Any]) -> Any:
+    def call(self, function: Closure, argument: Value, caller: dict[str, Value]) -> Value:
         self.fuel -= 1
         if self.fuel < 0:
             raise OutOfFuelError
@@ -60,13 +63,13 @@ class Interpreter:
         return self.eval(function.body, env | {function.param: argument})
 
 
-def show(value: Any) -> str:
+def show(value: Value) -> str:
     if isinstance(value, tuple):
         return f"({', '.join(map(show, value))})"
     return "<function>" if isinstance(value, Closure) else str(value)
 
 
-def answer(request: dict[str, Any]) -> dict[str, Any]:
+def answer(request: dict[str, Any]) -> dict[str, str]:
     try:
         value = Interpreter(request["fuel"]).eval(request["ast"], {})
     except (OutOfFuelError, RecursionError):

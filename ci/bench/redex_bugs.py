@@ -8,20 +8,22 @@ from typing import Any
 
 from measure import ROOT, Figure, arguments, binary, measure, report, require
 
+Json = Any
+
 DRIVER = ROOT / "ci" / "redex" / "benchmark.rkt"
 SIZES = json.loads((ROOT / "examples" / "redex-benchmark" / "sizes.json").read_text())
 SEEDS = range(1, 11)
 STRATEGIES = ["random", "enumerate", "guided"]
 
 
-def ours(tool: Path, *flags: str, seeds: range = SEEDS) -> dict[str, list[Any]]:
+def ours(tool: Path, *flags: str, seeds: range = SEEDS) -> dict[str, list[Json]]:
     """For each bug, its result on each seed. One thread, so seconds are CPU seconds."""
     runs = [measure(tool, "mutants", "--json", "--jobs", 1, "--seed", n, *flags) for n in seeds]
     found = [entry for run in runs for entry in run.output["mutants"]]
     return {bug: [entry for entry in found if entry["id"] == bug] for bug in SIZES}
 
 
-def redex(bug: str, *flags: object) -> Any:
+def redex(bug: str, *flags: object) -> Json:
     model, number = bug.split("/")
     racket = require("racket", "racket")
     return measure(racket, DRIVER, "--model", model, "--bug", number, *flags).output
@@ -38,7 +40,7 @@ def redex_best(bug: str, cap: float) -> float | None:
     return best
 
 
-def seconds(results: list[Any]) -> float:
+def seconds(results: list[Json]) -> float:
     return mean(float(result["seconds"]) for result in results)
 
 

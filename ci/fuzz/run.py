@@ -7,10 +7,12 @@ import sys
 from pathlib import Path
 from typing import Any
 
+Json = Any
+
 HERE = Path(__file__).resolve().parent
 
 
-def ask(semoracle: str, *words: str) -> Any:
+def ask(semoracle: str, *words: str) -> Json:
     run = subprocess.run([semoracle, *words, "--json"], check=True, capture_output=True)
     return json.loads(run.stdout)
 

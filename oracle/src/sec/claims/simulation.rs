@@ -27,8 +27,10 @@ pub fn claims() -> Vec<Claim<Sec>> {
 
 fn lemma_8<'a>(m: &Sec, lab: &'a Lab, program: &Program<'a>) -> Verdict {
     let term = m.link(lab, program);
-    collection_is_invisible(lab, term, |s| m.fg.step(s), |s| m.fg.collect(s))?;
-    collection_is_invisible(lab, term, |s| m.cm.step(s), |s| m.cm.collect(s))
+    let fg = collection_is_invisible(lab, term, |s| m.fg.step(s), |s| m.fg.collect(s))?;
+    let cm = collection_is_invisible(lab, term, |s| m.cm.step(s), |s| m.cm.collect(s))?;
+    // Otherwise a machine that never collects would pass on the strength of the other.
+    Ok(Pass::when([fg, cm] == [Pass::Nontrivial; 2]))
 }
 
 fn collection_is_invisible<'a, R: RuleName + PartialEq, K: Continuation<'a>>(
