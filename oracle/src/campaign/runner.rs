@@ -100,11 +100,18 @@ impl Runner<'_> {
         let so_far = Duration::try_from_secs_f64(worker.progress.seconds).unwrap_or_default();
         let (started, length) = (Instant::now(), so_far.clamp(SHORTEST_TURN, LONGEST_TURN));
         let budget = Budget { cases: worker.limit, deadline: None };
-        let goes_on = |_| started.elapsed() < length && !interrupt::is_requested();
-        let deadline = self.deadline;
-        let tally = stream.search(self.pool, &mut explorer, &budget, |done| {
-            goes_on(done) && deadline.is_none_or(|deadline| Instant::now() < deadline)
-        });
+        let (deadline, is_built_in) = (self.deadline, self.external.is_none());
+        let is_over =
+            || interrupt::is_requested() || deadline.is_some_and(|end| Instant::now() >= end);
+        // Cutting a batch short wastes those after it, so that waits for a run that is overdue.
+        let has_time = || is_built_in || started.elapsed() < 2 * LONGEST_TURN || !is_over();
+        let goes_on = |_| started.elapsed() < length && !is_over();
+        let tally = Stream { has_time: &has_time, ..stream }.search(
+            self.pool,
+            &mut explorer,
+            &budget,
+            goes_on,
+        );
         self.external.map(External::has_started).transpose()?;
         if tally.counts.cases == 0 {
             // An enumeration has run out.
@@ -132,11 +139,11 @@ impl Runner<'_> {
     ) -> Result<(), BadInput> {
         let (limit, deadline) = (self.external.map(External::shrink_deadline), self.deadline);
         let overtime = deadline.and_then(|deadline| deadline.checked_add(OVERTIME));
-        let may_shrink = move || {
+        let has_time = move || {
             let now = Instant::now();
             !interrupt::is_requested() && limit.iter().chain(&overtime).all(|&end| now < end)
         };
-        let stream = Stream { may_shrink: &may_shrink, ..self.stream(target) };
+        let stream = Stream { has_time: &has_time, ..self.stream(target) };
         let shrunk = match target.info.is_fixed {
             true => Finding::of(&stream, &Lab::new(Limits::SEARCH), &found),
             // A known refutation is not worth much of the time.

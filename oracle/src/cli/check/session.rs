@@ -58,6 +58,11 @@ impl Session<'_> {
         };
         let deadline = time.and_then(|time| started.checked_add(time));
         let bar = progress(&info.id, BAR);
+        let is_over =
+            || interrupt::is_requested() || deadline.is_some_and(|end| Instant::now() >= end);
+        let is_built_in = self.external.is_none();
+        let has_time = || is_built_in || !is_over();
+        let stream = Stream { has_time: &has_time, ..*stream };
         let search = |explorer: &mut Explorer, cases| {
             stream.search(&self.pool, explorer, &Budget { cases, deadline }, |done| {
                 let by_time = time.map_or(0.0, |time| started.elapsed().div_duration_f64(time));
@@ -86,11 +91,11 @@ impl Session<'_> {
         let original = Finding::of(&stream, &Lab::new(Limits::SEARCH), &found);
         self.save(target, &[("as found", &original)])?;
         let deadline = self.external.map(External::shrink_deadline);
-        let may_shrink =
+        let has_time =
             || !interrupt::is_requested() && deadline.is_none_or(|end| Instant::now() < end);
         let shrunk = match target.info.is_fixed {
             true => original.clone(),
-            false => shrink(&Stream { may_shrink: &may_shrink, ..stream }, found, Effort::Thorough),
+            false => shrink(&Stream { has_time: &has_time, ..stream }, found, Effort::Thorough),
         };
         self.save(target, &[("shrunk", &shrunk), ("as found", &original)])?;
         Ok(target.counterexample(shrunk))

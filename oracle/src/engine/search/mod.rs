@@ -46,8 +46,8 @@ pub struct Stream<'s> {
     pub rule_sets: &'s [&'static RuleSet],
     /// Kinds of failure that are counted and passed over.
     pub known_failures: &'s [String],
-    /// Whether there is time for more shrinking.
-    pub may_shrink: &'s (dyn Fn() -> bool + Sync),
+    /// Whether to go on, within a batch or a shrink. Only a slow external implementation needs it.
+    pub has_time: &'s (dyn Fn() -> bool + Sync),
     pub is_aimed: bool,
     pub id: u64,
 }
@@ -80,7 +80,7 @@ impl<'s> Stream<'s> {
             shard: Shard::WHOLE,
             rule_sets: &[],
             known_failures: &[],
-            may_shrink: &|| true,
+            has_time: &|| true,
             is_aimed: false,
             id: Choices::stream(seed, name),
         }
@@ -137,7 +137,7 @@ impl<'s> Stream<'s> {
 
     /// The first random case with one of these numbers that fails.
     pub fn random_failure(&self, lab: &mut Lab, numbers: Range<u64>) -> Option<Found> {
-        numbers.take_while(|_| (self.may_shrink)()).find_map(|index| {
+        numbers.take_while(|_| (self.has_time)()).find_map(|index| {
             lab.reset();
             let origin = Origin::Random(index);
             let failure = self.try_case(lab, &origin).1.err()?;
@@ -150,6 +150,7 @@ impl<'s> Stream<'s> {
         let (end, mut total) = (explorer.cases.saturating_add(cases), Tally::default());
         self.watch(lab);
         while total.failure.is_none()
+            && (self.has_time)()
             && let Some(batch) = explorer.batch(self, explorer.cases..end)
         {
             let (tally, novelties) = self.run(lab, batch);
@@ -168,7 +169,7 @@ impl<'s> Stream<'s> {
     fn run(&self, lab: &mut Lab, mut batch: Batch) -> (Tally, Vec<Novelty>) {
         let (mut tally, mut novelties) = (Tally::default(), Vec::new());
         take_outcome();
-        for index in batch.indexes.clone() {
+        for index in batch.indexes.clone().take_while(|_| (self.has_time)()) {
             lab.reset();
             let origin = self.origin(index, &mut batch);
             let (size, verdict) = self.try_case(lab, &origin);

@@ -1,6 +1,7 @@
 //! One search on many threads.
 
 use std::collections::BTreeMap;
+use std::ops::Range;
 use std::sync::{Condvar, Mutex, MutexGuard, PoisonError};
 use std::time::Instant;
 
@@ -51,9 +52,9 @@ impl Stream<'_> {
             while budget.deadline.is_none_or(|deadline| Instant::now() < deadline)
                 && let Some(batch) = self.take(lock(), &changed)
             {
-                let (start, result) = (batch.indexes.start, self.run(&mut lab, batch));
+                let (indexes, result) = (batch.indexes.clone(), self.run(&mut lab, batch));
                 let mut shared = lock();
-                shared.add(start, result);
+                shared.add(indexes, result);
                 if !goes_on(shared.explorer.cases) {
                     shared.end = shared.end.min(shared.next);
                 }
@@ -77,8 +78,8 @@ impl Stream<'_> {
 }
 
 impl Shared<'_> {
-    fn add(&mut self, start: u64, result: (Tally, Vec<Novelty>)) {
-        if result.0.failure.is_some() {
+    fn add(&mut self, Range { start, end }: Range<u64>, result: (Tally, Vec<Novelty>)) {
+        if result.0.failure.is_some() || result.0.counts.cases < end - start {
             self.end = self.end.min(start);
         }
         self.early.insert(start, result);

@@ -62,7 +62,7 @@ impl Shrinker<'_> {
     /// Keeps `edited` if it gives a simpler case with the same failure.
     fn adopt(&mut self, edited: &[u32]) -> bool {
         let Some(left) = self.attempts_left.checked_sub(1) else { return false };
-        self.attempts_left = if (self.stream.may_shrink)() { left } else { 0 };
+        self.attempts_left = if (self.stream.has_time)() { left } else { 0 };
         self.lab.reset();
         let (subject, mut choices) = (self.stream.subject, Choices::replay(edited).recording());
         let case = subject.print(self.lab, &mut choices);

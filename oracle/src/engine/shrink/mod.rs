@@ -89,7 +89,7 @@ fn smallest_enumerated(stream: &Stream<'_>, lab: &mut Lab, best: &Finding) -> Op
     let texts = stream.small_texts(best.case.size.checked_sub(1)?);
     let affordable = texts.take((stream.default_cases / 10) as usize);
     let found =
-        affordable.take_while(|_| (stream.may_shrink)()).map(Origin::Text).find_map(|origin| {
+        affordable.take_while(|_| (stream.has_time)()).map(Origin::Text).find_map(|origin| {
             lab.reset();
             let failure = stream.try_case(lab, &origin).1.err()?;
             (failure.kind() == best.failure.kind()).then_some(Found { index: 0, origin, failure })

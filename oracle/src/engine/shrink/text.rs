@@ -17,7 +17,7 @@ const ATTEMPTS: usize = 30_000;
 /// Improves `finding` until no edit helps.
 pub fn shrink(stream: &Stream<'_>, lab: &mut Lab, finding: &mut Finding) {
     let subject = stream.subject;
-    let mut attempts = (0..ATTEMPTS).take_while(|_| (stream.may_shrink)());
+    let mut attempts = (0..ATTEMPTS).take_while(|_| (stream.has_time)());
     let mut checked = HashSet::new();
     loop {
         let text = finding.case.text.clone();
