@@ -21,6 +21,10 @@ fn under<'a>(
             Kind::Let(z, bound, body) => {
                 under(lab, body, bindings.push(lab, (z.var, under(lab, bound, bindings)?)))?
             }
+            // Only a broken machine binds anything else, and unrolling that would never end.
+            Kind::Letrec(_, bound, _) if !matches!(bound.kind, Kind::Lambda(..)) => {
+                return Err(Outcome::Stuck);
+            }
             Kind::Letrec(z, function, body) => {
                 let unrolled = under(lab, function.unrolling(lab, z), bindings)?;
                 under(lab, body, bindings.push(lab, (z.var, unrolled)))?

@@ -5,7 +5,10 @@ use std::cell::Cell;
 use semoracle_generators::marsh::{program, typed, without_marshalling};
 use semoracle_machines::Lab;
 use semoracle_machines::marsh::reduction::Site;
-use semoracle_machines::rebind::decompose::{self, Figure6, Figure8};
+use semoracle_machines::rebind::decompose::{
+    self,
+    printed::{Figure6, Figure8},
+};
 use semoracle_machines::rebind::destruct::{self, Rules as _};
 use semoracle_machines::rebind::typing::{Scope, type_of};
 use semoracle_machines::rebind::{Kind, Program, Term, Type, Values, alpha_equal};

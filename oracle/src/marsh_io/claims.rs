@@ -2,7 +2,7 @@
 
 use semoracle_generators::marsh_io::typed;
 use semoracle_machines::Lab;
-use semoracle_machines::marsh_io::reduction::{AsPrinted, Rules};
+use semoracle_machines::marsh_io::reduction::{Rules, printed::AsPrinted};
 use semoracle_machines::marsh_io::{Event, Program};
 use semoracle_machines::rebind::typing::Checker;
 use semoracle_machines::rebind::{Ending, Kind};

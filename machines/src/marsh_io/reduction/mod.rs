@@ -1,6 +1,7 @@
 //! The rules of Figure 10 for one thread. (comm) looks through bindings, as (app) and (unmarshal) do.
 
 pub mod mutants;
+pub mod printed;
 
 use std::fmt::{self, Display};
 
@@ -19,18 +20,6 @@ rules! {
 pub struct Paper;
 
 impl Rules for Paper {}
-
-/// (comm) as printed, which wants a bare channel, a bare marshalled value and a bare `λ`.
-pub struct AsPrinted;
-
-impl Rules for AsPrinted {
-    fn may_communicate(&self, channel: Term<'_>, operand: Term<'_>) -> bool {
-        matches!(
-            (channel.kind, operand.kind),
-            (Kind::Channel(..), Kind::Marshalled(..) | Kind::Lambda(..))
-        )
-    }
-}
 
 pub trait Rules: Sync {
     fn run<'a>(&self, lab: &'a Lab, program: &Program<'a>, fuel: u64) -> Run<Traces<'a>> {

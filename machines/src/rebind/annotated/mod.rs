@@ -1,6 +1,7 @@
 //! λr′ (Figure A2): λr, with the `let`s that λc would have substituted marked by a zero.
 
 pub mod mutants;
+pub mod printed;
 pub mod relations;
 
 use super::context::{Frame, State};
@@ -32,15 +33,6 @@ impl Rule {
 pub struct Paper;
 
 impl Rules for Paper {}
-
-/// Figure A2 as printed, whose argument context is `(λx.a) _`.
-pub struct AsPrinted;
-
-impl Rules for AsPrinted {
-    fn is_context(&self, frame: Frame<'_>) -> bool {
-        !matches!(frame, Frame::Operand(u) if !matches!(u.kind, Kind::Lambda(..) | Kind::Unrolled(..)))
-    }
-}
 
 pub trait Rules: Sync {
     /// The rule that applies to `a`, and the reduct.

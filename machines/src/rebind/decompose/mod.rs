@@ -3,6 +3,7 @@
 //! This reads Figures 2, 4, 6, 8 and 14 as relations, and shares no search with the machines.
 
 pub mod mutants;
+pub mod printed;
 
 use super::context::{Context, Frame, Hole, evaluated_parts, head, under_binding};
 use super::{Kind, Term, Values, Var};
@@ -27,25 +28,6 @@ pub enum Class {
 pub struct Paper;
 
 impl Rules for Paper {}
-
-/// Figure 6 as printed, whose argument context is `(λx.e) _`.
-pub struct Figure6;
-
-impl Rules for Figure6 {
-    fn may_pass(&self, frame: Frame<'_>, part: Term<'_>, values: Values) -> bool {
-        Paper.may_pass(frame, part, values)
-            && (!matches!(frame, Frame::Operator(_)) || matches!(part.kind, Kind::Lambda(..)))
-    }
-}
-
-/// Figure 8 as printed, in which (ungrab-err3) takes any enclosing mark of the name.
-pub struct Figure8;
-
-impl Rules for Figure8 {
-    fn marks_that_may_fail(&self) -> usize {
-        usize::MAX
-    }
-}
 
 pub trait Rules: Sync {
     /// Whether the hole may be after `part`, which is in `frame`: whether that is a value.

@@ -34,7 +34,7 @@ pub fn claims<const IS_SECOND: bool>() -> Vec<Claim<Multi<IS_SECOND>>> {
         )
         .states(
             cite(either("section 2.1", "Figure 4, without its third rule")),
-            "A term has at most one reduct.",
+            "A term has at most one reduct, and the machine takes as many steps as that path has.",
         )
         .kills(either("reduction-contexts-overlap", "reduction-boundary-may-force"))
         .cases(20_000),
@@ -122,14 +122,22 @@ fn determinism<'a, const IS_SECOND: bool>(
     lab: &'a Lab,
     program: &Program<'a>,
 ) -> Verdict {
-    m.explore(lab, program.term, false, |step, e, reducts| {
+    let mut length = 0;
+    let pass = m.explore(lab, program.term, false, |step, e, reducts| {
+        length += reducts.len() as u64;
         let [(one_rule, one), (other_rule, other), ..] = reducts else { return Ok(()) };
         Err(Failure::new("a term has two reducts").with("term", e).parting(
             step,
             Side::new("one reduct", Some(one_rule.name()), one),
             Side::new("another", Some(other_rule.name()), other),
         ))
-    })
+    })?;
+    let run = m.reduce(lab, program.term, length + 1);
+    if pass == Pass::Nontrivial && run.outcome.ended() && run.steps != length {
+        let failure = Failure::new("the machine does not take the steps of the one path");
+        return Err(failure.with("path", length).with("reduction", run.steps));
+    }
+    Ok(pass)
 }
 
 fn one_result<'a, const IS_SECOND: bool>(

@@ -20,7 +20,7 @@ pub fn claims() -> Vec<Claim<Objects>> {
             .kills("small-step-contexts-overlap"),
         Claim::new::<Configs>("objects/proposition-2", config, proposition_2)
             .states(cite("Proposition 2"), "A configuration does just one of converging, going wrong and diverging.")
-            .kills("small-step-contexts-overlap"),
+            .kills("small-step-let-does-not-wait"),
         Claim::new::<Configs>("objects/theorem-1", config, theorem_1)
             .states(cite("Theorem 1"), "Small-step and big-step evaluation give the same value and store.")
             .kills("big-step-left-to-right")

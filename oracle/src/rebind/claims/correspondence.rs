@@ -2,7 +2,7 @@
 
 use semoracle_generators::rebind::{integer, program};
 use semoracle_machines::rebind::annotated::relations::{erase, instvar, ones, substitute_zeros};
-use semoracle_machines::rebind::annotated::{AsPrinted, Rule};
+use semoracle_machines::rebind::annotated::{Rule, printed::AsPrinted};
 use semoracle_machines::rebind::context::State;
 use semoracle_machines::rebind::step::Step;
 use semoracle_machines::rebind::{Term, Values, alpha_equal};
