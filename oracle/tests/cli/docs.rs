@@ -84,7 +84,9 @@ fn every_other_command_in_the_manual_is_one_that_ci_runs() {
         .map(read)
         .concat();
     for (path, page) in pages() {
-        for command in commands(&page).into_iter().filter(|command| !is_ours(command)) {
+        // The default `check` has a test of its own.
+        let is_other = |c: &String| !is_ours(c) && !c.starts_with("cargo run --release -- check ");
+        for command in commands(&page).into_iter().filter(is_other) {
             let words: Vec<_> = command.split(' ').collect();
             let script =
                 words.iter().find(|word| word.starts_with("ci/") || word.starts_with(".ci/"));
