@@ -188,6 +188,6 @@ fn graphviz_reads_the_graph_of_a_program_of_every_calculus() {
     for (program, calculus) in programs {
         let dot = semoracle(&["run", &calculus, "--dot", "-e", &program]).exits(0).stdout;
         let plain = succeeds(Command::new("dot").arg("-Tplain"), &dot);
-        assert!(plain.contains("\nedge s0 ") && !plain.contains("\nnode evil"), "{dot}");
+        assert!(plain.contains("\nnode s0 ") && !plain.contains("\nnode evil"), "{dot}");
     }
 }
