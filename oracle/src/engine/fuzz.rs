@@ -89,9 +89,13 @@ impl<'s, 'b> Artifact<'s, 'b> {
     }
 }
 
+/// A parser may fill in types, so it is the second printing that must stay as it is.
 fn prints_back(lab: &Lab, claim: ClaimRef<'_>, case: &Printed) -> Result<(), Failure> {
-    match claim.subject(None).reprint(lab, &case.text) {
-        Some(again) if again.text == case.text => Ok(()),
+    let reprint = |case: &Printed| claim.subject(None).reprint(lab, &case.text);
+    match reprint(case) {
+        Some(again) if again.size == case.size && reprint(&again).as_ref() == Some(&again) => {
+            Ok(())
+        }
         again => Err(Failure::new("the printed case does not read back")
             .with("printed", &case.text)
             .with("read back", again.map_or("nothing".to_owned(), |again| again.text))),
