@@ -3,7 +3,6 @@
 use std::fmt::{self, Display};
 
 use semoracle_machines::Name;
-use serde_json::Value;
 
 /// A JSON array, string, number or boolean. `Ast::default()` is `null`.
 ///
@@ -48,7 +47,7 @@ macro_rules! from_scalars {
     ($($scalar:ty)*) => {$(
         impl From<$scalar> for Ast {
             fn from(scalar: $scalar) -> Ast {
-                Ast(Some(Value::from(scalar).to_string()))
+                Ast(serde_json::to_string(&scalar).ok())
             }
         }
     )*};

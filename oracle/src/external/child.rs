@@ -25,6 +25,9 @@ const GRACE: Duration = Duration::from_millis(300);
 /// A child may die while its own children keep its pipes open, so it is looked at this often.
 const GLANCE: Duration = Duration::from_millis(100);
 
+/// Waking an idle core can take longer than an answer does, so a wait starts with this much polling.
+const SPIN: Duration = Duration::from_micros(300);
+
 pub enum Fault {
     Crash,
     Hang,
@@ -84,7 +87,7 @@ impl Child {
 
     /// Sends `request`, and gives the next line that the child prints.
     pub fn exchange(&mut self, mut request: &[u8], deadline: Instant) -> Result<Vec<u8>, Fault> {
-        let (mut chatter, mut scanned) = (0, 0);
+        let (mut chatter, mut scanned, started) = (0, 0, Instant::now());
         loop {
             self.send(&mut request);
             match self.unread[scanned..].iter().position(|&byte| byte == b'\n') {
@@ -105,9 +108,14 @@ impl Child {
                 let has_read = request.is_empty() && pending == Some(0);
                 return Err(if has_read { Fault::Hang } else { Fault::Deaf });
             };
-            let (has_output, has_chatter) = self.wait(!request.is_empty(), left.min(GLANCE));
+            let is_spinning = started.elapsed() < SPIN;
+            if is_spinning {
+                std::thread::yield_now();
+            }
+            let time = if is_spinning { Duration::ZERO } else { left.min(GLANCE) };
+            let (has_output, has_chatter) = self.wait(!request.is_empty(), time);
             chatter += if has_chatter { self.read_stderr() } else { 0 };
-            if if has_output { !self.read_stdout() } else { self.has_exited() } {
+            if if has_output { !self.read_stdout() } else { !is_spinning && self.has_exited() } {
                 self.linger();
                 return Err(Fault::Crash);
             }
