@@ -73,11 +73,12 @@ impl<'a> Native<'a, '_> {
             (Flat, &[accepts, v]) => self.require(Operation::Call(accepts, v)).map(|()| v),
             (Record, &[_, _]) | (Function | Map, &[_, _, _]) => self.guard(builtin, arguments),
             (Taint, &[v]) => self.taint(v),
-            (IsTainted, &[v]) => Ok(Value::boolean(self.untaint(v)?.is_some())),
+            (IsTainted, &[v]) => self.is_tainted(v).map(Value::boolean),
             (Untaint, &[v]) => Ok(self.untaint(v)?.unwrap_or(v)),
             (Membrane, &[v]) => self.cross(true, v),
             (Revoke, _) => {
                 self.is_revoked = true;
+                self.effects += 1;
                 Ok(Value::boolean(true))
             }
             (Unit, &[name]) => units::named(name),

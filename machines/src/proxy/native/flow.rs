@@ -39,6 +39,16 @@ impl<'a> Native<'a, '_> {
         Ok(if let Value::Tainted(&inner) = self.force(v)? { Some(inner) } else { None })
     }
 
+    pub(super) fn is_tainted(&mut self, v: Value<'a>) -> Result<bool, Outcome> {
+        let answer = match self.setup.is_erased {
+            true => self.setup.taint_answers.get(self.seen.taint_answers.len()) == Some(&true),
+            false => self.untaint(v)?.is_some(),
+        };
+        self.effects += 1;
+        self.seen.taint_answers.push(answer);
+        Ok(answer)
+    }
+
     /// An operation that had a tainted operand taints its result, or what it stores. A test does not.
     pub(super) fn on_tainted(&mut self, operation: Operation<'a>) -> Evaluated<'a> {
         match operation {

@@ -51,6 +51,8 @@ enum Operation<'a> {
 pub struct Setup<'s> {
     /// Whether thunks run at once, and contracts, taint and membranes do nothing.
     pub is_erased: bool,
+    /// What `isTainted` answers in an erased run, in turn.
+    pub taint_answers: &'s [bool],
     /// Whether taint in a part of a complex number taints the number itself.
     pub taints_whole: bool,
     /// What `symbolicValue` gives, in turn.
@@ -64,6 +66,8 @@ pub struct Observation {
     pub is_exercised: bool,
     /// Whether a thunk had an effect, or did not end with a value.
     pub has_impure_thunk: bool,
+    /// What `isTainted` answered, in turn.
+    pub taint_answers: Vec<bool>,
 }
 
 struct Native<'a, 's> {
@@ -74,7 +78,7 @@ struct Native<'a, 's> {
     seen: Observation,
     /// Each thunk, or its result.
     thunks: Vec<Result<Value<'a>, Value<'a>>>,
-    /// How many fields have been read or written, and lines logged.
+    /// Counts what a thunk may not do out of turn: use a field, log, revoke or ask for taint.
     effects: usize,
     is_revoked: bool,
 }
@@ -85,6 +89,7 @@ pub fn run<'a>(lab: &'a Lab, client: Term<'a>, setup: Setup<'_>, fuel: u64) -> O
         log: String::new(),
         is_exercised: false,
         has_impure_thunk: false,
+        taint_answers: Vec::new(),
     };
     let mut native = Native {
         lab,

@@ -102,17 +102,15 @@ fn against_model<'a>(
     Ok(Pass::when(model.is_exercised))
 }
 
-/// A program that ends with a value does the same with its extensions erased, but for the marks of taint.
+/// A program that ends with a value does the same with its extensions erased, if `isTainted` answers as before.
 fn unchanged<'a>(lab: &'a Lab, program: &Program<'a>, model: &Observation) -> Result<(), Failure> {
-    let erased =
-        native::run(lab, program.term, Setup { is_erased: true, ..Setup::default() }, NATIVE_FUEL);
+    let setup = Setup { is_erased: true, taint_answers: &model.taint_answers, ..Setup::default() };
+    let erased = native::run(lab, program.term, setup, NATIVE_FUEL);
     let applies = model.outcome == Outcome::Value
         && erased.outcome.ended()
         && !erased.has_impure_thunk
         && !asks_for_proxies(program.term);
-    if !applies
-        || (erased.outcome, erased.log.as_str()) == (model.outcome, &model.log.replace('!', ""))
-    {
+    if !applies || (erased.outcome, &erased.log) == (model.outcome, &model.log) {
         return Ok(());
     }
     Err(Failure::new("the extension changes the program")
