@@ -38,6 +38,7 @@ pub struct Kill<'s> {
 struct Hunter<'s> {
     claim: ClaimRef<'s>,
     subject: Box<dyn Subject>,
+    control: Box<dyn Subject>,
     explorer: Explorer,
     limit: u64,
     /// Cases earned in the first round, and not yet tried.
@@ -63,7 +64,7 @@ impl<'s> Hunt<'s> {
                 hunter.credit -= turn as f64;
                 let Some(found) = self.turn(lab, hunter, turn) else { continue };
                 let (elapsed, claim, cases) = (started.elapsed(), hunter.claim, found.index + 1);
-                let finding = shrink(&self.stream(claim, &*hunter.subject), found, Effort::Quick);
+                let finding = shrink(&self.stream(hunter), found, Effort::Quick);
                 return (Some(Kill { claim, cases, finding }), elapsed);
             }
             hunters.retain(|hunter| hunter.explorer.cases < hunter.limit);
@@ -83,30 +84,27 @@ impl<'s> Hunt<'s> {
         let is_akin = info.kills.as_deref().and_then(machine) == machine(self.mutant.name());
         let wage = info.default_cases.max(1) as f64 * FIRST_SHARE;
         let wage = wage * if is_akin { AFFINITY } else { 1.0 };
-        let subject = claim.subject(Some(self.mutant));
-        Hunter { claim, subject, explorer: Explorer::default(), limit, wage, credit: 0.0 }
+        let (subject, control) = (claim.subject(Some(self.mutant)), claim.subject(None));
+        Hunter { claim, subject, control, explorer: Explorer::default(), limit, wage, credit: 0.0 }
     }
 
-    fn stream<'t>(self, claim: ClaimRef<'_>, subject: &'t dyn Subject) -> Stream<'t> {
-        Stream::new(subject, self.seed, claim.info(), self.strategy)
+    fn stream<'t>(self, hunter: &'t Hunter<'_>) -> Stream<'t> {
+        let stream = Stream::new(&*hunter.subject, self.seed, hunter.claim.info(), self.strategy);
+        Stream { control: Some(&*hunter.control), ..stream }
     }
 
     fn turn(self, lab: &mut Lab, hunter: &mut Hunter<'s>, cases: u64) -> Option<Found> {
-        let Hunter { claim, subject, explorer, limit, .. } = hunter;
-        let end = explorer.cases.saturating_add(cases).min(*limit);
-        while explorer.cases < end {
-            let rest = end - explorer.cases;
-            let tally = self.stream(*claim, &**subject).advance(lab, explorer, rest);
-            let Some(found) = tally.failure else { break };
-            // A case that the correct machines fail too says nothing about the mutant.
-            if self.stream(*claim, &*claim.subject(None)).try_case(lab, &found.origin).1.is_ok() {
-                return Some(found);
-            }
+        let cases = cases.min(hunter.limit - hunter.explorer.cases);
+        if cases == 0 {
+            return None;
         }
-        if explorer.cases < end {
-            // An enumeration has run out.
-            *limit = 0;
+        let mut explorer = std::mem::take(&mut hunter.explorer);
+        let tally = self.stream(hunter).advance(lab, &mut explorer, cases);
+        hunter.explorer = explorer;
+        if tally.counts.cases < cases {
+            // A case has failed, or an enumeration has run out.
+            hunter.limit = hunter.explorer.cases;
         }
-        None
+        tally.failure
     }
 }

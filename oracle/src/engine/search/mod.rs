@@ -39,6 +39,8 @@ pub enum Origin {
 #[derive(Clone, Copy)]
 pub struct Stream<'s> {
     pub subject: &'s dyn Subject,
+    /// The same without a planted bug. A case that fails here too says nothing about the bug.
+    pub control: Option<&'s dyn Subject>,
     pub default_cases: u64,
     pub strategy: Strategy,
     pub shard: Shard,
@@ -75,6 +77,7 @@ impl<'s> Stream<'s> {
     ) -> Stream<'s> {
         Stream {
             subject,
+            control: None,
             default_cases,
             strategy: Strategy::Random,
             shard: Shard::WHOLE,
@@ -99,12 +102,28 @@ impl<'s> Stream<'s> {
     /// Checks one case. It has no size if the parser refuses it.
     #[inline]
     pub fn try_case(&self, lab: &Lab, origin: &Origin) -> (Option<usize>, Verdict) {
+        let (size, verdict) = self.try_on(self.subject, lab, origin);
+        match self.control {
+            Some(control) if verdict.is_err() && self.try_on(control, lab, origin).1.is_err() => {
+                (size, Ok(Pass::Discarded))
+            }
+            _ => (size, verdict),
+        }
+    }
+
+    #[inline]
+    fn try_on(
+        &self,
+        subject: &dyn Subject,
+        lab: &Lab,
+        origin: &Origin,
+    ) -> (Option<usize>, Verdict) {
         match self.choices(origin) {
             Ok(mut choices) => {
-                let (size, verdict) = self.subject.try_choices(lab, &mut choices);
+                let (size, verdict) = subject.try_choices(lab, &mut choices);
                 (Some(size), verdict)
             }
-            Err(case) => match self.subject.try_text(lab, &case.text) {
+            Err(case) => match subject.try_text(lab, &case.text) {
                 Ok(verdict) => (Some(case.size), verdict),
                 Err(_) => (None, Ok(Pass::Discarded)),
             },

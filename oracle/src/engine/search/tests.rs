@@ -84,3 +84,17 @@ fn every_generator_replays_its_record_to_the_same_case() {
         }
     }
 }
+
+#[test]
+fn a_case_that_the_control_fails_too_is_passed_over() {
+    let (suite, mut lab) = (crate::built_in(), Lab::new(Limits::SEARCH));
+    let claim = suite.claim("objects/theorem-2").unwrap();
+    let planted = claim.subject(Some(suite.mutant("objects/clone-aliases").unwrap()));
+    let correct = claim.subject(None);
+    for (control, is_found) in [(&*correct, true), (&*planted, false)] {
+        let stream =
+            Stream { control: Some(control), ..stream(claim, &*planted, Strategy::Random) };
+        let tally = stream.advance(&mut lab, &mut Explorer::default(), 2_000);
+        assert_eq!(tally.failure.is_some(), is_found);
+    }
+}

@@ -4,7 +4,7 @@ use semoracle_generators::Choices;
 use semoracle_machines::Lab;
 
 use super::Finding;
-use crate::engine::search::Stream;
+use crate::engine::search::{Origin, Stream};
 
 /// How many edited records one shrink may try. A claim with few default cases is slow, and gets a tenth of those.
 const ATTEMPTS: u64 = 1_500;
@@ -64,12 +64,13 @@ impl Shrinker<'_> {
         let Some(left) = self.attempts_left.checked_sub(1) else { return false };
         self.attempts_left = if (self.stream.has_time)() { left } else { 0 };
         self.lab.reset();
-        let (subject, mut choices) = (self.stream.subject, Choices::replay(edited).recording());
-        let case = subject.print(self.lab, &mut choices);
+        let mut choices = Choices::replay(edited).recording();
+        let case = self.stream.subject.print(self.lab, &mut choices);
         let Some(case) = case.filter(|case| case.is_simpler_than(&self.finding.case)) else {
             return false;
         };
-        let (_, Err(failure)) = subject.try_choices(self.lab, &mut Choices::replay(edited)) else {
+        let (_, Err(failure)) = self.stream.try_case(self.lab, &Origin::Record(edited.to_vec()))
+        else {
             return false;
         };
         if failure.kind() != self.finding.failure.kind() {

@@ -9,7 +9,7 @@ use std::ops::Range;
 use semoracle_machines::{Lab, Phrase, Role, Token, TokenKind};
 
 use super::Finding;
-use crate::engine::search::Stream;
+use crate::engine::search::{Origin, Stream};
 
 /// How many edited texts one shrink may try.
 const ATTEMPTS: usize = 30_000;
@@ -36,7 +36,7 @@ pub fn shrink(stream: &Stream<'_>, lab: &mut Lab, finding: &mut Finding) {
             if !case.is_simpler_than(&finding.case) || !checked.insert(case.text.clone()) {
                 return None;
             }
-            let failure = subject.try_text(lab, &case.text).ok()?.err()?;
+            let failure = stream.try_case(lab, &Origin::Text(case.clone())).1.err()?;
             (failure.kind() == finding.failure.kind()).then_some(Finding { case, failure })
         });
         match better {
