@@ -2,6 +2,7 @@
 
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, LazyLock, Once};
+use std::time::Instant;
 
 use signal_hook::consts::{SIGINT, SIGTERM, SIGXFSZ};
 use signal_hook::flag;
@@ -23,4 +24,9 @@ pub fn catch() {
 
 pub fn is_requested() -> bool {
     REQUESTED.load(Ordering::Relaxed)
+}
+
+/// Whether neither a signal nor `deadline` has come.
+pub fn has_time(deadline: Option<Instant>) -> bool {
+    !is_requested() && deadline.is_none_or(|end| Instant::now() < end)
 }

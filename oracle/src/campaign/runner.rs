@@ -10,7 +10,7 @@ use super::worker::Worker;
 use super::{Contents, Folder};
 use crate::engine::claim::Standing;
 use crate::engine::search::{Budget, Found, Origin, Shard, Stream};
-use crate::engine::shrink::{Effort, Finding, shrink};
+use crate::engine::shrink::{Effort, Finding};
 use crate::engine::subject::Printed;
 use crate::engine::target::Target;
 use crate::external::External;
@@ -63,7 +63,7 @@ impl Runner<'_> {
             workers.push(worker);
         }
         let mut saved = Instant::now();
-        while self.may_go_on(Duration::ZERO)
+        while interrupt::has_time(self.deadline)
             && let Some(worker) = (workers.iter_mut().filter(|worker| worker.has_work()))
                 .min_by(|a, b| a.time_for_share().total_cmp(&b.time_for_share()))
         {
@@ -83,11 +83,6 @@ impl Runner<'_> {
         Ok(())
     }
 
-    fn may_go_on(&self, overtime: Duration) -> bool {
-        let is_in_time = |deadline| Instant::now().saturating_duration_since(deadline) <= overtime;
-        !interrupt::is_requested() && self.deadline.is_none_or(is_in_time)
-    }
-
     fn stream<'t>(&self, target: &'t Target<'_>) -> Stream<'t> {
         let shard = Shard { index: self.search.shard, count: self.settings.shards };
         Stream { shard, ..target.stream(self.search.seed, self.settings.strategy) }
@@ -101,11 +96,10 @@ impl Runner<'_> {
         let (started, length) = (Instant::now(), so_far.clamp(SHORTEST_TURN, LONGEST_TURN));
         let budget = Budget { cases: worker.limit, deadline: None };
         let (deadline, is_built_in) = (self.deadline, self.external.is_none());
-        let is_over =
-            || interrupt::is_requested() || deadline.is_some_and(|end| Instant::now() >= end);
         // Cutting a batch short wastes those after it, so that waits for a run that is overdue.
-        let has_time = || is_built_in || started.elapsed() < 2 * LONGEST_TURN || !is_over();
-        let goes_on = |_| started.elapsed() < length && !is_over();
+        let has_time =
+            || is_built_in || started.elapsed() < 2 * LONGEST_TURN || interrupt::has_time(deadline);
+        let goes_on = |_| started.elapsed() < length && interrupt::has_time(deadline);
         let tally = Stream { has_time: &has_time, ..stream }.search(
             self.pool,
             &mut explorer,
@@ -123,37 +117,32 @@ impl Runner<'_> {
             return self.folder.write_progress(&worker.progress);
         };
         let original = Finding::of(&stream, &Lab::new(Limits::SEARCH), &found);
-        let stored = self.store(target, original.case.text.clone(), original, false, contents)?;
-        worker.progress.failures.push(stored.clone());
+        let as_found = original.case.text.clone();
+        self.store(target, &as_found, original, false, contents)?;
+        worker.progress.failures.push(as_found.clone());
         worker.known_failures.push(found.failure.kind().to_owned());
         self.folder.write_progress(&worker.progress)?;
-        self.shrink(target, found, stored, contents)
+        self.shrink(target, found, &as_found, contents)
     }
 
     fn shrink(
         &self,
         target: &Target<'_>,
         found: Found,
-        as_found: String,
+        as_found: &str,
         contents: &mut Contents,
     ) -> Result<(), BadInput> {
-        let (limit, deadline) = (self.external.map(External::shrink_deadline), self.deadline);
-        let overtime = deadline.and_then(|deadline| deadline.checked_add(OVERTIME));
-        let has_time = move || {
-            let now = Instant::now();
-            !interrupt::is_requested() && limit.iter().chain(&overtime).all(|&end| now < end)
-        };
-        let stream = Stream { has_time: &has_time, ..self.stream(target) };
-        let shrunk = match target.info.is_fixed {
-            true => Finding::of(&stream, &Lab::new(Limits::SEARCH), &found),
+        let overtime = self.deadline.and_then(|deadline| deadline.checked_add(OVERTIME));
+        let deadline =
+            self.external.map(External::shrink_deadline).into_iter().chain(overtime).min();
+        let effort = match target.info.expected {
             // A known refutation is not worth much of the time.
-            false if target.info.expected == Standing::Refuted => {
-                shrink(&stream, found, Effort::Quick)
-            }
-            false => shrink(&stream, found, Effort::Thorough),
+            Standing::Refuted => Effort::Quick,
+            _ => Effort::Thorough,
         };
+        let shrunk = target.shrink(self.stream(target), found, effort, deadline);
         let key = (target.info.id.clone(), shrunk.failure.kind().to_owned());
-        self.store(target, as_found, shrunk, self.may_go_on(OVERTIME), contents)?;
+        self.store(target, as_found, shrunk, interrupt::has_time(overtime), contents)?;
         contents.findings.get(&key).into_iter().for_each(|f| (self.tell)(Event::Finding(f)));
         Ok(())
     }
@@ -177,21 +166,20 @@ impl Runner<'_> {
             self.external.map(External::has_started).transpose()?;
             let key = (id.clone(), failure.kind().to_owned());
             if contents.findings.get(&key).is_none_or(|found| !found.is_shrunk) {
-                self.shrink(target, Found { index: 0, origin, failure }, text, contents)?;
+                self.shrink(target, Found { index: 0, origin, failure }, &text, contents)?;
             }
         }
         Ok(())
     }
 
-    /// Gives back `as_found`.
     fn store(
         &self,
         target: &Target<'_>,
-        as_found: String,
+        as_found: &str,
         finding: Finding,
         is_shrunk: bool,
         contents: &mut Contents,
-    ) -> Result<String, BadInput> {
+    ) -> Result<(), BadInput> {
         let text = finding.case.text.clone();
         let finding = StoredFinding {
             claim: target.info.id.clone(),
@@ -199,14 +187,14 @@ impl Runner<'_> {
             mutant: self.settings.mutant.clone(),
             expected: target.info.expected,
             is_shrunk,
-            as_found: as_found.clone(),
+            as_found: as_found.to_owned(),
             counterexample: target.counterexample(finding),
         };
         let written = contents.add_finding(finding).map(|kept| self.folder.write_finding(kept));
         written.transpose().map_err(|BadInput(error)| {
             BadInput(format!("{error}\nthe case that refutes {} is: {text}", target.info.id))
         })?;
-        Ok(as_found)
+        Ok(())
     }
 
     fn totals(&self, workers: &[Worker<'_>], contents: &Contents) -> Point {

@@ -1,15 +1,19 @@
 //! A claim bound to its machines, or a calculus bound to an external implementation.
 
 use std::sync::Arc;
+use std::time::Instant;
+
+use semoracle_machines::{Lab, Limits};
 
 use super::claim::ClaimInfo;
 use super::counterexample::{Counterexample, quoted};
 use super::family::Family;
 use super::peer::{Nobody, Peer};
-use super::search::{Strategy, Stream};
-use super::shrink::Finding;
+use super::search::{Found, Strategy, Stream};
+use super::shrink::{Effort, Finding, shrink};
 use super::subject::Subject;
 use super::suite::{ClaimRef, MutantRef, Suite};
+use crate::interrupt;
 
 /// What a search is run on.
 pub struct Target<'s> {
@@ -54,6 +58,24 @@ impl<'s> Target<'s> {
     pub fn stream(&self, seed: u64, strategy: Strategy) -> Stream<'_> {
         let stream = Stream::new(&*self.subject, seed, &self.info, strategy);
         Stream { rule_sets: &self.family.rule_sets, ..stream }
+    }
+
+    /// Stops at `deadline` or a signal. A fixed example stays as it is.
+    pub fn shrink(
+        &self,
+        stream: Stream<'_>,
+        found: Found,
+        effort: Effort,
+        deadline: Option<Instant>,
+    ) -> Finding {
+        if self.info.is_fixed {
+            return Finding::of(&stream, &Lab::new(Limits::SEARCH), &found);
+        }
+        shrink(
+            &Stream { has_time: &move || interrupt::has_time(deadline), ..stream },
+            found,
+            effort,
+        )
     }
 
     pub fn counterexample(&self, finding: Finding) -> Counterexample {

@@ -10,7 +10,7 @@ mod stepper;
 
 use semoracle_generators::{Choices, marks as generate};
 use semoracle_machines::marks::cekd::{self, Config};
-use semoracle_machines::marks::{Answer, Program, substitution};
+use semoracle_machines::marks::{Answer, Datum, Program, substitution};
 use semoracle_machines::{Lab, RuleName, RuleSet, Run};
 
 use crate::{Ast, Calculus, Claim, Equivalence, Machine, Mutant, Stepper};
@@ -94,11 +94,7 @@ impl Calculus for Marks {
     }
 
     fn output(answer: &Answer<'_>) -> Vec<String> {
-        answer
-            .outputs
-            .iter()
-            .map(|&(port, v)| format!("{port}: {}", semoracle_machines::marks::Datum(v)))
-            .collect()
+        answer.outputs.iter().map(|&(port, v)| format!("{port}: {}", Datum(v))).collect()
     }
 
     fn rule_sets() -> Vec<&'static RuleSet> {

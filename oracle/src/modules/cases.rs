@@ -1,10 +1,9 @@
 //! What the claims range over.
 
 use crate::Case;
-use crate::rebind::cases::{LEAVES, READABLE_SIZE, rewrites};
+use crate::rebind::cases::{LEAVES, READABLE_SIZE, simpler_programs};
 use semoracle_machines::modules::Program;
 use semoracle_machines::rebind::parse::LEXICON;
-use semoracle_machines::rebind::{self};
 use semoracle_machines::{Lab, Lexicon, Parsed, Parser};
 
 pub struct Programs;
@@ -24,9 +23,9 @@ impl Case for Programs {
     }
 
     fn rewrites<'a>(lab: &'a Lab, program: &Program<'a>) -> Vec<Program<'a>> {
-        let with = |term| Program { main: rebind::Program { term, ..program.main }, ..*program };
+        let simpler = simpler_programs(lab, program.main).map(|main| Program { main, ..*program });
         let later =
             program.updates.split_first().map(|(_, updates)| Program { updates, ..*program });
-        later.into_iter().chain(rewrites(lab, program.main.term).into_iter().map(with)).collect()
+        later.into_iter().chain(simpler).collect()
     }
 }

@@ -6,8 +6,7 @@ use semoracle_machines::rebind::parse::{self, Dialect, EXPR, LEXICON, TYPE};
 use semoracle_machines::rebind::{Binder, Kind, Program, Term};
 use semoracle_machines::{Lab, Lexicon, Parsed, Parser, deep};
 
-use crate::Case;
-use crate::Production;
+use crate::{Case, Production};
 
 pub type RebindPrograms = Programs<false>;
 pub type MarshPrograms = Programs<true>;
@@ -37,7 +36,7 @@ impl<const HAS_MARKS: bool> Case for Programs<HAS_MARKS> {
     }
 
     fn rewrites<'a>(lab: &'a Lab, program: &Program<'a>) -> Vec<Program<'a>> {
-        rewrites(lab, program.term).into_iter().map(|term| Program { term, ..*program }).collect()
+        simpler_programs(lab, *program).collect()
     }
 }
 
@@ -65,6 +64,13 @@ impl Case for Neighbours<'static> {
     fn size(case: &Neighbours<'_>) -> usize {
         case.0.iter().map(|program| program.term.size()).sum()
     }
+}
+
+pub fn simpler_programs<'a>(
+    lab: &'a Lab,
+    program: Program<'a>,
+) -> impl Iterator<Item = Program<'a>> {
+    rewrites(lab, program.term).into_iter().map(move |term| Program { term, ..program })
 }
 
 /// Simpler expressions. Their `let`s have no types, so an edit may change what a variable holds.

@@ -33,11 +33,11 @@ pub enum Row {
 }
 
 pub enum Entry {
-    /// A state, the rule that led to it, and the parts of it that the next step rewrites.
+    /// A state, the rule that led to it, and the part of it that the next step rewrites.
     Step {
         rule: &'static str,
         state: String,
-        redexes: Vec<Range<usize>>,
+        redex: Option<Range<usize>>,
     },
     Gap(usize),
     End(String),
@@ -152,9 +152,9 @@ fn entries(trace: &Trace, states: Range<usize>) -> Vec<Entry> {
     let step = |index| {
         let (rule, whole) = state(index)?;
         let next = state(index + 1).filter(|_| !is_derivation);
-        let redexes = next.map(|(_, next)| redex::find(whole, next)).unwrap_or_default();
-        let (state, redexes) = redex::excerpt(whole, redexes, STATE_BYTES);
-        Some(Entry::Step { rule, state, redexes })
+        let redex = next.and_then(|(_, next)| redex::find(whole, next));
+        let (state, redex) = redex::excerpt(whole, redex, STATE_BYTES);
+        Some(Entry::Step { rule, state, redex })
     };
     if states.len() <= 2 * END_STEPS + 1 {
         return states.filter_map(step).collect();

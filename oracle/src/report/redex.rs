@@ -9,7 +9,7 @@ const CLOSE: [char; 4] = [')', ']', '}', '⟩'];
 const BINDERS: [&str; 7] = ["let ", "letrec ", "grant ", "test ", "if ", "mark ", "try "];
 
 /// The part of `before` that is gone in `after`, widened to a phrase with balanced brackets.
-pub fn find(before: &str, after: &str) -> Vec<Range<usize>> {
+pub fn find(before: &str, after: &str) -> Option<Range<usize>> {
     let (mut old, mut new, mut offset) = (before, after, 0);
     // The parts of a configuration change apart, and the redex is in the first that does.
     loop {
@@ -17,7 +17,7 @@ pub fn find(before: &str, after: &str) -> Vec<Range<usize>> {
         let is_alike = olds.len() > 1 && olds.len() == news.len();
         let differs = |(a, b): &(Range<usize>, Range<usize>)| old[a.clone()] != new[b.clone()];
         let Some((a, b)) = olds.into_iter().zip(news).find(differs).filter(|_| is_alike) else {
-            return Vec::from_iter(changed(old, new).map(|at| offset + at.start..offset + at.end));
+            return changed(old, new).map(|at| offset + at.start..offset + at.end);
         };
         (offset, old, new) = (offset + a.start, &old[a], &new[b]);
     }
@@ -105,31 +105,29 @@ fn to_level(
     within.map(char::len_utf8).sum()
 }
 
-/// About `bytes` of `state` around its first redex, and where the redexes are in that.
+/// About `bytes` of `state` around its redex, and where the redex is in that.
 pub fn excerpt(
     state: &str,
-    redexes: Vec<Range<usize>>,
+    redex: Option<Range<usize>>,
     bytes: usize,
-) -> (String, Vec<Range<usize>>) {
-    let wanted = redexes.first().map_or(0, |redex| redex.start.saturating_sub(bytes / 4));
+) -> (String, Option<Range<usize>>) {
+    let wanted = redex.as_ref().map_or(0, |redex| redex.start.saturating_sub(bytes / 4));
     let from = state.floor_char_boundary(wanted.min(state.len().saturating_sub(bytes)));
     let to = state.floor_char_boundary(from + bytes);
     let (lead, trail) = (if from > 0 { "…" } else { "" }, if to < state.len() { "…" } else { "" });
     let place = |at: usize| at.clamp(from, to) - from + lead.len();
-    let redexes = redexes.into_iter().map(|redex| place(redex.start)..place(redex.end));
-    (format!("{lead}{}{trail}", &state[from..to]), redexes.collect())
+    let redex = redex.map(|redex| place(redex.start)..place(redex.end));
+    (format!("{lead}{}{trail}", &state[from..to]), redex)
 }
 
-/// `state` in pieces, each with whether it is a redex.
-pub fn pieces<'t>(state: &'t str, redexes: &[Range<usize>]) -> Vec<(&'t str, bool)> {
-    let (mut pieces, mut done) = (Vec::new(), 0);
-    for redex in redexes {
-        pieces.extend([(&state[done..redex.start], false), (&state[redex.clone()], true)]);
-        done = redex.end;
-    }
-    pieces.push((&state[done..], false));
-    pieces.retain(|(text, _)| !text.is_empty());
-    pieces
+/// `state` in pieces, each with whether it is the redex.
+pub fn pieces<'t>(
+    state: &'t str,
+    redex: Option<&Range<usize>>,
+) -> impl Iterator<Item = (&'t str, bool)> {
+    let Range { start, end } = redex.cloned().unwrap_or_default();
+    let pieces = [(&state[..start], false), (&state[start..end], true), (&state[end..], false)];
+    pieces.into_iter().filter(|(text, _)| !text.is_empty())
 }
 
 #[cfg(test)]
@@ -153,7 +151,7 @@ mod tests {
             ),
             ("{a}[{b}[λ x. x]]", "{a}[λ x. x]", "{b}[λ x. x]"),
         ] {
-            assert_eq!(&before[find(before, after)[0].clone()], redex);
+            assert_eq!(&before[find(before, after).unwrap()], redex);
         }
     }
 
@@ -168,9 +166,9 @@ mod tests {
                     .collect()
             };
             let (before, after) = (text(), text());
-            let (state, redexes) = excerpt(&before, find(&before, &after), 100);
+            let (state, redex) = excerpt(&before, find(&before, &after), 100);
             assert_eq!(
-                pieces(&state, &redexes).iter().map(|piece| piece.0).collect::<String>(),
+                pieces(&state, redex.as_ref()).map(|piece| piece.0).collect::<String>(),
                 before
             );
         }

@@ -11,7 +11,7 @@ use crate::corpus::save::Draft;
 use crate::engine::claim::ClaimInfo;
 use crate::engine::counterexample::Counterexample;
 use crate::engine::search::{Budget, Explorer, Found, Strategy, Stream, Tally};
-use crate::engine::shrink::{Effort, Finding, shrink};
+use crate::engine::shrink::{Effort, Finding};
 use crate::engine::suite::MutantRef;
 use crate::engine::target::Target;
 use crate::external::External;
@@ -58,10 +58,8 @@ impl Session<'_> {
         };
         let deadline = time.and_then(|time| started.checked_add(time));
         let bar = progress(&info.id, BAR);
-        let is_over =
-            || interrupt::is_requested() || deadline.is_some_and(|end| Instant::now() >= end);
         let is_built_in = self.external.is_none();
-        let has_time = || is_built_in || !is_over();
+        let has_time = || is_built_in || interrupt::has_time(deadline);
         let stream = Stream { has_time: &has_time, ..*stream };
         let search = |explorer: &mut Explorer, cases| {
             stream.search(&self.pool, explorer, &Budget { cases, deadline }, |done| {
@@ -91,12 +89,7 @@ impl Session<'_> {
         let original = Finding::of(&stream, &Lab::new(Limits::SEARCH), &found);
         self.save(target, &[("as found", &original)])?;
         let deadline = self.external.map(External::shrink_deadline);
-        let has_time =
-            || !interrupt::is_requested() && deadline.is_none_or(|end| Instant::now() < end);
-        let shrunk = match target.info.is_fixed {
-            true => original.clone(),
-            false => shrink(&Stream { has_time: &has_time, ..stream }, found, Effort::Thorough),
-        };
+        let shrunk = target.shrink(stream, found, Effort::Thorough, deadline);
         self.save(target, &[("shrunk", &shrunk), ("as found", &original)])?;
         Ok(target.counterexample(shrunk))
     }

@@ -111,9 +111,9 @@ fn entry(entry: &Entry) -> Markup {
         @match entry {
             Entry::Gap(count) => p.faint { "⋮ " (count) " steps" },
             Entry::End(result) => p.state { span.rule { "result" } (result) },
-            Entry::Step { rule, state, redexes } => p.state {
+            Entry::Step { rule, state, redex } => p.state {
                 @if !rule.is_empty() { span.rule { (rule) } }
-                @for (piece, is_redex) in redex::pieces(state, redexes) {
+                @for (piece, is_redex) in redex::pieces(state, redex.as_ref()) {
                     @if is_redex { mark { (piece) } } @else { (piece) }
                 }
             },

@@ -113,12 +113,12 @@ fn entry(lexicon: &Lexicon, entry: &Entry) -> String {
     match entry {
         Entry::Gap(_) => "$\\vdots$".to_owned(),
         Entry::End(result) => format!("${}$", term(lexicon, result)),
-        Entry::Step { rule, state, redexes } => {
+        Entry::Step { rule, state, redex } => {
             let piece = |(text, is_redex)| match is_redex {
                 true => format!("\\redex{{{}}}", term(lexicon, text)),
                 false => term(lexicon, text),
             };
-            let state: String = redex::pieces(state, redexes).into_iter().map(piece).collect();
+            let state: String = redex::pieces(state, redex.as_ref()).map(piece).collect();
             let rule = if rule.is_empty() {
                 String::new()
             } else {
