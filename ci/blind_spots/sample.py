@@ -7,6 +7,7 @@ import argparse
 import json
 import random
 import re
+import resource
 import subprocess
 from collections import Counter
 from pathlib import Path
@@ -21,6 +22,9 @@ PAPERS = {
     "multi": ["multi", "multi_effects"],
     "proxy": ["proxy"],
 }
+
+# A changed rule can allocate without end. That must stop its test, and not the machine.
+ADDRESS_SPACE = 8 << 30
 
 MUTANTS = ["cargo", "mutants", "--package", "semoracle-machines"]
 
@@ -82,6 +86,7 @@ def main() -> None:
     parser.add_argument("--out", type=Path, default=ROOT / "target" / "blind-spots")
     parser.add_argument("--in-place", action="store_true", help="edit this tree, not a copy")
     options = parser.parse_args()
+    resource.setrlimit(resource.RLIMIT_AS, (ADDRESS_SPACE, ADDRESS_SPACE))
     every = [(paper, name) for paper in PAPERS for name in changes(paper)]
     sample = random.Random(options.seed).sample(every, options.count)
     verdicts: dict[str, str] = {}
