@@ -5,11 +5,7 @@ use std::fmt;
 use std::marker::PhantomData;
 
 use super::rules::NO_RULE;
-use super::{AnyRule, Lab, Limit, Outcome, RuleName, Run, Trace, TraceStep, clipped, deep};
-
-/// Bytes kept of one traced state, and of one trace.
-const STATE_BYTES: usize = 16 << 10;
-const TRACE_BYTES: usize = 4 << 20;
+use super::{AnyRule, Lab, Limit, Outcome, RuleName, Run, Trace, TraceStep, deep};
 
 /// Counts the steps of one run, ends it at a limit, and feeds rule coverage and traces.
 ///
@@ -200,17 +196,8 @@ impl<'a, R: RuleName> Meter<'a, R> {
         describe: &dyn Fn(&mut fmt::Formatter<'_>) -> fmt::Result,
         keep: impl FnOnce(&mut Trace, String),
     ) {
-        let Some(index) = self.trace else { return };
-        if self.lab.traces.borrow()[index].bytes > TRACE_BYTES {
-            self.lab.traces.borrow_mut()[index].truncated = true;
-            return;
+        if let Some(index) = self.trace {
+            self.lab.record(index, &fmt::from_fn(describe), keep);
         }
-        let before = self.lab.used();
-        let text = self.lab.quietly(|| clipped(fmt::from_fn(describe), STATE_BYTES));
-        let trace = &mut self.lab.traces.borrow_mut()[index];
-        // Describing a state may build terms, and those fill the record too.
-        let scratch = self.lab.used().saturating_sub(before);
-        trace.bytes += size_of::<TraceStep>() + text.len() + scratch / 8;
-        keep(trace, text);
     }
 }

@@ -4,6 +4,7 @@ mod cycle;
 mod lab;
 mod lexer;
 mod list;
+mod lock_step;
 mod meter;
 mod name;
 mod outcome;
@@ -22,6 +23,8 @@ pub use cycle::CycleDetector;
 pub use lab::{ArenaVec, Lab, Limits, deep};
 pub use lexer::{Lexicon, Token, TokenKind};
 pub use list::List;
+#[doc(hidden)]
+pub use lock_step::LockStep;
 pub use meter::Meter;
 pub use name::{FreeNames, Name};
 pub use outcome::{Limit, Outcome, Run};

@@ -1,5 +1,13 @@
 //! The record of one run, kept only when a person will read it.
 
+use std::fmt::Display;
+
+use super::{Lab, clipped};
+
+/// Bytes kept of one traced state, and of one trace.
+const STATE_BYTES: usize = 16 << 10;
+const TRACE_BYTES: usize = 4 << 20;
+
 /// What one machine did on one program.
 #[derive(Clone, Debug, Default)]
 #[non_exhaustive]
@@ -15,6 +23,8 @@ pub struct Trace {
     pub checkpoints: Vec<TraceStep>,
     /// Whether the run went on after the record was full.
     pub truncated: bool,
+    /// The same number for all columns of one [`LockStep`](super::LockStep).
+    pub table: Option<usize>,
     pub(super) bytes: usize,
 }
 
@@ -30,4 +40,27 @@ pub struct TraceStep {
     pub depth: usize,
     /// How many steps of the trace came before this line.
     pub after: usize,
+}
+
+impl Lab {
+    /// Has `keep` put the text of `state` into a trace, unless that is full.
+    #[cold]
+    pub(super) fn record(
+        &self,
+        index: usize,
+        state: &dyn Display,
+        keep: impl FnOnce(&mut Trace, String),
+    ) {
+        if self.traces.borrow()[index].bytes > TRACE_BYTES {
+            self.traces.borrow_mut()[index].truncated = true;
+            return;
+        }
+        let before = self.used();
+        let text = self.quietly(|| clipped(state, STATE_BYTES));
+        let trace = &mut self.traces.borrow_mut()[index];
+        // Describing a state may build terms, and those fill the record too.
+        let scratch = self.used().saturating_sub(before);
+        trace.bytes += size_of::<TraceStep>() + text.len() + scratch / 8;
+        keep(trace, text);
+    }
 }

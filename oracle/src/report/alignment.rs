@@ -18,7 +18,7 @@ const NEAR_ROWS: usize = 7;
 const END_STEPS: usize = 3;
 
 pub struct Alignment {
-    pub machines: Vec<&'static str>,
+    pub headings: Vec<String>,
     pub rows: Vec<Row>,
 }
 
@@ -52,8 +52,12 @@ impl Alignment {
         let length = columns.iter().map(Vec::len).max()?;
         let ends: Vec<_> = traces.iter().map(|trace| ending(trace, why)).collect();
         let rows = length + usize::from(ends.iter().any(Option::is_some));
-        let parting = parting(&traces, by_checkpoint, why).map(|row| row.min(rows - 1));
-        let parting = parting.or((rows > length && traces.len() > 1).then_some(length));
+        let ends_differ = matches!(&ends[..], [Some(left), Some(right), ..] if left != right);
+        let parting = match traces[0].table.is_some() || traces.len() == 1 {
+            true => stated_parting(&traces, why),
+            false => parting(&traces, by_checkpoint).map(|row| row.min(rows - 1)),
+        };
+        let parting = parting.filter(|&row| row < rows).or(ends_differ.then_some(length));
 
         let (focus, mut table) = (parting.unwrap_or(rows - 1), Vec::new());
         for number in 0..rows {
@@ -77,19 +81,23 @@ impl Alignment {
                 table.push(Row::Moment { number, cells, is_parting });
             }
         }
-        Some(Alignment {
-            machines: traces.iter().map(|trace| trace.machine).collect(),
-            rows: table,
-        })
+        let headings = (0..traces.len()).map(|index| heading(&traces, index, why)).collect();
+        Some(Alignment { headings, rows: table })
     }
 }
 
-/// The runs of the machines that part, or else of those that the evidence names, or else any.
+/// The table that the check made, or else the runs of the machines that part, or else of those
+/// that the evidence names, or else any.
 fn choose(mut traces: Vec<Trace>, why: &Explanation) -> Vec<Trace> {
     traces.retain(|trace| !trace.steps.is_empty() || trace.start.is_some());
+    let has_both_sides =
+        |table: &&[Trace]| sides(why).all(|side| table.iter().any(|t| t.machine == side));
+    let tables = traces.chunk_by(|a, b| a.table == b.table).filter(|some| some[0].table.is_some());
+    if let Some(table) = tables.max_by_key(has_both_sides) {
+        return table.to_vec();
+    }
     let of = |machine: &str| traces.iter().rfind(|trace| trace.machine == machine).cloned();
-    let sides = why.parting.iter().flat_map(|at| [&at.left.machine, &at.right.machine]);
-    let parting: Vec<_> = sides.filter_map(|machine| of(machine)).collect();
+    let parting: Vec<_> = sides(why).filter_map(of).collect();
     let named: Vec<_> = why.results.iter().filter_map(|result| of(&result.machine)).collect();
     let mut chosen = [parting, named].into_iter().find(|some| some.len() > 1).unwrap_or(traces);
     let states =
@@ -97,6 +105,22 @@ fn choose(mut traces: Vec<Trace>, why: &Explanation) -> Vec<Trace> {
     chosen.dedup_by_key(|trace| (trace.machine, trace.start.clone(), states(trace)));
     chosen.truncate(MOST_COLUMNS);
     chosen
+}
+
+fn sides(why: &Explanation) -> impl Iterator<Item = &str> {
+    why.parting.iter().flat_map(|at| [&*at.left.machine, &*at.right.machine])
+}
+
+/// Runs of one machine are told apart by what the evidence calls their programs, or by number.
+fn heading(traces: &[Trace], index: usize, why: &Explanation) -> String {
+    let Trace { machine, start, .. } = &traces[index];
+    if traces.iter().filter(|other| other.machine == *machine).count() == 1 {
+        return (*machine).to_owned();
+    }
+    match why.results.iter().find(|result| Some(&result.result) == start.as_ref()) {
+        Some(result) => format!("{machine}: {}", result.machine),
+        None => format!("{machine}, run {}", index + 1),
+    }
 }
 
 /// For each row, the states of a trace that go in it. State 0 is the start.
@@ -120,9 +144,15 @@ fn end_of(trace: &Trace, checkpoint: &TraceStep) -> usize {
     checkpoint.after + 1 + usize::from(is_early)
 }
 
+/// The step that the evidence gives, if it counts the steps of one of these traces.
+fn stated_parting(traces: &[Trace], why: &Explanation) -> Option<usize> {
+    let is_shown = sides(why).any(|side| traces.iter().any(|trace| trace.machine == side));
+    why.parting.as_ref().filter(|_| is_shown).map(|at| at.step as usize)
+}
+
 /// The first row in which the first two runs differ, if their states can be compared.
-fn parting(traces: &[Trace], by_checkpoint: bool, why: &Explanation) -> Option<usize> {
-    let [left, right, ..] = traces else { return why.parting.as_ref().map(|at| at.step as usize) };
+fn parting(traces: &[Trace], by_checkpoint: bool) -> Option<usize> {
+    let [left, right, ..] = traces else { return None };
     let (lefts, rights) = match by_checkpoint {
         true => (&left.checkpoints, &right.checkpoints),
         false if left.machine == right.machine => (&left.steps, &right.steps),
@@ -139,7 +169,7 @@ fn parting(traces: &[Trace], by_checkpoint: bool, why: &Explanation) -> Option<u
 
 fn ending(trace: &Trace, why: &Explanation) -> Option<String> {
     let result = why.results.iter().find(|result| result.machine == trace.machine);
-    result.map(|result| clipped(&result.result, STATE_BYTES))
+    result.filter(|_| trace.table.is_none()).map(|result| clipped(&result.result, STATE_BYTES))
 }
 
 fn entries(trace: &Trace, states: Range<usize>) -> Vec<Entry> {

@@ -1,8 +1,8 @@
 //! Space-efficient computations (Definition 3).
 
-use semoracle_machines::Lab;
 use semoracle_machines::sec::cesk::{Continuation, State, Step};
 use semoracle_machines::sec::{Program, Term, cm};
+use semoracle_machines::{Lab, LockStep, RuleName};
 
 use super::Sec;
 use crate::SpaceSeries;
@@ -19,18 +19,22 @@ impl Profile {
     }
 
     /// Each configuration is measured before its garbage goes, which is when it is largest.
-    fn of<'a, R, K: Continuation<'a>>(
-        mut state: State<'a, K>,
+    fn of<'a, R: RuleName, K: Continuation<'a>>(
+        lab: &'a Lab,
+        term: Term<'a>,
         fuel: u64,
         step: impl Fn(&mut State<'a, K>) -> Option<Step<'a, R, K>>,
         mut measure_and_collect: impl FnMut(&mut State<'a, K>) -> usize,
     ) -> Profile {
+        let (mut state, table) = (State::load(lab, term), LockStep::new(lab, [R::set().machine()]));
+        table.start([&state]);
         let mut spaces = vec![measure_and_collect(&mut state)];
         for _ in 0..fuel {
-            let Some((_, _, next)) = step(&mut state) else {
+            let Some((rule, _, next)) = step(&mut state) else {
                 return Profile { spaces, has_ended: true };
             };
             state.config = next;
+            table.row([(rule.name(), &state)]);
             spaces.push(measure_and_collect(&mut state));
         }
         Profile { spaces, has_ended: false }
@@ -39,12 +43,7 @@ impl Profile {
 
 impl Sec {
     pub(super) fn fg_profile<'a>(&self, lab: &'a Lab, term: Term<'a>, fuel: u64) -> Profile {
-        Profile::of(
-            State::load(lab, term),
-            fuel,
-            |s| self.fg.step(s),
-            |s| (s.space(), self.fg.collect(s)).0,
-        )
+        Profile::of(lab, term, fuel, |s| self.fg.step(s), |s| (s.space(), self.fg.collect(s)).0)
     }
 
     /// `measure` sees every configuration.
@@ -55,12 +54,7 @@ impl Sec {
         fuel: u64,
         mut measure: impl FnMut(&cm::State<'a>) -> usize,
     ) -> Profile {
-        Profile::of(
-            State::load(lab, term),
-            fuel,
-            |s| self.cm.step(s),
-            |s| (measure(s), self.cm.collect(s)).0,
-        )
+        Profile::of(lab, term, fuel, |s| self.cm.step(s), |s| (measure(s), self.cm.collect(s)).0)
     }
 }
 

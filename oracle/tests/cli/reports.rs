@@ -91,6 +91,24 @@ fn a_report_names_the_repair_and_marks_the_redex_and_the_parting() {
 }
 
 #[test]
+fn a_check_in_lock_step_shows_what_it_compares_and_marks_the_step_that_it_names() {
+    for (claim, heading) in [
+        ("objects/lemma-17", "zam, unloaded"),
+        ("marks/safe-for-space", "cekd"),
+        ("marks/theorem-3", "reconstructed"),
+        ("marks/lemma-1", "end of the annotated run"),
+        ("sec/lemma-9", "𝒯(C′)"),
+        ("rebind/lemma-43", "redex-time"),
+    ] {
+        let page = line(&format!("check {claim}-as-printed --seed 1 --html -")).exits(0);
+        let (_, rest) = page.stdout.split_once("They part at step ").unwrap();
+        let step = rest.split_once(':').unwrap().0.to_owned();
+        page.prints(&format!(r#"<th scope="col">{heading}</th>"#))
+            .prints(&format!(r#">{step}<span title="the first difference">"#));
+    }
+}
+
+#[test]
 fn a_reduction_graph_has_every_path() {
     let ends = |calculus, program| {
         let dot = semoracle(&["run", calculus, "--dot", "-e", program]).exits(0).stdout;

@@ -17,7 +17,9 @@ pub struct Annotated<'a> {
 
 impl<'a> Annotated<'a> {
     pub fn start(lab: &'a Lab, cekd: &'static dyn Rules, config: Config<'a>, fuel: u64) -> Self {
-        Annotated { lab, cekd, meter: Meter::start(lab, fuel), config, outputs: lab.vec() }
+        let meter = Meter::start(lab, fuel);
+        meter.show_start(|f| write!(f, "{config}"));
+        Annotated { lab, cekd, meter, config, outputs: lab.vec() }
     }
 
     /// Takes one transition, or says why there is none.
@@ -28,6 +30,6 @@ impl<'a> Annotated<'a> {
             config => self.cekd.step(self.lab, config, &mut self.outputs),
         }?;
         self.config = next;
-        self.meter.fire(rule, |_| Ok(()))
+        self.meter.fire(rule, |f| write!(f, "{next}"))
     }
 }

@@ -4,7 +4,7 @@ use semoracle_generators::marks::{program, tail_loop};
 use semoracle_machines::marks::cekd::printed::AsPrinted;
 use semoracle_machines::marks::cekd::{Config, Env, Frame, Rule, Rules, Value};
 use semoracle_machines::marks::{Atom, Definition, Expr, Kind, Program};
-use semoracle_machines::{Lab, Lexicon, Name, Parsed, Parser, RuleName};
+use semoracle_machines::{Lab, Lexicon, LockStep, Name, Parsed, Parser, RuleName};
 
 use super::FUEL;
 use crate::marks::cases::{LEAVES, Programs};
@@ -37,18 +37,21 @@ pub fn claims() -> Vec<Claim<Marks>> {
 /// Every new environment is in the control, the top frame or a new closure, so those are checked.
 fn safe_for_space<'a>(cekd: &dyn Rules, lab: &'a Lab, program: Program<'a>) -> Verdict {
     let (mut config, mut outputs, mut calls) = (Config::load(lab, program), lab.vec(), 0);
+    let table = LockStep::new(lab, ["cekd"]);
+    table.start([&config]);
     for step in 1..=FUEL {
         let (rule, next) = match cekd.step(lab, config, &mut outputs) {
             Ok(transition) => transition,
             Err(outcome) => return Ok(Pass::when(outcome.ended() && calls > 0)),
         };
+        table.row([(rule.name(), &next)]);
         if let Some(x) = useless_binding(lab, next) {
             let failure = Failure::new("an environment binds a variable that is not free")
                 .with("variable", x);
             return Err(failure.parting(
                 step,
                 Side::new("before", None, config),
-                Side::new("after", Some(rule.name()), next),
+                Side::new("cekd", Some(rule.name()), next),
             ));
         }
         (config, calls) = (next, calls + u32::from(rule == Rule::Call));

@@ -81,6 +81,7 @@ fn simulates<'a>(m: &Marks, lab: &'a Lab, program: Program<'a>) -> Checked {
     for keys in [&[], &KEYS[1..]] {
         let both = Simulation::with_keys(m, lab, program, keys)?;
         let mut start = both.annotate(both.source.configs[0])?;
+        both.show(0, start, start);
         for n in 1..both.source.configs.len() {
             let (segment, end) = both.segment(start, n)?;
             start = segment.reached.map(|()| end)?;
@@ -107,20 +108,24 @@ fn quotes_converge<'a>(
         let Config::Expr(c, e, k, d) = config else { continue };
         lab.has_room()?;
         let start = Config::Expr(quote(c), e, k, d);
-        let mut run = Annotated::start(lab, m.cekd, start, u64::MAX);
-        let arrived = loop {
-            match (run.step(), run.config) {
-                (Err(limit @ Outcome::Unknown(_)), _) => return Err(limit.into()),
-                (Err(_), _) => break false,
-                (_, Config::Value(_, end, top)) if end.depth() == k.depth() => {
-                    break end == claimed(k) && top == d;
+        let run_out = || {
+            let mut run = Annotated::start(lab, m.cekd, start, u64::MAX);
+            loop {
+                match (run.step(), run.config) {
+                    (Err(limit @ Outcome::Unknown(_)), _) => break Err(limit),
+                    (Err(_), last) => break Ok((false, last)),
+                    (_, last @ Config::Value(_, end, top)) if end.depth() == k.depth() => {
+                        break Ok((end == claimed(k) && top == d, last));
+                    }
+                    _ => {}
                 }
-                _ => {}
             }
         };
-        if !arrived {
+        // Only the run that fails is traced.
+        if !lab.quietly(run_out)?.0 {
+            let (_, last) = run_out()?;
             let failure = Failure::new("a quoted expression does not arrive where it is said to");
-            return Err(failure.with("from", start).with("to", run.config).into());
+            return Err(failure.with("from", start).with("to", last).into());
         }
     }
     Ok(both.source.worth())

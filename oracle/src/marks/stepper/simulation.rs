@@ -5,7 +5,7 @@ use semoracle_machines::marks::Program;
 use semoracle_machines::marks::cekd::{Config, Rules, Topenv, Value};
 use semoracle_machines::marks::stepper::annotate::Annotating;
 use semoracle_machines::marks::stepper::{Annotated, Names, placed_keys, show};
-use semoracle_machines::{Lab, Limit, List, Name, Outcome};
+use semoracle_machines::{Lab, Limit, List, LockStep, Name, Outcome};
 
 use crate::marks::Marks;
 use crate::marks::cases::Programs;
@@ -13,6 +13,9 @@ use crate::{Claim, Failure, Pass, Side, Verdict};
 
 /// The steps that a source program gets.
 const FUEL: usize = 300;
+
+const TARGET: &str = "A_S of the source";
+const END: &str = "end of the annotated run";
 
 /// Why a check ends early.
 pub enum Stop {
@@ -92,6 +95,7 @@ pub struct Simulation<'m, 'a> {
     pub cx: Annotating<'a>,
     pub annotated: Program<'a>,
     pub source: Source<'a>,
+    table: LockStep<'a, 3>,
 }
 
 /// The annotated run up to the annotation of one source configuration, from that of the one before.
@@ -119,7 +123,8 @@ impl<'m, 'a> Simulation<'m, 'a> {
             return Err(Stop::Pass(Pass::Discarded));
         }
         let annotated = cx.rules.program(&cx, program);
-        Ok(Simulation { m, cx, annotated, source: Source::run(lab, m.cekd, program) })
+        let table = LockStep::new(lab, ["source", TARGET, END]);
+        Ok(Simulation { m, cx, annotated, source: Source::run(lab, m.cekd, program), table })
     }
 
     /// `L(Annotate(P))`.
@@ -142,7 +147,9 @@ impl<'m, 'a> Simulation<'m, 'a> {
     /// Gives that too.
     pub fn segment(&self, start: Config<'a>, n: usize) -> Checked<(Segment<'a>, Config<'a>)> {
         let target = self.annotate(self.source.configs[n])?;
-        let mut run = Annotated::start(self.cx.lab, self.m.cekd, start, self.segment_fuel());
+        let lab = self.cx.lab;
+        let mut run =
+            lab.quietly(|| Annotated::start(lab, self.m.cekd, start, self.segment_fuel()));
         let reached = loop {
             match run.step() {
                 Ok(()) if run.config == target => break Ok(()),
@@ -153,7 +160,13 @@ impl<'m, 'a> Simulation<'m, 'a> {
                 Err(outcome) => break Err(self.missed(n, target, run.config, outcome).into()),
             }
         };
+        self.show(n, target, run.config);
         Ok((Segment { outputs: run.outputs.into_bump_slice(), reached }, target))
+    }
+
+    /// Adds source configuration `n` to the traces.
+    pub fn show(&self, n: usize, target: Config<'a>, end: Config<'a>) {
+        self.table.row([("", &self.source.configs[n]), ("", &target), ("", &end)]);
     }
 
     /// Gives `check` each segment of the run of the annotated program, from its loading on.
@@ -169,11 +182,7 @@ impl<'m, 'a> Simulation<'m, 'a> {
         Failure::new("the annotated run misses the annotation of a configuration")
             .with("source", self.source.configs[n])
             .with("annotated run", outcome)
-            .parting(
-                n as u64 + 1,
-                Side::new("A_S of the source", None, target),
-                Side::new("end of the annotated run", None, last),
-            )
+            .parting(n as u64 + 1, Side::new(TARGET, None, target), Side::new(END, None, last))
     }
 }
 

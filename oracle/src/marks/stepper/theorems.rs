@@ -5,7 +5,7 @@ use semoracle_machines::marks::cekd::printed::AsPrinted;
 use semoracle_machines::marks::cekd::{Config, Value};
 use semoracle_machines::marks::stepper::Annotated;
 use semoracle_machines::marks::stepper::reconstruct::Reading;
-use semoracle_machines::{Lab, Limit, Name, Outcome, separated};
+use semoracle_machines::{Lab, Limit, LockStep, Name, Outcome, separated};
 
 use super::simulation::{Checked, Simulation, as_map, claim, require_same};
 use crate::marks::{Marks, cite};
@@ -103,11 +103,16 @@ fn shown<'a>(outputs: impl Iterator<Item = (Name, Value<'a>)> + Clone) -> impl s
 fn same_steps<'a>(m: &Marks, lab: &'a Lab, program: Program<'a>) -> Checked {
     let both = Simulation::of(m, lab, program)?;
     let (debug, configs, mut count) = (both.cx.names.debug, &both.source.configs, 0);
+    let table = LockStep::new(lab, ["source", "reconstructed"]);
     both.follow(|n, segment| {
         for &(_, output) in segment.outputs.iter().filter(|(port, _)| *port == debug) {
             if let Some(&config) = configs.get(count).filter(|_| count <= n) {
                 let reconstructed = m.stepper.reconstruct.config(&Reading::new(lab, debug), output);
-                require_same(count, with_map(lab, config), reconstructed)?;
+                let config = with_map(lab, config);
+                if let Ok(reconstructed) = &reconstructed {
+                    table.row([("", &config), ("", reconstructed)]);
+                }
+                require_same(count, config, reconstructed)?;
             }
             count += 1;
         }

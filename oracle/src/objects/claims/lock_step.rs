@@ -5,7 +5,7 @@
 use semoracle_machines::objects::Config;
 use semoracle_machines::objects::equality::equivalent;
 use semoracle_machines::objects::zam::{Rule, State};
-use semoracle_machines::{Lab, Meter, Outcome, RuleName};
+use semoracle_machines::{Lab, LockStep, Meter, Outcome, RuleName};
 
 use super::{FUEL, untranslated};
 use crate::objects::Objects;
@@ -17,6 +17,7 @@ struct Watched<'m, 'a> {
     lab: &'a Lab,
     state: State<'a>,
     meter: Meter<'a, Rule>,
+    table: LockStep<'a, 3>,
     source: Config<'a>,
     reductions: u64,
 }
@@ -28,13 +29,27 @@ impl<'m, 'a> Watched<'m, 'a> {
             _ => Pass::Discarded,
         })?;
         let meter = Meter::start(lab, FUEL);
-        Ok(Watched { machines, lab, state: state.clone(), meter, source, reductions: 0 })
+        let table = LockStep::new(lab, ["small-step", "zam, unloaded", "zam"]);
+        table.start([&source, &source, state]);
+        Ok(Watched { machines, lab, state: state.clone(), meter, table, source, reductions: 0 })
     }
 
     fn step(&mut self) -> Result<Rule, Outcome> {
         let rule = self.machines.zam.step(self.lab, &mut self.state, &mut self.meter)?;
         self.reductions += u64::from(rule.is_beta());
+        if self.lab.is_tracing() {
+            self.show(rule);
+        }
         Ok(rule)
+    }
+
+    fn show(&self, rule: Rule) {
+        let (by, source) = match self.reducts().next().filter(|_| rule.is_beta()) {
+            Some((by, reduct)) => (by.unwrap_or_default(), reduct),
+            None => ("", self.source.clone()),
+        };
+        let unloaded = self.unload().map_or("does not unload".to_owned(), |d| d.to_string());
+        self.table.row([(by, &source), ("", &unloaded), (rule.name(), &self.state)]);
     }
 
     fn unload(&self) -> Result<Config<'a>, Outcome> {

@@ -6,7 +6,7 @@ use semoracle_machines::rebind::annotated::relations::{
 };
 use semoracle_machines::rebind::annotated::{Rule, Rules};
 use semoracle_machines::rebind::{Kind, Term, Values, alpha_equal};
-use semoracle_machines::{Lab, Meter, RuleName};
+use semoracle_machines::{Lab, LockStep, Meter, RuleName};
 
 use super::{Cases, Rebind, cite};
 use crate::rebind::walk::{LARGEST, LONGEST};
@@ -17,6 +17,9 @@ use crate::{Claim, Failure, Pass, Verdict};
 pub struct Point<'a> {
     pub lab: &'a Lab,
     pub rules: &'static dyn Rules,
+    /// `a` is so many steps from `origin`.
+    pub origin: Term<'a>,
+    pub steps: usize,
     pub a: Term<'a>,
     pub next: Option<(Rule, Term<'a>)>,
 }
@@ -57,14 +60,17 @@ pub fn along<'a>(
     check: impl Fn(Point<'a>) -> Checked,
 ) -> Verdict {
     let (mut a, meter) = (e, Meter::<Rule>::start(lab, 0));
+    let table = LockStep::new(lab, ["annotated"]);
+    table.start([&e]);
     for steps in 0..LONGEST {
         if a.size().max(substitute_zeros(lab, a).size()) > LARGEST.max(2 * e.size()) {
             break;
         }
         let next = rules.reduce(lab, a);
-        check(Point { lab, rules, a, next })?;
+        check(Point { lab, rules, origin: e, steps, a, next })?;
         let Some((rule, reduct)) = next else { return Ok(Pass::when(steps >= 3)) };
         meter.note(rule);
+        table.row([(rule.name(), &reduct)]);
         a = reduct;
     }
     Ok(Pass::Trivial)
@@ -86,7 +92,7 @@ impl<'a> Point<'a> {
     pub fn skip(mut self, wanted: fn(Rule) -> bool, most: usize) -> Point<'a> {
         for _ in 0..most {
             let Some((_, a)) = self.next.filter(|&(rule, _)| wanted(rule)) else { break };
-            self = Point { a, next: self.rules.reduce(self.lab, a), ..self };
+            self = Point { steps: self.steps + 1, a, next: self.rules.reduce(self.lab, a), ..self };
         }
         self
     }

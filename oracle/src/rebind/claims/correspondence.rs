@@ -1,12 +1,14 @@
 //! λr′ in lock step with λc and with λr, in both directions.
 
+use std::fmt::Display;
+
 use semoracle_generators::rebind::{integer, program};
 use semoracle_machines::rebind::annotated::relations::{erase, instvar, ones, substitute_zeros};
 use semoracle_machines::rebind::annotated::{Rule, printed::AsPrinted};
 use semoracle_machines::rebind::context::State;
 use semoracle_machines::rebind::step::Step;
 use semoracle_machines::rebind::{Term, Values, alpha_equal};
-use semoracle_machines::{Lab, RuleName};
+use semoracle_machines::{Lab, LockStep, RuleName};
 
 use super::appendix::{Checked, Point, along};
 use super::{Cases, Rebind, cite};
@@ -57,50 +59,92 @@ pub fn claims() -> Vec<Claim<Rebind>> {
 
 type Reduct<'a> = Option<(&'static str, Term<'a>)>;
 
-fn reduce<'a>(m: &Rebind, at: Point<'a>, strategy: Values, e: Term<'a>) -> Reduct<'a> {
-    let mut s = State::of(e);
-    let Step::Fired(rule) = m.step(at.lab, strategy, &mut s) else { return None };
-    Some((rule.name(), s.term(at.lab)))
+const NO_STEP: &str = "no rule applies";
+
+/// λc or λr, and how a term of λr′ is read in it.
+#[derive(Clone, Copy)]
+struct Counterpart {
+    machine: &'static str,
+    strategy: Values,
+    translate: for<'a> fn(&'a Lab, Term<'a>) -> Term<'a>,
 }
 
-/// Both sides have a reduct, and the two are equal.
-fn meet<'a>(at: Point<'a>, machine: &str, theirs: Reduct<'a>, ours: Reduct<'a>) -> Checked {
-    let kind = match (theirs, ours) {
-        (Some((_, left)), Some((_, right))) if alpha_equal(left, right) => return Ok(()),
-        (Some(_), Some(_)) => "the reducts differ",
-        _ => "only one calculus takes a step",
-    };
-    let side = |machine, reduct: Reduct<'a>| match reduct {
-        Some((rule, term)) => Side::new(machine, Some(rule), term),
-        None => Side::new(machine, None, "no rule applies"),
-    };
-    Err(Failure::new(kind).with("from a", at.a).parting(
-        1,
-        side(machine, theirs),
-        side("annotated", ours),
-    ))
-}
+const CONSTRUCT: Counterpart = Counterpart {
+    machine: "construct-time",
+    strategy: Values::Construct,
+    translate: substitute_zeros,
+};
+const REDEX: Counterpart =
+    Counterpart { machine: "redex-time", strategy: Values::Redex, translate: erase };
 
-fn image<'a>(at: Point<'a>, translate: fn(&'a Lab, Term<'a>) -> Term<'a>) -> Reduct<'a> {
-    at.next.map(|(rule, a)| (rule.name(), translate(at.lab, a)))
+impl Counterpart {
+    fn reduce<'a>(self, m: &Rebind, lab: &'a Lab, e: Term<'a>) -> Reduct<'a> {
+        let mut s = State::of(e);
+        let Step::Fired(rule) = m.step(lab, self.strategy, &mut s) else { return None };
+        Some((rule.name(), s.term(lab)))
+    }
+
+    /// The reduct of the translation.
+    fn reduct<'a>(self, m: &Rebind, at: Point<'a>) -> Reduct<'a> {
+        self.reduce(m, at.lab, (self.translate)(at.lab, at.a))
+    }
+
+    /// The translation of the reduct.
+    fn image<'a>(self, at: Point<'a>) -> Reduct<'a> {
+        at.next.map(|(rule, a)| (rule.name(), (self.translate)(at.lab, a)))
+    }
+
+    /// Both sides have a reduct, and the two are equal.
+    fn meet<'a>(self, theirs: Reduct<'a>, at: Point<'a>) -> Checked {
+        let ours = self.image(at);
+        let kind = match (theirs, ours) {
+            (Some((_, left)), Some((_, right))) if alpha_equal(left, right) => return Ok(()),
+            (Some(_), Some(_)) => "the reducts differ",
+            _ => "only one calculus takes a step",
+        };
+        if at.lab.is_tracing() {
+            self.show(theirs, at);
+        }
+        let side = |machine, reduct: Reduct<'a>| match reduct {
+            Some((rule, term)) => Side::new(machine, Some(rule), term),
+            None => Side::new(machine, None, NO_STEP),
+        };
+        Err(Failure::new(kind).with("from a", at.a).parting(
+            at.steps as u64 + 1,
+            side(self.machine, theirs),
+            side("annotated", ours),
+        ))
+    }
+
+    /// The run of λr′ up to `at` beside its translation, and then the step of each.
+    fn show<'a>(self, theirs: Reduct<'a>, at: Point<'a>) {
+        let (table, mut a) = (LockStep::new(at.lab, [self.machine, "annotated"]), at.origin);
+        table.start([&(self.translate)(at.lab, a), &a]);
+        for _ in 0..at.steps {
+            let Some((rule, next)) = at.rules.reduce(at.lab, a) else { break };
+            a = next;
+            table.row([("", &(self.translate)(at.lab, a)), (rule.name(), &a)]);
+        }
+        let last = [theirs, at.next.map(|(rule, a)| (rule.name(), a))];
+        table.row(last.each_ref().map(|reduct| match reduct {
+            Some((rule, term)) => (*rule, term as &dyn Display),
+            None => ("", &NO_STEP as &dyn Display),
+        }));
+    }
 }
 
 /// The call of a recursive function takes λc two steps.
 fn within_two_steps<'a>(m: &Rebind, at: Point<'a>) -> Checked {
-    let (first, ours) = (
-        reduce(m, at, Values::Construct, substitute_zeros(at.lab, at.a)),
-        image(at, substitute_zeros),
-    );
-    let second = first.and_then(|(_, e)| reduce(m, at, Values::Construct, e));
-    if second.zip(ours).is_some_and(|((_, left), (_, right))| alpha_equal(left, right)) {
-        Ok(())
-    } else {
-        meet(at, "construct-time", first, ours)
+    let first = CONSTRUCT.reduct(m, at);
+    let second = first.and_then(|(_, e)| CONSTRUCT.reduce(m, at.lab, e));
+    match second.zip(CONSTRUCT.image(at)) {
+        Some(((_, left), (_, right))) if alpha_equal(left, right) => Ok(()),
+        _ => CONSTRUCT.meet(first, at),
     }
 }
 
 fn from_construct_time(m: &Rebind, at: Point<'_>) -> Checked {
-    let can_step = reduce(m, at, Values::Construct, substitute_zeros(at.lab, at.a)).is_some();
+    let can_step = CONSTRUCT.reduct(m, at).is_some();
     if can_step { within_two_steps(m, at.skip(Rule::is_inst, instvar(at.a))) } else { Ok(()) }
 }
 
@@ -110,21 +154,14 @@ fn to_construct_time(m: &Rebind, at: Point<'_>) -> Checked {
 
 fn to_redex_time(m: &Rebind, at: Point<'_>) -> Checked {
     match at.next {
-        Some((rule, _)) if !rule.is_zero() => meet(
-            at,
-            "redex-time",
-            reduce(m, at, Values::Redex, erase(at.lab, at.a)),
-            image(at, erase),
-        ),
+        Some((rule, _)) if !rule.is_zero() => REDEX.meet(REDEX.reduct(m, at), at),
         _ => Ok(()),
     }
 }
 
 fn from_redex_time(m: &Rebind, at: Point<'_>) -> Checked {
-    let theirs = reduce(m, at, Values::Redex, erase(at.lab, at.a));
-    if theirs.is_some() {
-        meet(at, "redex-time", theirs, image(at.skip(Rule::is_zero, ones(at.a)), erase))
-    } else {
-        Ok(())
+    match REDEX.reduct(m, at) {
+        None => Ok(()),
+        theirs => REDEX.meet(theirs, at.skip(Rule::is_zero, ones(at.a))),
     }
 }

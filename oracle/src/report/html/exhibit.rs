@@ -75,7 +75,7 @@ fn parting(at: &Parting) -> Markup {
 
 fn stepper(traces: &Alignment) -> Markup {
     html! {
-        h4 { @if traces.machines.len() == 1 { "Trace" } @else { "Traces" } }
+        h4 { @if traces.headings.len() == 1 { "Trace" } @else { "Traces" } }
         .stepper tabindex="0" role="group" aria-label="Traces; step with the arrow keys" {
             p.controls {
                 button data-key="ArrowLeft" aria-label="Previous step" { "←" }
@@ -84,8 +84,8 @@ fn stepper(traces: &Alignment) -> Markup {
             }
             .scroll {
                 table {
-                    thead { tr { th {} @for machine in &traces.machines { th scope="col" { (machine) } } } }
-                    tbody { @for one in &traces.rows { (row(one, traces.machines.len())) } }
+                    thead { tr { th {} @for heading in &traces.headings { th scope="col" { (heading) } } } }
+                    tbody { @for one in &traces.rows { (row(one, traces.headings.len())) } }
                 }
             }
         }

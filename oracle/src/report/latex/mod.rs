@@ -82,13 +82,13 @@ fn section(out: &mut String, exhibit: &Exhibit<'_>) -> fmt::Result {
 }
 
 fn table(out: &mut String, lexicon: &Lexicon, traces: &Alignment) -> fmt::Result {
-    let count = traces.machines.len();
+    let count = traces.headings.len();
     let column = format!(
         ">{{\\raggedright\\arraybackslash}}p{{{:.2}\\linewidth}}",
         0.93 / count as f64 - 0.03
     );
     let heads: String =
-        traces.machines.iter().map(|name| format!(" & \\textbf{{{}}}", prose(name))).collect();
+        traces.headings.iter().map(|name| format!(" & \\textbf{{{}}}", prose(name))).collect();
     writeln!(
         out,
         "{{\\small\\begin{{longtable}}{{r{}}}\n{heads} \\\\ \\hline\\endhead",

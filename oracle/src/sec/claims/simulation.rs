@@ -3,7 +3,7 @@
 use semoracle_generators::sec::program;
 use semoracle_machines::sec::cesk::{Config, Continuation, State, Step};
 use semoracle_machines::sec::{Program, Term, cm, fg};
-use semoracle_machines::{Lab, RuleName};
+use semoracle_machines::{Lab, LockStep, RuleName};
 
 use super::{FUEL, cite};
 use crate::sec::Sec;
@@ -41,6 +41,8 @@ fn collection_is_invisible<'a, R: RuleName + PartialEq, K: Continuation<'a>>(
 ) -> Verdict {
     let (mut plain, mut collected) = (State::load(lab, term), State::load(lab, term));
     let mut has_collected = false;
+    let table = LockStep::new(lab, [R::set().machine(), "with collection"]);
+    table.start([&plain, &collected]);
     let advance = |state: &mut State<'a, K>| {
         step(state).map(|(rule, _, next)| {
             state.config = next;
@@ -54,6 +56,7 @@ fn collection_is_invisible<'a, R: RuleName + PartialEq, K: Continuation<'a>>(
     for number in 1..=FUEL {
         has_collected |= collect(&mut collected);
         let (left, right) = (advance(&mut plain), advance(&mut collected));
+        table.row([(left.map_or("", R::name), &plain), (right.map_or("", R::name), &collected)]);
         if left != right || left.is_none() && result(&plain) != result(&collected) {
             return Err(Failure::new("garbage collection changes the run").parting(
                 number,
@@ -89,6 +92,8 @@ fn lemma_9<'a>(
     let term = m.link(lab, program);
     let (mut fg, mut cm) = (fg::State::load(lab, term), cm::State::load(lab, term));
     let mut has_paused = false;
+    let table = LockStep::new(lab, ["fg", "𝒯(C′)", "cm"]);
+    table.start([&fg, &cm, &cm]);
     for number in 1..=FUEL {
         // Each step is checked from 𝒯(C) itself, as the lemma says.
         cm.config = cm::Kont::translate(lab, fg.permissions, fg.config);
@@ -100,12 +105,15 @@ fn lemma_9<'a>(
         };
         fg.config = next;
         let (before, image) = (cm.config, cm::Kont::translate(lab, fg.permissions, next));
-        if view(image) == view(before) && fg.store == cm.store {
-            has_paused = true;
-            continue;
-        }
-        let cm_step = m.cm.step(&mut cm);
+        let pauses = view(image) == view(before) && fg.store == cm.store;
+        let cm_step = if pauses { None } else { m.cm.step(&mut cm) };
         cm.config = cm_step.map_or(before, |(_, _, next)| next);
+        has_paused |= pauses;
+        if lab.is_tracing() {
+            let image = cm::State { config: image, store: fg.store.clone(), ..cm };
+            let by = cm_step.map_or("", |(rule, ..)| rule.name());
+            table.row([(rule.name(), &fg), ("", &image), (by, &cm)]);
+        }
         if view(image) != view(cm.config) || fg.store != cm.store {
             let image = cm::State { config: image, store: fg.store, ..cm };
             return Err(Failure::new("𝒯(C′) is neither 𝒯(C) nor its successor")
