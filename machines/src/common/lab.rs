@@ -48,6 +48,7 @@ pub struct Lab {
     pub(super) pairs: Pairs,
     pub(super) longest_run: Cell<u64>,
     pub(super) tracing: Cell<bool>,
+    pub(super) keeps_steps: bool,
     pub(super) traces: RefCell<Vec<Trace>>,
 }
 
@@ -65,6 +66,7 @@ impl Lab {
             pairs: Pairs::default(),
             longest_run: Cell::new(0),
             tracing: Cell::new(false),
+            keeps_steps: true,
             traces: RefCell::default(),
         }
     }
@@ -75,6 +77,12 @@ impl Lab {
         let lab = Lab::new(limits);
         lab.tracing.set(true);
         lab
+    }
+
+    /// Like [`Lab::tracing`], but leaves out the steps, which are most of a long trace.
+    #[doc(hidden)]
+    pub fn tracing_checkpoints(limits: Limits) -> Lab {
+        Lab { keeps_steps: false, ..Lab::tracing(limits) }
     }
 
     /// Frees every term, and keeps the memory and the rule counts.

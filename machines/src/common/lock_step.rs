@@ -17,7 +17,7 @@ impl<'a, const N: usize> LockStep<'a, N> {
     /// An empty table with these headings.
     #[inline]
     pub fn new(lab: &'a Lab, headings: [&'static str; N]) -> Self {
-        let first_trace = lab.is_tracing().then(|| {
+        let first_trace = (lab.is_tracing() && lab.keeps_steps).then(|| {
             let mut traces = lab.traces.borrow_mut();
             let first = traces.len();
             let table = Some(first);

@@ -132,7 +132,7 @@ impl<'a, R: RuleName> Meter<'a, R> {
         rule: impl Into<AnyRule>,
         state: impl Fn(&mut fmt::Formatter<'_>) -> fmt::Result,
     ) {
-        if self.trace.is_some() {
+        if self.trace.is_some() && self.lab.keeps_steps {
             self.record(&state, |trace, state| trace.steps.push(self.line(trace, rule, state)));
         }
     }

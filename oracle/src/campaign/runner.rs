@@ -140,7 +140,9 @@ impl Runner<'_> {
             Standing::Refuted => Effort::Quick,
             _ => Effort::Thorough,
         };
-        let shrunk = target.shrink(self.stream(target), found, effort, deadline);
+        // The pool's threads have already paid for the stack and heap that a deep run takes.
+        let stream = self.stream(target);
+        let shrunk = self.pool.install(|| target.shrink(stream, found, effort, deadline));
         let key = (target.info.id.clone(), shrunk.failure.kind().to_owned());
         self.store(target, as_found, shrunk, interrupt::has_time(overtime), contents)?;
         contents.findings.get(&key).into_iter().for_each(|f| (self.tell)(Event::Finding(f)));
@@ -188,7 +190,7 @@ impl Runner<'_> {
             expected: target.info.expected,
             is_shrunk,
             as_found: as_found.to_owned(),
-            counterexample: target.counterexample(finding),
+            counterexample: self.pool.install(|| target.counterexample(finding)),
         };
         let written = contents.add_finding(finding).map(|kept| self.folder.write_finding(kept));
         written.transpose().map_err(|BadInput(error)| {

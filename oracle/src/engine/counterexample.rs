@@ -73,7 +73,7 @@ impl Counterexample {
 
 /// Checks `text` again with tracing on, to find where the machines of `failure` part.
 pub fn explain(subject: &dyn Subject, text: &str, failure: Failure) -> Explanation {
-    let lab = Lab::tracing(Limits::RUN);
+    let lab = Lab::tracing_checkpoints(Limits::RUN);
     if failure.0.between.is_some() {
         _ = subject.try_text(&lab, text);
     }
