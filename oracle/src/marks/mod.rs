@@ -127,6 +127,6 @@ impl Marks {
     }
 }
 
-pub(crate) fn cite(statement: &str) -> String {
+pub fn cite(statement: &str) -> String {
     format!("{}, {}, {statement}", PAPER.0, PAPER.1)
 }

@@ -83,11 +83,12 @@ impl Calculus for Marsh {
     }
 
     fn mutants() -> Vec<Mutant<Self>> {
-        let reduction =
-            Mutant::each(reduction::mutants::ALL, |m: &mut Self, rules| m.reduction = rules);
-        reduction
-            .into_iter()
-            .chain(Mutant::each(frames::mutants::ALL, |m: &mut Self, rules| m.frames = rules))
-            .collect()
+        [
+            Mutant::each(reduction::mutants::ALL, |m: &mut Self, rules| m.reduction = rules),
+            Mutant::each(frames::mutants::ALL, |m: &mut Self, rules| m.frames = rules),
+        ]
+        .into_iter()
+        .flatten()
+        .collect()
     }
 }

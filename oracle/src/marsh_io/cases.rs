@@ -1,11 +1,14 @@
 //! What the claims range over.
 
-use super::LEAVES;
+use semoracle_machines::marsh_io::Program;
+use semoracle_machines::rebind::parse::{EXPR, LEXICON, TYPE};
+use semoracle_machines::{Lab, Lexicon, Parsed, Parser};
+
 use crate::Case;
 use crate::rebind::cases::{READABLE_SIZE, rewrites};
-use semoracle_machines::marsh_io::Program;
-use semoracle_machines::rebind::parse::LEXICON;
-use semoracle_machines::{Lab, Lexicon, Parsed, Parser};
+
+pub const LEAVES: &[(&str, &str)] =
+    &[(EXPR, "()"), (EXPR, "\"a\""), (EXPR, "\"b\""), (TYPE, "string"), (TYPE, "unit")];
 
 pub struct Programs;
 

@@ -3,23 +3,14 @@
 mod ast;
 mod cases;
 mod claims;
-mod moving_marks;
-mod sandbox;
 
 use semoracle_generators::{Choices, marsh_io as generate};
 use semoracle_machines::marsh_io::{Program, Traces, frames, reduction};
-use semoracle_machines::rebind::parse::{EXPR, TYPE};
 use semoracle_machines::{Lab, RuleName, RuleSet, Run};
 
 use crate::rebind::step_bound;
 use crate::{Ast, Calculus, Claim, Graph, Machine, Mutant};
 use cases::Programs;
-
-/// The steps that the first machine of a claim gets, for all threads together.
-const FUEL: u64 = 400;
-
-const LEAVES: &[(&str, &str)] =
-    &[(EXPR, "()"), (EXPR, "\"a\""), (EXPR, "\"b\""), (TYPE, "string"), (TYPE, "unit")];
 
 /// One choice of each machine.
 #[derive(Clone)]
@@ -92,15 +83,16 @@ impl Calculus for MarshIo {
     }
 
     fn claims() -> Vec<Claim<Self>> {
-        [claims::all(), sandbox::claims(), moving_marks::claims()].into_iter().flatten().collect()
+        claims::all()
     }
 
     fn mutants() -> Vec<Mutant<Self>> {
-        let reduction =
-            Mutant::each(reduction::mutants::ALL, |m: &mut Self, rules| m.reduction = rules);
-        reduction
-            .into_iter()
-            .chain(Mutant::each(frames::mutants::ALL, |m: &mut Self, rules| m.frames = rules))
-            .collect()
+        [
+            Mutant::each(reduction::mutants::ALL, |m: &mut Self, rules| m.reduction = rules),
+            Mutant::each(frames::mutants::ALL, |m: &mut Self, rules| m.frames = rules),
+        ]
+        .into_iter()
+        .flatten()
+        .collect()
     }
 }

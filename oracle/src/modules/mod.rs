@@ -74,13 +74,12 @@ impl Calculus for Modules {
     }
 
     fn mutants() -> Vec<Mutant<Self>> {
-        let reduction =
-            Mutant::each(reduction::mutants::ALL, |m: &mut Self, rules| m.reduction = rules);
-        reduction
-            .into_iter()
-            .chain(Mutant::each(environment::mutants::ALL, |m: &mut Self, rules| {
-                m.environment = rules
-            }))
-            .collect()
+        [
+            Mutant::each(reduction::mutants::ALL, |m: &mut Self, rules| m.reduction = rules),
+            Mutant::each(environment::mutants::ALL, |m: &mut Self, rules| m.environment = rules),
+        ]
+        .into_iter()
+        .flatten()
+        .collect()
     }
 }

@@ -1,10 +1,12 @@
 //! What the claims range over.
 
-use super::LEAVES;
-use crate::Case;
 use semoracle_machines::multi_effects::Program;
-use semoracle_machines::multi_effects::parse::{self, LEXICON};
+use semoracle_machines::multi_effects::parse::{self, LEXICON, TERM};
 use semoracle_machines::{Lexicon, Parsed, Parser};
+
+use crate::Case;
+
+pub const LEAVES: &[(&str, &str)] = &[(TERM, "0"), (TERM, "1"), (TERM, "()"), (TERM, "throw")];
 
 pub struct Programs;
 

@@ -7,7 +7,8 @@ use semoracle_machines::multi_effects::typing::Checker;
 use semoracle_machines::multi_effects::{Effect, Language, Program, Setting, Term, Type};
 use semoracle_machines::{Lab, Lexicon, Parsed, Parser, Run, clipped};
 
-use super::{LEAVES, MultiEffects};
+use super::MultiEffects;
+use super::cases::LEAVES;
 use crate::{Case, Contexts};
 
 pub struct Terms;

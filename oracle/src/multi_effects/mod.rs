@@ -2,60 +2,26 @@
 
 mod ast;
 mod cases;
+mod claims;
 mod contexts;
 
 use semoracle_generators::{Choices, multi_effects as generate};
 use semoracle_machines::multi_effects::Program;
 use semoracle_machines::multi_effects::machine::{self, Endings};
-use semoracle_machines::multi_effects::parse::TERM;
 use semoracle_machines::{Lab, RuleName, RuleSet, Run};
 
-use crate::multi::cite;
 use crate::{Ast, Calculus, Claim, Equivalence, Graph, Machine, Mutant};
 use cases::Programs;
 
-const LEAVES: &[(&str, &str)] = &[(TERM, "0"), (TERM, "1"), (TERM, "()"), (TERM, "throw")];
-
-/// The section, its two terms, its contexts without and with the repair, the repair, and a bug in that.
-type Equation = (&'static str, [&'static str; 2], [&'static str; 2], &'static str, &'static str);
-
-const EQUATIONS: [Equation; 3] = [
-    (
-        "6.1",
-        [
-            "λf:int → int. λg:int → int → int. g (f 1) (f 1)",
-            "λf:int → int. λg:int → int → int. let y = f 1 in g y y",
-        ],
-        ["state", "state-repaired"],
-        "a function that enters L returns an action",
-        "effects-monad-calls-at-once",
-    ),
-    (
-        "6.2",
-        [
-            "λf:((unit → unit) → unit) → unit. let x = ref 0 in f (λg:unit → unit. x := 1; g (); x := 0); !x",
-            "λf:((unit → unit) → unit) → unit. let x = ref 0 in f (λg:unit → unit. x := 1; g (); x := 0); 0",
-        ],
-        ["exceptions", "exceptions-repaired"],
-        "an exception at a boundary aborts",
-        "effects-never-aborts",
-    ),
-    (
-        "6.3",
-        ["λx:ref. x := 1; !x", "λx:ref. x := 1; 1"],
-        ["threads", "threads-repaired"],
-        "L runs single-threaded",
-        "effects-only-reads-exclude",
-    ),
-];
-
 /// The languages of effects and their boundaries.
 #[derive(Clone)]
-pub struct MultiEffects(&'static dyn machine::Rules);
+pub struct MultiEffects {
+    cek: &'static dyn machine::Rules,
+}
 
 impl Default for MultiEffects {
     fn default() -> Self {
-        MultiEffects(&machine::Paper)
+        MultiEffects { cek: &machine::Paper }
     }
 }
 
@@ -66,7 +32,7 @@ impl Calculus for MultiEffects {
     const PAPER: (&'static str, &'static str) = crate::multi::PAPER;
     const MACHINES: &'static [Machine<Self>] =
         &[Machine::new("cek", "every schedule of the threads", |m, lab, program, fuel| {
-            m.0.run(lab, program, fuel)
+            m.cek.run(lab, program, fuel)
         })];
     const EQUIVALENCE: Option<Equivalence<Self>> = Equivalence::BY_CONTEXTS;
     const OPAQUE: &'static [&'static str] = &["<opaque>"];
@@ -100,7 +66,7 @@ impl Calculus for MultiEffects {
 
     /// A path for each schedule: the thread of each access in turn, and then the ending.
     fn graph<'a>(&self, lab: &'a Lab, program: &Program<'a>, fuel: u64, graph: &mut Graph) {
-        let run = self.0.run_watched(lab, program, fuel, &mut |schedule, ending| {
+        let run = self.cek.run_watched(lab, program, fuel, &mut |schedule, ending| {
             graph.path(schedule.iter().map(|thread| format!("thread {thread}")), ending);
         });
         if !run.outcome.ended() {
@@ -113,27 +79,10 @@ impl Calculus for MultiEffects {
     }
 
     fn claims() -> Vec<Claim<Self>> {
-        let claims = EQUATIONS.into_iter().flat_map(
-            |(section, terms @ [left, right], [naive, repaired], repair, mutant)| {
-                let source = cite(&format!("section {section}"));
-                [
-                    Claim::equivalence(format!("multi/section-{section}-naive"), terms, naive)
-                        .states(&source, format!("{left} ≅ {right}, where K has {naive}."))
-                        .expect_refuted(),
-                    Claim::equivalence(format!("multi/section-{section}"), terms, repaired)
-                        .states(
-                            &source,
-                            format!("{left} ≅ {right}, where K has {naive} and {repair}."),
-                        )
-                        .kills(mutant)
-                        .cases(10_000),
-                ]
-            },
-        );
-        claims.collect()
+        claims::all()
     }
 
     fn mutants() -> Vec<Mutant<Self>> {
-        Mutant::each(machine::mutants::ALL, |m: &mut Self, rules| m.0 = rules)
+        Mutant::each(machine::mutants::ALL, |m: &mut Self, rules| m.cek = rules)
     }
 }

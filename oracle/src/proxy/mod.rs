@@ -20,6 +20,9 @@ use answer::Answer;
 pub const PAPER: (&str, &str) =
     ("Austin, Disney and Flanagan", "Virtual Values for Language Extension");
 
+const ASK_THE_PROXY: &str =
+    "Ask a proxy whether it is one of the extension's own, and keep no table of them.";
+
 /// One choice of each machine, and of the extensions.
 #[derive(Clone)]
 pub struct Proxy {
@@ -66,22 +69,10 @@ impl Calculus for Proxy {
     const OPAQUE: &'static [&'static str] = &["λ", "@", "proxy"];
     const REPAIRS: &'static [(&'static str, &'static str)] = &[
         ("proxy/lemma-1", "Relate (e; v); v to e; v."),
-        (
-            "proxy/taint",
-            "Ask a proxy whether it is one of the extension's own, and keep no table of them.",
-        ),
-        (
-            "proxy/membranes",
-            "Ask a proxy whether it is one of the extension's own, and keep no table of them.",
-        ),
-        (
-            "proxy/symbolic",
-            "Ask a proxy whether it is one of the extension's own, and keep no table of them.",
-        ),
-        (
-            "proxy/units",
-            "Ask a proxy whether it is one of the extension's own, and keep no table of them.",
-        ),
+        ("proxy/taint", ASK_THE_PROXY),
+        ("proxy/membranes", ASK_THE_PROXY),
+        ("proxy/symbolic", ASK_THE_PROXY),
+        ("proxy/units", ASK_THE_PROXY),
         ("proxy/symbolic-complex", "Let the complex number take the symbolic one in."),
     ];
 

@@ -1,10 +1,11 @@
 //! What the claims range over.
 
-use crate::Case;
-use crate::rebind::cases::{LEAVES, READABLE_SIZE, simpler_programs};
 use semoracle_machines::rebind::parse::LEXICON;
 use semoracle_machines::update::Program;
 use semoracle_machines::{Lab, Lexicon, Parsed, Parser};
+
+use crate::Case;
+use crate::rebind::cases::{LEAVES, READABLE_SIZE, simpler_programs};
 
 pub struct Programs;
 

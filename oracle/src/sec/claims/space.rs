@@ -11,7 +11,7 @@ use super::{FUEL, cite};
 use crate::sec::Sec;
 use crate::sec::cases::Programs;
 use crate::sec::space::oracular;
-use crate::{Claim, Failure, Pass, Verdict};
+use crate::{Calculus, Claim, Failure, Pass, Verdict};
 
 pub fn claims() -> Vec<Claim<Sec>> {
     vec![
@@ -88,8 +88,8 @@ fn theorem_7<'a>(m: &Sec, lab: &'a Lab, program: &Program<'a>, slack: usize) -> 
 }
 
 fn mutual_loop<'a>(lab: &'a Lab, _: &mut Choices<'_>) -> Program<'a> {
-    let text = "component {a, b} λ user sys. sys user component {b, c} λ sys user. user sys";
-    Parser::parse(lab, &LEXICON, text, parse::program).expect("the loop is well formed")
+    Parser::parse(lab, &LEXICON, Sec::SPACE_EXAMPLE, parse::program)
+        .expect("the loop is well formed")
 }
 
 /// Compares the peaks of successive stretches of the run.

@@ -1,5 +1,8 @@
 //! Agreement, and the soundness results that section 5.1 expects to carry over.
 
+mod moving_marks;
+mod sandbox;
+
 use semoracle_generators::marsh_io::typed;
 use semoracle_machines::Lab;
 use semoracle_machines::marsh_io::reduction::{Rules, printed::AsPrinted};
@@ -7,12 +10,19 @@ use semoracle_machines::marsh_io::{Event, Program};
 use semoracle_machines::rebind::typing::Checker;
 use semoracle_machines::rebind::{Ending, Kind};
 
-use super::{FUEL, MarshIo, Programs};
+use super::{MarshIo, Programs};
 use crate::rebind::cite;
 use crate::rebind::walk::LARGEST;
 use crate::{Claim, Failure, Pass, Verdict};
 
+/// The steps that the first machine of a claim gets, for all threads together.
+const FUEL: u64 = 400;
+
 pub fn all() -> Vec<Claim<MarshIo>> {
+    [soundness(), sandbox::claims(), moving_marks::claims()].into_iter().flatten().collect()
+}
+
+fn soundness() -> Vec<Claim<MarshIo>> {
     let progress = "A well-typed thread ends with a value or err′, or waits on a channel in a way that (comm) matches.";
     vec![
         Claim::machines_agree("marsh-io/machines-agree", FUEL)

@@ -7,7 +7,8 @@ use semoracle_machines::rebind::typing::Scope;
 use semoracle_machines::rebind::{Binder, Term, Type};
 use semoracle_machines::{Lab, Lexicon, Name, Parsed, Parser};
 
-use super::{FUEL, LEAVES, MarshIo};
+use super::{FUEL, MarshIo};
+use crate::marsh_io::cases::LEAVES;
 use crate::rebind::cases::rewrites;
 use crate::rebind::cite;
 use crate::{Case, Claim, Failure, Pass, Verdict};

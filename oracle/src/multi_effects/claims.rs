@@ -1,0 +1,56 @@
+//! Each equation of section 6, across a naive boundary and across a repaired one.
+
+use super::MultiEffects;
+use crate::Claim;
+use crate::multi::cite;
+
+/// The section, its two terms, its contexts without and with the repair, the repair, and a bug in that.
+type Equation = (&'static str, [&'static str; 2], [&'static str; 2], &'static str, &'static str);
+
+const EQUATIONS: [Equation; 3] = [
+    (
+        "6.1",
+        [
+            "λf:int → int. λg:int → int → int. g (f 1) (f 1)",
+            "λf:int → int. λg:int → int → int. let y = f 1 in g y y",
+        ],
+        ["state", "state-repaired"],
+        "a function that enters L returns an action",
+        "effects-monad-calls-at-once",
+    ),
+    (
+        "6.2",
+        [
+            "λf:((unit → unit) → unit) → unit. let x = ref 0 in f (λg:unit → unit. x := 1; g (); x := 0); !x",
+            "λf:((unit → unit) → unit) → unit. let x = ref 0 in f (λg:unit → unit. x := 1; g (); x := 0); 0",
+        ],
+        ["exceptions", "exceptions-repaired"],
+        "an exception at a boundary aborts",
+        "effects-never-aborts",
+    ),
+    (
+        "6.3",
+        ["λx:ref. x := 1; !x", "λx:ref. x := 1; 1"],
+        ["threads", "threads-repaired"],
+        "L runs single-threaded",
+        "effects-only-reads-exclude",
+    ),
+];
+
+pub fn all() -> Vec<Claim<MultiEffects>> {
+    let claims = EQUATIONS.into_iter().flat_map(
+        |(section, terms @ [left, right], [naive, repaired], repair, mutant)| {
+            let source = cite(&format!("section {section}"));
+            [
+                Claim::equivalence(format!("multi/section-{section}-naive"), terms, naive)
+                    .states(&source, format!("{left} ≅ {right}, where K has {naive}."))
+                    .expect_refuted(),
+                Claim::equivalence(format!("multi/section-{section}"), terms, repaired)
+                    .states(&source, format!("{left} ≅ {right}, where K has {naive} and {repair}."))
+                    .kills(mutant)
+                    .cases(10_000),
+            ]
+        },
+    );
+    claims.collect()
+}
