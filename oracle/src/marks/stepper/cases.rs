@@ -23,6 +23,11 @@ pub fn awkward_program<'a>(lab: &'a Lab, choices: &mut Choices<'_>) -> Program<'
     if hides(source, old, global) { source } else { renamed(lab, source, old, global) }
 }
 
+/// Some are not clean, so that a `Clean` that allows too much breaks the statements that assume it.
+pub fn mostly_clean_program<'a>(lab: &'a Lab, choices: &mut Choices<'_>) -> Program<'a> {
+    if choices.chance(25) { awkward_program(lab, choices) } else { program(lab, choices) }
+}
+
 /// Whether the parameter `x`, if it were spelled `global`, would hide a use of that.
 fn hides(program: Program<'_>, x: Name, global: Name) -> bool {
     let is_global = |p: Primitive| Name::new(p.spelling()) == global;

@@ -1,12 +1,12 @@
 //! A source run beside its annotated counterpart (Figure 3.5).
 
-use semoracle_generators::marks::program;
 use semoracle_machines::marks::Program;
 use semoracle_machines::marks::cekd::{Config, Rules, Topenv, Value};
 use semoracle_machines::marks::stepper::annotate::Annotating;
 use semoracle_machines::marks::stepper::{Annotated, Names, placed_keys, show};
 use semoracle_machines::{Lab, Limit, List, LockStep, Name, Outcome};
 
+use super::cases::mostly_clean_program;
 use crate::marks::Marks;
 use crate::marks::cases::Programs;
 use crate::{Claim, Failure, Pass, Side, Verdict};
@@ -42,9 +42,11 @@ impl From<Outcome> for Stop {
 
 pub type Check = for<'a> fn(&Marks, &'a Lab, Program<'a>) -> Checked;
 
-/// A claim about every program.
+/// A claim about every clean program.
 pub fn claim(id: &str, check: Check) -> Claim<Marks> {
-    Claim::new::<Programs>(id, program, move |m, lab, program| verdict(check(m, lab, *program)))
+    Claim::new::<Programs>(id, mostly_clean_program, move |m, lab, program| {
+        verdict(check(m, lab, *program))
+    })
 }
 
 pub fn verdict(checked: Checked) -> Verdict {
