@@ -1,8 +1,15 @@
 //! Each equation of section 6, across a naive boundary and across a repaired one.
 
-use super::MultiEffects;
-use crate::Claim;
+use semoracle_generators::multi_effects::program;
+use semoracle_machines::multi_effects::Program;
+use semoracle_machines::{Lab, Outcome};
+
+use super::{MultiEffects, Programs};
 use crate::multi::cite;
+use crate::{Claim, Failure, Pass, Verdict};
+
+/// For all schedules together.
+const FUEL: u64 = 2_000;
 
 /// The section, its two terms, its contexts without and with the repair, the repair, and a bug in that.
 type Equation = (&'static str, [&'static str; 2], [&'static str; 2], &'static str, &'static str);
@@ -52,5 +59,23 @@ pub fn all() -> Vec<Claim<MultiEffects>> {
             ]
         },
     );
-    claims.collect()
+    let soundness = Claim::new::<Programs>("multi/effects-soundness", program, never_stuck)
+        .states(
+            cite("section 6, as modelled here"),
+            "No schedule of a well-typed program gets stuck.",
+        )
+        .kills("effects-defers-both-ways")
+        .cases(10_000);
+    claims.chain([soundness]).collect()
+}
+
+/// Two terms that both get stuck look alike, so the equations mean little without this.
+fn never_stuck<'a>(m: &MultiEffects, lab: &'a Lab, program: &Program<'a>) -> Verdict {
+    let run = m.cek.run(lab, program, FUEL);
+    match run.outcome {
+        Outcome::Stuck => {
+            Err(Failure::new("a well-typed program gets stuck").with("cek", run.outcome))
+        }
+        outcome => Ok(Pass::when(outcome.ended() && run.steps >= 3)),
+    }
 }

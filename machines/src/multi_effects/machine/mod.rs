@@ -35,8 +35,8 @@ impl Rules for Paper {}
 /// The three repairs, and the machine that asks for them.
 pub trait Rules: Sync {
     /// 6.1: a call from L into K gives an action, and runs nothing.
-    fn defers(&self, setting: Setting) -> bool {
-        setting.repairs(Effect::State)
+    fn defers(&self, setting: Setting, caller: Language) -> bool {
+        setting.repairs(Effect::State) && caller == Language::L
     }
 
     /// 6.2: an exception that reaches a boundary ends the program.
@@ -255,7 +255,7 @@ impl<'a, R: Rules + ?Sized> Machine<'a, '_, R> {
         let lab = self.lab;
         while let Value::Foreign(&inner) = function {
             (function, argument) = (inner, argument.crossed(lab));
-            if t.language == Language::L && self.rules.defers(self.setting) {
+            if self.rules.defers(self.setting, t.language) {
                 return Ok((
                     Rule::Defer,
                     Control::Return(Value::Deferred(lab.alloc((function, argument)))),

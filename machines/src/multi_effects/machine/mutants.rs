@@ -2,13 +2,18 @@
 
 use super::Rules;
 use crate::Variant;
-use crate::multi_effects::{Language, Setting};
+use crate::multi_effects::{Effect, Language, Setting};
 
 pub const ALL: &[Variant<dyn Rules>] = &[
     Variant {
         name: "effects-monad-calls-at-once",
         about: "the monadic boundary runs a function of K when L calls it",
         rules: &CallsAtOnce,
+    },
+    Variant {
+        name: "effects-defers-both-ways",
+        about: "a call from K into L gives an action too",
+        rules: &DefersBothWays,
     },
     Variant {
         name: "effects-never-aborts",
@@ -25,8 +30,16 @@ pub const ALL: &[Variant<dyn Rules>] = &[
 struct CallsAtOnce;
 
 impl Rules for CallsAtOnce {
-    fn defers(&self, _: Setting) -> bool {
+    fn defers(&self, _: Setting, _: Language) -> bool {
         false
+    }
+}
+
+struct DefersBothWays;
+
+impl Rules for DefersBothWays {
+    fn defers(&self, setting: Setting, _: Language) -> bool {
+        setting.repairs(Effect::State)
     }
 }
 
