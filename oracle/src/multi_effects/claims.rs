@@ -1,7 +1,9 @@
 //! Each equation of section 6, across a naive boundary and across a repaired one.
 
 use semoracle_generators::multi_effects::program;
-use semoracle_machines::multi_effects::Program;
+use semoracle_machines::multi_effects::machine::Ending;
+use semoracle_machines::multi_effects::typing::Checker;
+use semoracle_machines::multi_effects::{Language, Program, Type};
 use semoracle_machines::{Lab, Outcome};
 
 use super::{MultiEffects, Programs};
@@ -59,10 +61,10 @@ pub fn all() -> Vec<Claim<MultiEffects>> {
             ]
         },
     );
-    let soundness = Claim::new::<Programs>("multi/effects-soundness", program, never_stuck)
+    let soundness = Claim::new::<Programs>("multi/effects-soundness", program, is_sound)
         .states(
             cite("section 6, as modelled here"),
-            "No schedule of a well-typed program gets stuck.",
+            "No schedule of a well-typed program gets stuck, or gives a value of another type.",
         )
         .kills("effects-defers-both-ways")
         .cases(10_000);
@@ -70,12 +72,24 @@ pub fn all() -> Vec<Claim<MultiEffects>> {
 }
 
 /// Two terms that both get stuck look alike, so the equations mean little without this.
-fn never_stuck<'a>(m: &MultiEffects, lab: &'a Lab, program: &Program<'a>) -> Verdict {
+fn is_sound<'a>(m: &MultiEffects, lab: &'a Lab, program: &Program<'a>) -> Verdict {
+    let ty = Checker::new(lab, program.setting, Language::K)
+        .infer(program.term)
+        .map_err(|(_, problem)| Failure::new("the program has no type").with("typing", problem))?;
+    let fits = |ending: &Ending| match ending {
+        Ending::Int(_) => ty == Type::Int,
+        Ending::Unit => ty == Type::Unit,
+        Ending::Opaque => !matches!(ty, Type::Int | Type::Unit),
+        Ending::Uncaught | Ending::Aborted => true,
+    };
     let run = m.cek.run(lab, program, FUEL);
-    match run.outcome {
-        Outcome::Stuck => {
+    match (run.outcome, run.answer) {
+        (Outcome::Stuck, _) => {
             Err(Failure::new("a well-typed program gets stuck").with("cek", run.outcome))
         }
-        outcome => Ok(Pass::when(outcome.ended() && run.steps >= 3)),
+        (_, Some(endings)) if !endings.0.iter().all(fits) => {
+            Err(Failure::new("a result has another type").with("typing", ty).with("cek", endings))
+        }
+        (outcome, _) => Ok(Pass::when(outcome.ended() && run.steps >= 3)),
     }
 }

@@ -3,8 +3,8 @@
 pub mod mutants;
 mod state;
 
-pub use state::Endings;
-use state::{Control, Ending, Environment, Frame, Thread, Value, World};
+use state::{Control, Environment, Frame, Thread, Value, World};
+pub use state::{Ending, Endings};
 
 use super::{Effect, Kind, Language, Operator, Program, Setting, Term};
 use crate::{Lab, Limit, List, Meter, Outcome, Run, rules};
