@@ -62,17 +62,20 @@ def memory(semoracle: Path, cases: int) -> list[Figure]:
     ]
 
 
-def other_calculi(semoracle: Path, headline: Measured, seconds: float) -> list[Figure]:
+def case_rate(semoracle: Path, claim: str, seconds: float) -> float:
+    run = check(semoracle, claim, "--time", seconds, "--jobs", 1)
+    return float(run.output["cases"] / run.cpu_seconds)
+
+
+def other_calculi(semoracle: Path, seconds: float) -> list[Figure]:
+    """The headline claim runs again beside each, because a shared machine's speed drifts."""
     claims = measure(semoracle, "list", "claims", "--json").output["claims"]
     figures = []
     for claim in (claim["id"] for claim in claims):
         calculus, _, name = claim.partition("/")
         if name != "machines-agree" or HEADLINE.startswith(f"{calculus}/"):
             continue
-        run = check(semoracle, claim, "--time", seconds, "--jobs", 1)
-        ratio = (run.output["cases"] / run.cpu_seconds) / (
-            headline.output["cases"] / headline.cpu_seconds
-        )
+        ratio = case_rate(semoracle, claim, seconds) / case_rate(semoracle, HEADLINE, seconds)
         target = RATE_TARGETS.get(calculus)
         figures.append(Figure(f"{claim}, share of that case rate", ratio, at_least=target))
     return figures
@@ -92,7 +95,7 @@ def main() -> None:
     cases = headline.output["cases"]
     figures = against_redex(headline, options.seconds)
     figures += [scaling(semoracle, cases // 4), *memory(semoracle, cases)]
-    report(figures + other_calculi(semoracle, headline, options.seconds / 5), options)
+    report(figures + other_calculi(semoracle, options.seconds / 5), options)
 
 
 if __name__ == "__main__":
