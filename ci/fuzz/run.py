@@ -41,8 +41,10 @@ def main() -> None:
     parser.add_argument("--runs", type=int, default=-1, help="stop after this many inputs")
     parser.add_argument("--seed", type=int, default=0, help="0 draws a new one")
     parser.add_argument("--only-objects", action="store_true", help="quicker to build")
+    parser.add_argument("--dev", action="store_true", help="quicker to build, slower to run")
     options = parser.parse_args()
-    features = ["--no-default-features", "--features", "objects"] if options.only_objects else []
+    build = ["--no-default-features", "--features", "objects"] if options.only_objects else []
+    build += ["--dev"] if options.dev else []
     for target in options.targets:
         corpus = HERE / "corpus" / target
         if not corpus.exists():
@@ -52,7 +54,7 @@ def main() -> None:
                 (corpus / f"seed-{number}").write_bytes(data)
         # Sanitizers need a nightly compiler, and there is no unsafe code for them to watch.
         command = ["cargo", "fuzz", "run", "--fuzz-dir", str(HERE), "--sanitizer", "none"]
-        command += ["--codegen-units", "16", *features, target, "--"]
+        command += ["--codegen-units", "16", *build, target, "--"]
         command += [f"-max_total_time={options.seconds}", f"-runs={options.runs}"]
         command += [f"-seed={options.seed}", "-max_len=600", "-timeout=60", "-verbosity=0"]
         if subprocess.run([*command, "-print_final_stats=1"], check=False).returncode != 0:
