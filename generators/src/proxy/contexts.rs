@@ -105,7 +105,8 @@ impl<'a> Target<'a> {
         let ending = match (result(bindings).map(|value| value.kind), bindings.iter().next()) {
             (Some(Kind::Constant(c)), Some((last, _))) => {
                 let is_same =
-                    Kind::Binary(Binary::Equal, Kind::Var(last).term(lab), c.term(lab)).term(lab);
+                    Kind::Binary(Binary::Equal, Kind::Var(last).term(lab), written(lab, c))
+                        .term(lab);
                 Kind::If(is_same, omega(lab), Constant::Unit.term(lab)).term(lab)
             }
             _ => omega(lab),
@@ -122,6 +123,16 @@ impl<'a> Target<'a> {
             .filter(|x| !self.taken.contains(x))
             .nth(index)
             .unwrap_or(Name::UNUSED)
+    }
+}
+
+/// The syntax has no negative numerals.
+fn written<'a>(lab: &'a Lab, c: Constant<'a>) -> Term<'a> {
+    match c {
+        Constant::Number(n) if n < 0.0 => {
+            Kind::Unary(Unary::Negate, Constant::Number(-n).term(lab)).term(lab)
+        }
+        _ => c.term(lab),
     }
 }
 

@@ -131,3 +131,44 @@ impl Suite {
         }
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::engine::search::{Origin, Strategy, Stream};
+
+    #[test]
+    fn generated_cases_read_back() {
+        let (suite, mut lab) = (crate::built_in(), Lab::new(Limits::SEARCH));
+        for claim in suite.claims() {
+            let subject = claim.subject(None);
+            let stream = Stream::new(&*subject, 1, claim.info(), Strategy::Random);
+            for origin in (0..40).map(Origin::Random) {
+                lab.reset();
+                let case = stream.print(&lab, &origin).unwrap();
+                assert!(
+                    prints_back(&lab, claim, &case).is_ok(),
+                    "{}: {}",
+                    claim.info().id,
+                    case.text
+                );
+            }
+        }
+    }
+
+    #[test]
+    fn so_does_a_context_that_expects_a_negative_number() {
+        let (suite, mut lab) = (crate::built_in(), Lab::new(Limits::SEARCH));
+        let claim = suite.claim("proxy/lemma-3").unwrap();
+        let subject = claim.subject(None);
+        let stream = Stream::new(&*subject, 1, claim.info(), Strategy::Random);
+        let mut cases = (0..100_000).filter_map(|index| {
+            lab.reset();
+            stream.print(&lab, &Origin::Random(index))
+        });
+        let is_negative =
+            |text: &str| text.rsplit_once("; if ").is_some_and(|(_, test)| test.contains(" = -"));
+        let case = cases.find(|case| is_negative(&case.text)).unwrap();
+        assert!(prints_back(&lab, claim, &case).is_ok(), "{}", case.text);
+    }
+}
