@@ -166,8 +166,11 @@ mod tests {
             lab.reset();
             stream.print(&lab, &Origin::Random(index))
         });
-        let is_negative =
-            |text: &str| text.rsplit_once("; if ").is_some_and(|(_, test)| test.contains(" = -"));
+        // Only a context's last test compares inside an `if`; a `let b = -a` must not count.
+        let is_negative = |text: &str| {
+            let rest = text.rsplit_once("; if ").and_then(|(_, rest)| rest.split_once(" then "));
+            rest.is_some_and(|(test, _)| test.contains(" = -"))
+        };
         let case = cases.find(|case| is_negative(&case.text)).unwrap();
         assert!(prints_back(&lab, claim, &case).is_ok(), "{}", case.text);
     }

@@ -1,4 +1,4 @@
-//! Each equation of section 6, across a naive boundary and across a repaired one.
+//! Each equation of section 6, across a naive boundary and a repaired one, and the model's soundness.
 
 use semoracle_generators::multi_effects::program;
 use semoracle_machines::multi_effects::machine::Ending;
