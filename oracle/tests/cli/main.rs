@@ -12,6 +12,7 @@ mod equiv;
 mod frameworks;
 mod harness;
 mod mutants;
+mod released;
 mod reports;
 mod strategies;
 mod symbolic;
