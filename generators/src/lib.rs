@@ -1,10 +1,5 @@
-//! The source of choices, and each calculus's generators.
-//!
-//! A generator is a function from [`Choices`] to a case. It does not know whether the choices are
-//! random, replayed, mutated, enumerated or a fuzzer's, so the same code serves them all.
+//! The generators of each built-in calculus. They are hidden: they serve `semoracle`, and may change.
 
-mod choices;
-mod grammar;
 #[cfg(feature = "marks")]
 #[doc(hidden)]
 pub mod marks;
@@ -38,9 +33,5 @@ pub mod sec;
 #[cfg(feature = "rebind")]
 #[doc(hidden)]
 pub mod update;
-mod walk;
 
-pub use choices::Choices;
-pub use grammar::Production;
-#[doc(hidden)]
-pub use {grammar::Enumeration, walk::Walk};
+pub use semoracle_choices::{Choices, Production};

@@ -1,11 +1,9 @@
-//! The syntax and machines of each calculus, and the parts that all of them share.
+//! The syntax and machines of each built-in calculus.
 //!
-//! Nothing here knows about testing. Machines of one calculus share its syntax tree and primitive
-//! operations; none calls another to evaluate.
+//! Nothing here knows about testing. What all calculi share is in the kernel, which is re-exported.
 //!
 //! The modules of the built-in calculi are hidden: they serve `semoracle`, and may change.
 
-mod common;
 #[cfg(feature = "marks")]
 #[doc(hidden)]
 pub mod marks;
@@ -40,4 +38,4 @@ pub mod sec;
 #[doc(hidden)]
 pub mod update;
 
-pub use common::*;
+pub use semoracle_kernel::*;

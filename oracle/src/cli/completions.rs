@@ -1,15 +1,15 @@
-//! `completions`: a script for a shell, which knows the ids of this suite.
+//! `completions`: a script for a shell, which knows the ids of this catalog.
 
 use std::io::Write;
 
 use clap::builder::{PossibleValuesParser, ValueParser};
 use clap::{Arg, Args};
 use clap_complete::Shell;
+use semoracle_engine::catalog::Catalog;
 use serde_json::json;
 
 use super::Status;
 use super::output::Output;
-use crate::engine::suite::Suite;
 
 /// Print a script that completes commands, flags, calculi, claims and mutants in a shell
 #[derive(Args)]
@@ -20,10 +20,10 @@ pub struct Completions {
 }
 
 impl Completions {
-    pub fn run(&self, suite: &Suite, out: &mut Output) -> Status {
-        let calculi = || suite.families.iter().map(|family| family.name.to_owned());
-        let claims = || suite.claims().map(|claim| claim.info().id.clone());
-        let mutants = || suite.mutants().map(|mutant| mutant.id());
+    pub fn run(&self, catalog: &Catalog, out: &mut Output) -> Status {
+        let calculi = || catalog.calculi.iter().map(|calculus| calculus.name.clone());
+        let claims = || catalog.claims().map(|claim| claim.info().id.clone());
+        let mutants = || catalog.mutants().map(|mutant| mutant.id.clone());
         let with_ids = |arg: Arg| {
             let ids: Vec<_> = match arg.get_id().as_str() {
                 "calculus" => calculi().collect(),
@@ -36,9 +36,9 @@ impl Completions {
             arg.value_parser(ValueParser::new(PossibleValuesParser::new(ids)))
         };
         let mut grammar =
-            super::grammar(suite).mut_subcommands(|command| command.mut_args(with_ids));
+            super::grammar(catalog).mut_subcommands(|command| command.mut_args(with_ids));
         let mut script = Vec::new();
-        clap_complete::generate(self.shell, &mut grammar, suite.command, &mut script);
+        clap_complete::generate(self.shell, &mut grammar, &catalog.command, &mut script);
         out.write_all(&script)?;
         out.json(&json!({"script": String::from_utf8_lossy(&script)}))?;
         Ok(true)

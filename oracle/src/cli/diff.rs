@@ -6,22 +6,22 @@ use std::path::PathBuf;
 use std::time::{Duration, Instant};
 
 use clap::Args;
-use semoracle_machines::{Lab, Limits};
+use semoracle_engine::catalog::Catalog;
+use semoracle_engine::claim::{FEWEST_NONTRIVIAL, Standing};
+use semoracle_engine::counterexample::Counterexample;
+use semoracle_engine::notation::Printed;
+use semoracle_engine::under_test::ClaimUnderTest;
+use semoracle_engine::verdict::Pass;
+use semoracle_kernel::{Lab, Limits};
+use semoracle_records::external::External;
+use semoracle_records::interrupt;
+use semoracle_reports::terminal::{self, BAD, GOOD, counted, grouped, styled};
 use serde_json::json;
 
+use super::Status;
 use super::check::Session;
 use super::options::{Jobs, Planted, Seed, StrategyFlag, Timeout, duration, inline};
-use super::output::{BAD, GOOD, Output, counted, grouped, styled};
-use super::{Status, render};
-use crate::engine::claim::Standing;
-use crate::engine::search::FEWEST_NONTRIVIAL;
-use crate::engine::shrink::Finding;
-use crate::engine::subject::Printed;
-use crate::engine::suite::Suite;
-use crate::engine::target::Target;
-use crate::engine::verdict::Pass;
-use crate::external::External;
-use crate::interrupt;
+use super::output::Output;
 
 /// Test another implementation of a calculus, in any language, against the built-in machines
 #[derive(Args)]
@@ -68,13 +68,14 @@ pub struct Diff {
 }
 
 impl Diff {
-    pub fn run(&self, suite: &Suite, out: &mut Output) -> Status {
-        let (family, mutant) = (suite.family(&self.calculus)?, self.planted.find(suite)?);
-        self.planted.index_in(suite, family)?;
+    pub fn run(&self, catalog: &Catalog, out: &mut Output) -> Status {
+        let calculus = catalog.calculus(&self.calculus)?;
+        let mutant = self.planted.find_in(catalog, calculus)?;
         let external = self.timeout.external(&self.external)?;
-        let target = Target::external(suite, family, mutant, (&self.external, external.clone()));
+        let tested =
+            ClaimUnderTest::external(catalog, calculus, mutant, &self.external, external.clone());
         if let Some(program) = &self.program {
-            return one_program(out, &target, &external, program);
+            return one_program(out, &tested, &external, program);
         }
         let session = Session {
             seed: self.seed.or_new(),
@@ -88,7 +89,7 @@ impl Diff {
         };
         out.seed(session.seed)?;
         interrupt::catch();
-        let result = session.run(&target)?;
+        let result = session.run(&tested)?;
         let unknown = result.discarded - result.stats.as_ref().map_or(0, |stats| stats.refused);
         let verdict = match result.verdict {
             // An implementation that mostly gives up has not been tested.
@@ -98,12 +99,13 @@ impl Diff {
             verdict => verdict,
         };
         let cases = counted(result.cases as usize, "program");
-        let (nontrivial, given_up) = (grouped(result.nontrivial), grouped(unknown));
+        let nontrivial = grouped(result.nontrivial);
+        let given_up = grouped(unknown);
         let counts = format!("{cases}; {nontrivial} nontrivial, {given_up} answered `unknown`");
         match (&result.counterexample, verdict) {
-            (Some(found), _) => {
+            (Some(counterexample), _) => {
                 writeln!(out, "{}, after {cases}", styled(BAD, "the implementation fails"))?;
-                render::counterexample(out, found)?;
+                terminal::counterexample(out, counterexample)?;
             }
             (None, Standing::Holds) => {
                 writeln!(out, "{} on {counts}", styled(GOOD, "no disagreement"))?
@@ -133,33 +135,38 @@ impl Diff {
 
 fn one_program(
     out: &mut Output,
-    target: &Target<'_>,
+    tested: &ClaimUnderTest<'_>,
     external: &External,
     program: &OsString,
 ) -> Status {
-    let (source, lab, started) = (inline(program)?, Lab::new(Limits::RUN), Instant::now());
-    let verdict = target.subject.try_text(&lab, &source.text);
+    let source = inline(program)?;
+    let lab = Lab::new(Limits::RUN);
+    let started = Instant::now();
+    let verdict = tested.property.try_text(&lab, &source.text);
     let verdict = verdict.map_err(|error| source.error(error.span, &error.message))?;
     external.has_started()?;
-    let case = target.subject.reprint(&lab, &source.text).unwrap_or_else(Printed::lost);
-    let (pass, found) = match verdict {
-        Ok(pass) => (Some(pass), None),
-        Err(failure) => (None, Some(target.counterexample(Finding { case, failure }))),
-    };
-    let verdict = match &found {
-        Some(found) => render::counterexample(out, found).map(|()| Standing::Refuted),
-        None if pass == Some(Pass::Discarded) => {
-            writeln!(out, "{}: the answer is `unknown`", styled(BAD, "inconclusive"))
-                .map(|()| Standing::Inconclusive)
+    let case = tested.property.notation().reprint(&lab, &source.text).unwrap_or_else(Printed::lost);
+    let (verdict, counterexample) = match verdict {
+        Err(failure) => {
+            let counterexample = tested.explain(Counterexample::new(case, failure));
+            terminal::counterexample(out, &counterexample)?;
+            (Standing::Refuted, Some(counterexample))
         }
-        None => writeln!(out, "{}", styled(GOOD, "no disagreement")).map(|()| Standing::Holds),
-    }?;
+        Ok(Pass::Discarded) => {
+            writeln!(out, "{}: the answer is `unknown`", styled(BAD, "inconclusive"))?;
+            (Standing::Inconclusive, None)
+        }
+        Ok(_) => {
+            writeln!(out, "{}", styled(GOOD, "no disagreement"))?;
+            (Standing::Holds, None)
+        }
+    };
     out.json(&json!({
         "agree": verdict == Standing::Holds,
         "verdict": verdict,
         "cases": 1,
         "seconds": started.elapsed().as_secs_f64(),
-        "counterexample": found,
+        "counterexample": counterexample,
     }))?;
     Ok(verdict == Standing::Holds)
 }

@@ -5,19 +5,21 @@ use std::io::{self, Write};
 use std::time::{Duration, Instant};
 
 use clap::Args;
-use semoracle_machines::{Lab, Limits};
+use semoracle_engine::Effort;
+use semoracle_engine::catalog::Catalog;
+use semoracle_engine::claim::ClaimInfo;
+use semoracle_engine::equivalence::{CONTEXT_FUEL, Comparison, Plugged, Question, Refusal};
+use semoracle_engine::explanation::Explanation;
+use semoracle_engine::search::{Budget, Search, SearchState, Strategy};
+use semoracle_kernel::{Lab, Limits};
+use semoracle_records::input::{BadInput, Source};
+use semoracle_reports::terminal::{self, BAD, GOOD, HEADING, NOTABLE, counted, grouped, styled};
 use serde::Serialize;
 
+use super::Status;
 use super::flags::Flags;
 use super::options::{Jobs, Planted, Seed, duration};
-use super::output::{BAD, GOOD, HEADING, NOTABLE, Output, counted, grouped, styled};
-use super::{Status, render};
-use crate::engine::comparison::{CONTEXT_FUEL, Comparison, Plugged, Question, Refusal};
-use crate::engine::counterexample::Explanation;
-use crate::engine::search::{Budget, Explorer, Stream};
-use crate::engine::shrink::{Effort, shrink};
-use crate::engine::suite::Suite;
-use crate::input::{BadInput, Source};
+use super::output::Output;
 
 const DEFAULT_CONTEXTS: u64 = 100_000;
 
@@ -91,31 +93,33 @@ struct Report {
 }
 
 impl Equiv {
-    pub fn run(&self, suite: &Suite, flags: &Flags, out: &mut Output) -> Status {
-        let comparison = self.comparison(suite, flags)?;
-        let (seed, pool, started) = (self.seed.or_new(), self.jobs.pool()?, Instant::now());
+    pub fn run(&self, catalog: &Catalog, flags: &Flags, out: &mut Output) -> Status {
+        let comparison = self.comparison(catalog, flags)?;
+        let seed = self.seed.or_new();
+        let pool = self.jobs.pool()?;
+        let started = Instant::now();
         out.seed(seed)?;
         let time = self.time.or(self.cases.is_none().then_some(DEFAULT_TIME));
         let budget = Budget {
             cases: self.cases.or(self.time.map(|_| u64::MAX)).unwrap_or(DEFAULT_CONTEXTS),
             deadline: time.and_then(|time| started.checked_add(time)),
         };
-        let stream = Stream::named(&*comparison, seed, "equiv", RIVAL_CONTEXTS);
-        let tally = stream.search(&pool, &mut Explorer::default(), &budget, |_| true);
-        let found = tally.failure.map(|found| shrink(&stream, found, Effort::Thorough));
+        let claim =
+            ClaimInfo { default_cases: RIVAL_CONTEXTS, ..ClaimInfo::new("equiv".to_owned()) };
+        let search = Search::new(&*comparison, seed, &claim, Strategy::Random);
+        let tally = search.run(&pool, &mut SearchState::default(), &budget, |_| true);
+        let context = tally.counterexample.map(|first| search.shrink(first, Effort::Thorough));
         let lab = Lab::new(Limits::SEARCH);
-        let panic = found.as_ref().filter(|found| found.failure.0.is_panic);
+        let panic = context.as_ref().map(|c| c.explanation.clone()).filter(Explanation::is_panic);
+        let plugged = context.as_ref().map(|context| comparison.plug_both(&lab, &context.text));
         let report = Report {
             seed,
-            distinguished: found.is_some() && panic.is_none(),
-            results: found
-                .iter()
-                .flat_map(|found| comparison.plug_both(&lab, &found.case.text))
-                .collect(),
-            failure: panic.map(|found| found.failure.clone().into()),
-            decided: found.is_none() && comparison.is_decided(&lab),
-            size: found.as_ref().map(|found| found.case.size),
-            context: found.map(|found| found.case.text),
+            distinguished: context.is_some() && panic.is_none(),
+            results: plugged.unwrap_or_default(),
+            failure: panic,
+            decided: context.is_none() && comparison.is_decided(&lab),
+            size: context.as_ref().map(|context| context.size),
+            context: context.map(|context| context.text),
             tried: tally.counts.cases,
             conclusive: tally.counts.nontrivial,
             largest: tally.counts.largest,
@@ -126,20 +130,24 @@ impl Equiv {
         Ok(report.context.is_none())
     }
 
-    fn comparison(&self, suite: &Suite, flags: &Flags) -> Result<Box<dyn Comparison>, BadInput> {
-        let family = suite.family(&self.calculus)?;
+    fn comparison(
+        &self,
+        catalog: &Catalog,
+        flags: &Flags,
+    ) -> Result<Box<dyn Comparison>, BadInput> {
+        let calculus = catalog.calculus(&self.calculus)?;
         let source = |name, text: &OsString| Source::from_bytes(name, text.as_encoded_bytes());
-        let term = |name, text| flags.extend(family, source(name, text)?);
+        let term = |name, text| flags.extend(calculus, source(name, text)?);
         let terms = [term("<first term>", &self.left)?, term("<second term>", &self.right)?];
         let ty = self.ty.as_ref().map(|ty| source("<--type>", ty)).transpose()?;
         let question = Question {
             terms: terms.each_ref().map(|term| term.text.clone()),
             ty: ty.as_ref().map(|ty| ty.text.clone()),
-            kind: family.context_kind(self.contexts.as_deref())?,
+            kind: calculus.context_kind(self.contexts.as_deref())?.to_owned(),
             fuel: self.fuel,
         };
-        let comparison = family.code.compare(self.planted.index_in(suite, family)?, question);
-        comparison.map_err(|refusal| match (refusal, ty) {
+        let semantics = calculus.semantics_with(self.planted.find_in(catalog, calculus)?);
+        semantics.compare(question).map_err(|refusal| match (refusal, ty) {
             (Refusal::Term(side, error), _) => terms[side].error(&error),
             (Refusal::Type(error), Some(ty)) => ty.error(error.span, &error.message),
             (Refusal::Type(error), None) => BadInput::new(error.message),
@@ -159,7 +167,8 @@ fn show(out: &mut Output, report: &Report) -> io::Result<()> {
             ),
             _ => styled(GOOD, "no context tells the terms apart"),
         };
-        let (largest, certain) = (counted(report.largest, "node"), grouped(report.conclusive));
+        let largest = counted(report.largest, "node");
+        let certain = grouped(report.conclusive);
         return writeln!(
             out,
             "{verdict}\ntried {tried} of up to {largest}; {certain} gave two certain outcomes"
@@ -173,5 +182,8 @@ fn show(out: &mut Output, report: &Report) -> io::Result<()> {
     {
         writeln!(out, "  with the {side} term: {}\n    {program}", styled(HEADING, observation))?;
     }
-    report.failure.iter().try_for_each(|failure| render::explanation(out, failure))
+    if let Some(failure) = &report.failure {
+        terminal::explanation(out, failure)?;
+    }
+    Ok(())
 }

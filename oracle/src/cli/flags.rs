@@ -1,12 +1,12 @@
 //! The flags that calculi declare, which add clauses to the end of a program.
 
 use clap::{Arg, ArgAction, ArgMatches, Command};
-use semoracle_machines::SyntaxError;
+use semoracle_engine::calculus::AnyCalculus;
+use semoracle_engine::catalog::Catalog;
+use semoracle_kernel::SyntaxError;
+use semoracle_records::input::{BadInput, Source};
 
 use crate::Flag;
-use crate::engine::family::Family;
-use crate::engine::suite::Suite;
-use crate::input::{BadInput, Source};
 
 /// The commands that read programs.
 const COMMANDS: [&str; 2] = ["run", "equiv"];
@@ -22,14 +22,14 @@ pub struct Extended {
 }
 
 /// One flag of each name.
-fn distinct(suite: &Suite) -> Vec<&Flag> {
-    let mut flags: Vec<_> = suite.families.iter().flat_map(|family| family.flags).collect();
+fn distinct(catalog: &Catalog) -> Vec<&Flag> {
+    let mut flags: Vec<_> = catalog.calculi.iter().flat_map(|calculus| &calculus.flags).collect();
     flags.sort_by_key(|flag| flag.name);
     flags.dedup_by_key(|flag| flag.name);
     flags
 }
 
-pub fn declare(suite: &Suite, cli: Command) -> Command {
+pub fn declare(catalog: &Catalog, cli: Command) -> Command {
     let arg = |flag: &Flag| {
         let arg = Arg::new(flag.name)
             .long(flag.name)
@@ -40,14 +40,14 @@ pub fn declare(suite: &Suite, cli: Command) -> Command {
             false => arg.num_args(0).default_missing_value("").action(ArgAction::Set),
         }
     };
-    let add = |command: Command| command.args(distinct(suite).into_iter().map(arg));
+    let add = |command: Command| command.args(distinct(catalog).into_iter().map(arg));
     cli.mut_subcommands(
         |command| if COMMANDS.contains(&command.get_name()) { add(command) } else { command },
     )
 }
 
 impl Flags {
-    pub fn given(suite: &Suite, matches: &ArgMatches) -> Flags {
+    pub fn given(catalog: &Catalog, matches: &ArgMatches) -> Flags {
         let Some((_, matches)) = matches.subcommand().filter(|(name, _)| COMMANDS.contains(name))
         else {
             return Flags(Vec::new());
@@ -59,15 +59,15 @@ impl Flags {
                 .flatten()
                 .map(move |value| (name, value.clone()))
         };
-        Flags(distinct(suite).into_iter().flat_map(|flag| values(flag.name)).collect())
+        Flags(distinct(catalog).into_iter().flat_map(|flag| values(flag.name)).collect())
     }
 
-    pub fn extend(&self, family: &Family, program: Source) -> Result<Extended, BadInput> {
+    pub fn extend(&self, calculus: &AnyCalculus, program: Source) -> Result<Extended, BadInput> {
         let mut parts = vec![program];
         for (name, value) in &self.0 {
-            let flag = family.flags.iter().find(|flag| flag.name == *name);
-            let flag =
-                flag.ok_or_else(|| BadInput::new(format!("{} has no flag --{name}", family.name)))?;
+            let flag = calculus.flags.iter().find(|flag| flag.name == *name);
+            let flag = flag
+                .ok_or_else(|| BadInput::new(format!("{} has no flag --{name}", calculus.name)))?;
             parts.push(Source::from_bytes(
                 &format!("<--{name}>"),
                 flag.clause.replace('•', value).as_bytes(),
@@ -81,12 +81,14 @@ impl Flags {
 impl Extended {
     /// Shows `error` in the program or in the flag that it is from.
     pub fn error(&self, error: &SyntaxError) -> BadInput {
-        let (mut start, mut rest) = (error.span.start, &self.parts[..]);
+        let mut start = error.span.start;
+        let mut rest = &self.parts[..];
         while let [part, later @ ..] = rest
             && start > part.text.len()
             && !later.is_empty()
         {
-            (start, rest) = (start - part.text.len() - 1, later);
+            start -= part.text.len() + 1;
+            rest = later;
         }
         rest[0].error(start..rest[0].text.len().min(start + error.span.len()), &error.message)
     }

@@ -3,16 +3,16 @@
 use std::io::Write;
 
 use clap::Args;
-use semoracle_generators::Choices;
-use semoracle_machines::{Lab, Limits};
+use semoracle_choices::Choices;
+use semoracle_engine::calculus::AnyCalculus;
+use semoracle_engine::catalog::Catalog;
+use semoracle_engine::notation::Printed;
+use semoracle_kernel::{Lab, Limits};
 use serde::{Serialize, Serializer};
 
 use super::Status;
 use super::options::Seed;
 use super::output::{Output, note};
-use crate::engine::family::Family;
-use crate::engine::subject::Printed;
-use crate::engine::suite::Suite;
 
 /// Print random programs, one a line; with --json, each with its expected result
 #[derive(Args)]
@@ -39,25 +39,27 @@ struct Document<'s> {
 
 /// Generated as they are written, so memory does not grow with their number.
 struct Programs<'s> {
-    family: &'s Family,
+    calculus: &'s AnyCalculus,
     stream: u64,
     count: u64,
 }
 
 impl Generate {
-    pub fn run(&self, suite: &Suite, out: &mut Output) -> Status {
-        let (family, seed) = (suite.family(&self.calculus)?, self.seed.or_new());
+    pub fn run(&self, catalog: &Catalog, out: &mut Output) -> Status {
+        let calculus = catalog.calculus(&self.calculus)?;
+        let seed = self.seed.or_new();
         if !self.seed.is_given() {
             note(format_args!("seed {seed}"));
         }
         let programs =
-            Programs { family, stream: Choices::stream(seed, family.name), count: self.count };
+            Programs { calculus, stream: Choices::stream(seed, &calculus.name), count: self.count };
         if out.is_json() {
-            out.json(&Document { calculus: family.name, seed, programs })?;
+            out.json(&Document { calculus: &calculus.name, seed, programs })?;
         } else {
             let mut lab = Lab::new(Limits::SEARCH);
-            (0..self.count)
-                .try_for_each(|index| writeln!(out, "{}", programs.nth(&mut lab, index).text))?;
+            for index in 0..self.count {
+                writeln!(out, "{}", programs.nth(&mut lab, index).text)?;
+            }
         }
         Ok(true)
     }
@@ -66,7 +68,7 @@ impl Generate {
 impl Programs<'_> {
     fn nth(&self, lab: &mut Lab, index: u64) -> Printed {
         lab.reset();
-        self.family.code.generate(lab, &mut Choices::random(self.stream, index))
+        self.calculus.semantics.generate(lab, &mut Choices::random(self.stream, index))
     }
 }
 
@@ -75,7 +77,7 @@ impl Serialize for Programs<'_> {
         let mut lab = Lab::new(Limits::SEARCH);
         out.collect_seq((0..self.count).map(|index| {
             lab.reset();
-            self.family.code.specimen(&lab, &mut Choices::random(self.stream, index))
+            self.calculus.semantics.specimen(&lab, &mut Choices::random(self.stream, index))
         }))
     }
 }

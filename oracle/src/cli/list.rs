@@ -3,12 +3,13 @@
 use std::io::Write;
 
 use clap::{Args, ValueEnum};
+use semoracle_engine::catalog::Catalog;
+use semoracle_engine::claim::Standing;
+use semoracle_reports::terminal::{self, HEADING, styled};
 use serde_json::{Map, Value, json};
 
-use super::output::{HEADING, Output, styled};
-use super::{Status, render};
-use crate::engine::claim::Standing;
-use crate::engine::suite::Suite;
+use super::Status;
+use super::output::Output;
 
 /// List the calculi, machines, claims or mutants
 #[derive(Args)]
@@ -35,11 +36,11 @@ struct Entry {
 }
 
 impl List {
-    pub fn run(&self, suite: &Suite, out: &mut Output) -> Status {
+    pub fn run(&self, catalog: &Catalog, out: &mut Output) -> Status {
         let topics = self.what.as_ref().map_or(Topic::value_variants(), std::slice::from_ref);
         let mut document = Map::new();
         for &topic in topics {
-            let (title, entries) = entries(suite, topic);
+            let (title, entries) = entries(catalog, topic);
             let indent = if self.what.is_some() { "" } else { "  " };
             if self.what.is_none() {
                 writeln!(
@@ -49,7 +50,7 @@ impl List {
                     styled(HEADING, title)
                 )?;
             }
-            let column = render::width(entries.iter().map(|entry| entry.name.as_str()));
+            let column = terminal::width(entries.iter().map(|entry| entry.name.as_str()));
             for Entry { name, about, .. } in &entries {
                 writeln!(out, "{indent}{name:column$}  {about}")?;
             }
@@ -61,28 +62,30 @@ impl List {
     }
 }
 
-fn entries(suite: &Suite, topic: Topic) -> (&'static str, Vec<Entry>) {
-    let entry = |calculus: &str, name: &str, id: String, about: &str| Entry {
+fn entries(catalog: &Catalog, topic: Topic) -> (&'static str, Vec<Entry>) {
+    let entry = |calculus: &str, name: &str, id: &str, about: &str| Entry {
         json: json!({"id": id, "calculus": calculus, "name": name, "about": about}),
-        name: id,
+        name: id.to_owned(),
         about: about.to_owned(),
     };
-    let families = suite.families.iter();
     match topic {
-        Topic::Calculi => (
-            "calculi",
-            families.map(|f| entry(f.name, f.name, f.name.to_owned(), f.about)).collect(),
-        ),
+        Topic::Calculi => {
+            let entries =
+                catalog.calculi.iter().map(|c| entry(&c.name, &c.name, &c.name, &c.about));
+            ("calculi", entries.collect())
+        }
         Topic::Machines => {
-            let machines =
-                families.flat_map(|f| f.machines.iter().map(|machine| (f.name, machine)));
-            let entries = machines.map(|(calculus, m)| {
-                entry(calculus, m.name, format!("{calculus}/{}", m.name), m.about)
-            });
-            ("machines", entries.collect())
+            let mut entries = Vec::new();
+            for calculus in &catalog.calculi {
+                for machine in calculus.semantics.machines() {
+                    let id = format!("{}/{}", calculus.name, machine.name);
+                    entries.push(entry(&calculus.name, &machine.name, &id, &machine.about));
+                }
+            }
+            ("machines", entries)
         }
         Topic::Claims => {
-            let entries = suite.claims().map(|claim| {
+            let entries = catalog.claims().map(|claim| {
                 let info = claim.info();
                 let mark =
                     if info.expected == Standing::Refuted { "(expected: refuted) " } else { "" };
@@ -96,7 +99,7 @@ fn entries(suite: &Suite, topic: Topic) -> (&'static str, Vec<Entry>) {
         }
         Topic::Mutants => {
             let entries =
-                suite.mutants().map(|m| entry(m.family.name, m.name(), m.id(), m.about()));
+                catalog.mutants().map(|m| entry(&m.calculus.name, &m.name, &m.id, &m.about));
             ("mutants", entries.collect())
         }
     }

@@ -13,7 +13,6 @@ mod mutants;
 mod options;
 mod output;
 mod promote;
-mod render;
 mod replay;
 mod report;
 mod reports;
@@ -24,10 +23,11 @@ use std::io::{self, Write};
 use std::process::ExitCode;
 
 use clap::{CommandFactory, FromArgMatches, Parser, Subcommand};
+use semoracle_engine::UnknownName;
+use semoracle_engine::catalog::Catalog;
+use semoracle_records::input::BadInput;
 
-use crate::engine::suite::{Suite, UnknownName};
-use crate::input::BadInput;
-pub use check::plain_details;
+use crate::Suite;
 use flags::Flags;
 use output::Output;
 
@@ -99,37 +99,39 @@ const CLOSED_PIPE: u8 = 141;
 
 impl Command {
     fn run(&self, suite: &Suite, flags: &Flags, out: &mut Output) -> Status {
+        let catalog = &suite.catalog;
         let as_expected = match self {
-            Command::Check(command) => command.run(suite, out),
-            Command::Run(command) => command.run(suite, flags, out),
-            Command::Equiv(command) => command.run(suite, flags, out),
-            Command::Step(command) => command.run(suite, out),
-            Command::List(command) => command.run(suite, out),
-            Command::Generate(command) => command.run(suite, out),
+            Command::Check(command) => command.run(catalog, out),
+            Command::Run(command) => command.run(catalog, flags, out),
+            Command::Equiv(command) => command.run(catalog, flags, out),
+            Command::Step(command) => command.run(catalog, out),
+            Command::List(command) => command.run(catalog, out),
+            Command::Generate(command) => command.run(catalog, out),
             Command::Replay(command) => command.run(suite, out),
-            Command::Mutants(command) => command.run(suite, out),
-            Command::Diff(command) => command.run(suite, out),
-            Command::Campaign(command) => command.run(suite, out),
-            Command::Merge(command) => command.run(suite, out),
-            Command::Promote(command) => command.run(suite, out),
-            Command::Report(command) => command.run(suite, out),
-            Command::Completions(command) => command.run(suite, out),
+            Command::Mutants(command) => command.run(catalog, out),
+            Command::Diff(command) => command.run(catalog, out),
+            Command::Campaign(command) => command.run(catalog, out),
+            Command::Merge(command) => command.run(catalog, out),
+            Command::Promote(command) => command.run(catalog, out),
+            Command::Report(command) => command.run(catalog, out),
+            Command::Completions(command) => command.run(catalog, out),
         }?;
         out.flush()?;
         Ok(as_expected)
     }
 }
 
-fn grammar(suite: &Suite) -> clap::Command {
-    flags::declare(suite, Cli::command().name(suite.command))
+fn grammar(catalog: &Catalog) -> clap::Command {
+    flags::declare(catalog, Cli::command().name(catalog.command.clone()))
 }
 
 /// Runs a command. Unless all was as expected, gives its report or its error as plain text.
 pub fn capture(suite: &Suite, arguments: &[&str]) -> Result<(), String> {
-    let matches = grammar(suite).no_binary_name(true).try_get_matches_from(arguments);
+    let matches = grammar(&suite.catalog).no_binary_name(true).try_get_matches_from(arguments);
     let matches = matches.map_err(|error| error.to_string())?;
     let cli = Cli::from_arg_matches(&matches).map_err(|error| error.to_string())?;
-    let (mut text, flags) = (Vec::new(), Flags::given(suite, &matches));
+    let flags = Flags::given(&suite.catalog, &matches);
+    let mut text = Vec::new();
     let status = cli.command.run(suite, &flags, &mut Output::new(&mut text, false));
     let text = match status {
         Ok(true) => return Ok(()),
@@ -141,11 +143,11 @@ pub fn capture(suite: &Suite, arguments: &[&str]) -> Result<(), String> {
 }
 
 pub fn main(suite: &Suite) -> ExitCode {
-    let matches = grammar(suite).get_matches();
+    let matches = grammar(&suite.catalog).get_matches();
     let cli = Cli::from_arg_matches(&matches).unwrap_or_else(|error| error.exit());
     let mut stdout = anstream::stdout();
     let mut out = Output::new(&mut stdout, cli.json);
-    let status = cli.command.run(suite, &Flags::given(suite, &matches), &mut out);
+    let status = cli.command.run(suite, &Flags::given(&suite.catalog, &matches), &mut out);
     let error = match status {
         Ok(as_expected) => return ExitCode::from(u8::from(!as_expected)),
         Err(Stop::BadInput(error)) => error,

@@ -4,17 +4,18 @@ use std::io::{self, Write};
 
 use clap::Args;
 use rayon::prelude::*;
-use semoracle_machines::{Lab, Limits};
+use semoracle_engine::catalog::Catalog;
+use semoracle_engine::counterexample::Counterexample;
+use semoracle_engine::hunt::Hunt;
+use semoracle_engine::under_test::ClaimUnderTest;
+use semoracle_kernel::{Lab, Limits};
+use semoracle_reports::terminal::{self, BAD, FAINT, GOOD, counted, grouped, styled};
 use serde::Serialize;
 use serde_json::json;
 
+use super::Status;
 use super::options::{Jobs, Seed, StrategyFlag};
-use super::output::{BAD, FAINT, GOOD, Output, counted, grouped, progress, styled};
-use super::{Status, render};
-use crate::engine::counterexample::Counterexample;
-use crate::engine::hunt::Hunt;
-use crate::engine::suite::Suite;
-use crate::engine::target::Target;
+use super::output::{Output, progress};
 
 /// Plant each known bug in turn, and report the claim that catches it by search
 #[derive(Args)]
@@ -47,7 +48,7 @@ pub struct Mutants {
 #[derive(Serialize)]
 struct MutantReport<'s> {
     id: String,
-    about: &'s str,
+    about: String,
     killed: bool,
     by: Option<&'s str>,
     cases: Option<u64>,
@@ -57,9 +58,10 @@ struct MutantReport<'s> {
 }
 
 impl Mutants {
-    pub fn run(&self, suite: &Suite, out: &mut Output) -> Status {
-        let mutants = suite.select_mutants(&self.mutants)?;
-        let (seed, pool) = (self.seed.or_new(), self.jobs.pool()?);
+    pub fn run(&self, catalog: &Catalog, out: &mut Output) -> Status {
+        let mutants = catalog.select_mutants(&self.mutants)?;
+        let seed = self.seed.or_new();
+        let pool = self.jobs.pool()?;
         out.seed(seed)?;
         let strategy = self.strategy.get();
         let hunts: Vec<_> = mutants.iter().map(|&mutant| Hunt { mutant, seed, strategy }).collect();
@@ -67,7 +69,7 @@ impl Mutants {
             return super::matrix::run(out, &pool, &hunts, self.cases);
         }
         let bar = progress("mutants", mutants.len() as u64);
-        let reports = hunts.par_iter().with_max_len(1).map(|&hunt| self.report(suite, hunt));
+        let reports = hunts.par_iter().with_max_len(1).map(|&hunt| self.report(catalog, hunt));
         let reports: Vec<_> = pool.install(|| reports.inspect(|_| bar.inc(1)).collect());
         bar.finish_and_clear();
         show(out, &reports)?;
@@ -75,27 +77,28 @@ impl Mutants {
         Ok(reports.iter().all(|report| report.killed))
     }
 
-    fn report<'s>(&self, suite: &Suite, hunt: Hunt<'s>) -> MutantReport<'s> {
-        let (mutant, (kill, time)) =
-            (hunt.mutant, hunt.run(&mut Lab::new(Limits::SEARCH), self.cases));
+    fn report<'s>(&self, catalog: &Catalog, hunt: Hunt<'s>) -> MutantReport<'s> {
+        let mutant = hunt.mutant;
+        let (kill, time) = hunt.run(&mut Lab::new(Limits::SEARCH), self.cases);
         MutantReport {
-            id: mutant.id(),
-            about: mutant.about(),
+            id: mutant.id.clone(),
+            about: mutant.about.clone(),
             killed: kill.is_some(),
             by: kill.as_ref().map(|kill| kill.claim.info().id.as_str()),
             cases: kill.as_ref().map(|kill| kill.cases),
             seconds: time.as_secs_f64(),
-            size: kill.as_ref().map(|kill| kill.finding.case.size),
+            size: kill.as_ref().map(|kill| kill.counterexample.size),
             counterexample: kill.map(|kill| {
-                Target::claim(suite, kill.claim, Some(mutant)).counterexample(kill.finding)
+                ClaimUnderTest::new(catalog, kill.claim, Some(mutant)).explain(kill.counterexample)
             }),
         }
     }
 }
 
 fn show(out: &mut Output, reports: &[MutantReport<'_>]) -> io::Result<()> {
-    let ids = render::width(reports.iter().map(|report| report.id.as_str()));
-    let killers = render::width(reports.iter().filter_map(|report| report.by).chain(["killed by"]));
+    let ids = terminal::width(reports.iter().map(|report| report.id.as_str()));
+    let killers =
+        terminal::width(reports.iter().filter_map(|report| report.by).chain(["killed by"]));
     let heading = format!(
         "{:ids$}  {:killers$} {:>8} {:>7} {:>4}  counterexample",
         "mutant", "killed by", "cases", "seconds", "size"
@@ -105,7 +108,9 @@ fn show(out: &mut Output, reports: &[MutantReport<'_>]) -> io::Result<()> {
         write!(out, "{:ids$}  ", report.id)?;
         match (report.by, report.cases, &report.counterexample) {
             (Some(by), Some(cases), Some(Counterexample { size, text, .. })) => {
-                let (by, cases, text) = (styled(GOOD, by), grouped(cases), text.replace('\n', " "));
+                let by = styled(GOOD, by);
+                let cases = grouped(cases);
+                let text = text.replace('\n', " ");
                 writeln!(
                     out,
                     "{by:killers$} {cases:>8} {:>7.3} {size:>4}  {text}",

@@ -6,14 +6,14 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::time::Duration;
 
-use clap::Args;
+use clap::{Args, ValueEnum};
 use rayon::{ThreadPool, ThreadPoolBuilder};
-
-use crate::engine::family::Family;
-use crate::engine::search::Strategy;
-use crate::engine::suite::{ClaimRef, MutantRef, Suite, UnknownName};
-use crate::external::External;
-use crate::input::{BadInput, Source};
+use semoracle_engine::UnknownName;
+use semoracle_engine::calculus::AnyCalculus;
+use semoracle_engine::catalog::{Catalog, ClaimRef, MutantRef};
+use semoracle_engine::search::Strategy;
+use semoracle_records::external::External;
+use semoracle_records::input::{BadInput, Source};
 
 #[derive(Args)]
 pub struct Seed {
@@ -37,7 +37,19 @@ impl Seed {
 pub struct StrategyFlag {
     /// Where the cases come from [default: mixed]
     #[arg(long, value_name = "NAME")]
-    strategy: Option<Strategy>,
+    strategy: Option<StrategyName>,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+enum StrategyName {
+    /// Mostly random cases, with some of the other two kinds
+    Mixed,
+    /// Independent random cases
+    Random,
+    /// Every term, in order of size
+    Enumerate,
+    /// Mutations of the cases that reached new pairs of consecutive rules
+    Guided,
 }
 
 impl StrategyFlag {
@@ -46,7 +58,12 @@ impl StrategyFlag {
     }
 
     pub fn get(&self) -> Strategy {
-        self.strategy.unwrap_or_default()
+        match self.strategy {
+            None | Some(StrategyName::Mixed) => Strategy::Mixed,
+            Some(StrategyName::Random) => Strategy::Random,
+            Some(StrategyName::Enumerate) => Strategy::Enumerate,
+            Some(StrategyName::Guided) => Strategy::Guided,
+        }
     }
 }
 
@@ -85,19 +102,19 @@ pub struct Planted {
 }
 
 impl Planted {
-    pub fn find<'s>(&self, suite: &'s Suite) -> Result<Option<MutantRef<'s>>, UnknownName> {
-        self.mutant.as_deref().map(|id| suite.mutant(id)).transpose()
+    pub fn find<'s>(&self, catalog: &'s Catalog) -> Result<Option<MutantRef<'s>>, UnknownName> {
+        self.mutant.as_deref().map(|id| catalog.mutant(id)).transpose()
     }
 
     /// The claims that `patterns` select, less those that the mutant cannot affect.
     pub fn claims<'s>(
         &self,
-        suite: &'s Suite,
+        catalog: &'s Catalog,
         patterns: &[String],
     ) -> Result<Vec<ClaimRef<'s>>, BadInput> {
-        let mut claims = suite.select_claims(patterns)?;
-        if let Some(mutant) = self.find(suite)? {
-            claims.retain(|claim| mutant.index_in(claim.family).is_some());
+        let mut claims = catalog.select_claims(patterns)?;
+        if let Some(mutant) = self.find(catalog)? {
+            claims.retain(|claim| mutant.is_of(claim.calculus));
             if claims.is_empty() {
                 return Err(BadInput::new(format!("{} affects none of these claims", mutant.id())));
             }
@@ -105,14 +122,18 @@ impl Planted {
         Ok(claims)
     }
 
-    /// The mutant's index in `family`, to which it must belong.
-    pub fn index_in(&self, suite: &Suite, family: &Family) -> Result<Option<usize>, BadInput> {
-        let index = self.find(suite)?.map(|mutant| {
-            let foreign =
-                || BadInput::new(format!("{} is no mutant of {}", mutant.id(), family.name));
-            mutant.index_in(family).ok_or_else(foreign)
-        });
-        index.transpose()
+    /// The mutant, which must belong to `calculus`.
+    pub fn find_in<'s>(
+        &self,
+        catalog: &'s Catalog,
+        calculus: &AnyCalculus,
+    ) -> Result<Option<MutantRef<'s>>, BadInput> {
+        match self.find(catalog)? {
+            Some(mutant) if !mutant.is_of(calculus) => {
+                Err(BadInput::new(format!("{} is no mutant of {}", mutant.id, calculus.name)))
+            }
+            mutant => Ok(mutant),
+        }
     }
 }
 

@@ -1,20 +1,13 @@
-//! Standard output and standard error: JSON, colour and progress.
+//! Standard output and standard error: JSON and progress.
 
 use std::fmt::Display;
 use std::io::{self, BufWriter, Write};
 
-use anstyle::{AnsiColor, Style};
 use indicatif::{ProgressBar, ProgressStyle};
 use serde::Serialize;
 
 /// The version of every JSON document.
 const JSON_FORMAT: u32 = 1;
-
-pub const GOOD: Style = AnsiColor::Green.on_default();
-pub const BAD: Style = AnsiColor::Red.on_default().bold();
-pub const NOTABLE: Style = AnsiColor::Yellow.on_default();
-pub const HEADING: Style = Style::new().bold();
-pub const FAINT: Style = Style::new().dimmed();
 
 /// Standard output. Text written to it is dropped under `--json`, and loses its colour on a pipe
 /// or under `NO_COLOR`.
@@ -75,28 +68,9 @@ pub fn note(message: impl Display) {
     _ = writeln!(anstream::stderr(), "{message}");
 }
 
-/// `text` in `style`. Width and alignment apply to the text alone.
-pub fn styled(style: Style, text: impl Display) -> impl Display {
-    std::fmt::from_fn(move |f| {
-        write!(f, "{style}")?;
-        text.fmt(f)?;
-        write!(f, "{style:#}")
-    })
-}
-
 /// A bar on standard error, drawn only on a terminal.
 pub fn progress(label: &str, length: u64) -> ProgressBar {
     let style = ProgressStyle::with_template("{msg} [{bar:30}] {percent}%");
     let style = style.unwrap_or_else(|_| ProgressStyle::default_bar()).progress_chars("=> ");
     ProgressBar::new(length).with_style(style).with_message(label.to_owned())
-}
-
-/// `1,234,567`.
-pub fn grouped(number: u64) -> String {
-    indicatif::HumanCount(number).to_string()
-}
-
-/// `1 claim`, `2 claims`.
-pub fn counted(number: usize, noun: &str) -> String {
-    format!("{} {noun}{}", grouped(number as u64), if number == 1 { "" } else { "s" })
 }

@@ -4,18 +4,18 @@ use std::io::Write;
 use std::path::{Path, PathBuf};
 
 use clap::Args;
-use semoracle_generators::Choices;
+use semoracle_choices::Choices;
+use semoracle_engine::catalog::Catalog;
+use semoracle_engine::claim::Standing;
+use semoracle_records::campaign::{Contents, is_campaign, read_finding};
+use semoracle_records::corpus::format::CorpusFile;
+use semoracle_records::corpus::replay::Replayer;
+use semoracle_records::corpus::save::Draft;
+use semoracle_records::input::{BadInput, Source};
 use serde_json::json;
 
 use super::Status;
 use super::output::Output;
-use crate::campaign::{Contents, is_campaign, read_finding};
-use crate::corpus::format::CorpusFile;
-use crate::corpus::replay::Replayer;
-use crate::corpus::save::Draft;
-use crate::engine::claim::Standing;
-use crate::engine::suite::Suite;
-use crate::input::{BadInput, Source};
 
 /// Add findings to a corpus, so that `replay` checks them from now on
 #[derive(Args)]
@@ -32,13 +32,13 @@ pub struct Promote {
 }
 
 impl Promote {
-    pub fn run(&self, suite: &Suite, out: &mut Output) -> Status {
+    pub fn run(&self, catalog: &Catalog, out: &mut Output) -> Status {
         let mut entries = Vec::new();
         for path in &self.paths {
-            for source in sources(suite, path)? {
+            for source in sources(catalog, path)? {
                 // Nothing that `replay` would refuse gets into the corpus.
-                Replayer { suite, mutant: None, external: None }.file(&source)?;
-                entries.push(entry(suite, &source)?);
+                Replayer { catalog, mutant: None, external: None }.file(&source)?;
+                entries.push(entry(catalog, &source)?);
             }
         }
         let mut files = Vec::new();
@@ -47,13 +47,12 @@ impl Promote {
             let path = self.corpus.join(calculus).join(format!("{name}-{digest:08x}.toml"));
             // One that is there may have been edited since.
             let is_new = !path.exists();
-            is_new.then(|| draft.save(&path)).transpose()?;
-            writeln!(
-                out,
-                "{} {}",
-                if is_new { "added" } else { "already there:" },
-                path.display()
-            )?;
+            if is_new {
+                draft.save(&path)?;
+                writeln!(out, "added {}", path.display())?;
+            } else {
+                writeln!(out, "already there: {}", path.display())?;
+            }
             files.push(path.display().to_string());
         }
         if files.is_empty() {
@@ -65,7 +64,7 @@ impl Promote {
 }
 
 /// The findings at `path`, each as a corpus file.
-fn sources(suite: &Suite, path: &Path) -> Result<Vec<Source>, BadInput> {
+fn sources(catalog: &Catalog, path: &Path) -> Result<Vec<Source>, BadInput> {
     let findings = match path.extension() {
         _ if is_campaign(path) => {
             Contents::read(path)?.findings.into_values().filter(|f| !f.is_expected()).collect()
@@ -75,26 +74,28 @@ fn sources(suite: &Suite, path: &Path) -> Result<Vec<Source>, BadInput> {
     };
     let name = path.display().to_string();
     let source =
-        |finding| Ok(Source { name: name.clone(), text: Draft::of(suite, finding)?.text()? });
+        |finding| Ok(Source { name: name.clone(), text: Draft::of(catalog, finding)?.text()? });
     findings.iter().map(source).collect()
 }
 
 /// The first case of a file, which is the shrunk one, with its calculus and a name for it.
-fn entry(suite: &Suite, source: &Source) -> Result<(&'static str, String, Draft), BadInput> {
-    let (file, mut draft) = (CorpusFile::parse(source)?, Draft::default());
+fn entry<'c>(catalog: &'c Catalog, source: &Source) -> Result<(&'c str, String, Draft), BadInput> {
+    let file = CorpusFile::parse(source)?;
+    let mut draft = Draft::default();
     if let Some(case) = file.cases.first() {
-        let (claim, input) = (suite.claim(case.claim.get_ref())?, case.input.get_ref());
+        let claim = catalog.claim(case.claim.get_ref())?;
+        let input = case.input.get_ref();
         let id = &claim.info().id;
         draft.case(case.name.clone(), id, None, input, claim.info().expected);
         if let Some(mutant) = &case.mutant {
             let name = format!("the same under {mutant}");
             draft.case(name, id, Some(mutant.get_ref().clone()), input, Standing::Refuted);
         }
-        return Ok((claim.family.name, id.rsplit('/').next().unwrap_or(id).to_owned(), draft));
+        return Ok((&claim.calculus.name, id.rsplit('/').next().unwrap_or(id).to_owned(), draft));
     }
     let empty = || BadInput::new(format!("{} holds no case", source.name));
     let example = file.examples.first().ok_or_else(empty)?;
-    let family = suite.family(example.calculus.get_ref())?;
-    draft.example(example.name.clone(), family, example.program.get_ref());
-    Ok((family.name, "external".to_owned(), draft))
+    let calculus = catalog.calculus(example.calculus.get_ref())?;
+    draft.example(example.name.clone(), calculus, example.program.get_ref());
+    Ok((&calculus.name, "external".to_owned(), draft))
 }

@@ -5,17 +5,18 @@ use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
 use clap::Args;
+use semoracle_engine::claim::Standing;
+use semoracle_records::campaign::{Contents, is_campaign, read_finding};
+use semoracle_records::corpus::replay::{Replayed, Replayer};
+use semoracle_records::input::{BadInput, Source};
+use semoracle_reports::terminal::{self, BAD, GOOD, counted, styled};
 use serde_json::json;
 use walkdir::WalkDir;
 
+use super::Status;
 use super::options::{Planted, Timeout, inline};
-use super::output::{BAD, GOOD, Output, counted, styled};
-use super::{Status, render};
-use crate::campaign::{Contents, is_campaign, read_finding};
-use crate::corpus::replay::{Replayed, Replayer};
-use crate::engine::claim::Standing;
-use crate::engine::suite::Suite;
-use crate::input::{BadInput, Source};
+use super::output::Output;
+use crate::Suite;
 
 /// Check stored cases again: corpus files, folders of them, or one case of a claim
 #[derive(Args)]
@@ -58,14 +59,17 @@ pub struct Replay {
 
 impl Replay {
     pub fn run(&self, suite: &Suite, out: &mut Output) -> Status {
+        let catalog = &suite.catalog;
         let external =
             self.external.as_ref().map(|command| self.timeout.external(command)).transpose()?;
-        let only = self.calculus.as_ref().map(|name| suite.family(name)).transpose()?;
+        let only = self.calculus.as_ref().map(|name| catalog.calculus(name)).transpose()?;
         let outsider = external.as_ref().map(|external| (external, only));
-        let replayer = Replayer { suite, mutant: self.planted.find(suite)?, external: outsider };
+        let replayer =
+            Replayer { catalog, mutant: self.planted.find(catalog)?, external: outsider };
         let mut cases = Vec::new();
         if let Some((claim, case)) = self.claim.as_ref().zip(self.case.as_ref()) {
-            let (claim, source) = (suite.claim(claim)?, inline(case)?);
+            let claim = catalog.claim(claim)?;
+            let source = inline(case)?;
             let replayed = replayer.case(claim, &source.text, Standing::Holds);
             cases.push(replayed.map_err(|error| source.error(error.span, &error.message))?);
         } else if self.paths.is_empty() {
@@ -94,14 +98,16 @@ impl Replay {
                             "{}, as a fuzzer's input for {}:",
                             artifact.file, artifact.name
                         )?;
-                        artifact.text.lines().try_for_each(|line| writeln!(out, "    {line}"))?;
+                        indented(out, &artifact.text)?;
                         cases.push(artifact);
                     }
                     None => cases.extend(replayer.file(&Source::read(&file)?)?),
                 }
             }
         }
-        external.iter().try_for_each(|external| external.has_started())?;
+        if let Some(external) = &external {
+            external.has_started()?;
+        }
         if cases.is_empty() && !self.paths.iter().any(|path| is_campaign(path)) {
             Err(BadInput::new(
                 "there is no case to replay; a folder is searched for *.toml files",
@@ -132,6 +138,13 @@ fn corpus_files(path: &Path) -> Result<Vec<PathBuf>, BadInput> {
     Ok(files)
 }
 
+fn indented(out: &mut Output, text: &str) -> io::Result<()> {
+    for line in text.lines() {
+        writeln!(out, "    {line}")?;
+    }
+    Ok(())
+}
+
 fn show(out: &mut Output, cases: &[Replayed], failed: usize) -> io::Result<()> {
     for file in cases.chunk_by(|a, b| a.file == b.file) {
         if file.iter().all(|case| case.passed) && !file[0].file.is_empty() {
@@ -147,9 +160,13 @@ fn show(out: &mut Output, cases: &[Replayed], failed: usize) -> io::Result<()> {
             let place =
                 if case.file.is_empty() { String::new() } else { format!("{}: ", case.file) };
             writeln!(out, "{}  {place}{}", styled(BAD, "FAILED"), case.name)?;
-            case.text.lines().try_for_each(|line| writeln!(out, "    {line}"))?;
-            case.problems.iter().try_for_each(|problem| writeln!(out, "  {problem}"))?;
-            case.failure.iter().try_for_each(|failure| render::explanation(out, failure))?;
+            indented(out, &case.text)?;
+            for problem in &case.problems {
+                writeln!(out, "  {problem}")?;
+            }
+            if let Some(failure) = &case.failure {
+                terminal::explanation(out, failure)?;
+            }
         }
     }
     writeln!(out, "{} replayed, {failed} failed", counted(cases.len(), "case"))

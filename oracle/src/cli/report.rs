@@ -4,17 +4,17 @@ use std::io::Write;
 use std::path::{Path, PathBuf};
 
 use clap::Args;
+use semoracle_engine::catalog::Catalog;
+use semoracle_records::campaign::{Contents, is_campaign};
+use semoracle_records::input::BadInput;
+use semoracle_records::results::Results;
+use semoracle_records::store;
+use semoracle_reports::markdown;
 use serde_json::json;
 
 use super::Status;
 use super::output::Output;
-use super::reports::ReportFlags;
-use crate::campaign::{Contents, is_campaign};
-use crate::engine::suite::Suite;
-use crate::input::BadInput;
-use crate::report::{Report, markdown};
-use crate::results::Results;
-use crate::store;
+use super::reports::{ReportFlags, gather};
 
 /// What `check --save` calls its results.
 pub const RESULTS_FILE: &str = "results.json";
@@ -33,17 +33,18 @@ pub struct Render {
 }
 
 impl Render {
-    pub fn run(&self, suite: &Suite, out: &mut Output) -> Status {
+    pub fn run(&self, catalog: &Catalog, out: &mut Output) -> Status {
         let campaign = is_campaign(&self.path).then(|| Contents::read(&self.path)).transpose()?;
-        campaign.iter().for_each(super::campaign::name_damage);
+        if let Some(contents) = &campaign {
+            super::campaign::name_damage(contents);
+        }
         let results = match &campaign {
-            Some(contents) => contents.results(suite),
+            Some(contents) => contents.results(catalog),
             None => saved_results(&self.path)?,
         };
-        let report = Report { suite, results: &results, campaign: campaign.as_ref() };
-        self.reports.write(&report)?;
+        self.reports.write(catalog, &results, campaign.as_ref())?;
         if self.reports.is_empty() {
-            write!(out, "{}", markdown::render(&report))?;
+            write!(out, "{}", markdown::render(&gather(catalog, &results, campaign.as_ref())))?;
         }
         out.json(&json!(results))?;
         Ok(true)

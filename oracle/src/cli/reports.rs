@@ -3,12 +3,13 @@
 use std::path::PathBuf;
 
 use clap::Args;
-
-use crate::campaign::Contents;
-use crate::engine::suite::Suite;
-use crate::files;
-use crate::input::BadInput;
-use crate::report::{Report, html, junit, latex, markdown};
+use semoracle_engine::catalog::Catalog;
+use semoracle_records::campaign::Contents;
+use semoracle_records::files;
+use semoracle_records::input::BadInput;
+use semoracle_records::results::Results;
+use semoracle_records::results::background::Background;
+use semoracle_reports::{Report, html, junit, latex, markdown};
 
 #[derive(Args)]
 #[command(next_help_heading = "Reports")]
@@ -51,11 +52,31 @@ impl ReportFlags {
         self.wanted().try_for_each(|(path, _)| files::ensure_writable(path))
     }
 
-    pub fn write(&self, report: &Report<'_>) -> Result<(), BadInput> {
-        self.wanted().try_for_each(|(path, render)| files::replace(path, render(report).as_bytes()))
+    pub fn write(
+        &self,
+        catalog: &Catalog,
+        results: &Results,
+        campaign: Option<&Contents>,
+    ) -> Result<(), BadInput> {
+        if self.is_empty() {
+            return Ok(());
+        }
+        let report = gather(catalog, results, campaign);
+        for (path, render) in self.wanted() {
+            files::replace(path, render(&report).as_bytes())?;
+        }
+        Ok(())
     }
 
-    pub fn write_campaign(&self, suite: &Suite, contents: &Contents) -> Result<(), BadInput> {
-        self.write(&Report { suite, results: &contents.results(suite), campaign: Some(contents) })
+    pub fn write_campaign(&self, catalog: &Catalog, contents: &Contents) -> Result<(), BadInput> {
+        self.write(catalog, &contents.results(catalog), Some(contents))
     }
+}
+
+pub fn gather<'r>(
+    catalog: &'r Catalog,
+    results: &'r Results,
+    campaign: Option<&'r Contents>,
+) -> Report<'r> {
+    Report { results, campaign, background: Background::gather(catalog, results, campaign) }
 }

@@ -3,18 +3,19 @@
 use std::io::{self, Write};
 
 use clap::Args;
-use semoracle_machines::{Lab, Limits, Outcome, Trace};
+use semoracle_engine::catalog::Catalog;
+use semoracle_engine::execution::{DEFAULT_FUEL, MachineResult, RunRequest};
+use semoracle_engine::explanation::Explanation;
+use semoracle_kernel::{Lab, Limits, Outcome, Trace};
+use semoracle_records::input::BadInput;
+use semoracle_reports::dot;
+use semoracle_reports::terminal::{self, BAD, GOOD, HEADING, NOTABLE, counted, styled};
 use serde_json::{Value, json};
 
+use super::Status;
 use super::flags::Flags;
 use super::options::{Planted, ProgramSource};
-use super::output::{BAD, GOOD, HEADING, NOTABLE, Output, counted, styled};
-use super::{Status, render};
-use crate::engine::counterexample::Explanation;
-use crate::engine::family::{DEFAULT_FUEL, MachineResult, RunRequest};
-use crate::engine::suite::Suite;
-use crate::input::BadInput;
-use crate::report::dot;
+use super::output::Output;
 
 /// Measuring a state takes time in proportion to its size, so a series is no longer than this.
 const MEASURED_STEPS: u64 = 2_000;
@@ -56,27 +57,28 @@ pub struct Run {
 }
 
 impl Run {
-    pub fn run(&self, suite: &Suite, flags: &Flags, out: &mut Output) -> Status {
-        let family = suite.family(&self.calculus)?;
-        let machine = self.machine.as_deref().map(|name| family.machine(name)).transpose()?;
-        let request =
-            RunRequest { machine, mutant: self.planted.index_in(suite, family)?, fuel: self.fuel };
-        if self.space && !family.has_space {
-            Err(BadInput::new(format!("{} has no measure of space", family.name)))?;
+    pub fn run(&self, catalog: &Catalog, flags: &Flags, out: &mut Output) -> Status {
+        let calculus = catalog.calculus(&self.calculus)?;
+        let machine = self.machine.as_deref().map(|name| calculus.machine(name)).transpose()?;
+        let semantics = calculus.semantics_with(self.planted.find_in(catalog, calculus)?);
+        let request = RunRequest { machine, fuel: self.fuel };
+        if self.space && !calculus.has_space {
+            Err(BadInput::new(format!("{} has no measure of space", calculus.name)))?;
         }
-        let source = flags.extend(family, self.program.read()?)?;
+        let source = flags.extend(calculus, self.program.read()?)?;
         if self.dot {
-            let graph = family.code.graph(&Lab::tracing(Limits::RUN), &source.text, request);
+            let graph = semantics.graph(&Lab::tracing(Limits::RUN), &source.text, request);
             let dot = dot::render(&graph.map_err(|error| source.error(&error))?);
             write!(out, "{dot}")?;
             out.json(&json!({"dot": dot}))?;
             return Ok(true);
         }
         let execute = |lab: Lab| {
-            let execution = family.code.execute(&lab, &source.text, request);
+            let execution = semantics.execute(&lab, &source.text, request);
             execution.map_err(|error| source.error(&error))
         };
-        let mut execution = execute(if self.trace { Lab::tracing } else { Lab::new }(Limits::RUN))?;
+        let lab = if self.trace { Lab::tracing(Limits::RUN) } else { Lab::new(Limits::RUN) };
+        let mut execution = execute(lab)?;
         if execution.failure.is_some() && !self.trace {
             // Only a trace shows where the machines part.
             execution.failure = execute(Lab::tracing(Limits::RUN))?.failure.or(execution.failure);
@@ -84,16 +86,22 @@ impl Run {
 
         for (title, listing) in &execution.listings {
             writeln!(out, "{}", styled(HEADING, title))?;
-            listing.lines().try_for_each(|line| writeln!(out, "  {line}"))?;
+            for line in listing.lines() {
+                writeln!(out, "  {line}")?;
+            }
             writeln!(out)?;
         }
         execution.traces.retain(|trace| trace.start.is_some() || !trace.steps.is_empty());
-        execution.traces.iter().try_for_each(|trace| render::trace(out, trace))?;
+        for trace in &execution.traces {
+            terminal::trace(out, trace)?;
+        }
         let space = self.space.then(|| {
-            let request = RunRequest { fuel: self.fuel.min(MEASURED_STEPS), ..request };
-            family.code.space(&Lab::new(Limits::RUN), &source.text, request).unwrap_or_default()
+            let fuel = self.fuel.min(MEASURED_STEPS);
+            semantics.space(&Lab::new(Limits::RUN), &source.text, fuel).unwrap_or_default()
         });
-        space.iter().try_for_each(|series| render::space(out, series))?;
+        if let Some(series) = &space {
+            terminal::space(out, series)?;
+        }
         let failure = execution.failure.map(Explanation::from);
         summary(out, &execution.results, failure.as_ref())?;
 
@@ -122,9 +130,9 @@ fn summary(
 ) -> io::Result<()> {
     if let Some(failure) = failure {
         writeln!(out, "{}", styled(BAD, "the machines disagree"))?;
-        return render::explanation(out, failure);
+        return terminal::explanation(out, failure);
     }
-    let column = render::width(results.iter().map(|result| result.machine));
+    let column = terminal::width(results.iter().map(|result| result.machine.as_str()));
     for MachineResult { machine, outcome, steps, answer, .. } in results {
         let line = format!(
             "{machine:column$}  {:>10}  {outcome}  {}",

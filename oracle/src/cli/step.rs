@@ -3,14 +3,15 @@
 use std::io::Write;
 
 use clap::Args;
-use semoracle_machines::{Lab, Limits};
+use semoracle_engine::catalog::Catalog;
+use semoracle_kernel::{Lab, Limits};
+use semoracle_records::input::BadInput;
+use semoracle_reports::terminal::{FAINT, counted, styled};
 use serde_json::json;
 
 use super::Status;
 use super::options::{Planted, ProgramSource};
-use super::output::{FAINT, Output, counted, styled};
-use crate::engine::suite::Suite;
-use crate::input::BadInput;
+use super::output::Output;
 
 /// Show a program's steps as whole programs, by running its annotation and reconstructing
 #[derive(Args)]
@@ -33,16 +34,17 @@ pub struct Step {
 }
 
 impl Step {
-    pub fn run(&self, suite: &Suite, out: &mut Output) -> Status {
-        let family = match &self.calculus {
-            Some(name) => Some(suite.family(name)?),
-            None => suite.families.iter().find(|family| family.has_stepper),
+    pub fn run(&self, catalog: &Catalog, out: &mut Output) -> Status {
+        let calculus = match &self.calculus {
+            Some(name) => Some(catalog.calculus(name)?),
+            None => catalog.calculi.iter().find(|calculus| calculus.has_stepper),
         };
-        let family = family.filter(|family| family.has_stepper);
-        let family =
-            family.ok_or_else(|| BadInput::new("there is no stepper for this calculus"))?;
-        let (mutant, source) = (self.planted.index_in(suite, family)?, self.program.read()?);
-        let steps = family.code.steps(&Lab::new(Limits::RUN), &source.text, mutant, self.fuel);
+        let calculus = calculus.filter(|calculus| calculus.has_stepper);
+        let calculus =
+            calculus.ok_or_else(|| BadInput::new("there is no stepper for this calculus"))?;
+        let semantics = calculus.semantics_with(self.planted.find_in(catalog, calculus)?);
+        let source = self.program.read()?;
+        let steps = semantics.steps(&Lab::new(Limits::RUN), &source.text, self.fuel);
         let steps = steps.map_err(|error| source.error(error.span, &error.message))?;
         for (number, program) in steps.programs.iter().enumerate() {
             let program = program.replace('\n', "\n      ");

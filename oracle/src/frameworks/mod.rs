@@ -13,15 +13,14 @@ use std::fmt;
 use std::marker::PhantomData;
 use std::sync::{LazyLock, Mutex, PoisonError};
 
-use semoracle_generators::Choices;
-use semoracle_machines::{Lab, Limits};
-
-use crate::engine::calculus::{Calculus, Program};
-use crate::engine::claim::Standing;
-use crate::engine::family::Family;
-use crate::engine::panics::guard;
-use crate::engine::subject::Printed;
-use crate::engine::verdict::Verdict;
+use semoracle_choices::Choices;
+use semoracle_engine::calculus::AnyCalculus;
+use semoracle_engine::claim::Standing;
+use semoracle_engine::notation::Printed;
+use semoracle_engine::panics::guard;
+use semoracle_engine::typed::{Calculus, Program};
+use semoracle_engine::verdict::Verdict;
+use semoracle_kernel::{Lab, Limits};
 
 /// A generated program of the calculus `C`; or, as a [`ClaimCase`], a case of one of its claims.
 ///
@@ -56,11 +55,11 @@ pub struct Sample<C, const OF_CLAIM: bool = false> {
 /// ```
 pub type ClaimCase<C> = Sample<C, true>;
 
-/// Making a family builds every claim, so it is done once.
-fn family<C: Calculus>() -> &'static Family {
-    static FAMILIES: LazyLock<Mutex<HashMap<TypeId, &Family>>> = LazyLock::new(Mutex::default);
-    let mut families = FAMILIES.lock().unwrap_or_else(PoisonError::into_inner);
-    families.entry(TypeId::of::<C>()).or_insert_with(|| Box::leak(Box::new(Family::of::<C>())))
+/// Making a calculus builds every claim, so it is done once.
+fn calculus<C: Calculus>() -> &'static AnyCalculus {
+    static CALCULI: LazyLock<Mutex<HashMap<TypeId, &AnyCalculus>>> = LazyLock::new(Mutex::default);
+    let mut calculi = CALCULI.lock().unwrap_or_else(PoisonError::into_inner);
+    calculi.entry(TypeId::of::<C>()).or_insert_with(|| Box::leak(Box::new(AnyCalculus::of::<C>())))
 }
 
 impl<C: Calculus, const OF_CLAIM: bool> Sample<C, OF_CLAIM> {
@@ -70,11 +69,12 @@ impl<C: Calculus, const OF_CLAIM: bool> Sample<C, OF_CLAIM> {
     ///
     /// If the generator does, or if a case is wanted of a calculus with no claim.
     pub fn draw(choices: Choices<'_>) -> Self {
-        let (family, lab) = (family::<C>(), Lab::new(Limits::SEARCH));
+        let calculus = calculus::<C>();
+        let lab = Lab::new(Limits::SEARCH);
         let mut choices = choices.recording();
         let printed = match OF_CLAIM {
-            true => family.draw_claim(&mut choices).subject(None).print(&lab, &mut choices),
-            false => guard(|| family.code.generate(&lab, &mut choices)).ok(),
+            true => calculus.draw_claim(&mut choices).property(None).print(&lab, &mut choices),
+            false => guard(|| calculus.semantics.generate(&lab, &mut choices)).ok(),
         };
         let record = choices.into_record();
         let printed = printed.unwrap_or_else(|| panic!("the generator panics on {record:?}"));
@@ -93,7 +93,8 @@ impl<C: Calculus, const OF_CLAIM: bool> Sample<C, OF_CLAIM> {
 
     /// Samples that are simpler than this one, the boldest cuts first.
     pub fn simpler(&self) -> impl Iterator<Item = Self> + use<C, OF_CLAIM> {
-        let (record, printed) = (self.record.clone(), self.printed.clone());
+        let record = self.record.clone();
+        let printed = self.printed.clone();
         // The first choice of a case is its claim, which stays.
         let places = usize::from(OF_CLAIM)..record.len();
         let edits =
@@ -119,20 +120,20 @@ impl<C: Calculus> Sample<C> {
 impl<C: Calculus> ClaimCase<C> {
     /// The id of its claim.
     pub fn claim(&self) -> &'static str {
-        &family::<C>().draw_claim(&mut Choices::replay(&self.record)).info().id
+        &calculus::<C>().draw_claim(&mut Choices::replay(&self.record)).info().id
     }
 
     /// Whether its claim is expected to hold.
     pub fn should_hold(&self) -> bool {
-        let claim = family::<C>().draw_claim(&mut Choices::replay(&self.record));
+        let claim = calculus::<C>().draw_claim(&mut Choices::replay(&self.record));
         claim.info().expected == Standing::Holds
     }
 
     /// Checks it on the correct machines.
     pub fn check(&self) -> Verdict {
         let mut choices = Choices::replay(&self.record);
-        let subject = family::<C>().draw_claim(&mut choices).subject(None);
-        subject.try_choices(&Lab::new(Limits::SEARCH), &mut choices).1
+        let property = calculus::<C>().draw_claim(&mut choices).property(None);
+        property.try_choices(&Lab::new(Limits::SEARCH), &mut choices).1
     }
 }
 
@@ -145,7 +146,7 @@ impl<C, const OF_CLAIM: bool> Clone for Sample<C, OF_CLAIM> {
 impl<C: Calculus, const OF_CLAIM: bool> fmt::Debug for Sample<C, OF_CLAIM> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         if OF_CLAIM {
-            let claim = family::<C>().draw_claim(&mut Choices::replay(&self.record));
+            let claim = calculus::<C>().draw_claim(&mut Choices::replay(&self.record));
             write!(f, "{}: ", claim.info().id)?;
         }
         f.write_str(self.text())

@@ -52,7 +52,8 @@ impl<C: Calculus, const OF_CLAIM: bool> ValueTree for Shrinking<C, OF_CLAIM> {
     /// The current sample failed.
     fn simplify(&mut self) -> bool {
         if let Some(better) = self.on_trial.take() {
-            (self.untried, self.best) = (Box::new(better.simpler()), better);
+            self.untried = Box::new(better.simpler());
+            self.best = better;
         }
         self.on_trial = self.untried.next();
         self.on_trial.is_some()

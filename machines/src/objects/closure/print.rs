@@ -15,15 +15,13 @@ pub(super) fn goal(
     term: Term<'_>,
     store: &Store<'_, Closure<'_>>,
 ) -> fmt::Result {
-    write!(f, "(({stack}, {term}), {store})")
+    write!(f, "(({}, {term}), {store})", bindings(stack))
 }
 
 /// `[x ↦ V, ...]`, newest first, hidden bindings included.
-impl Display for Stack<'_> {
-    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
-        let bindings = self.iter().map(|(x, v)| fmt::from_fn(move |f| write!(f, "{x} ↦ {v}")));
-        deep(|| write!(f, "[{}]", separated(bindings, ", ")))
-    }
+fn bindings(stack: Stack<'_>) -> impl Display {
+    let bindings = stack.iter().map(|(x, v)| fmt::from_fn(move |f| write!(f, "{x} ↦ {v}")));
+    fmt::from_fn(move |f| deep(|| write!(f, "[{}]", separated(bindings.clone(), ", "))))
 }
 
 impl Display for Value<'_> {
@@ -31,7 +29,7 @@ impl Display for Value<'_> {
         match self {
             Value::Loc(loc) => loc.fmt(f),
             Value::Function(Closure { stack, abs }) => {
-                write!(f, "({stack}, λ({}) {})", abs.param, abs.body)
+                write!(f, "({}, λ({}) {})", bindings(*stack), abs.param, abs.body)
             }
         }
     }
@@ -40,7 +38,7 @@ impl Display for Value<'_> {
 /// As a method: `(S, ς(x) b)`.
 impl Display for Closure<'_> {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
-        write!(f, "({}, {})", self.stack, self.abs)
+        write!(f, "({}, {})", bindings(self.stack), self.abs)
     }
 }
 

@@ -19,6 +19,8 @@ pub use state::{Arg, Code, Env, Frame, Op, State, Value};
 
 use std::fmt::Display;
 
+use state::Patterns;
+
 use super::{Method, Object, Selector};
 use crate::{Lab, Meter, Outcome, Run, rules};
 

@@ -1,6 +1,6 @@
 //! Planted bugs in the abstract machine.
 
-use super::{Code, Frame, Paper, Rule, Rules, State, Value, by_selector};
+use super::{Code, Frame, Paper, Patterns, Rule, Rules, State, Value, by_selector};
 use crate::objects::Selector;
 use crate::{Lab, Variant};
 

@@ -114,27 +114,34 @@ impl<'a> State<'a> {
 type Args<'a> = List<'a, Arg<'a>>;
 
 /// The patterns that rules match the argument stack against.
-impl<'a> Args<'a> {
+pub(super) trait Patterns<'a>: Sized {
+    fn pop_mark(self) -> Option<Self>;
+    fn pop_value(self) -> Option<(Value<'a>, Self)>;
+    fn pop_loc(self) -> Option<(Loc, Self)>;
+    fn pop_fun(self) -> Option<(Frame<'a>, Self)>;
+}
+
+impl<'a> Patterns<'a> for Args<'a> {
     #[inline]
-    pub(super) fn pop_mark(self) -> Option<Self> {
+    fn pop_mark(self) -> Option<Self> {
         let (Arg::Mark, below) = self.pop()? else { return None };
         Some(below)
     }
 
     #[inline]
-    pub(super) fn pop_value(self) -> Option<(Value<'a>, Self)> {
+    fn pop_value(self) -> Option<(Value<'a>, Self)> {
         let (Arg::Value(value), below) = self.pop()? else { return None };
         Some((value, below))
     }
 
     #[inline]
-    pub(super) fn pop_loc(self) -> Option<(Loc, Self)> {
+    fn pop_loc(self) -> Option<(Loc, Self)> {
         let (Value::Loc(loc), below) = self.pop_value()? else { return None };
         Some((loc, below))
     }
 
     #[inline]
-    pub(super) fn pop_fun(self) -> Option<(Frame<'a>, Self)> {
+    fn pop_fun(self) -> Option<(Frame<'a>, Self)> {
         let (Value::Fun(closure), below) = self.pop_value()? else { return None };
         Some((closure, below))
     }

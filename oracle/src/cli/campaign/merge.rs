@@ -1,13 +1,13 @@
 use std::path::PathBuf;
 
 use clap::Args;
+use semoracle_engine::catalog::Catalog;
+use semoracle_records::campaign::merge::merge;
 
 use super::summary;
-use crate::campaign::merge::merge;
 use crate::cli::Status;
 use crate::cli::output::Output;
 use crate::cli::reports::ReportFlags;
-use crate::engine::suite::Suite;
 
 /// Join the folders of a campaign's shards, in any order and as often as you like
 #[derive(Args)]
@@ -31,13 +31,13 @@ pub struct Merge {
 }
 
 impl Merge {
-    pub fn run(&self, suite: &Suite, out: &mut Output) -> Status {
+    pub fn run(&self, catalog: &Catalog, out: &mut Output) -> Status {
         self.reports.prepare()?;
         let contents = merge(&self.inputs, &self.dir)?;
         let missing = contents.missing_shards();
         summary::name_damage(&contents);
-        self.reports.write_campaign(suite, &contents)?;
-        summary::show(out, suite, &self.dir, &contents, &missing)?;
+        self.reports.write_campaign(catalog, &contents)?;
+        summary::show(out, catalog, &self.dir, &contents, &missing)?;
         Ok(contents.is_as_expected() && (missing.is_empty() || !self.complete))
     }
 }

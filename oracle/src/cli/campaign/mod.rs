@@ -17,15 +17,15 @@ use super::Status;
 use super::options::{Jobs, Planted, Seed, StrategyFlag, Timeout, duration};
 use super::output::Output;
 use super::reports::ReportFlags;
-use crate::campaign::records::{Search, Settings};
-use crate::campaign::runner::{MOST_SHARDS, Runner};
-use crate::campaign::{Contents, Folder};
-use crate::engine::search::Shard;
-use crate::engine::suite::{MutantRef, Suite};
-use crate::engine::target::Target;
-use crate::external::External;
-use crate::input::BadInput;
-use crate::interrupt;
+use semoracle_engine::catalog::Catalog;
+use semoracle_engine::search::Shard;
+use semoracle_engine::under_test::ClaimUnderTest;
+use semoracle_records::campaign::records::{SearchId, Settings};
+use semoracle_records::campaign::runner::{MOST_SHARDS, Runner};
+use semoracle_records::campaign::{Contents, Folder};
+use semoracle_records::external::External;
+use semoracle_records::input::BadInput;
+use semoracle_records::interrupt;
 use status::StatusLine;
 
 /// Search for hours, keeping findings and progress in a folder; the same command resumes
@@ -87,14 +87,18 @@ fn shard(text: &str) -> Result<Shard, String> {
 }
 
 impl Campaign {
-    pub fn run(&self, suite: &Suite, out: &mut Output) -> Status {
+    pub fn run(&self, catalog: &Catalog, out: &mut Output) -> Status {
         let deadline = self.time.and_then(|time| Instant::now().checked_add(time));
         let external =
             self.external.as_ref().map(|command| self.timeout.external(command)).transpose()?;
-        let (targets, pool) = (self.targets(suite, external.as_ref())?, self.jobs.pool()?);
-        let (shard, mutant) = (self.shard.unwrap_or(Shard::WHOLE), self.planted.find(suite)?);
-        let (strategy, mutant) = (self.strategy.get(), mutant.map(MutantRef::id));
-        let settings = Settings { strategy, mutant, shards: shard.count };
+        let claims = self.under_test(catalog, external.as_ref())?;
+        let pool = self.jobs.pool()?;
+        let shard = self.shard.unwrap_or(Shard::WHOLE);
+        let settings = Settings {
+            strategy: self.strategy.get(),
+            mutant: self.planted.find(catalog)?.map(|mutant| mutant.id.clone()),
+            shards: shard.count,
+        };
         self.reports.prepare()?;
         interrupt::catch();
         let (folder, mut contents) = Folder::open(&self.dir, &settings)?;
@@ -113,48 +117,54 @@ impl Campaign {
             deadline,
             tell: &|event| status.tell(event),
         };
-        let ran = runner.run(&targets, &mut contents);
+        let ran = runner.run(&claims, &mut contents);
         drop(status);
         ran?;
-        self.reports.write_campaign(suite, &contents)?;
-        summary::show(out, suite, &self.dir, &contents, &[])?;
+        self.reports.write_campaign(catalog, &contents)?;
+        summary::show(out, catalog, &self.dir, &contents, &[])?;
         // An implementation that only ever gives up has not been tested.
-        let is_untested = |target: &Target<'_>| {
-            let progress = contents.progress.get(&(search, target.info.id.clone()));
+        let is_untested = |tested: &ClaimUnderTest<'_>| {
+            let progress = contents.progress.get(&(search, tested.info.id.clone()));
             external.is_some()
                 && progress.is_some_and(|p| {
                     p.counts.nontrivial == 0 && p.counts.discarded > p.counts.refused
                 })
         };
-        Ok(contents.is_as_expected() && !targets.iter().any(is_untested))
+        Ok(contents.is_as_expected() && !claims.iter().any(is_untested))
     }
 
-    fn targets<'s>(
+    fn under_test<'s>(
         &self,
-        suite: &'s Suite,
+        catalog: &'s Catalog,
         external: Option<&Arc<External>>,
-    ) -> Result<Vec<Target<'s>>, BadInput> {
-        let mutant = self.planted.find(suite)?;
+    ) -> Result<Vec<ClaimUnderTest<'s>>, BadInput> {
+        let mutant = self.planted.find(catalog)?;
         let Some((command, external)) = self.external.as_ref().zip(external) else {
-            let claims = self.planted.claims(suite, &self.claims)?.into_iter();
-            return Ok(claims.map(|claim| Target::claim(suite, claim, mutant)).collect());
+            let claims = self.planted.claims(catalog, &self.claims)?.into_iter();
+            return Ok(claims.map(|claim| ClaimUnderTest::new(catalog, claim, mutant)).collect());
         };
-        let mut targets: Vec<Target<'s>> = Vec::new();
+        let mut claims: Vec<ClaimUnderTest<'s>> = Vec::new();
         for name in &self.claims {
-            let family = suite.family(name)?;
-            self.planted.index_in(suite, family)?;
-            if targets.iter().all(|target| target.family.name != family.name) {
-                targets.push(Target::external(suite, family, mutant, (command, external.clone())));
+            let calculus = catalog.calculus(name)?;
+            self.planted.find_in(catalog, calculus)?;
+            if claims.iter().all(|tested| tested.calculus.name != calculus.name) {
+                claims.push(ClaimUnderTest::external(
+                    catalog,
+                    calculus,
+                    mutant,
+                    command,
+                    external.clone(),
+                ));
             }
         }
-        Ok(targets)
+        Ok(claims)
     }
 
     /// With no seed given, the folder's own goes on.
-    fn search(&self, contents: &Contents, shard: Shard) -> Search {
+    fn search(&self, contents: &Contents, shard: Shard) -> SearchId {
         let stored =
             contents.searches().min_by_key(|search| (search.shard != shard.index, search.seed));
         let stored = stored.filter(|_| !self.seed.is_given());
-        Search { shard: shard.index, seed: stored.map_or_else(|| self.seed.or_new(), |s| s.seed) }
+        SearchId { shard: shard.index, seed: stored.map_or_else(|| self.seed.or_new(), |s| s.seed) }
     }
 }

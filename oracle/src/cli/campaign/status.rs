@@ -5,11 +5,12 @@ use std::path::Path;
 use std::time::{Duration, Instant};
 
 use indicatif::{ProgressBar, ProgressStyle};
+use semoracle_records::campaign::Contents;
+use semoracle_records::campaign::records::{Point, SearchId};
+use semoracle_records::campaign::runner::Event;
+use semoracle_reports::terminal::{counted, grouped};
 
-use crate::campaign::Contents;
-use crate::campaign::records::{Point, Search};
-use crate::campaign::runner::Event;
-use crate::cli::output::{counted, grouped, note};
+use crate::cli::output::note;
 
 /// A log gets a line after this long, and then ever more rarely.
 const FIRST_LOG: Duration = Duration::from_secs(1);
@@ -24,7 +25,7 @@ pub struct StatusLine<'d> {
 }
 
 impl<'d> StatusLine<'d> {
-    pub fn new(folder: &'d Path, contents: &Contents, search: Search) -> StatusLine<'d> {
+    pub fn new(folder: &'d Path, contents: &Contents, search: SearchId) -> StatusLine<'d> {
         let own = contents.progress.values().filter(|progress| progress.search == search);
         let cases_before = own.map(|progress| progress.counts.cases).fold(0, u64::saturating_add);
         if cases_before > 0 {
@@ -45,7 +46,8 @@ impl<'d> StatusLine<'d> {
     pub fn tell(&self, event: Event<'_>) {
         match event {
             Event::Finding(finding) => self.bar.suspend(|| {
-                let ((claim, kind), file) = (finding.key(), self.folder.join(finding.path()));
+                let (claim, kind) = finding.key();
+                let file = self.folder.join(finding.path());
                 let expected = if finding.is_expected() { " (expected)" } else { "" };
                 note(format_args!(
                     "finding{expected}: {claim}: {kind}; stored in {}",

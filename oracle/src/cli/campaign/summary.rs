@@ -3,15 +3,15 @@
 use std::io::{self, Write};
 use std::path::Path;
 
-use semoracle_machines::{clipped, separated};
+use semoracle_engine::catalog::Catalog;
+use semoracle_engine::claim::Standing;
+use semoracle_kernel::{clipped, separated};
+use semoracle_records::campaign::Contents;
+use semoracle_records::campaign::records::Finding;
+use semoracle_reports::terminal::{self, BAD, GOOD, NOTABLE, counted, grouped, styled};
 use serde_json::{Value, json};
 
-use crate::campaign::Contents;
-use crate::campaign::records::StoredFinding;
-use crate::cli::output::{BAD, GOOD, NOTABLE, Output, counted, grouped, note, styled};
-use crate::cli::render;
-use crate::engine::claim::Standing;
-use crate::engine::suite::Suite;
+use crate::cli::output::{Output, note};
 
 pub fn name_damage(contents: &Contents) {
     for (path, why) in &contents.damaged {
@@ -22,7 +22,7 @@ pub fn name_damage(contents: &Contents) {
 
 pub fn show(
     out: &mut Output,
-    suite: &Suite,
+    catalog: &Catalog,
     folder: &Path,
     contents: &Contents,
     missing: &[u32],
@@ -31,10 +31,10 @@ pub fn show(
         contents.findings.values().partition(|finding| finding.is_expected());
     for finding in &unexpected {
         writeln!(out, "\n{}", styled(BAD, &finding.claim))?;
-        render::counterexample(out, &finding.counterexample)?;
+        terminal::counterexample(out, &finding.counterexample)?;
         writeln!(out, "  stored in {}", folder.join(finding.path()).display())?;
     }
-    let results = contents.results(suite);
+    let results = contents.results(catalog);
     let open = results.claims.iter().filter(|c| !c.as_expected && c.verdict != Standing::Refuted);
     let open: Vec<_> = open.map(|result| &result.claim.id).collect();
     if !open.is_empty() {
@@ -60,10 +60,10 @@ pub fn show(
             format!("{} unexpected", unexpected.len())
         ),
     )?;
-    let finding = |finding: &StoredFinding| {
+    let finding = |finding: &Finding| {
         let mut entry = json!(finding);
-        (entry["as_expected"], entry["file"]) =
-            (finding.is_expected().into(), json!(finding.path()));
+        entry["as_expected"] = finding.is_expected().into();
+        entry["file"] = json!(finding.path());
         entry
     };
     let claims = results.claims.iter().map(|result| {

@@ -10,18 +10,16 @@ use std::time::Duration;
 use clap::Args;
 
 pub use session::Session;
-pub use table::plain_details;
 
 use super::Status;
 use super::options::{Jobs, Planted, Seed, StrategyFlag, duration};
 use super::output::Output;
 use super::report::RESULTS_FILE;
 use super::reports::ReportFlags;
-use crate::engine::suite::{MutantRef, Suite};
-use crate::engine::target::Target;
-use crate::report::Report;
-use crate::results::{ClaimResult, Results};
-use crate::{files, store};
+use semoracle_engine::catalog::Catalog;
+use semoracle_engine::under_test::ClaimUnderTest;
+use semoracle_records::results::{ClaimResult, Results};
+use semoracle_records::{files, store};
 use table::Table;
 
 /// Search for counterexamples to claims, and shrink them
@@ -76,43 +74,53 @@ pub struct Check {
 }
 
 impl Check {
-    pub fn run(&self, suite: &Suite, out: &mut Output) -> Status {
-        let mutant = self.planted.find(suite)?;
-        let claims = self.planted.claims(suite, &self.claims)?;
-        let (seed, pool) = (self.seed.or_new(), self.jobs.pool()?);
-        let (strategy, save) = (self.strategy.get(), self.save.as_deref());
-        let Check { cases, time, .. } = *self;
-        let session = Session { seed, strategy, cases, time, mutant, external: None, save, pool };
+    pub fn run(&self, catalog: &Catalog, out: &mut Output) -> Status {
+        let mutant = self.planted.find(catalog)?;
+        let claims = self.planted.claims(catalog, &self.claims)?;
+        let session = Session {
+            seed: self.seed.or_new(),
+            strategy: self.strategy.get(),
+            cases: self.cases,
+            time: self.time,
+            mutant,
+            external: None,
+            save: self.save.as_deref(),
+            pool: self.jobs.pool()?,
+        };
         self.reports.prepare()?;
-        out.seed(seed)?;
+        out.seed(session.seed)?;
 
         let is_brief = self.claims.is_empty()
             && !(self.verbose || self.stats || self.strategy.is_given())
-            && claims.iter().any(|claim| claim.family.name != claims[0].family.name);
+            && claims.iter().any(|claim| claim.calculus.name != claims[0].calculus.name);
         let table = Table::start(out, &claims, is_brief)?;
         let mut all: Vec<ClaimResult> = Vec::new();
-        for of_calculus in claims.chunk_by(|a, b| a.family.name == b.family.name) {
+        for of_calculus in claims.chunk_by(|a, b| a.calculus.name == b.calculus.name) {
             let first = all.len();
             for &claim in of_calculus {
                 if self.fail_fast && all.last().is_some_and(|last| !last.as_expected) {
                     break;
                 }
-                let result = session.run(&Target::claim(suite, claim, mutant))?;
+                let result = session.run(&ClaimUnderTest::new(catalog, claim, mutant))?;
                 table.after_claim(out, &result)?;
                 all.push(result);
             }
             table.after_calculus(out, &all[first..])?;
         }
-        let mutant = mutant.map(MutantRef::id);
-        let mut results = Results::new(suite, seed, strategy, mutant, all);
-        let written = self.reports.write(&Report { suite, results: &results, campaign: None });
-        let saved =
-            save.map(|folder| files::replace(&folder.join(RESULTS_FILE), &store::encode(&results)));
-        match self.stats {
-            true => results.claims.iter().try_for_each(|result| stats::show(out, result))?,
-            false => results.claims.iter_mut().for_each(|result| result.stats = None),
+        let mutant = mutant.map(|mutant| mutant.id.clone());
+        let mut results = Results::new(catalog, session.seed, session.strategy, mutant, all);
+        let written = self.reports.write(catalog, &results, None);
+        let saved = session
+            .save
+            .map(|folder| files::replace(&folder.join(RESULTS_FILE), &store::encode(&results)));
+        for result in &mut results.claims {
+            if self.stats {
+                stats::show(out, result)?;
+            } else {
+                result.stats = None;
+            }
         }
-        table.finish(out, suite.command, &results)?;
+        table.finish(out, &catalog.command, &results)?;
         out.json(&results)?;
         written.and(saved.transpose())?;
         Ok(results.is_as_expected())

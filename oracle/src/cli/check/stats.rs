@@ -2,10 +2,9 @@
 
 use std::io::{self, Write};
 
-use crate::cli::output::{FAINT, HEADING, grouped, styled};
-use crate::cli::render;
-use crate::engine::search::Histogram;
-use crate::results::{ClaimResult, RuleCount};
+use semoracle_engine::search::Histogram;
+use semoracle_records::results::{ClaimResult, RuleCount};
+use semoracle_reports::terminal::{self, FAINT, HEADING, grouped, styled};
 
 const BAR: f64 = 30.0;
 
@@ -38,10 +37,16 @@ fn bars(out: &mut impl Write, title: &str, rows: &[(impl AsRef<str>, u64)]) -> i
         return Ok(());
     };
     writeln!(out, "  {title}")?;
-    let column = render::width(rows.iter().map(|row| row.0.as_ref())).max(20);
-    rows.iter().try_for_each(|(label, count)| {
+    let column = terminal::width(rows.iter().map(|row| row.0.as_ref())).max(20);
+    for (label, count) in rows {
         let bar = "▇".repeat((BAR * *count as f64 / most as f64).round() as usize);
-        let (label, count) = (label.as_ref(), grouped(*count));
-        writeln!(out, "    {label:column$} {count:>12} {}", styled(FAINT, bar))
-    })
+        writeln!(
+            out,
+            "    {:column$} {:>12} {}",
+            label.as_ref(),
+            grouped(*count),
+            styled(FAINT, bar)
+        )?;
+    }
+    Ok(())
 }

@@ -2,12 +2,13 @@
 
 use std::io::{self, Write};
 
-use crate::cli::output::{BAD, FAINT, GOOD, HEADING, NOTABLE, counted, grouped, styled};
-use crate::cli::render;
-use crate::engine::claim::{ClaimInfo, Standing};
-use crate::engine::search::{Exhausted, FEWEST_NONTRIVIAL, RAREST_NONTRIVIAL};
-use crate::engine::suite::ClaimRef;
-use crate::results::{ClaimResult, Results, RuleCount, Summary};
+use semoracle_engine::catalog::ClaimRef;
+use semoracle_engine::claim::Standing;
+use semoracle_engine::search::Exhausted;
+use semoracle_records::results::{ClaimResult, Results, RuleCount, Summary};
+use semoracle_reports::terminal::{
+    self, BAD, FAINT, GOOD, HEADING, NOTABLE, counted, grouped, styled,
+};
 
 /// The table, printed a row at a time: one for each claim, or if it is brief for each calculus.
 pub struct Table {
@@ -21,8 +22,8 @@ impl Table {
         claims: &[ClaimRef<'_>],
         is_brief: bool,
     ) -> io::Result<Table> {
-        let names = claims.iter().map(|c| if is_brief { c.family.name } else { &c.info().id });
-        let width = render::width(names.chain(["calculus"]));
+        let names = claims.iter().map(|c| if is_brief { &*c.calculus.name } else { &*c.info().id });
+        let width = terminal::width(names.chain(["calculus"]));
         let heading = match is_brief {
             true => format!("{:width$}  hold  refuted  unexpected       cases seconds", "calculus"),
             false => format!(
@@ -85,15 +86,14 @@ impl Table {
         let (expected, unexpected): (Vec<_>, Vec<_>) =
             all.claims.iter().partition(|claim| claim.as_expected);
         let mut refuted = expected.into_iter().filter(|claim| claim.counterexample.is_some());
-        if !self.is_brief {
-            refuted.try_for_each(|claim| details(out, claim))?;
+        for claim in refuted.clone().filter(|_| !self.is_brief).chain(unexpected) {
+            terminal::details(out, claim)?;
         }
-        unexpected.into_iter().try_for_each(|claim| details(out, claim))?;
         writeln!(out)?;
         for rules in RuleCount::by_machine(&all.unfired_rules) {
             let names: Vec<_> = rules.iter().map(|rule| rule.rule.as_str()).collect();
-            let (never, RuleCount { calculus, machine, .. }) =
-                (styled(NOTABLE, "never fired"), &rules[0]);
+            let never = styled(NOTABLE, "never fired");
+            let RuleCount { calculus, machine, .. } = &rules[0];
             writeln!(out, "{never} in {calculus} {machine}: {}", names.join(", "))?;
         }
         let Summary { held, refuted: as_expected, unexpected, .. } = Summary::of(&all.claims);
@@ -105,36 +105,13 @@ impl Table {
             all.rules.len() - all.unfired_rules.len(),
             counted(all.rules.len(), "rule"),
         )?;
-        refuted.next().map_or(Ok(()), |example| {
+        if let (true, Some(example)) = (self.is_brief, refuted.next()) {
             let id = &example.claim.id;
             writeln!(
                 out,
                 "To see a counterexample, run `{command} check {id}`; for all, add --verbose."
-            )
-        })
-    }
-}
-
-/// What a terminal shows of a claim that was refuted or is not as expected, without the colours.
-pub fn plain_details(result: &ClaimResult) -> String {
-    let mut text = anstream::StripStream::new(Vec::new());
-    _ = details(&mut text, result);
-    String::from_utf8_lossy(&text.into_inner()).trim().to_owned()
-}
-
-fn details(out: &mut impl Write, result: &ClaimResult) -> io::Result<()> {
-    let ClaimInfo { id, citation, statement, .. } = &result.claim;
-    writeln!(out, "\n{}", styled(if result.as_expected { HEADING } else { BAD }, id))?;
-    let mut lines = [citation, statement].into_iter().filter(|line| !line.is_empty());
-    lines.try_for_each(|line| writeln!(out, "  {line}"))?;
-    match (&result.counterexample, result.verdict) {
-        (Some(counterexample), _) => render::counterexample(out, counterexample),
-        (None, Standing::Inconclusive) => writeln!(
-            out,
-            "  only {} of {} cases were nontrivial; it takes {FEWEST_NONTRIVIAL}, and 1 in {RAREST_NONTRIVIAL}",
-            grouped(result.nontrivial),
-            grouped(result.cases),
-        ),
-        (None, _) => writeln!(out, "  a counterexample is expected, but none was found"),
+            )?;
+        }
+        Ok(())
     }
 }

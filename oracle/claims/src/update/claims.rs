@@ -1,0 +1,106 @@
+//! The theorems and the example of section 6.
+
+use semoracle_generators::update::{program, typed};
+use semoracle_machines::rebind::decompose::Class;
+use semoracle_machines::rebind::parse::LEXICON;
+use semoracle_machines::rebind::typing::{Scope, type_of};
+use semoracle_machines::rebind::{Type, Values};
+use semoracle_machines::update::Program;
+use semoracle_machines::update::offers::Offers;
+use semoracle_machines::{Lab, Parser};
+
+use super::{Programs, Update};
+use crate::rebind::walk::{Transition, walk};
+use crate::rebind::{FUEL, cite};
+use crate::{Calculus, Claim, Failure, Pass, Verdict};
+
+const EXAMPLE: &str = "let f = λy:int * int. (π2 y, π1 y) in
+    let w = λg:int * int → int * int. let _ = update in g (5, 6) in
+    let y = f (3, 4) in let z = w f in (y, z)
+    updates {f ⇐ λp:int * int. p}";
+
+pub fn all() -> Vec<Claim<Update>> {
+    vec![
+        Claim::machines_agree("update/machines-agree", FUEL)
+            .states(cite("Figure 14"), "Both machines apply the same updates and give the same value.")
+            .kills("frames-follows-pointers-early"),
+        Claim::new::<Programs>("update/theorem-9-as-printed", program, |m, lab, program| decomposition(m, lab, program, |class| *class != Class::Waiting { has_let: false }))
+            .states(cite("Theorem 9"), "A closed expression is a value, an error or one redex in one context."),
+        Claim::new::<Programs>("update/theorem-9", program, |m, lab, program| decomposition(m, lab, program, |_| true))
+            .states(cite("Theorem 9"), "A closed expression is a value, an error, one redex in one context, or waits at an update.")
+            .kills("grammar-pairs-in-any-order")
+            .cases(10_000),
+        Claim::new::<Programs>("update/theorem-10", typed, |m: &Update, lab, program| m.walk_typed(lab, program, |ty, at| at.preserves(lab, Scope::EMPTY, ty)))
+            .states(cite("Theorem 10"), "An update preserves the type, as every other step does.")
+            .kills("reduction-links-at-update")
+            .cases(10_000),
+        Claim::new::<Programs>("update/theorem-11", typed, |m: &Update, lab, program| m.walk_typed(lab, program, |_, at| at.is_safe()))
+            .states(cite("Theorem 11"), "A well-typed program never reaches err, whatever updates it is offered.")
+            .kills("reduction-accepts-any-type")
+            .cases(20_000),
+        Claim::new::<Programs>("update/example-6.2", |lab, _| Parser::parse(lab, &LEXICON, EXAMPLE, Program::parse).expect("the example parses"), example)
+            .states(cite("section 6.2"), "The call through g sees the update under λd, and misses it under λc and λr.")
+            .kills("frames-follows-pointers-early")
+            .fixed(),
+    ]
+}
+
+impl Update {
+    /// A case is nontrivial only if an update took effect.
+    fn walk<'a>(
+        &self,
+        lab: &'a Lab,
+        program: &Program<'a>,
+        check: impl Fn(Transition<'a>) -> Result<(), Failure>,
+    ) -> Verdict {
+        let mut offers = Offers::new(lab, program.updates);
+        let pass = walk(
+            lab,
+            program.main.term,
+            |s| self.reduction.step(lab, Values::Destruct, s, &mut offers),
+            check,
+        )?;
+        Ok(if offers.applied.contains(&true) { pass } else { Pass::Trivial })
+    }
+
+    fn walk_typed<'a>(
+        &self,
+        lab: &'a Lab,
+        program: &Program<'a>,
+        check: impl Fn(Type<'a>, Transition<'a>) -> Result<(), Failure>,
+    ) -> Verdict {
+        let ty = type_of(lab, program.main.term).ok().filter(|_| program.main.is_typed);
+        ty.map_or(Ok(Pass::Discarded), |ty| self.walk(lab, program, |at| check(ty, at)))
+    }
+}
+
+/// As printed, waiting counts only as the left-hand side of (upd-replace-ok), which needs a `let`.
+fn decomposition<'a>(
+    m: &Update,
+    lab: &'a Lab,
+    program: &Program<'a>,
+    counts: fn(&Class) -> bool,
+) -> Verdict {
+    m.walk(lab, program, |at| {
+        at.is_unique(&Vec::from_iter(
+            m.grammar.classify(lab, Values::Destruct, at.before).into_iter().filter(counts),
+        ))
+    })
+}
+
+fn example<'a>(m: &Update, lab: &'a Lab, program: &Program<'a>) -> Verdict {
+    let (updated, missed) = ("((4, 3), (5, 6))", "((4, 3), (6, 5))");
+    for (machine, expected) in Update::MACHINES.iter().zip([updated, updated, missed, missed]) {
+        let found = machine
+            .run(m, lab, program, FUEL)
+            .answer
+            .as_ref()
+            .map_or("no value".to_owned(), Update::value);
+        if found != expected {
+            return Err(Failure::new("the result is not the paper's")
+                .with(machine.name(), found)
+                .with("expected", expected));
+        }
+    }
+    Ok(Pass::Nontrivial)
+}

@@ -1,0 +1,14 @@
+//! The built-in calculi on the engine. One test crate, so that it is linked once.
+
+mod cases;
+mod declarations;
+#[cfg(feature = "marks")]
+mod marks;
+#[cfg(feature = "objects")]
+mod search;
+
+use semoracle_engine::catalog::Catalog;
+
+fn catalog() -> Catalog {
+    Catalog { command: "semoracle".to_owned(), calculi: semoracle_claims::calculi() }
+}

@@ -1,0 +1,120 @@
+//! The calculi that a program knows, with their claims and mutants by id.
+
+use std::ops::Deref;
+use std::sync::Arc;
+
+use semoracle_choices::Choices;
+
+use crate::calculus::{AnyCalculus, AnyMutant};
+use crate::claim::ClaimInfo;
+use crate::lookup::{UnknownName, find, select};
+use crate::property::AnyProperty;
+use crate::semantics::AnySemantics;
+
+pub struct Catalog {
+    /// The name of the binary, for commands that reproduce a counterexample.
+    pub command: String,
+    pub calculi: Vec<AnyCalculus>,
+}
+
+/// One claim of a calculus.
+#[derive(Clone, Copy)]
+pub struct ClaimRef<'c> {
+    pub calculus: &'c AnyCalculus,
+    index: usize,
+}
+
+/// One mutant of a calculus.
+#[derive(Clone, Copy)]
+pub struct MutantRef<'c> {
+    pub calculus: &'c AnyCalculus,
+    index: usize,
+}
+
+impl Catalog {
+    pub fn claims(&self) -> impl Iterator<Item = ClaimRef<'_>> + Clone {
+        self.calculi.iter().flat_map(AnyCalculus::claim_refs)
+    }
+
+    pub fn mutants(&self) -> impl Iterator<Item = MutantRef<'_>> + Clone {
+        self.calculi.iter().flat_map(|calculus| {
+            (0..calculus.mutants.len()).map(move |index| MutantRef { calculus, index })
+        })
+    }
+
+    pub fn calculus(&self, name: &str) -> Result<&AnyCalculus, UnknownName> {
+        find("calculus", name, self.calculi.iter().map(|calculus| (&*calculus.name, calculus)))
+    }
+
+    pub fn claim(&self, id: &str) -> Result<ClaimRef<'_>, UnknownName> {
+        find("claim", id, self.claims().map(|claim| (&*claim.info().id, claim)))
+    }
+
+    pub fn mutant(&self, id: &str) -> Result<MutantRef<'_>, UnknownName> {
+        find("mutant", id, self.mutants().map(|mutant| (mutant.id(), mutant)))
+    }
+
+    pub fn select_claims(&self, patterns: &[String]) -> Result<Vec<ClaimRef<'_>>, UnknownName> {
+        let entries = self.claims().map(|claim| (&*claim.calculus.name, &*claim.info().id, claim));
+        select("claim", patterns, entries.collect())
+    }
+
+    pub fn select_mutants(&self, patterns: &[String]) -> Result<Vec<MutantRef<'_>>, UnknownName> {
+        let entries = self.mutants().map(|mutant| (&*mutant.calculus.name, mutant.id(), mutant));
+        select("mutant", patterns, entries.collect())
+    }
+}
+
+impl AnyCalculus {
+    pub fn claim_refs(&self) -> impl Iterator<Item = ClaimRef<'_>> + Clone {
+        (0..self.claims.len()).map(move |index| ClaimRef { calculus: self, index })
+    }
+
+    pub fn draw_claim(&self, choices: &mut Choices<'_>) -> ClaimRef<'_> {
+        ClaimRef { calculus: self, index: choices.below(self.claims.len()) }
+    }
+
+    /// The correct machines, or those of `mutant` if that is of this calculus.
+    pub fn semantics_with(&self, mutant: Option<MutantRef<'_>>) -> Arc<dyn AnySemantics> {
+        match mutant.filter(|mutant| mutant.is_of(self)) {
+            Some(mutant) => mutant.semantics.clone(),
+            None => self.semantics.clone(),
+        }
+    }
+}
+
+impl<'c> ClaimRef<'c> {
+    pub fn info(self) -> &'c ClaimInfo {
+        &self.calculus.claims[self.index].info
+    }
+
+    /// What it tests of the correct machines, or of `mutant` if that is of the same calculus.
+    pub fn property(self, mutant: Option<MutantRef<'_>>) -> Box<dyn AnyProperty> {
+        let mutant = mutant.filter(|mutant| mutant.is_of(self.calculus));
+        (self.calculus.claims[self.index].property)(mutant.map(|mutant| mutant.index))
+    }
+
+    /// The mutant that it is known to kill.
+    pub fn kills(self) -> Option<&'c AnyMutant> {
+        let id = self.info().kills.as_ref()?;
+        self.calculus.mutants.iter().find(|mutant| mutant.id == *id)
+    }
+}
+
+impl<'c> MutantRef<'c> {
+    pub fn id(self) -> &'c str {
+        &self.calculus.mutants[self.index].id
+    }
+
+    pub fn is_of(self, calculus: &AnyCalculus) -> bool {
+        self.calculus.name == calculus.name
+    }
+}
+
+impl Deref for MutantRef<'_> {
+    type Target = AnyMutant;
+
+    fn deref(&self) -> &AnyMutant {
+        &self.calculus.mutants[self.index]
+    }
+}

@@ -1,0 +1,113 @@
+//! Making a counterexample small, while it keeps failing in the same way.
+//!
+//! Edits can stall in a local minimum. So later failures of the same kind, its *rivals*, are
+//! shrunk too, and the simplest result wins.
+
+mod choices;
+mod text;
+
+use std::ops::Range;
+
+use semoracle_kernel::{Lab, Limits};
+
+use crate::counterexample::Counterexample;
+use crate::search::{Origin, Search};
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Effort {
+    /// Rivals are tried only while the result is too large to read.
+    Quick,
+    /// Rivals are tried unless the result is tiny.
+    Thorough,
+}
+
+/// No rival is likely to beat a result of this many nodes.
+const TINY: usize = 3;
+
+/// A readable result is kept once this many rivals have come to its size.
+const ENOUGH_TIES: usize = 2;
+
+/// How long to look for rivals.
+struct Patience {
+    rivals: usize,
+    /// How far past the first failure, in halves of the claim's default cases.
+    reach: u64,
+}
+
+const WHILE_READABLE: Patience = Patience { rivals: 6, reach: 1 };
+const WHILE_TOO_LARGE: Patience = Patience { rivals: 40, reach: 8 };
+
+/// A pass may try a case for each ten of the claim's default, so that slow claims get fewer.
+const CASES_PER_ATTEMPT: u64 = 10;
+
+impl Search<'_> {
+    /// The simplest case that can be found to fail as `first` does. A fixed case stays as it is.
+    pub fn shrink(&self, first: Counterexample, effort: Effort) -> Counterexample {
+        if self.is_fixed {
+            return first;
+        }
+        let lab = &mut Lab::new(Limits::SEARCH);
+        let start = first.index;
+        let mut best = self.edit(lab, first);
+        if let Some(enumerated) = self.smaller_enumerated(lab, &best) {
+            best = self.edit(lab, enumerated);
+        }
+        let mut next = start + 1;
+        let mut ties = 0;
+        for tried in 0.. {
+            let patience = match best.size {
+                size if size > self.property.notation().readable_size() => WHILE_TOO_LARGE,
+                size if size > TINY && effort == Effort::Thorough && ties < ENOUGH_TIES => {
+                    WHILE_READABLE
+                }
+                _ => break,
+            };
+            if tried >= patience.rivals {
+                break;
+            }
+            let end = start + patience.reach * self.default_cases / 2;
+            let Some(rival) = self.rival(lab, next..end, best.kind()) else { break };
+            next = rival.index + 1;
+            let rival = self.edit(lab, rival);
+            if rival.size < best.size {
+                ties = 0;
+            } else if rival.size == best.size {
+                ties += 1;
+            }
+            if best.is_improved_by(rival.size, &rival.text) {
+                best = rival;
+            }
+        }
+        best
+    }
+
+    fn edit(&self, lab: &mut Lab, mut counterexample: Counterexample) -> Counterexample {
+        choices::shrink(self, lab, &mut counterexample);
+        text::shrink(self, lab, &mut counterexample);
+        counterexample
+    }
+
+    /// No edit leads to a tiny term that fails for the same reason in another shape, but this does.
+    fn smaller_enumerated(&self, lab: &mut Lab, best: &Counterexample) -> Option<Counterexample> {
+        let texts = self.small_texts(best.size.checked_sub(1)?);
+        let affordable = texts.take((self.default_cases / CASES_PER_ATTEMPT) as usize);
+        self.first_failure(lab, affordable.map(|text| (0, Origin::Text(text))), best.kind())
+    }
+
+    fn rival(&self, lab: &mut Lab, numbers: Range<u64>, kind: &str) -> Option<Counterexample> {
+        self.first_failure(lab, numbers.map(|index| (index, Origin::Random(index))), kind)
+    }
+
+    fn first_failure(
+        &self,
+        lab: &mut Lab,
+        cases: impl Iterator<Item = (u64, Origin)>,
+        kind: &str,
+    ) -> Option<Counterexample> {
+        cases.take_while(|_| (self.has_time)()).find_map(|(index, origin)| {
+            lab.reset();
+            let failure = self.try_case(lab, &origin).1.err()?;
+            (failure.kind() == kind).then(|| self.counterexample(index, &origin, failure))
+        })
+    }
+}

@@ -1,0 +1,76 @@
+//! A claim together with the machines that it is tested on.
+
+use std::sync::Arc;
+
+use crate::calculus::AnyCalculus;
+use crate::catalog::{Catalog, ClaimRef, MutantRef};
+use crate::claim::ClaimInfo;
+use crate::counterexample::Counterexample;
+use crate::peer::{Nobody, Peer};
+use crate::property::AnyProperty;
+use crate::search::{Search, Strategy};
+
+/// The machines are the correct ones or a mutant's, and for `diff` an external one too.
+pub struct ClaimUnderTest<'c> {
+    pub calculus: &'c AnyCalculus,
+    pub info: ClaimInfo,
+    pub property: Box<dyn AnyProperty>,
+    /// If there is an external implementation: the same runs of our machine, without asking it.
+    pub without_external: Option<Box<dyn AnyProperty>>,
+    /// The command that checks a case again, up to the case.
+    replay: String,
+}
+
+impl<'c> ClaimUnderTest<'c> {
+    pub fn new(catalog: &Catalog, claim: ClaimRef<'c>, mutant: Option<MutantRef<'_>>) -> Self {
+        let info = claim.info().clone();
+        ClaimUnderTest {
+            calculus: claim.calculus,
+            property: claim.property(mutant),
+            without_external: None,
+            replay: format!("{} replay --claim {}{}", catalog.command, info.id, planting(mutant)),
+            info,
+        }
+    }
+
+    /// The claim that `peer`, which `command` starts, agrees with the defining machine.
+    pub fn external(
+        catalog: &Catalog,
+        calculus: &'c AnyCalculus,
+        mutant: Option<MutantRef<'_>>,
+        command: &str,
+        peer: Arc<dyn Peer>,
+    ) -> Self {
+        let name = &calculus.name;
+        let against = |peer| calculus.semantics_with(mutant).against(name, peer);
+        let flags = format!("--external {}{}", quoted(command), planting(mutant));
+        ClaimUnderTest {
+            calculus,
+            info: ClaimInfo::external(name),
+            property: against(peer),
+            without_external: Some(against(Arc::new(Nobody))),
+            replay: format!("{} diff {name} {flags}", catalog.command),
+        }
+    }
+
+    pub fn search(&self, seed: u64, strategy: Strategy) -> Search<'_> {
+        let search = Search::new(&*self.property, seed, &self.info, strategy);
+        Search { rule_sets: &self.calculus.rule_sets, ..search }
+    }
+
+    /// Makes a counterexample ready to show: with where the machines part, and how to reproduce it.
+    pub fn explain(&self, mut counterexample: Counterexample) -> Counterexample {
+        counterexample.explain(&*self.property);
+        counterexample.reproduce = format!("{} -e {}", self.replay, quoted(&counterexample.text));
+        counterexample
+    }
+}
+
+fn planting(mutant: Option<MutantRef<'_>>) -> String {
+    mutant.map(|mutant| format!(" --mutant {}", mutant.id)).unwrap_or_default()
+}
+
+/// `text` as one word of a POSIX shell command.
+fn quoted(text: &str) -> String {
+    shlex::try_quote(&text.replace('\0', "")).unwrap_or_default().into_owned()
+}

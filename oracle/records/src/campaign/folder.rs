@@ -1,0 +1,202 @@
+//! The folder of a campaign: where each record goes, and reading them all back.
+
+use std::collections::BTreeMap;
+use std::fs::{self, File, TryLockError};
+use std::path::{Path, PathBuf};
+
+use semoracle_choices::Choices;
+use serde::de::DeserializeOwned;
+use walkdir::WalkDir;
+
+use super::records::{Finding, Progress, SearchId, Settings, Timeline};
+use crate::input::BadInput;
+use crate::store::{self, Unreadable};
+
+const SETTINGS: &str = "campaign.json";
+const FINDINGS: &str = "findings";
+const PROGRESS: &str = "progress";
+const TIMELINES: &str = "timelines";
+const DAMAGED: &str = "damaged";
+
+/// All that a folder holds.
+#[derive(Default)]
+pub struct Contents {
+    pub settings: Option<Settings>,
+    pub findings: BTreeMap<(String, String), Finding>,
+    pub progress: BTreeMap<(SearchId, String), Progress>,
+    pub timelines: BTreeMap<SearchId, Timeline>,
+    /// Each file that could not be read, and why.
+    pub damaged: Vec<(PathBuf, String)>,
+}
+
+pub fn is_campaign(path: &Path) -> bool {
+    path.join(SETTINGS).is_file() || path.join(TIMELINES).is_dir()
+}
+
+pub fn read_finding(path: &Path) -> Result<Finding, BadInput> {
+    store::read(path).map_err(|error| error.refusal(path))
+}
+
+impl Contents {
+    /// Reads a campaign, even one that is running, and changes nothing.
+    pub fn read(root: &Path) -> Result<Contents, BadInput> {
+        if !is_campaign(root) {
+            return Err(BadInput::new(format!("{} holds no campaign", root.display())));
+        }
+        Contents::scan(root)
+    }
+
+    fn scan(root: &Path) -> Result<Contents, BadInput> {
+        let mut all = Contents::default();
+        all.settings = all.read_all::<Settings>(&root.join(SETTINGS))?.pop();
+        for finding in all.read_all(&root.join(FINDINGS))? {
+            all.add_finding(finding);
+        }
+        for progress in all.read_all(&root.join(PROGRESS))? {
+            all.add_progress(progress);
+        }
+        for timeline in all.read_all(&root.join(TIMELINES))? {
+            all.add_timeline(timeline);
+        }
+        Ok(all)
+    }
+
+    fn read_all<T: DeserializeOwned>(&mut self, path: &Path) -> Result<Vec<T>, BadInput> {
+        let mut records = Vec::new();
+        for entry in WalkDir::new(path).sort_by_file_name().into_iter().filter(|_| path.exists()) {
+            let path = entry.map_err(|error| BadInput::new(error.to_string()))?.into_path();
+            let is_hidden =
+                path.file_name().is_some_and(|n| n.as_encoded_bytes().starts_with(b"."));
+            if path.extension().is_some_and(|end| end == "json") && path.is_file() && !is_hidden {
+                match store::read(&path) {
+                    Ok(record) => records.push(record),
+                    Err(Unreadable::Damaged(why)) => self.damaged.push((path, why)),
+                    Err(Unreadable::Refused(error)) => return Err(error),
+                }
+            }
+        }
+        Ok(records)
+    }
+
+    /// Each of these keeps the better of two records of one thing, so the order does not matter.
+    /// It gives back the new record if that was kept.
+    pub fn add_finding(&mut self, new: Finding) -> Option<&Finding> {
+        keep_best(&mut self.findings, new.key(), new, |new, old| new.demerit() < old.demerit())
+    }
+
+    pub fn add_progress(&mut self, new: Progress) -> Option<&Progress> {
+        let merit = |record: &Progress| (record.counts.cases, record.seconds);
+        let key = (new.search, new.claim.id.clone());
+        keep_best(&mut self.progress, key, new, |new, old| merit(new) > merit(old))
+    }
+
+    pub fn add_timeline(&mut self, new: Timeline) -> Option<&Timeline> {
+        let merit = |record: &Timeline| record.points.last().map(|end| (end.cases, end.seconds));
+        keep_best(&mut self.timelines, new.search, new, |new, old| merit(new) > merit(old))
+    }
+
+    pub fn searches(&self) -> impl Iterator<Item = SearchId> {
+        self.timelines.keys().copied().chain(self.progress.keys().map(|(search, _)| *search))
+    }
+}
+
+fn keep_best<K: Ord, T>(
+    records: &mut BTreeMap<K, T>,
+    key: K,
+    new: T,
+    is_better: impl Fn(&T, &T) -> bool,
+) -> Option<&T> {
+    let is_kept = records.get(&key).is_none_or(|old| is_better(&new, old));
+    is_kept.then(|| &*records.entry(key).insert_entry(new).into_mut())
+}
+
+/// A campaign's folder, which no other process may write while this value lives.
+pub struct Folder {
+    root: PathBuf,
+    _lock: File,
+}
+
+impl Folder {
+    /// Opens or makes a campaign with these `settings`. Damaged files are set aside, and listed in
+    /// the contents under their new names.
+    pub fn open(root: &Path, settings: &Settings) -> Result<(Folder, Contents), BadInput> {
+        let refuse = |why: String| BadInput::new(format!("cannot use {}: {why}", root.display()));
+        if let Err(Unreadable::Refused(error)) = store::read::<Settings>(&root.join(SETTINGS))
+            && root.join(SETTINGS).exists()
+        {
+            return Err(error);
+        }
+        let open = || File::options().create(true).append(true).open(root.join("lock"));
+        let lock = store::create_folder(root).and_then(|()| open());
+        let lock = lock.map_err(|error| refuse(error.to_string()))?;
+        lock.try_lock().map_err(|error| match error {
+            TryLockError::WouldBlock => {
+                refuse("it is locked, as another process is using it".into())
+            }
+            TryLockError::Error(error) => refuse(error.to_string()),
+        })?;
+        let folder = Folder { root: root.to_owned(), _lock: lock };
+        let mut contents = Contents::scan(root)?;
+        if let Some(other) = contents.settings.as_ref().filter(|&other| other != settings) {
+            let (theirs, ours) = (other.flags(), settings.flags());
+            return Err(refuse(format!("its campaign is one of `{theirs}`, not of `{ours}`")));
+        }
+        for (path, _) in &mut contents.damaged {
+            *path = folder.set_aside(path).map_err(|error| refuse(error.to_string()))?;
+        }
+        if contents.settings.replace(settings.clone()).is_none() {
+            store::write(&root.join(SETTINGS), settings)?;
+        }
+        Ok((folder, contents))
+    }
+
+    fn set_aside(&self, path: &Path) -> std::io::Result<PathBuf> {
+        let name =
+            path.strip_prefix(&self.root).unwrap_or(path).to_string_lossy().replace('/', "-");
+        let places =
+            (1u64..).map(|number| self.root.join(DAMAGED).join(format!("{number}-{name}")));
+        let place = places.into_iter().find(|place| !place.exists()).unwrap_or_default();
+        store::create_folder(&self.root.join(DAMAGED))?;
+        fs::rename(path, &place).map(|()| place)
+    }
+
+    pub fn write_finding(&self, finding: &Finding) -> Result<(), BadInput> {
+        store::write(&self.root.join(finding.path()), finding)
+    }
+
+    pub fn write_progress(&self, progress: &Progress) -> Result<(), BadInput> {
+        let folder = self.root.join(PROGRESS).join(progress.search.name());
+        store::write(&folder.join(format!("{}.json", file_name(&progress.claim.id))), progress)
+    }
+
+    pub fn write_timeline(&self, timeline: &Timeline) -> Result<(), BadInput> {
+        let name = format!("{}.json", timeline.search.name());
+        store::write(&self.root.join(TIMELINES).join(name), timeline)
+    }
+}
+
+impl SearchId {
+    fn name(self) -> String {
+        format!("shard-{}-seed-{}", self.shard, self.seed)
+    }
+}
+
+impl Finding {
+    /// Where it is stored, within the folder.
+    pub fn path(&self) -> PathBuf {
+        let (claim, kind) = self.key();
+        let name = format!("{}-{:08x}.json", file_name(&claim), Choices::stream(0, &kind) as u32);
+        Path::new(FINDINGS).join(name)
+    }
+}
+
+/// Different ids give different names, and none leaves its folder.
+fn file_name(id: &str) -> String {
+    let byte = |(index, byte): (usize, u8)| match byte {
+        b'/' => "_".to_owned(),
+        b'.' if index > 0 => ".".to_owned(),
+        b'a'..=b'z' | b'0'..=b'9' | b'-' => char::from(byte).to_string(),
+        _ => format!("%{byte:02X}"),
+    };
+    id.bytes().enumerate().map(byte).collect()
+}

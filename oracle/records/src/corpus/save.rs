@@ -1,0 +1,96 @@
+//! Writing findings as a corpus file.
+
+use std::path::Path;
+
+use semoracle_engine::calculus::AnyCalculus;
+use semoracle_engine::catalog::Catalog;
+use semoracle_engine::claim::{ClaimInfo, Standing};
+use semoracle_engine::execution::{DEFAULT_FUEL, RunRequest};
+use semoracle_kernel::{Lab, Limits};
+use serde::Serialize;
+
+use super::format::FORMAT;
+use crate::campaign::records::Finding;
+use crate::files;
+use crate::input::BadInput;
+
+/// A corpus file in the making.
+#[derive(Default, Serialize)]
+pub struct Draft {
+    #[serde(rename = "example", skip_serializing_if = "Vec::is_empty")]
+    examples: Vec<Example>,
+    #[serde(rename = "case", skip_serializing_if = "Vec::is_empty")]
+    cases: Vec<Case>,
+}
+
+#[derive(Serialize)]
+struct Example {
+    name: String,
+    calculus: String,
+    program: String,
+    outcome: &'static str,
+    value: Option<String>,
+}
+
+#[derive(Serialize)]
+struct Case {
+    name: String,
+    claim: String,
+    mutant: Option<String>,
+    input: String,
+    expected: Standing,
+}
+
+impl Draft {
+    pub fn case(
+        &mut self,
+        name: String,
+        claim: &str,
+        mutant: Option<String>,
+        input: &str,
+        expected: Standing,
+    ) {
+        self.cases.push(Case {
+            name,
+            claim: claim.to_owned(),
+            mutant,
+            input: input.to_owned(),
+            expected,
+        });
+    }
+
+    /// Adds `program` with the result that the defining machine gives.
+    pub fn example(&mut self, name: String, calculus: &AnyCalculus, program: &str) {
+        let request = RunRequest { machine: Some(0), fuel: DEFAULT_FUEL };
+        let execution = calculus.semantics.execute(&Lab::new(Limits::RUN), program, request);
+        let result = execution.ok().and_then(|mut execution| execution.results.pop());
+        self.examples.push(Example {
+            name,
+            calculus: calculus.name.clone(),
+            program: program.to_owned(),
+            outcome: result.as_ref().map_or("unknown", |result| result.outcome.keyword()),
+            value: result.and_then(|result| result.value()),
+        });
+    }
+
+    /// A finding of a campaign, with what is expected of its claim.
+    pub fn of(catalog: &Catalog, finding: &Finding) -> Result<Draft, BadInput> {
+        let mut draft = Draft::default();
+        let (claim, name) = finding.key();
+        let text = &finding.counterexample.text;
+        match claim == ClaimInfo::external(&finding.calculus).id {
+            true => draft.example(name, catalog.calculus(&finding.calculus)?, text),
+            false => draft.case(name, &claim, finding.mutant.clone(), text, finding.expected),
+        }
+        Ok(draft)
+    }
+
+    pub fn text(&self) -> Result<String, BadInput> {
+        let body = toml::to_string(self).map_err(|error| BadInput::new(error.to_string()))?;
+        Ok(format!("format = {FORMAT}\n\n{body}"))
+    }
+
+    pub fn save(&self, path: &Path) -> Result<(), BadInput> {
+        files::replace(path, self.text()?.as_bytes())
+    }
+}

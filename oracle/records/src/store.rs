@@ -1,0 +1,101 @@
+//! Versioned JSON files that a crash leaves whole.
+
+use std::fs::{self, File};
+use std::io::{self, Read, Write};
+use std::path::Path;
+
+use serde::de::DeserializeOwned;
+use serde::{Deserialize, Serialize};
+
+use crate::input::BadInput;
+
+/// The version that this release writes. It reads this one and every earlier one.
+const FORMAT: u64 = 1;
+
+const LARGEST_FILE: u64 = 64 << 20;
+
+pub enum Unreadable {
+    /// What is wrong with the contents.
+    Damaged(String),
+    /// The file may be sound, so nothing may be done about it.
+    Refused(BadInput),
+}
+
+impl Unreadable {
+    /// For a file that a user named, which cannot just be passed over.
+    pub fn refusal(self, path: &Path) -> BadInput {
+        match self {
+            Unreadable::Damaged(why) => {
+                BadInput::new(format!("cannot read {}: {why}", path.display()))
+            }
+            Unreadable::Refused(error) => error,
+        }
+    }
+}
+
+/// `contents` with the version of the format, on one line.
+pub fn encode(contents: &impl Serialize) -> Vec<u8> {
+    let mut bytes = serde_json::to_vec(&Versioned { format: FORMAT, contents }).unwrap_or_default();
+    bytes.push(b'\n');
+    bytes
+}
+
+#[derive(Serialize)]
+struct Versioned<T> {
+    format: u64,
+    #[serde(flatten)]
+    contents: T,
+}
+
+pub fn read<T: DeserializeOwned>(path: &Path) -> Result<T, Unreadable> {
+    #[derive(Deserialize)]
+    struct Header {
+        format: std::num::NonZeroU64,
+    }
+
+    let refuse = |why| Unreadable::Refused(BadInput::new(format!("{}: {why}", path.display())));
+    let damaged = |error: serde_json::Error| Unreadable::Damaged(error.to_string());
+    let mut bytes = Vec::new();
+    let read = File::open(path).and_then(|file| file.take(LARGEST_FILE).read_to_end(&mut bytes));
+    read.map_err(|error| refuse(error.to_string()))?;
+    let bytes = bytes.strip_prefix("\u{FEFF}".as_bytes()).unwrap_or(&bytes);
+    // The version goes first, so that a newer file is refused as such and not taken for damaged.
+    match serde_json::from_slice::<Header>(bytes).map_err(damaged)?.format.get() {
+        ..=FORMAT => serde_json::from_slice(bytes).map_err(damaged),
+        newer => Err(refuse(format!(
+            "this is format {newer}, from a newer release; this one reads up to format {FORMAT}"
+        ))),
+    }
+}
+
+/// Replaces the file in one step, synced. Only the holder of the folder's lock may do so.
+pub fn write(path: &Path, contents: &impl Serialize) -> Result<(), BadInput> {
+    let write = || {
+        let bytes = encode(contents);
+        let folder = path.parent().unwrap_or(path);
+        let draft = path.with_extension("tmp");
+        create_folder(folder)?;
+        let mut file = File::create(&draft)?;
+        let written = file.write_all(&bytes).and_then(|()| file.sync_all());
+        written.inspect_err(|_| _ = fs::remove_file(&draft))?;
+        fs::rename(&draft, path)?;
+        sync(folder);
+        io::Result::Ok(())
+    };
+    write().map_err(|error| BadInput::new(format!("cannot write {}: {error}", path.display())))
+}
+
+pub fn create_folder(folder: &Path) -> io::Result<()> {
+    if !folder.is_dir() {
+        fs::create_dir_all(folder)?;
+        for parent in folder.ancestors().skip(1).take(2) {
+            sync(parent);
+        }
+    }
+    Ok(())
+}
+
+/// Not every file system can sync a folder.
+fn sync(folder: &Path) {
+    _ = File::open(folder).and_then(|folder| folder.sync_all());
+}

@@ -1,0 +1,100 @@
+//! The first screen: for each paper, what held and what was refuted.
+
+use indicatif::HumanCount;
+use maud::{Markup, html};
+use semoracle_engine::claim::Standing;
+use semoracle_engine::typed::conventions;
+use semoracle_records::results::{ClaimResult, Summary};
+
+use crate::report::{Paper, Report};
+
+/// The class that gives a verdict its colour.
+pub fn tone(report: &Report<'_>, result: &ClaimResult) -> &'static str {
+    match result.verdict {
+        _ if report.is_surprise(result) => "surprise",
+        _ if report.is_pending(result) => "pending",
+        Standing::Holds => "held",
+        _ if report.fails_as_printed(result) => "printed",
+        _ => "control",
+    }
+}
+
+pub fn header(report: &Report<'_>, has_counterexamples: bool, has_plots: bool) -> Markup {
+    let claims = &report.results.claims;
+    let count = |wanted| claims.iter().filter(|result| tone(report, result) == wanted).count();
+    let legend = [
+        ("surprise", "not as expected"),
+        ("held", "held"),
+        ("printed", "false as printed"),
+        ("control", "refuted by design"),
+        ("pending", "with too few cases so far"),
+    ];
+    html! {
+        header {
+            h1 {
+                @match count("surprise") {
+                    0 => "No surprises",
+                    1 => "1 claim did not end as expected",
+                    many => { (many) " claims did not end as expected" },
+                }
+                small { " in " (HumanCount(Summary::of(claims).cases)) " cases" }
+            }
+            nav {
+                @if has_counterexamples { a href="#counterexamples" { "Counterexamples" } }
+                @if has_plots { a href="#plots" { "Plots" } }
+                a href="#claims" { "Every claim" }
+            }
+            p.legend {
+                @for (tone, meaning) in legend {
+                    @if count(tone) > 0 { span { i.dot.(tone) {} b { (count(tone)) } " " (meaning) } }
+                }
+            }
+            p.faint { (report.provenance()) ". “Held” means that no counterexample was found. It is no proof." }
+        }
+    }
+}
+
+pub fn papers(report: &Report<'_>, papers: &[Paper<'_>]) -> Markup {
+    html! { section #papers aria-label="Papers" { @for one in papers { (paper(report, one)) } } }
+}
+
+fn paper(report: &Report<'_>, paper: &Paper<'_>) -> Markup {
+    let with = |wanted| paper.claims.iter().filter(move |result| tone(report, result) == wanted);
+    let held = Summary::of(with("held").copied());
+    let link = |result: &ClaimResult| match result.counterexample {
+        Some(_) => format!("#{}-case-1", result.claim.id),
+        None => format!("#{}", result.claim.id),
+    };
+    // The calculus is left out where the paper has but one.
+    let name = |result: &'_ ClaimResult| {
+        let id = conventions::without_ending(&result.claim.id);
+        let prefix = |id: &str| id.split('/').next().map(str::to_owned);
+        let is_alone = paper.claims.iter().all(|other| prefix(&other.claim.id) == prefix(id));
+        id.split_once('/').filter(|_| is_alone).map_or(id, |(_, name)| name).to_owned()
+    };
+    html! {
+        article.paper {
+            div {
+                h3 { (paper.title) }
+                p.faint { (paper.authors) }
+            }
+            div {
+                p.dots {
+                    @for result in &paper.claims {
+                        @let label = format!("{}: {}", result.claim.id, report.verdict(result));
+                        a.dot.(tone(report, result)) href=(link(result)) title=(label) tabindex="-1" {}
+                    }
+                }
+                @if held.held > 0 { p { b { (held.held) " held" } " over " (HumanCount(held.cases)) " cases" } }
+                @for (tone, heading) in [("surprise", "Not as expected"), ("printed", "False as printed")] {
+                    @if with(tone).next().is_some() {
+                        p.chips {
+                            span.faint { (heading) }
+                            @for result in with(tone) { " " a.chip.(tone) href=(link(result)) { (name(result)) } }
+                        }
+                    }
+                }
+            }
+        }
+    }
+}

@@ -1,0 +1,37 @@
+//! JUnit XML: a suite for each calculus, and a test for each claim.
+
+use std::time::Duration;
+
+use quick_junit::{NonSuccessKind, Property, TestCase, TestCaseStatus, TestSuite};
+use semoracle_records::results::ClaimResult;
+
+use crate::Report;
+use crate::terminal::plain_details;
+
+pub fn render(report: &Report<'_>) -> String {
+    let mut document = quick_junit::Report::new(report.background.command);
+    for claims in report.results.claims.chunk_by(|a, b| a.calculus == b.calculus) {
+        let mut suite = TestSuite::new(&claims[0].calculus);
+        suite.add_property(Property::new("seed", report.results.seed.to_string()));
+        suite.add_test_cases(claims.iter().map(|result| test(report, result)));
+        document.add_test_suite(suite);
+    }
+    document.to_string().unwrap_or_default()
+}
+
+fn test(report: &Report<'_>, result: &ClaimResult) -> TestCase {
+    let mut status = match result.as_expected {
+        true => TestCaseStatus::success(),
+        false if report.is_pending(result) => TestCaseStatus::skipped(),
+        false => TestCaseStatus::non_success(NonSuccessKind::Failure),
+    };
+    let details = plain_details(result);
+    status.set_message(result.verdict_in_words()).set_description(&details);
+    let mut test = TestCase::new(&result.claim.id, status);
+    test.set_classname(&result.calculus);
+    test.set_time(Duration::try_from_secs_f64(result.seconds).unwrap_or_default());
+    if result.as_expected && result.counterexample.is_some() {
+        test.set_system_out(details);
+    }
+    test
+}

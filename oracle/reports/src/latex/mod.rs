@@ -1,0 +1,147 @@
+//! LaTeX: a document with a section for each counterexample, which pdflatex compiles as it is.
+
+mod symbols;
+
+use std::fmt::{self, Write};
+
+use semoracle_engine::notation::Syntax;
+use semoracle_kernel::clipped;
+
+use crate::alignment::{Alignment, Entry, Row};
+use crate::excerpt;
+use crate::faces::{Face, faces};
+use crate::report::{Report, Section};
+use symbols::{math, prose};
+
+const LONGEST_TERM: usize = 3_000;
+
+const PREAMBLE: &str = r"\documentclass{article}
+\usepackage[margin=2cm]{geometry}
+\usepackage{amsmath,amssymb,array,longtable}
+\newcommand{\kw}[1]{\mathsf{#1}}
+\newcommand{\id}[1]{\mathit{#1}}
+\newcommand{\rulename}[1]{{\footnotesize\textsf{(#1)}}}
+% A redex is set between corners, so that it may break across lines.
+\newcommand{\redex}[1]{\boldsymbol{\llcorner}#1\boldsymbol{\lrcorner}}
+\newcommand{\gap}{\ \allowbreak}
+\setlength{\parindent}{0pt}
+\setlength{\parskip}{1ex}
+\raggedright
+\begin{document}
+";
+
+pub fn render(report: &Report<'_>) -> String {
+    let mut text = PREAMBLE.to_owned();
+    let sections = report.sections();
+    for section in &sections {
+        _ = counterexample(&mut text, section);
+    }
+    let none = if sections.is_empty() { "No counterexample was found. " } else { "" };
+    format!(
+        "{text}\n{{\\footnotesize {none}From {}.}}\n\\end{{document}}\n",
+        prose(&report.provenance())
+    )
+}
+
+fn counterexample(out: &mut String, section: &Section<'_>) -> fmt::Result {
+    let claim = &section.result.claim;
+    let why = &section.counterexample.explanation;
+    let set = |text: &str| term(section.syntax, &clipped(text, LONGEST_TERM));
+    writeln!(
+        out,
+        "\n\\section*{{A counterexample to {}}}\n{}\n",
+        prose(&claim.id),
+        prose(&claim.citation)
+    )?;
+    writeln!(out, "\\begin{{quote}}\\relax {}\\end{{quote}}", prose(&claim.statement))?;
+    writeln!(out, "\\begin{{center}}${}$\\end{{center}}", set(&section.counterexample.text))?;
+    writeln!(out, "What happens: {}.\n", prose(&why.kind))?;
+    for result in &why.results {
+        writeln!(
+            out,
+            "\\hangindent=2em \\textbf{{{}}}\\quad ${}$\n",
+            prose(&result.machine),
+            set(&result.result)
+        )?;
+    }
+    if let Some(at) = why.parting_within() {
+        writeln!(out, "At step {} they part:\n", at.step)?;
+        for side in [&at.left, &at.right] {
+            writeln!(
+                out,
+                "\\hangindent=2em \\textbf{{{}}}\\quad ${}$\n",
+                prose(&side.machine),
+                set(&side.state)
+            )?;
+        }
+    }
+    if let Some(traces) = &section.traces {
+        table(out, section.syntax, traces)?;
+    }
+    if let Some(repair) = &section.repair {
+        writeln!(
+            out,
+            "\\textbf{{Repair.}} {} ({}.)",
+            prose(repair.statement),
+            prose(&repair.standing())
+        )?;
+    }
+    Ok(())
+}
+
+fn table(out: &mut String, syntax: Option<&dyn Syntax>, traces: &Alignment) -> fmt::Result {
+    let count = traces.headings.len();
+    let column = format!(
+        ">{{\\raggedright\\arraybackslash}}p{{{:.2}\\linewidth}}",
+        0.93 / count as f64 - 0.03
+    );
+    let heads: String =
+        traces.headings.iter().map(|name| format!(" & \\textbf{{{}}}", prose(name))).collect();
+    writeln!(
+        out,
+        "{{\\small\\begin{{longtable}}{{r{}}}\n{heads} \\\\ \\hline\\endhead",
+        column.repeat(count)
+    )?;
+    for row in &traces.rows {
+        let Row::Moment { number, cells, is_parting } = row else {
+            writeln!(out, "$\\vdots$ \\\\")?;
+            continue;
+        };
+        write!(out, "{}{number}", if *is_parting { "$\\blacktriangleright$\\," } else { "" })?;
+        for cell in cells {
+            let entries: Vec<_> = cell.iter().map(|one| entry(syntax, one)).collect();
+            write!(out, " & {}", entries.join("\\par "))?;
+        }
+        writeln!(out, " \\\\[0.5ex]")?;
+    }
+    writeln!(out, "\\end{{longtable}}}}")
+}
+
+fn entry(syntax: Option<&dyn Syntax>, entry: &Entry) -> String {
+    match entry {
+        Entry::Gap(_) => "$\\vdots$".to_owned(),
+        Entry::End(result) => format!("${}$", term(syntax, result)),
+        Entry::Step { rule, state, redex } => {
+            let piece = |(text, is_redex)| match is_redex {
+                true => format!("\\redex{{{}}}", term(syntax, text)),
+                false => term(syntax, text),
+            };
+            let state: String = excerpt::pieces(state, redex.as_ref()).map(piece).collect();
+            let rule = if rule.is_empty() {
+                String::new()
+            } else {
+                format!("\\rulename{{{}}} ", prose(rule))
+            };
+            format!("{rule}${state}{{}}$")
+        }
+    }
+}
+
+fn term(syntax: Option<&dyn Syntax>, text: &str) -> String {
+    let piece = |(text, face): (&str, Face)| match face {
+        Face::Keyword => format!("\\kw{{{}}}", math(text)),
+        Face::Variable => format!("\\id{{{}}}", math(text)),
+        Face::Plain => math(text),
+    };
+    format!("{{}}{}", faces(syntax, text).into_iter().map(piece).collect::<String>())
+}

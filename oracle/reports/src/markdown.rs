@@ -1,0 +1,125 @@
+//! Markdown, for an issue tracker or the summary of a CI job.
+
+use std::fmt::{self, Write};
+
+use indicatif::HumanCount;
+use semoracle_engine::claim::Standing;
+use semoracle_records::results::Summary;
+
+use crate::report::{Report, Section};
+
+pub fn render(report: &Report<'_>) -> String {
+    let mut text = String::new();
+    _ = document(&mut text, report);
+    text
+}
+
+fn document(out: &mut String, report: &Report<'_>) -> fmt::Result {
+    writeln!(
+        out,
+        "# Results\n\n{}. \"Held\" means that no counterexample was found.\n",
+        plain(&report.provenance())
+    )?;
+    writeln!(
+        out,
+        "| paper | held | refuted as expected | unexpected | cases |\n|---|--:|--:|--:|--:|"
+    )?;
+    for paper in report.papers() {
+        let Summary { held, refuted, cases, .. } = Summary::of(paper.claims.iter().copied());
+        let unexpected = paper.claims.iter().filter(|result| report.is_surprise(result)).count();
+        writeln!(
+            out,
+            "| {} | {held} | {refuted} | {unexpected} | {} |",
+            plain(paper.title),
+            HumanCount(cases)
+        )?;
+    }
+    for result in &report.results.claims {
+        if report.is_surprise(result) && result.verdict != Standing::Refuted {
+            let id = plain(&result.claim.id);
+            let cases = HumanCount(result.cases);
+            writeln!(
+                out,
+                "\n## {id}: {}\n\nNo counterexample in {cases} cases.",
+                report.verdict(result)
+            )?;
+        }
+    }
+    let sections = report.sections();
+    for section in &sections {
+        let heading = format!("{}: {}", section.result.claim.id, report.verdict(section.result));
+        // In a long report, only the surprises are unfolded.
+        if section.result.as_expected && sections.len() > 3 {
+            writeln!(
+                out,
+                "\n<details><summary>{}</summary>\n",
+                maud::html! { (one_line(&heading)) }.0
+            )?;
+            counterexample(out, section)?;
+            writeln!(out, "\n</details>")?;
+        } else {
+            writeln!(out, "\n## {}\n", plain(&heading))?;
+            counterexample(out, section)?;
+        }
+    }
+    Ok(())
+}
+
+fn counterexample(out: &mut String, section: &Section<'_>) -> fmt::Result {
+    let claim = &section.result.claim;
+    let counterexample = section.counterexample;
+    let why = &counterexample.explanation;
+    writeln!(out, "> {}\n\n{}\n", plain(&claim.statement), plain(&claim.citation))?;
+    writeln!(
+        out,
+        "Counterexample, of size {}:\n\n{}",
+        counterexample.size,
+        fenced("text", &counterexample.text)
+    )?;
+    let results: String =
+        why.results.iter().map(|r| format!("{}: {}\n", r.machine, r.result)).collect();
+    writeln!(out, "What happens: {}.\n", plain(&why.kind))?;
+    if !results.is_empty() {
+        writeln!(out, "{}", fenced("text", &results))?;
+    }
+    if let Some((at, diff)) = why.parting.as_ref().zip(why.diff.as_ref()) {
+        let (left, right) = (plain(&at.left.machine), plain(&at.right.machine));
+        writeln!(
+            out,
+            "At step {}, {left} (−) and {right} (+) part:\n\n{}",
+            at.step,
+            fenced("diff", diff)
+        )?;
+    }
+    if let Some(repair) = &section.repair {
+        writeln!(
+            out,
+            "Repair: {} ({}: {}.)\n",
+            plain(repair.statement),
+            plain(repair.id),
+            repair.standing()
+        )?;
+    }
+    write!(out, "To reproduce:\n\n{}", fenced("sh", &counterexample.reproduce))
+}
+
+fn one_line(text: &str) -> String {
+    text.replace(char::is_control, " ")
+}
+
+/// `text` with nothing in it that Markdown or HTML would act on.
+fn plain(text: &str) -> String {
+    let mut escaped = String::new();
+    for (index, c) in one_line(text).trim().chars().enumerate() {
+        let is_special = "\\`*_[]<>|&~#$!@".contains(c) || index == 0 && "-+=".contains(c);
+        escaped.extend(is_special.then_some('\\').into_iter().chain([c]));
+    }
+    escaped
+}
+
+/// The fence is longer than any run of backticks within it.
+fn fenced(language: &str, text: &str) -> String {
+    let longest = text.split(|c| c != '`').map(str::len).max().unwrap_or(0);
+    let fence = "`".repeat(3.max(longest + 1));
+    format!("{fence}{language}\n{}\n{fence}\n", text.trim_end())
+}

@@ -1,0 +1,140 @@
+//! What all formats show, and in which order.
+
+use semoracle_engine::claim::Standing;
+use semoracle_engine::counterexample::Counterexample;
+use semoracle_engine::notation::Syntax;
+use semoracle_records::campaign::Contents;
+use semoracle_records::results::background::{Background, CalculusBackground, ClaimBackground};
+use semoracle_records::results::{ClaimResult, Results};
+
+use crate::alignment::Alignment;
+
+pub struct Report<'r> {
+    pub results: &'r Results,
+    pub campaign: Option<&'r Contents>,
+    pub background: Background<'r>,
+}
+
+/// The results of the calculi of one paper.
+pub(crate) struct Paper<'r> {
+    pub authors: &'r str,
+    pub title: &'r str,
+    pub claims: Vec<&'r ClaimResult>,
+}
+
+/// The part of a report that shows one counterexample.
+pub(crate) struct Section<'r> {
+    pub result: &'r ClaimResult,
+    pub counterexample: &'r Counterexample,
+    /// Unique in the report.
+    pub anchor: String,
+    /// Absent if the calculus is not known.
+    pub syntax: Option<&'r dyn Syntax>,
+    pub repair: Option<Repair<'r>>,
+    pub traces: Option<Alignment>,
+}
+
+pub(crate) struct Repair<'r> {
+    pub id: &'r str,
+    pub statement: &'r str,
+    /// Absent if this run left it out.
+    pub result: Option<&'r ClaimResult>,
+}
+
+impl<'r> Report<'r> {
+    /// A campaign may not have got far with a claim yet, and that is no fault.
+    pub(crate) fn is_pending(&self, result: &ClaimResult) -> bool {
+        self.campaign.is_some() && !result.as_expected && result.verdict != Standing::Refuted
+    }
+
+    pub(crate) fn is_surprise(&self, result: &ClaimResult) -> bool {
+        !result.as_expected && !self.is_pending(result)
+    }
+
+    pub(crate) fn fails_as_printed(&self, result: &ClaimResult) -> bool {
+        result.as_expected && self.claim(result).is_some_and(|claim| claim.is_as_printed)
+    }
+
+    pub(crate) fn verdict(&self, result: &ClaimResult) -> &'static str {
+        if self.is_pending(result) { "too few cases so far" } else { result.verdict_in_words() }
+    }
+
+    /// How the results came about, in one line.
+    pub(crate) fn provenance(&self) -> String {
+        let Results { seed, strategy, mutant, .. } = self.results;
+        let command = self.background.command;
+        let kind = if self.campaign.is_some() { "campaign" } else { "check" };
+        let planted = mutant.as_ref().map(|id| format!(", with the bug {id} planted"));
+        format!("{command} {kind}, seed {seed}, {strategy} search{}", planted.unwrap_or_default())
+    }
+
+    fn calculus(&self, result: &ClaimResult) -> Option<&CalculusBackground<'r>> {
+        self.background.calculi.iter().find(|calculus| calculus.name == result.calculus)
+    }
+
+    fn claim(&self, result: &ClaimResult) -> Option<&ClaimBackground<'r>> {
+        self.background.claims.get(&result.claim.id)
+    }
+
+    pub(crate) fn papers(&self) -> Vec<Paper<'r>> {
+        let mut papers: Vec<Paper<'r>> = Vec::new();
+        for result in &self.results.claims {
+            let (authors, title) = match self.calculus(result).and_then(|calculus| calculus.paper) {
+                Some(paper) => (paper.authors.as_str(), paper.title.as_str()),
+                None => ("", result.calculus.as_str()),
+            };
+            match papers.iter_mut().find(|paper| paper.title == title) {
+                Some(paper) => paper.claims.push(result),
+                None => papers.push(Paper { authors, title, claims: vec![result] }),
+            }
+        }
+        papers
+    }
+
+    /// One for each counterexample. Surprises come first.
+    pub(crate) fn sections(&self) -> Vec<Section<'r>> {
+        let mut sections = Vec::new();
+        for result in &self.results.claims {
+            for (number, counterexample) in (1..).zip(result.counterexamples(self.campaign)) {
+                let traces = self.claim(result).and_then(|c| c.traces.get(&counterexample.text));
+                sections.push(Section {
+                    result,
+                    counterexample,
+                    anchor: format!("{}-case-{number}", result.claim.id),
+                    syntax: self.calculus(result).map(|calculus| calculus.syntax),
+                    repair: self.repair(result),
+                    traces: traces.and_then(|traces| {
+                        Alignment::of(traces.clone(), &counterexample.explanation)
+                    }),
+                });
+            }
+        }
+        sections.sort_by_key(|section| section.result.as_expected);
+        sections
+    }
+
+    fn repair(&self, result: &ClaimResult) -> Option<Repair<'r>> {
+        let repair = self.claim(result)?.repair.as_ref()?;
+        let result = self.results.claims.iter().find(|result| result.claim.id == repair.id);
+        Some(Repair { id: repair.id, statement: repair.statement, result })
+    }
+}
+
+impl Paper<'_> {
+    /// A citation less this paper's name.
+    pub fn place<'c>(&self, citation: &'c str) -> &'c str {
+        citation.split_once(self.title).map_or(citation, |(_, rest)| rest.trim_start_matches(", "))
+    }
+}
+
+impl Repair<'_> {
+    pub fn standing(&self) -> String {
+        match self.result {
+            None => "not part of this run".to_owned(),
+            Some(result) if result.verdict == Standing::Holds => {
+                format!("no counterexample in {} cases", indicatif::HumanCount(result.cases))
+            }
+            Some(result) => result.verdict_in_words().to_owned(),
+        }
+    }
+}

@@ -1,5 +1,0 @@
-//! Stored cases: their file format, and checking them again.
-
-pub mod format;
-pub mod replay;
-pub mod save;
