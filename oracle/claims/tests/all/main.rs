@@ -4,6 +4,15 @@ mod cases;
 mod declarations;
 #[cfg(feature = "marks")]
 mod marks;
+#[cfg(feature = "multi")]
+mod multi;
+#[cfg(feature = "objects")]
+mod objects;
+#[cfg(feature = "proxy")]
+mod proxy;
+#[cfg(feature = "rebind")]
+mod rebind;
+mod redexes;
 #[cfg(feature = "objects")]
 mod search;
 

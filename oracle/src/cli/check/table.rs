@@ -6,9 +6,7 @@ use semoracle_engine::catalog::ClaimRef;
 use semoracle_engine::claim::Standing;
 use semoracle_engine::search::Exhausted;
 use semoracle_records::results::{ClaimResult, Results, RuleCount, Summary};
-use semoracle_reports::terminal::{
-    self, BAD, FAINT, GOOD, HEADING, NOTABLE, counted, grouped, styled,
-};
+use semoracle_reports::terminal::{self, BAD, FAINT, GOOD, NOTABLE, counted, grouped, styled};
 
 /// The table, printed a row at a time: one for each claim, or if it is brief for each calculus.
 pub struct Table {

@@ -1,0 +1,1 @@
+//! Tests of this paper's calculi alone.
