@@ -13,6 +13,8 @@
 /// },
 /// ```
 ///
+/// Each machine is written `Machine::new(..)`, which `.only_if(..)` may follow.
+///
 /// The struct gets `Default`, and the three lists that `Calculus` asks for, each in the order of
 /// the parts: `REGISTERED_MACHINES`, `registered_rule_sets()` and `registered_mutants()`.
 macro_rules! register {
@@ -22,7 +24,9 @@ macro_rules! register {
             $($part:ident: $ty:ty = $correct:path {
                 mutants: $mutants:expr,
                 $(rules: [$($rules:expr),+ $(,)?],)?
-                $(machines: [$($machine:expr),+ $(,)?],)?
+                $(machines: [$(
+                    Machine::new($($argument:expr),+ $(,)?) $(.only_if($applies:expr $(,)?))?
+                ),+ $(,)?],)?
             },)+
         }
     ) => {
@@ -39,7 +43,10 @@ macro_rules! register {
         }
 
         impl $(<const $variant: bool>)? $calculus $(<$variant>)? {
-            const REGISTERED_MACHINES: &'static [$crate::Machine<Self>] = &[$($($($machine,)+)?)+];
+            // A method coerces to the runner of a machine only once the calculus is named.
+            const REGISTERED_MACHINES: &'static [$crate::Machine<Self>] = &[$($($(
+                $crate::Machine::<Self>::new($($argument),+) $(.only_if($applies))?,
+            )+)?)+];
 
             fn registered_rule_sets() -> Vec<&'static semoracle_machines::RuleSet> {
                 vec![$($($($rules,)+)?)+]
