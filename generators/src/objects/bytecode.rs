@@ -18,27 +18,29 @@ pub fn machine_state<'a>(lab: &'a Lab, choices: &mut Choices<'_>) -> State<'a> {
     for _ in 0..locations {
         store.alloc(writer.object(2, |writer| writer.closure(Operands::default(), 2)));
     }
-    let (mut args, mut operands) = (List::EMPTY, Operands::default());
+    let mut args = List::EMPTY;
+    let mut operands = Operands::default();
     // Calls in progress, outermost first: a mark, its arguments, and perhaps the function.
     for _ in 0..writer.choices.weighted(&[(2, 0), (6, 1), (1, 2)]) {
         args = args.push(lab, Arg::Mark);
-        operands.push(true);
+        operands.push(Operand::Mark);
         let count = writer.choices.between(0, 4);
         for number in 1..=count {
             let is_function = number == count && writer.choices.chance(85);
             let value = if is_function { writer.function(8) } else { writer.value(2) };
             args = args.push(lab, Arg::Value(value));
-            operands.push(false);
+            operands.push(Operand::Value);
         }
     }
     if writer.choices.chance(10) {
         args = args.push(lab, Arg::Value(writer.value(4)));
-        operands.push(false);
+        operands.push(Operand::Value);
     }
     let count = writer.choices.weighted(&[(4, 1), (2, 2), (1, 3)]);
     let frames: Vec<_> = (1..=count)
         .map(|number| {
-            let (env, budget) = (writer.env(3), writer.choices.between(0, 6));
+            let env = writer.env(3);
+            let budget = writer.choices.between(0, 6);
             let ops = writer.code(&mut operands, env.iter().count(), budget, number == count);
             Frame { ops, env }
         })
@@ -52,32 +54,60 @@ pub fn machine_state<'a>(lab: &'a Lab, choices: &mut Choices<'_>) -> State<'a> {
     }
 }
 
-/// What is on the argument stack: `true` for a mark, the top last.
+#[derive(Clone, Copy, PartialEq)]
+enum Operand {
+    Mark,
+    Value,
+}
+
+/// What is on the argument stack, the top last.
 #[derive(Default)]
-struct Operands(Vec<bool>);
+struct Operands(Vec<Operand>);
 
 impl Operands {
     fn marked() -> Operands {
-        Operands(vec![true])
+        Operands(vec![Operand::Mark])
     }
 
-    fn push(&mut self, is_mark: bool) {
-        self.0.push(is_mark);
+    fn push(&mut self, operand: Operand) {
+        self.0.push(operand);
     }
 
     fn values_on_top(&self) -> usize {
-        self.0.iter().rev().take_while(|&&is_mark| !is_mark).count()
+        self.0.iter().rev().take_while(|&&operand| operand == Operand::Value).count()
     }
 
     fn has_mark(&self) -> bool {
-        self.0.contains(&true)
+        self.0.contains(&Operand::Mark)
+    }
+
+    /// Whether the result of the topmost call would be all that is left.
+    fn is_one_call(&self) -> bool {
+        self.has_mark() && self.values_on_top() + 1 == self.0.len()
     }
 
     /// Replaces everything down to the topmost mark by the result of the call.
     fn call(&mut self) {
         self.0.truncate(self.0.len() - self.values_on_top() - 1);
-        self.push(false);
+        self.push(Operand::Value);
     }
+}
+
+/// The instructions that push a value.
+#[derive(Clone, Copy)]
+enum Producer {
+    Object,
+    Access,
+    Cur,
+}
+
+/// The instructions that replace the value on top.
+#[derive(Clone, Copy)]
+enum Modifier {
+    Clone,
+    Select,
+    Let,
+    Update,
 }
 
 #[derive(Clone, Copy)]
@@ -107,23 +137,21 @@ impl<'a> Writer<'a, '_, '_> {
     ) -> Code<'a> {
         let mut ops = self.lab.vec();
         loop {
-            let (values, has_mark) = (stack.values_on_top(), stack.has_mark());
+            let values = stack.values_on_top();
+            let has_mark = stack.has_mark();
             let spare = budget.saturating_sub(ops.len());
             let is_complete = !has_mark && values == 1;
             if spare == 0 && (is_complete || !is_last) {
                 break;
             }
+            let may_end = has_mark && (!is_last || stack.is_one_call());
             // A value can be consumed only by a call, so none is pushed outside one but the first.
-            let marks = stack.0.iter().filter(|&&is_mark| is_mark).count();
-            let may_end = has_mark && (!is_last || marks == 1 && stack.0[0]);
+            let may_push = has_mark && (spare > 0 || values < 2) || stack.0.is_empty();
             let weight = |weight, allowed: bool| if allowed { weight } else { 0 };
             let next = self.choices.weighted(&[
                 (weight(6, may_end && values >= 1 && spare <= 1), Move::Return),
                 (weight(6, has_mark && values >= 2), Move::Apply),
-                (
-                    weight(6, has_mark && (spare > 0 || values < 2) || stack.0.is_empty()),
-                    Move::Push,
-                ),
+                (weight(6, may_push), Move::Push),
                 (weight(3, spare > 0 && values >= 1), Move::Modify),
                 (weight(2, spare > 2 && (has_mark || values == 0)), Move::Pushmark),
                 (weight(1, may_end && spare > 0), Move::Grab),
@@ -134,12 +162,12 @@ impl<'a> Writer<'a, '_, '_> {
                 Move::Modify if spare == 0 => break,
                 Move::Push => {
                     ops.push(self.push(variables, spare / 2));
-                    stack.push(false);
+                    stack.push(Operand::Value);
                 }
                 Move::Modify => ops.push(self.modify(variables, spare / 2)),
                 Move::Pushmark => {
                     ops.push(Op::Pushmark);
-                    stack.push(true);
+                    stack.push(Operand::Mark);
                 }
                 Move::Apply => {
                     ops.push(Op::Apply);
@@ -167,13 +195,17 @@ impl<'a> Writer<'a, '_, '_> {
     }
 
     fn push(&mut self, variables: usize, budget: usize) -> Op<'a> {
-        match self.choices.weighted(&[(2, 0), (if variables > 0 { 5 } else { 0 }, 1), (3, 2)]) {
-            0 => {
+        let access = if variables > 0 { 5 } else { 0 };
+        let producers = [(2, Producer::Object), (access, Producer::Access), (3, Producer::Cur)];
+        match self.choices.weighted(&producers) {
+            Producer::Object => {
                 let code =
                     |writer: &mut Self| writer.body(Operands::default(), variables, budget / 2);
                 Op::Object(self.object(budget.min(2), code))
             }
-            2 if budget > 0 => Op::Cur(self.body(Operands::marked(), variables, budget)),
+            Producer::Cur if budget > 0 => {
+                Op::Cur(self.body(Operands::marked(), variables, budget))
+            }
             _ if variables > 0 => Op::Access(self.choices.between(1, variables) as u32),
             _ => Op::Object(&[]),
         }
@@ -185,11 +217,18 @@ impl<'a> Writer<'a, '_, '_> {
             Selector::Offset(1),
             Selector::Offset(2),
         ]);
-        match self.choices.below(4) {
-            0 => Op::Clone,
-            1 => Op::Select(selector),
-            2 => Op::Let(self.body(Operands::default(), variables, budget)),
-            _ => Op::Update(selector, self.body(Operands::default(), variables, budget)),
+        match self.choices.pick(&[
+            Modifier::Clone,
+            Modifier::Select,
+            Modifier::Let,
+            Modifier::Update,
+        ]) {
+            Modifier::Clone => Op::Clone,
+            Modifier::Select => Op::Select(selector),
+            Modifier::Let => Op::Let(self.body(Operands::default(), variables, budget)),
+            Modifier::Update => {
+                Op::Update(selector, self.body(Operands::default(), variables, budget))
+            }
         }
     }
 

@@ -84,7 +84,8 @@ fn stack<'a>(
     widths: &[usize],
     depth: u32,
 ) -> (Stack<'a>, Scope<'a>) {
-    let (mut bindings, mut scope) = (Stack::EMPTY, Scope::EMPTY);
+    let mut bindings = Stack::EMPTY;
+    let mut scope = Scope::EMPTY;
     for (variable, &name) in VARIABLES.iter().enumerate() {
         if !terms.choices.chance(25 * depth) {
             continue;
@@ -93,17 +94,16 @@ fn stack<'a>(
             let loc = terms.choices.below(widths.len());
             (Value::Loc(Loc(loc as u32)), OBJECTS[widths[loc]])
         } else {
-            let (stack, inner) = match depth {
-                1 => (Stack::EMPTY, Scope::EMPTY),
-                _ => stack(terms, widths, depth - 1),
+            let (stack, inner) = if depth > 1 {
+                stack(terms, widths, depth - 1)
+            } else {
+                (Stack::EMPTY, Scope::EMPTY)
             };
             let takes = terms.choices.pick(&COMMON);
             let budget = terms.choices.between(1, 4) as isize;
             let (abs, gives) = terms.abstraction(inner, takes, ANY, budget);
-            (
-                Value::Function(Closure { stack, abs }),
-                terms.lab.alloc(Shape::Function(takes, gives)),
-            )
+            let shape = terms.lab.alloc(Shape::Function(takes, gives));
+            (Value::Function(Closure { stack, abs }), shape)
         };
         bindings = bindings.push(terms.lab, (name, value));
         scope = scope.with(variable, shape);

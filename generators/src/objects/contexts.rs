@@ -19,6 +19,12 @@ const FUEL: u64 = 400;
 /// How often a part of a context is drawn again when the program stops converging.
 const RETRIES: usize = 4;
 
+/// Offsets above this get no label of their own.
+const MAX_WIDTH: u32 = 16;
+
+/// How many operations follow the hole, each number with its weight.
+const LENGTHS: [(u32, usize); 6] = [(1, 0), (2, 1), (3, 2), (4, 4), (4, 7), (2, 12)];
+
 /// What contexts know of the terms that they are for.
 #[derive(Clone, Copy)]
 pub struct Target<'a> {
@@ -30,27 +36,9 @@ pub struct Target<'a> {
 
 impl<'a> Target<'a> {
     pub fn new(lab: &'a Lab, terms: [Term<'a>; 2], dialect: Dialect) -> Target<'a> {
-        let (both, mut labels, mut width) =
-            (Kind::Apply(terms[0], terms[1]).term(lab), Vec::new(), 1);
-        let mut note = |label| labels.extend((!labels.contains(&label)).then_some(label));
-        both.walk(&mut |a| match a.kind {
-            Kind::Object(o) => o.iter().for_each(|method| note(method.label)),
-            Kind::Select(_, at) | Kind::Update(_, at, _) => match at {
-                Selector::Label(label) => note(label),
-                Selector::Offset(j) => width = width.max(j.min(16) as usize),
-            },
-            _ => {}
-        });
-        while labels.len() < width {
-            let unused = |label: &Name| !labels.contains(label);
-            labels.push(
-                LABELS
-                    .into_iter()
-                    .find(unused)
-                    .unwrap_or_else(|| LABELS[0].fresh(|label| !unused(&label))),
-            );
-        }
-        Target { terms, dialect, labels: lab.copy(&labels), variables: lab.copy(&both.variables()) }
+        let both = Kind::Apply(terms[0], terms[1]).term(lab);
+        let labels = lab.copy(&labels_for(both));
+        Target { terms, dialect, labels, variables: lab.copy(&both.variables()) }
     }
 
     /// A store, a substitution and a reduction context.
@@ -63,6 +51,8 @@ impl<'a> Target<'a> {
         self.grow(lab, choices, Self::surroundings).0.term
     }
 
+    /// Draws a `start` until one of the terms converges in it, then adds operations that keep
+    /// it converging.
     fn grow(
         &self,
         lab: &'a Lab,
@@ -80,29 +70,30 @@ impl<'a> Target<'a> {
             probes.functions = probes.choices.swarm(&[40, 15, 80]);
         }
         let mut draft = start(self, &mut probes);
-        if (1..RETRIES).any(|_| {
-            converges(&draft) || {
-                draft = start(self, &mut probes);
-                false
+        for _ in 1..RETRIES {
+            if converges(&draft) {
+                for _ in 0..probes.choices.weighted(&LENGTHS) {
+                    let mut longer = (0..RETRIES).map(|_| self.probe(&mut probes, draft.clone()));
+                    draft = longer.find(converges).unwrap_or(draft);
+                }
+                break;
             }
-        }) {
-            for _ in 0..probes.choices.weighted(&[(1, 0), (2, 1), (3, 2), (4, 4), (4, 7), (2, 12)])
-            {
-                let mut longer = (0..RETRIES).map(|_| self.probe(&mut probes, draft.clone()));
-                draft = longer.find(converges).unwrap_or(draft);
-            }
+            draft = start(self, &mut probes);
         }
         Test(Config { term: draft.term(lab), store: draft.store })
     }
 
     /// `σ` and `ρ`. Two variables may get the same location.
     fn instantiation(&self, probes: &mut Probes<'a, '_, '_>) -> Draft<'a> {
-        let (lab, count) = (probes.lab, probes.choices.between(1, 3) as u32);
+        let lab = probes.lab;
+        let count = probes.choices.between(1, 3) as u32;
         let locations = (0..count).fold(List::EMPTY, |atoms: Atoms<'a>, loc| {
             atoms.push(lab, Kind::Loc(Loc(loc)).term(lab))
         });
         let mut draft = Draft { atoms: locations, ..Draft::new(lab) };
-        (0..count).for_each(|_| _ = draft.store.alloc(probes.object(locations, 0)));
+        for _ in 0..count {
+            draft.store.alloc(probes.object(locations, 0));
+        }
         for &x in self.variables {
             let value = match self.dialect.functions && probes.choices.chance(probes.functions) {
                 true => Kind::Lambda(probes.abstraction(locations, 1)),
@@ -116,7 +107,8 @@ impl<'a> Target<'a> {
 
     /// Binds the free variables, and puts the hole in the open or in a method or a function.
     fn surroundings(&self, probes: &mut Probes<'a, '_, '_>) -> Draft<'a> {
-        let (lab, mut draft) = (probes.lab, Draft::new(probes.lab));
+        let lab = probes.lab;
+        let mut draft = Draft::new(lab);
         if probes.choices.chance(30) {
             let shared = probes.literal(draft.atoms, 0);
             draft = self.bind(probes, draft, shared);
@@ -130,29 +122,31 @@ impl<'a> Target<'a> {
             let is_alias = !draft.atoms.is_empty() && probes.choices.chance(30);
             let value =
                 if is_alias { probes.atom(draft.atoms) } else { probes.literal(draft.atoms, 0) };
-            (draft.bindings, draft.atoms) =
-                (draft.bindings.push(lab, (x, value)), probes.with(draft.atoms, x));
+            draft.bindings = draft.bindings.push(lab, (x, value));
+            draft.atoms = probes.with(draft.atoms, x);
         }
         let code = Abs { param, body: Kind::Var(Name::HOLE).term(lab) };
         if !is_delayed {
             return self.bind(probes, draft, code.body);
         }
-        let (label, is_function) =
-            (probes.choices.pick(self.labels), self.dialect.functions && probes.choices.chance(40));
+        let label = probes.choices.pick(self.labels);
+        let is_function = self.dialect.functions && probes.choices.chance(40);
         let others =
             probes.object(draft.atoms, 0).iter().copied().filter(|method| method.label != label);
         let methods: Vec<_> = others.chain([Method { label, code }]).collect();
         let holder =
             if is_function { Kind::Lambda(code) } else { Kind::Object(lab.copy(&methods)) };
         draft = self.bind(probes, draft, holder.term(lab));
-        let (holder, atoms) = (draft.newest(lab), draft.atoms);
-        (0..probes.choices.between(1, 3)).fold(draft, |draft, _| {
+        let holder = draft.newest(lab);
+        let atoms = draft.atoms;
+        for _ in 0..probes.choices.between(1, 3) {
             let call = match is_function {
                 true => Kind::Apply(holder, probes.atom(atoms)),
                 false => Kind::Select(holder, Selector::Label(label)),
             };
-            self.bind(probes, draft, call.term(lab))
-        })
+            draft = self.bind(probes, draft, call.term(lab));
+        }
+        draft
     }
 
     /// One more operation, mostly on something recent.
@@ -188,6 +182,34 @@ impl<'a> Target<'a> {
     }
 }
 
+/// The labels of `term`, and as many more as its offsets need. There is at least one.
+fn labels_for(term: Term<'_>) -> Vec<Name> {
+    let mut labels = Vec::new();
+    let mut width = 1;
+    let mut note = |label| {
+        if !labels.contains(&label) {
+            labels.push(label);
+        }
+    };
+    term.walk(&mut |a| match a.kind {
+        Kind::Object(o) => {
+            for method in o {
+                note(method.label);
+            }
+        }
+        Kind::Select(_, at) | Kind::Update(_, at, _) => match at {
+            Selector::Label(label) => note(label),
+            Selector::Offset(j) => width = width.max(j.min(MAX_WIDTH) as usize),
+        },
+        _ => {}
+    });
+    while labels.len() < width {
+        let usual = LABELS.into_iter().find(|label| !labels.contains(label));
+        labels.push(usual.unwrap_or_else(|| LABELS[0].fresh(|label| labels.contains(&label))));
+    }
+    labels
+}
+
 /// A chain of `let`s, the last first.
 #[derive(Clone)]
 struct Draft<'a> {
@@ -209,18 +231,10 @@ impl<'a> Draft<'a> {
         let mut bindings = self.bindings.iter();
         let last = bindings.next().map_or_else(|| self.newest(lab), |(_, a)| a);
         bindings.fold(last, |body, (x, a)| {
-            Kind::Let(
-                a,
-                Abs {
-                    param: if body.free().may_contain(x) || body.free().may_contain(Name::HOLE) {
-                        x
-                    } else {
-                        Name::UNUSED
-                    },
-                    body,
-                },
-            )
-            .term(lab)
+            // Whatever fills the hole may mention `x`.
+            let is_used = body.free().may_contain(x) || body.free().may_contain(Name::HOLE);
+            let param = if is_used { x } else { Name::UNUSED };
+            Kind::Let(a, Abs { param, body }).term(lab)
         })
     }
 }

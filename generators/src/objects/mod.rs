@@ -2,12 +2,12 @@
 
 mod bytecode;
 mod configs;
+mod contexts;
+mod probes;
 mod shape;
 mod terms;
 
 pub use bytecode::machine_state;
 pub use configs::{closure_config, config, dangling_closure_config, open_term, program};
-mod contexts;
-mod probes;
 pub use contexts::Target;
 pub use probes::Probes;

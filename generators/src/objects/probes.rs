@@ -15,17 +15,38 @@ enum Form {
     Literal,
     Operation,
     Let,
+    /// A term that is stuck, so that running it shows.
     Poison,
 }
 
+#[derive(Clone, Copy)]
+enum Operation {
+    Select,
+    Update,
+    Clone,
+    Call,
+}
+
+/// What a reduction context does with the value in its hole.
+#[derive(Clone, Copy)]
+enum Frame {
+    Operation,
+    Let,
+    Argument,
+    Function,
+}
+
+/// The settings of one case, and the source of its choices.
 pub struct Probes<'a, 'c, 'r> {
     pub lab: &'a Lab,
     pub choices: &'c mut Choices<'r>,
     pub(super) dialect: Dialect,
     pub(super) labels: &'a [Name],
-    /// How often, in percent, a literal is a function, and an object lacks a label.
+    /// How often, in percent, a literal is a function.
     pub(super) functions: u32,
+    /// How often, in percent, an object lacks a label.
     gaps: u32,
+    /// The weight of [`Form::Poison`].
     poison: u32,
 }
 
@@ -98,13 +119,22 @@ impl<'a, 'c, 'r> Probes<'a, 'c, 'r> {
         atoms: Atoms<'a>,
         depth: usize,
     ) -> Term<'a> {
-        let kind = match self.choices.weighted(&[(50, 0), (35, 1), (8, 2), (2 * self.functions, 3)])
-        {
-            0 => Kind::Select(subject, self.selector()),
-            1 => Kind::Update(subject, self.selector(), self.abstraction(atoms, depth)),
-            2 => Kind::Clone(subject),
-            _ if self.choices.chance(40) => Kind::Apply(subject, self.literal(atoms, depth)),
-            _ => Kind::Apply(subject, self.term(atoms, depth)),
+        let operations = [
+            (50, Operation::Select),
+            (35, Operation::Update),
+            (8, Operation::Clone),
+            (2 * self.functions, Operation::Call),
+        ];
+        let kind = match self.choices.weighted(&operations) {
+            Operation::Select => Kind::Select(subject, self.selector()),
+            Operation::Update => {
+                Kind::Update(subject, self.selector(), self.abstraction(atoms, depth))
+            }
+            Operation::Clone => Kind::Clone(subject),
+            Operation::Call if self.choices.chance(40) => {
+                Kind::Apply(subject, self.literal(atoms, depth))
+            }
+            Operation::Call => Kind::Apply(subject, self.term(atoms, depth)),
         };
         kind.term(self.lab)
     }
@@ -120,7 +150,8 @@ impl<'a, 'c, 'r> Probes<'a, 'c, 'r> {
 
     /// Most of the labels, in any rotation.
     pub fn object(&mut self, atoms: Atoms<'a>, depth: usize) -> Object<'a> {
-        let (mut methods, first) = (self.lab.vec(), self.choices.below(self.labels.len()));
+        let mut methods = self.lab.vec();
+        let first = self.choices.below(self.labels.len());
         for &label in self.labels[first..].iter().chain(&self.labels[..first]) {
             if !self.choices.chance(self.gaps) {
                 let depth = depth + usize::from(depth == 0 && self.choices.chance(20));
@@ -143,16 +174,22 @@ impl<'a, 'c, 'r> Probes<'a, 'c, 'r> {
 
     /// A method that works only once or twice, and so counts its calls.
     fn wearing_method(&mut self, label: Name) -> Abs<'a> {
-        let (lab, param) = (self.lab, Name::letter('s'));
-        (0..self.choices.between(1, 2)).fold(Abs { param, body: self.stuck() }, |next, _| Abs {
-            param,
-            body: Kind::Update(Kind::Var(param).term(lab), Selector::Label(label), next).term(lab),
-        })
+        let lab = self.lab;
+        let param = Name::letter('s');
+        let calls = self.choices.between(1, 2);
+        let mut method = Abs { param, body: self.stuck() };
+        for _ in 0..calls {
+            let update = Kind::Update(Kind::Var(param).term(lab), Selector::Label(label), method);
+            method = Abs { param, body: update.term(lab) };
+        }
+        method
     }
 
     /// A function that does likewise.
     fn wearing_function(&mut self) -> Kind<'a> {
-        let (lab, label, param) = (self.lab, self.labels[0], Name::letter('s'));
+        let lab = self.lab;
+        let label = self.labels[0];
+        let param = Name::letter('s');
         let counter = Kind::Object(lab.copy(&[Method { label, code: self.wearing_method(label) }]));
         let call = Kind::Select(Kind::Var(param).term(lab), Selector::Label(label)).term(lab);
         Kind::Let(
@@ -180,26 +217,37 @@ impl<'a, 'c, 'r> Probes<'a, 'c, 'r> {
 
     /// A static reduction context of up to `frames` frames.
     pub fn reduction_context(&mut self, atoms: Atoms<'a>, frames: usize) -> Term<'a> {
+        let mut context = Kind::Var(Name::HOLE).term(self.lab);
+        for _ in 0..self.choices.between(0, frames) {
+            context = self.frame(context, atoms);
+        }
+        context
+    }
+
+    /// One frame of a reduction context, around `inner`.
+    fn frame(&mut self, inner: Term<'a>, atoms: Atoms<'a>) -> Term<'a> {
         let lab = self.lab;
-        (0..self.choices.between(0, frames)).fold(Kind::Var(Name::HOLE).term(lab), |inner, _| {
-            match self.choices.weighted(&[
-                (40, 0),
-                (50, 1),
-                (self.functions, 2),
-                (self.functions, 3),
-            ]) {
-                0 => match self.operation(inner, atoms, 1) {
-                    call if matches!(call.kind, Kind::Apply(..)) => {
-                        Kind::Apply(inner, self.value(atoms)).term(lab)
-                    }
-                    operation => operation,
-                },
-                1 => Kind::Let(inner, self.abstraction(atoms, 2)).term(lab),
-                2 => {
-                    Kind::Apply(Kind::Lambda(self.abstraction(atoms, 1)).term(lab), inner).term(lab)
+        let frames = [
+            (40, Frame::Operation),
+            (50, Frame::Let),
+            (self.functions, Frame::Argument),
+            (self.functions, Frame::Function),
+        ];
+        match self.choices.weighted(&frames) {
+            Frame::Operation => {
+                let operation = self.operation(inner, atoms, 1);
+                match operation.kind {
+                    // `R(a)` is a reduction context only if `a` is a value.
+                    Kind::Apply(..) => Kind::Apply(inner, self.value(atoms)).term(lab),
+                    _ => operation,
                 }
-                _ => Kind::Apply(inner, self.value(atoms)).term(lab),
             }
-        })
+            Frame::Let => Kind::Let(inner, self.abstraction(atoms, 2)).term(lab),
+            Frame::Argument => {
+                let function = Kind::Lambda(self.abstraction(atoms, 1)).term(lab);
+                Kind::Apply(function, inner).term(lab)
+            }
+            Frame::Function => Kind::Apply(inner, self.value(atoms)).term(lab),
+        }
     }
 }

@@ -32,9 +32,11 @@ pub struct Terms<'a, 'c, 'r> {
     /// What each label's method returns, in every object.
     results: [&'a Shape<'a>; LABELS.len()],
     forms: [(u32, Form); 7],
-    /// How often, in percent, a shape is ignored, an offset is used, and a method may recurse.
+    /// How often, in percent, a shape is ignored.
     wildness: u32,
+    /// How often, in percent, a method is named by its offset.
     offsets: u32,
+    /// How often, in percent, a method may call any other, and so perhaps itself.
     recursion: u32,
 }
 
@@ -65,7 +67,8 @@ impl<'a, 'c, 'r> Terms<'a, 'c, 'r> {
     /// A term of about `budget` nodes that is not yet a value, if the budget allows.
     pub fn computation(&mut self, scope: Scope<'a>, budget: isize) -> Term<'a> {
         let mut forms = self.forms;
-        (forms[Form::Leaf as usize].0, forms[Form::Literal as usize].0) = (0, 0);
+        forms[Form::Leaf as usize].0 = 0;
+        forms[Form::Literal as usize].0 = 0;
         forms[Form::Let as usize].0 += 1;
         let form = self.choices.weighted(&forms);
         self.of_form(form, scope, ANY, budget).0

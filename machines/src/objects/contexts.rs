@@ -41,7 +41,8 @@ impl<'a> Node<'a> {
 
     /// Whether this is an `R`. A variable stands for a value.
     pub fn is_reduction_context(&'a self) -> bool {
-        let (mut context, has_hole) = (self, |a: Term<'a>| a.mentions(Name::HOLE));
+        let has_hole = |a: Term<'a>| a.mentions(Name::HOLE);
+        let mut context = self;
         loop {
             let (inner, rest) = match context.kind {
                 Kind::Var(x) => return x == Name::HOLE,
@@ -67,7 +68,8 @@ pub struct Test<'a>(pub Config<'a>);
 impl<'a> Test<'a> {
     /// `ρ`, and what is under it.
     pub fn split(&self) -> (Vec<(Name, Term<'a>)>, Term<'a>) {
-        let (mut substitution, mut rest) = (Vec::new(), self.0.term);
+        let mut substitution = Vec::new();
+        let mut rest = self.0.term;
         while let Kind::Let(v, Abs { param, body }) = rest.kind
             && v.is_value()
             && v.variables().is_empty()

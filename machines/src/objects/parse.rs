@@ -215,7 +215,8 @@ pub fn tuple_length(p: &Parser<'_, '_>, skip: usize) -> usize {
     if kinds.next() != Some(TokenKind::Symbol("(")) {
         return 0;
     }
-    let (mut depth, mut length) = (0, 1);
+    let mut depth = 0;
+    let mut length = 1;
     for kind in kinds {
         match kind {
             TokenKind::Symbol("(" | "[") => depth += 1,

@@ -84,7 +84,8 @@ impl<'a> Kind<'a> {
     /// Builds the term.
     #[inline(always)]
     pub fn term(self, lab: &'a Lab) -> Term<'a> {
-        let (mut size, mut free) = (1_u32, FreeNames::NONE);
+        let mut size = 1_u32;
+        let mut free = FreeNames::NONE;
         if let Kind::Var(x) = self {
             free = FreeNames::of(x);
         }
@@ -123,7 +124,11 @@ impl<'a> Kind<'a> {
     pub fn for_each_child(self, mut visit: impl FnMut(Option<Name>, Term<'a>)) {
         match self {
             Kind::Var(_) | Kind::Loc(_) => {}
-            Kind::Object(o) => o.iter().for_each(|m| visit(Some(m.code.param), m.code.body)),
+            Kind::Object(o) => {
+                for m in o {
+                    visit(Some(m.code.param), m.code.body);
+                }
+            }
             Kind::Select(a, _) | Kind::Clone(a) => visit(None, a),
             Kind::Update(a, _, b) | Kind::Let(a, b) => {
                 visit(None, a);

@@ -81,7 +81,9 @@ impl Rules for LetDropsEffects {
         let before = d.store.clone();
         let v = self.premise(d, a)?;
         // New objects stay, or a dangling location would give the bug away at once.
-        before.iter().for_each(|(loc, o)| d.store.set(loc, o));
+        for (loc, o) in before.iter() {
+            d.store.set(loc, o);
+        }
         let body = d.substitute(Rule::Let, b, v)?;
         self.premise(d, body)
     }

@@ -38,7 +38,8 @@ fn examples_evaluate_alike_whichever_rule_and_locations_are_preferred() {
         ("[l = ς(s) s, m = ς(s) s.m].1", "(ι1, [ι1 ↦ [l = ς(s) s, m = ς(s) s.m]])"),
     ] {
         let lab = Lab::new(Limits::SEARCH);
-        let (start, expected) = (read(&lab, program), Run::new(Ok(read(&lab, answer)), 0));
+        let start = read(&lab, program);
+        let expected = Run::new(Ok(read(&lab, answer)), 0);
         let scattered = Config { term: start.term, store: start.store.scattered() };
         assert!(agree(&start, &Paper.run(&lab, &start, FUEL), &expected), "{program}");
         assert!(agree(&start, &Paper.run_reversed(&lab, &scattered, FUEL), &expected), "{program}");
@@ -102,6 +103,7 @@ fn every_mutant_has_a_small_witness() {
 #[test]
 fn overlapping_rules_make_the_two_orders_differ() {
     let lab = Lab::new(Limits::SEARCH);
-    let (start, rules) = (read(&lab, "[]"), mutant("big-step-objects-are-values"));
+    let start = read(&lab, "[]");
+    let rules = mutant("big-step-objects-are-values");
     assert!(!agree(&start, &rules.run(&lab, &start, 1), &rules.run_reversed(&lab, &start, 1)));
 }

@@ -38,7 +38,8 @@ fn closure<'a>(lab: &'a Lab, abs: Abs<'a>) -> Closure<'a> {
     }
     let mut taken = HashSet::from([abs.param]);
     collect_names(abs.body, &mut taken);
-    let (mut variables, mut number) = (HashMap::new(), 0);
+    let mut variables = HashMap::new();
+    let mut number = 0;
     for loc in occurrences {
         variables.entry(loc).or_insert_with(|| {
             let x = next_fresh(&mut number, &taken);

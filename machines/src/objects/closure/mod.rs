@@ -181,7 +181,8 @@ pub trait Rules: Sync {
         a: Term<'a>,
     ) -> Result<(Loc, Object<'a, Closure<'a>>), Outcome> {
         let Value::Loc(loc) = self.eval(m, s, a)? else { return Err(Stuck) };
-        Ok((loc, m.store.get(loc).ok_or(Stuck)?))
+        let o = m.store.get(loc).ok_or(Stuck)?;
+        Ok((loc, o))
     }
 
     /// The last premise of `rule`: `(((x ↦ V) :: S, b), Σ) ⇓ D`.

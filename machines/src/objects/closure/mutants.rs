@@ -113,7 +113,8 @@ struct SelectForgetsSelf;
 impl Rules for SelectForgetsSelf {
     fn select<'a>(&self, m: &mut Machine<'a>, s: Stack<'a>, a: Term<'a>, l: Name) -> Derived<'a> {
         let (_, o) = self.receiver(m, s, a)?;
-        let Closure { stack, abs } = o[Selector::Label(l).position(o).ok_or(Stuck)?].code;
+        let index = Selector::Label(l).position(o).ok_or(Stuck)?;
+        let Closure { stack, abs } = o[index].code;
         m.entering(Rule::Select, stack, abs.body);
         self.eval(m, stack, abs.body)
     }

@@ -19,7 +19,7 @@ pub(super) fn goal(
 }
 
 /// `[x ↦ V, ...]`, newest first, hidden bindings included.
-fn bindings(stack: Stack<'_>) -> impl Display {
+pub(super) fn bindings(stack: Stack<'_>) -> impl Display {
     let bindings = stack.iter().map(|(x, v)| fmt::from_fn(move |f| write!(f, "{x} ↦ {v}")));
     fmt::from_fn(move |f| deep(|| write!(f, "[{}]", separated(bindings.clone(), ", "))))
 }

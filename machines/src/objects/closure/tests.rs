@@ -72,7 +72,7 @@ fn unloading_undoes_loading() {
     let lab = Lab::new(Limits::RUN);
     let c = read(&lab, "(λ(v1) ι1(λ(v2) ι3)(ι1), [ι1 ↦ [l = ς(v1) ι3(v1)], ι3 ↦ []])", config);
     let start = load::initial(&lab, &c);
-    assert_eq!(start.stack.to_string(), "[v4 ↦ ι3, v3 ↦ ι1]");
+    assert_eq!(print::bindings(start.stack).to_string(), "[v4 ↦ ι3, v3 ↦ ι1]");
     assert!(same(&c, &unload::Paper.initial(&lab, &start).unwrap()));
     assert!(same(&c, &unload::Paper.terminal(&lab, &load::terminal(&lab, &c).unwrap()).unwrap()));
     assert!(load::terminal(&lab, &read(&lab, "[]", config)).is_none());
@@ -188,6 +188,10 @@ fn every_mutant_has_a_small_witness() {
         };
         assert!(differs && truth.outcome.ended() && mutant.outcome.ended(), "{name}");
     };
-    mutants::ALL.iter().for_each(|mutant| check(mutant.name, mutant.rules, &unload::Paper));
-    unload::mutants::ALL.iter().for_each(|mutant| check(mutant.name, &Paper, mutant.rules));
+    for mutant in mutants::ALL {
+        check(mutant.name, mutant.rules, &unload::Paper);
+    }
+    for mutant in unload::mutants::ALL {
+        check(mutant.name, &Paper, mutant.rules);
+    }
 }

@@ -16,20 +16,30 @@ pub(super) struct Colours {
     work: usize,
 }
 
+/// An occurrence of one location in the object at another. Both are indexes of colours.
+struct Pointer {
+    from: usize,
+    /// How many locations occur before it in the object.
+    place: usize,
+    to: usize,
+}
+
 impl Colours {
     /// Each of `pairs` starts with a colour of its own, and the rest with that of their shape.
     pub fn refined<'a>((left, right): (&Store<'a>, &Store<'a>), pairs: &[(Loc, Loc)]) -> Colours {
         let left_extent = left.extent();
         let mut colours = vec![0; left_extent + right.extent()];
-        let (mut shapes, mut pointers) = (Vec::new(), Vec::new());
+        let mut shapes = Vec::new();
+        let mut pointers = Vec::new();
         for (offset, store) in [(0, left), (left_extent, right)] {
             for (loc, object) in store.iter() {
                 let from = offset + loc.0 as usize;
                 colours[from] = hash(("shape", shape_number(&mut shapes, object)));
-                let mut targets = Vec::new();
-                object.iter().for_each(|m| m.code.body.for_each_loc(&mut |to| targets.push(to)));
-                let stored = targets.into_iter().enumerate().filter(|&(_, to)| store.has(to));
-                pointers.extend(stored.map(|(place, to)| (from, place, offset + to.0 as usize)));
+                for (place, to) in locations_in(object).into_iter().enumerate() {
+                    if store.has(to) {
+                        pointers.push(Pointer { from, place, to: offset + to.0 as usize });
+                    }
+                }
             }
         }
         for (number, (left, right)) in pairs.iter().enumerate() {
@@ -37,9 +47,11 @@ impl Colours {
             colours[left_extent + right.0 as usize] = hash(("pair", number));
         }
         let mut work = colours.len() * shapes.len();
+        // Each round mixes the colours of a location's neighbours into its own, until that tells
+        // no more locations apart. A sum does not depend on the order of the pointers.
         for _ in 0..MAX_ROUNDS {
             let mut next = colours.clone();
-            for &(from, place, to) in &pointers {
+            for &Pointer { from, place, to } in &pointers {
                 next[from] = next[from].wrapping_add(hash(("to", place, colours[to])));
                 next[to] = next[to].wrapping_add(hash(("from", place, colours[from])));
             }
@@ -73,12 +85,23 @@ impl Colours {
     }
 }
 
+/// Each occurrence of a location in `object`, from left to right.
+fn locations_in(object: Object<'_>) -> Vec<Loc> {
+    let mut locations = Vec::new();
+    for method in object {
+        method.code.body.for_each_loc(&mut |loc| locations.push(loc));
+    }
+    locations
+}
+
 /// Numbers objects by what they are when all locations count as one.
 fn shape_number<'a>(shapes: &mut Vec<Object<'a>>, object: Object<'a>) -> usize {
-    shapes.iter().position(|shape| AnyLocations.objects(shape, object, None)).unwrap_or_else(|| {
-        shapes.push(object);
-        shapes.len() - 1
-    })
+    if let Some(number) = shapes.iter().position(|shape| AnyLocations.objects(shape, object, None))
+    {
+        return number;
+    }
+    shapes.push(object);
+    shapes.len() - 1
 }
 
 struct AnyLocations;

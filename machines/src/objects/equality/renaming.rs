@@ -12,7 +12,8 @@ const MAX_WORK: usize = 20_000_000;
 
 /// A partial bijection between the domains of two stores.
 pub(super) struct Renaming<'s, 'a> {
-    stores: (&'s Store<'a>, &'s Store<'a>),
+    left: &'s Store<'a>,
+    right: &'s Store<'a>,
     forward: Vec<Option<Loc>>,
     taken: Vec<bool>,
     /// In the order that they were made, so that they can be followed and undone.
@@ -24,14 +25,15 @@ impl Matcher for Renaming<'_, '_> {
     const IS_REFLEXIVE: bool = false;
 
     fn locations(&mut self, left: Loc, right: Loc) -> bool {
-        match (self.stores.0.get(left), self.stores.1.get(right)) {
+        match (self.left.get(left), self.right.get(right)) {
             (Some(_), Some(_)) => {}
             (o, p) => return o.is_none() && p.is_none() && left == right,
         }
-        let (image, taken) =
-            (&mut self.forward[left.0 as usize], &mut self.taken[right.0 as usize]);
+        let image = &mut self.forward[left.0 as usize];
+        let taken = &mut self.taken[right.0 as usize];
         if image.is_none() && !*taken {
-            (*image, *taken) = (Some(right), true);
+            *image = Some(right);
+            *taken = true;
             self.pairs.push((left, right));
         }
         *image == Some(right)
@@ -41,7 +43,8 @@ impl Matcher for Renaming<'_, '_> {
 impl<'s, 'a> Renaming<'s, 'a> {
     pub fn between(left: &'s Store<'a>, right: &'s Store<'a>) -> Self {
         Renaming {
-            stores: (left, right),
+            left,
+            right,
             forward: vec![None; left.extent()],
             taken: vec![false; right.extent()],
             pairs: Vec::new(),
@@ -52,7 +55,7 @@ impl<'s, 'a> Renaming<'s, 'a> {
     /// Matches the objects of every pair from `next` on, and of the pairs that those lead to.
     pub fn follow(&mut self, mut next: usize) -> bool {
         while let Some(&(left, right)) = self.pairs.get(next) {
-            match (self.stores.0.get(left), self.stores.1.get(right)) {
+            match (self.left.get(left), self.right.get(right)) {
                 (Some(o), Some(p)) if self.objects(o, p, None) => next += 1,
                 _ => return false,
             }
@@ -68,9 +71,9 @@ impl<'s, 'a> Renaming<'s, 'a> {
     /// Tries each partner of one location. Colours rule out the partners that cannot lead to a
     /// match, without which objects that look alike take exponential time.
     fn search(&mut self) -> bool {
-        let right_store = self.stores.1;
+        let right_store = self.right;
         let Some(left) = self.unmatched().next() else { return true };
-        let colours = Colours::refined(self.stores, &self.pairs);
+        let colours = Colours::refined((self.left, self.right), &self.pairs);
         self.work_left = self.work_left.saturating_sub(colours.work());
         if !colours.are_balanced() || self.work_left == 0 {
             return false;
@@ -83,7 +86,8 @@ impl<'s, 'a> Renaming<'s, 'a> {
 
     /// Gives each location the first partner that fits. Changes nothing if it fails.
     fn match_greedily(&mut self, may_pair: impl Fn(Loc, Loc) -> bool) -> bool {
-        let (made, right_store) = (self.pairs.len(), self.stores.1);
+        let made = self.pairs.len();
+        let right_store = self.right;
         let matched = self.unmatched().collect::<Vec<_>>().into_iter().all(|left| {
             self.forward[left.0 as usize].is_some()
                 || (right_store.iter())
@@ -101,20 +105,18 @@ impl<'s, 'a> Renaming<'s, 'a> {
         self.keep_if(matched, made)
     }
 
+    /// Undoes all pairs but the first `made`, unless they `matched`.
     fn keep_if(&mut self, matched: bool, made: usize) -> bool {
         if !matched {
             for (left, right) in self.pairs.drain(made..) {
-                (self.forward[left.0 as usize], self.taken[right.0 as usize]) = (None, false);
+                self.forward[left.0 as usize] = None;
+                self.taken[right.0 as usize] = false;
             }
         }
         matched
     }
 
     fn unmatched(&self) -> impl Iterator<Item = Loc> {
-        self.stores
-            .0
-            .iter()
-            .map(|(loc, _)| loc)
-            .filter(|loc| self.forward[loc.0 as usize].is_none())
+        self.left.iter().map(|(loc, _)| loc).filter(|loc| self.forward[loc.0 as usize].is_none())
     }
 }

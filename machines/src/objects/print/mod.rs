@@ -14,22 +14,24 @@ impl Rules for Paper {}
 
 /// The decisions of the printer.
 pub trait Rules: Sync {
-    /// Whether `term` ends in a binder's scope, which would swallow what is printed after it.
-    fn extends_right(&self, term: Term<'_>) -> bool {
-        matches!(term.kind, Kind::Update(..) | Kind::Let(..) | Kind::Lambda(_))
+    /// Prints `term` where something follows it. A term that ends in a binder's scope would swallow
+    /// that, so it gets parentheses.
+    fn print_operand(&self, f: &mut Formatter<'_>, term: Term<'_>) -> fmt::Result {
+        match term.kind {
+            Kind::Update(..) | Kind::Let(..) | Kind::Lambda(_) => {
+                write!(f, "({})", fmt::from_fn(|f| self.print(f, term)))
+            }
+            _ => self.print(f, term),
+        }
     }
 
     /// Prints `term` where nothing can follow it.
     fn print(&self, f: &mut Formatter<'_>, term: Term<'_>) -> fmt::Result {
         let last = |term| fmt::from_fn(move |f| self.print(f, term));
-        let first = |term| {
-            fmt::from_fn(move |f| match self.extends_right(term) {
-                true => write!(f, "({})", last(term)),
-                false => self.print(f, term),
-            })
-        };
+        let first = |term| fmt::from_fn(move |f| self.print_operand(f, term));
         let method = |b: Abs<'_>, f: &mut Formatter<'_>| {
-            write!(f, "ς({}) ", b.param).and_then(|()| self.print(f, b.body))
+            write!(f, "ς({}) ", b.param)?;
+            self.print(f, b.body)
         };
         deep(|| match term.kind {
             Kind::Var(x) => x.fmt(f),
@@ -37,7 +39,8 @@ pub trait Rules: Sync {
             Kind::Object(o) => object(o, |&b, f| method(b, f)).fmt(f),
             Kind::Select(a, selector) => write!(f, "{}.{selector}", first(a)),
             Kind::Update(a, selector, b) => {
-                write!(f, "{}.{selector} ⇐ ", first(a)).and_then(|()| method(b, f))
+                write!(f, "{}.{selector} ⇐ ", first(a))?;
+                method(b, f)
             }
             Kind::Clone(a) => write!(f, "clone({})", last(a)),
             Kind::Let(a, b) if b.param == Name::UNUSED => {
@@ -74,9 +77,10 @@ pub fn checkpoint<'a>(lab: &'a Lab, reduct: Term<'a>, store: &Store<'a>) -> impl
         }
         let rename = |term| with_canonical_names(lab, term, List::EMPTY, 1);
         write!(f, "{}", rename(reduct))?;
-        store
-            .iter()
-            .try_for_each(|(loc, o)| write!(f, "\n{loc} ↦ {}", rename(Kind::Object(o).term(lab))))
+        for (loc, o) in store.iter() {
+            write!(f, "\n{loc} ↦ {}", rename(Kind::Object(o).term(lab)))?;
+        }
+        Ok(())
     })
 }
 

@@ -1,5 +1,7 @@
 //! Planted bugs in the printer.
 
+use std::fmt::{self, Formatter};
+
 use super::Rules;
 use crate::Variant;
 use crate::objects::{Kind, Term};
@@ -13,7 +15,12 @@ pub const ALL: &[Variant<dyn Rules>] = &[Variant {
 struct DropsParentheses;
 
 impl Rules for DropsParentheses {
-    fn extends_right(&self, term: Term<'_>) -> bool {
-        matches!(term.kind, Kind::Let(..) | Kind::Lambda(_))
+    fn print_operand(&self, f: &mut Formatter<'_>, term: Term<'_>) -> fmt::Result {
+        match term.kind {
+            Kind::Let(..) | Kind::Lambda(_) => {
+                write!(f, "({})", fmt::from_fn(|f| self.print(f, term)))
+            }
+            _ => self.print(f, term),
+        }
     }
 }

@@ -69,104 +69,131 @@ pub fn labelled_accesses(term: Term<'_>) -> usize {
     count
 }
 
+/// `(a′, A)`: the outermost constructor of a resolved term, and the term's layout.
+pub type Resolved<'a> = (Kind<'a>, Layout<'a>);
+
+/// Resolution as the paper gives it.
 pub struct Paper;
 
 impl Rules for Paper {}
 
+/// The clauses of `resolve`.
 pub trait Rules: Sync {
     /// `resolve(E, a)`.
     fn resolve<'a>(&self, scope: Scope<'a, '_>, term: Term<'a>) -> (Term<'a>, Layout<'a>) {
-        let lab = scope.lab;
         let (kind, layout) = deep(|| match term.kind {
             Kind::Var(_) | Kind::Loc(_) => (term.kind, scope.of_leaf(term.kind)),
-            Kind::Object(o) => (Kind::Object(self.object(scope, o)), layout(lab, o)),
-            Kind::Select(a, p) => {
-                let (a, of_a) = self.resolve(scope, a);
-                let p = self.access(lab, of_a, p, [Rule::SelectResolved, Rule::SelectKept]);
-                (Kind::Select(a, p), self.selected(of_a))
-            }
-            Kind::Update(a, p, b) => {
-                let (a, of_a) = self.resolve(scope, a);
-                let p = self.access(lab, of_a, p, [Rule::UpdateResolved, Rule::UpdateKept]);
-                let (b, of_b) = self.under(scope, of_a, b);
-                (Kind::Update(a, p, b), self.updated(of_a, of_b))
-            }
-            Kind::Clone(a) => {
-                let (a, of_a) = self.resolve(scope, a);
-                (Kind::Clone(a), of_a)
-            }
-            Kind::Let(a, b) => {
-                let (a, of_a) = self.resolve(scope, a);
-                let (b, of_b) = self.under(scope, of_a, b);
-                (Kind::Let(a, b), self.bound(of_a, of_b))
-            }
-            Kind::Lambda(b) => (Kind::Lambda(self.under(scope, &[], b).0), &[][..]),
-            Kind::Apply(b, a) => {
-                (Kind::Apply(self.resolve(scope, b).0, self.resolve(scope, a).0), &[][..])
-            }
+            Kind::Object(o) => (Kind::Object(self.object(scope, o)), layout(scope.lab, o)),
+            Kind::Select(a, p) => self.select(scope, a, p),
+            Kind::Update(a, p, b) => self.update(scope, a, p, b),
+            Kind::Clone(a) => self.clone_object(scope, a),
+            Kind::Let(a, b) => self.let_in(scope, a, b),
+            Kind::Lambda(b) => self.function(scope, b),
+            Kind::Apply(b, a) => self.apply(scope, b, a),
         });
-        (kind.term(lab), layout)
+        (kind.term(scope.lab), layout)
     }
 
-    /// Self has the layout of the object.
+    /// In each method of an object, self has the layout of that object.
     fn object<'a>(&self, scope: Scope<'a, '_>, o: Object<'a>) -> Object<'a> {
         let of_self = layout(scope.lab, o);
-        scope
-            .lab
-            .collect(o.iter().map(|m| Method { code: self.under(scope, of_self, m.code).0, ..*m }))
+        let methods = o.iter().map(|m| Method { code: self.under(scope, of_self, m.code).0, ..*m });
+        scope.lab.collect(methods)
     }
 
+    /// `a.p`: nothing is known of what a method returns.
+    fn select<'a>(&self, scope: Scope<'a, '_>, a: Term<'a>, p: Selector) -> Resolved<'a> {
+        let (a, of_a) = self.resolve(scope, a);
+        let p = self.selector(scope.lab, of_a, p, Access::Select);
+        (Kind::Select(a, p), &[])
+    }
+
+    /// `a.p ⇐ ς(x) b`: both self and the result have the layout of `a`.
+    fn update<'a>(
+        &self,
+        scope: Scope<'a, '_>,
+        a: Term<'a>,
+        p: Selector,
+        b: Abs<'a>,
+    ) -> Resolved<'a> {
+        let (a, of_a) = self.resolve(scope, a);
+        let p = self.selector(scope.lab, of_a, p, Access::Update);
+        let (b, _) = self.under(scope, of_a, b);
+        (Kind::Update(a, p, b), of_a)
+    }
+
+    /// `clone(a)` has the layout of `a`.
+    fn clone_object<'a>(&self, scope: Scope<'a, '_>, a: Term<'a>) -> Resolved<'a> {
+        let (a, of_a) = self.resolve(scope, a);
+        (Kind::Clone(a), of_a)
+    }
+
+    /// `let x = a in b` has the layout of `b`, in which `x` has that of `a`.
+    fn let_in<'a>(&self, scope: Scope<'a, '_>, a: Term<'a>, b: Abs<'a>) -> Resolved<'a> {
+        let (a, of_a) = self.resolve(scope, a);
+        let (b, of_b) = self.under(scope, of_a, b);
+        (Kind::Let(a, b), of_b)
+    }
+
+    /// `λ(x) b`: nothing is known of the parameter.
+    fn function<'a>(&self, scope: Scope<'a, '_>, b: Abs<'a>) -> Resolved<'a> {
+        let (b, _) = self.under(scope, &[], b);
+        (Kind::Lambda(b), &[])
+    }
+
+    /// `b(a)`: nothing is known of the result.
+    fn apply<'a>(&self, scope: Scope<'a, '_>, b: Term<'a>, a: Term<'a>) -> Resolved<'a> {
+        let (b, _) = self.resolve(scope, b);
+        let (a, _) = self.resolve(scope, a);
+        (Kind::Apply(b, a), &[])
+    }
+
+    /// `resolve((x ↦ A) :: E, b)`, for the `(x) b` of any binder.
     fn under<'a>(
         &self,
         scope: Scope<'a, '_>,
         of_param: Layout<'a>,
         b: Abs<'a>,
     ) -> (Abs<'a>, Layout<'a>) {
-        let (body, layout) = self.resolve(self.extend(scope, b.param, of_param), b.body);
+        let (body, layout) = self.resolve(scope.with(b.param, of_param), b.body);
         (Abs { body, ..b }, layout)
     }
 
-    fn extend<'a, 's>(&self, scope: Scope<'a, 's>, x: Name, layout: Layout<'a>) -> Scope<'a, 's> {
-        scope.with(x, layout)
-    }
-
-    fn access(
-        &self,
-        lab: &Lab,
-        layout: Layout<'_>,
-        p: Selector,
-        [resolved, kept]: [Rule; 2],
-    ) -> Selector {
+    /// The label `ℓj` of a known layout becomes the offset `j`. Any other selector stays.
+    fn selector(&self, lab: &Lab, layout: Layout<'_>, p: Selector, access: Access) -> Selector {
         let Selector::Label(label) = p else { return p };
-        let offset = self.offset(layout, label);
-        lab.quietly(|| Meter::start(lab, 0)).note(if offset.is_some() { resolved } else { kept });
-        offset.map_or(p, |j| Selector::Offset(j as u32))
-    }
-
-    /// `j`, where `label` is `ℓj`.
-    fn offset(&self, layout: Layout<'_>, label: Name) -> Option<usize> {
-        layout.iter().position(|&known| known == label).map(|index| index + 1)
-    }
-
-    /// The layout of `a.p`.
-    fn selected<'a>(&self, _of_a: Layout<'a>) -> Layout<'a> {
-        &[]
-    }
-
-    /// The layout of `a.p ⇐ ς(x) b`.
-    fn updated<'a>(&self, of_a: Layout<'a>, _of_b: Layout<'a>) -> Layout<'a> {
-        of_a
-    }
-
-    /// The layout of `let x = a in b`.
-    fn bound<'a>(&self, _of_a: Layout<'a>, of_b: Layout<'a>) -> Layout<'a> {
-        of_b
+        let index = layout.iter().position(|&known| known == label);
+        access.note(lab, index.is_some());
+        index.map_or(p, |index| Selector::Offset(index as u32 + 1))
     }
 
     /// The term and every stored method, resolved under the layouts of the store.
     fn config<'a>(&self, lab: &'a Lab, c: &Config<'a>) -> Config<'a> {
-        let (scope, mut store) = (Scope::new(lab, Some(&c.store)), c.store.clone());
-        c.store.iter().for_each(|(loc, o)| store.set(loc, self.object(scope, o)));
+        let scope = Scope::new(lab, Some(&c.store));
+        let mut store = c.store.clone();
+        for (loc, o) in c.store.iter() {
+            store.set(loc, self.object(scope, o));
+        }
         Config { term: self.resolve(scope, c.term).0, store }
+    }
+}
+
+/// What a selector is part of.
+#[derive(Clone, Copy)]
+pub enum Access {
+    Select,
+    Update,
+}
+
+impl Access {
+    /// Counts one access by label for coverage.
+    fn note(self, lab: &Lab, is_resolved: bool) {
+        let rule = match (self, is_resolved) {
+            (Access::Select, true) => Rule::SelectResolved,
+            (Access::Select, false) => Rule::SelectKept,
+            (Access::Update, true) => Rule::UpdateResolved,
+            (Access::Update, false) => Rule::UpdateKept,
+        };
+        lab.quietly(|| Meter::start(lab, 0)).note(rule);
     }
 }

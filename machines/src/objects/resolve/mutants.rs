@@ -1,7 +1,8 @@
 //! Planted bugs in the resolution of labels.
 
-use super::{Layout, Rules, Scope};
-use crate::{Name, Variant};
+use super::{Access, Layout, Resolved, Rules, Scope};
+use crate::objects::{Abs, Kind, Selector, Term};
+use crate::{Lab, Variant};
 
 pub const ALL: &[Variant<dyn Rules>] = &[
     Variant {
@@ -34,39 +35,62 @@ pub const ALL: &[Variant<dyn Rules>] = &[
 struct CountsFromTheEnd;
 
 impl Rules for CountsFromTheEnd {
-    fn offset(&self, layout: Layout<'_>, label: Name) -> Option<usize> {
-        layout.iter().rev().position(|&known| known == label).map(|index| index + 1)
+    fn selector(&self, lab: &Lab, layout: Layout<'_>, p: Selector, access: Access) -> Selector {
+        let Selector::Label(label) = p else { return p };
+        let index = layout.iter().rev().position(|&known| known == label);
+        access.note(lab, index.is_some());
+        index.map_or(p, |index| Selector::Offset(index as u32 + 1))
     }
 }
 
 struct SelectKeepsLayout;
 
 impl Rules for SelectKeepsLayout {
-    fn selected<'a>(&self, of_a: Layout<'a>) -> Layout<'a> {
-        of_a
+    fn select<'a>(&self, scope: Scope<'a, '_>, a: Term<'a>, p: Selector) -> Resolved<'a> {
+        let (a, of_a) = self.resolve(scope, a);
+        let p = self.selector(scope.lab, of_a, p, Access::Select);
+        (Kind::Select(a, p), of_a)
     }
 }
 
 struct UpdateHasBodyLayout;
 
 impl Rules for UpdateHasBodyLayout {
-    fn updated<'a>(&self, _: Layout<'a>, of_b: Layout<'a>) -> Layout<'a> {
-        of_b
+    fn update<'a>(
+        &self,
+        scope: Scope<'a, '_>,
+        a: Term<'a>,
+        p: Selector,
+        b: Abs<'a>,
+    ) -> Resolved<'a> {
+        let (a, of_a) = self.resolve(scope, a);
+        let p = self.selector(scope.lab, of_a, p, Access::Update);
+        let (b, of_b) = self.under(scope, of_a, b);
+        (Kind::Update(a, p, b), of_b)
     }
 }
 
 struct LetHasBoundLayout;
 
 impl Rules for LetHasBoundLayout {
-    fn bound<'a>(&self, of_a: Layout<'a>, _: Layout<'a>) -> Layout<'a> {
-        of_a
+    fn let_in<'a>(&self, scope: Scope<'a, '_>, a: Term<'a>, b: Abs<'a>) -> Resolved<'a> {
+        let (a, of_a) = self.resolve(scope, a);
+        let (b, _) = self.under(scope, of_a, b);
+        (Kind::Let(a, b), of_a)
     }
 }
 
 struct KeepsHiddenLayout;
 
 impl Rules for KeepsHiddenLayout {
-    fn extend<'a, 's>(&self, scope: Scope<'a, 's>, x: Name, layout: Layout<'a>) -> Scope<'a, 's> {
-        if layout.is_empty() { scope } else { scope.with(x, layout) }
+    fn under<'a>(
+        &self,
+        scope: Scope<'a, '_>,
+        of_param: Layout<'a>,
+        b: Abs<'a>,
+    ) -> (Abs<'a>, Layout<'a>) {
+        let inner = if of_param.is_empty() { scope } else { scope.with(b.param, of_param) };
+        let (body, layout) = self.resolve(inner, b.body);
+        (Abs { body, ..b }, layout)
     }
 }

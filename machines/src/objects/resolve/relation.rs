@@ -4,6 +4,9 @@ use super::{Layout, Scope, layout};
 use crate::objects::{Abs, Config, Kind, Object, Selector, Term};
 use crate::{Lab, deep};
 
+/// The layout `[]`, which says nothing.
+const UNKNOWN: Layout<'static> = &[];
+
 /// The `A` with `(E, Σ) ⊢ a ↔ a′ : A`, if there is one.
 pub fn terms<'a>(scope: Scope<'a, '_>, left: Term<'a>, right: Term<'a>) -> Option<Layout<'a>> {
     deep(|| match (left.kind, right.kind) {
@@ -14,7 +17,8 @@ pub fn terms<'a>(scope: Scope<'a, '_>, left: Term<'a>, right: Term<'a>) -> Optio
         (Kind::Object(o), Kind::Object(p)) => objects(scope, o, p),
         // (Layout Select 1) to (Layout Select 3)
         (Kind::Select(a, p), Kind::Select(b, q)) => {
-            selectors(terms(scope, a, b)?, p, q).then_some(&[][..])
+            let of_a = terms(scope, a, b)?;
+            selectors(of_a, p, q).then_some(UNKNOWN)
         }
         // (Layout Update 1) to (Layout Update 3)
         (Kind::Update(a, p, m), Kind::Update(b, q, n)) => {
@@ -24,10 +28,19 @@ pub fn terms<'a>(scope: Scope<'a, '_>, left: Term<'a>, right: Term<'a>) -> Optio
         }
         // (Layout Clone), (Layout Let)
         (Kind::Clone(a), Kind::Clone(b)) => terms(scope, a, b),
-        (Kind::Let(a, m), Kind::Let(b, n)) => scopes(scope, terms(scope, a, b)?, m, n),
-        (Kind::Lambda(m), Kind::Lambda(n)) => scopes(scope, &[], m, n).map(|_| &[][..]),
+        (Kind::Let(a, m), Kind::Let(b, n)) => {
+            let of_a = terms(scope, a, b)?;
+            scopes(scope, of_a, m, n)
+        }
+        // The paper leaves functions out.
+        (Kind::Lambda(m), Kind::Lambda(n)) => {
+            scopes(scope, UNKNOWN, m, n)?;
+            Some(UNKNOWN)
+        }
         (Kind::Apply(f, a), Kind::Apply(g, b)) => {
-            terms(scope, f, g).and(terms(scope, a, b)).map(|_| &[][..])
+            terms(scope, f, g)?;
+            terms(scope, a, b)?;
+            Some(UNKNOWN)
         }
         _ => None,
     })

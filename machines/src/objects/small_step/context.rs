@@ -1,7 +1,7 @@
 //! Reduction contexts, as lists of frames around the hole.
 
 use crate::objects::{Abs, Kind, Selector, Term};
-use crate::{Lab, List};
+use crate::{Lab, List, Name};
 
 /// One production of the grammar of `R`.
 #[derive(Clone, Copy)]
@@ -44,4 +44,9 @@ impl<'a> Frame<'a> {
 /// `R[a]`.
 pub fn plug<'a>(lab: &'a Lab, context: Context<'a>, a: Term<'a>) -> Term<'a> {
     context.iter().fold(a, |a, frame| frame.fill(a).term(lab))
+}
+
+/// `R[•]`.
+pub fn with_hole<'a>(lab: &'a Lab, context: Context<'a>) -> Term<'a> {
+    plug(lab, context, Kind::Var(Name::HOLE).term(lab))
 }

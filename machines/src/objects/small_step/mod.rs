@@ -40,15 +40,12 @@ pub trait Rules: Sync {
             Kind::Update(a, selector, b) => [Some((Frame::Update(selector, b), a)), None],
             Kind::Clone(a) => [Some((Frame::Clone, a)), None],
             Kind::Let(a, b) => [Some((Frame::Let(b), a)), None],
-            Kind::Apply(b, a) => self.application_holes(b, a),
+            // `a(R)` and `R(v)`: the argument goes first.
+            Kind::Apply(b, a) => {
+                [Some((Frame::Argument(b), a)), a.is_value().then_some((Frame::Function(a), b))]
+            }
             Kind::Var(_) | Kind::Loc(_) | Kind::Object(_) | Kind::Lambda(_) => [None, None],
         }
-    }
-
-    /// `a(R)` and `R(v)`: the argument goes first.
-    #[inline(always)]
-    fn application_holes<'a>(&self, b: Term<'a>, a: Term<'a>) -> [Option<Hole<'a>>; 2] {
-        [Some((Frame::Argument(b), a)), a.is_value().then_some((Frame::Function(a), b))]
     }
 
     /// (Red Object): an object goes to a fresh location.
@@ -56,7 +53,7 @@ pub trait Rules: Sync {
         Some(store.alloc(o))
     }
 
-    /// (Red Select), (Red Offset Select): the method's body runs with its object for self.
+    /// (Red Select): the method's body runs with its object for self.
     fn select<'a>(
         &self,
         lab: &'a Lab,
@@ -65,29 +62,59 @@ pub trait Rules: Sync {
         at: Selector,
     ) -> Option<Term<'a>> {
         let o = store.get(loc)?;
-        Some(o[at.position(o)?].code.instantiate(lab, Kind::Loc(loc).term(lab)))
+        let j = at.position(o)?;
+        Some(o[j].code.instantiate(lab, Kind::Loc(loc).term(lab)))
     }
 
-    /// (Red Update), (Red Offset Update): an existing method is replaced in place.
+    /// (Red Update): an existing method is replaced in place.
     fn update<'a>(&self, store: &mut Store<'a>, loc: Loc, at: Selector, b: Abs<'a>) -> Option<Loc> {
         let o = store.get(loc)?;
-        store.set_method(loc, o, at.position(o)?, b);
+        let j = at.position(o)?;
+        store.set_method(loc, o, j, b);
         Some(loc)
     }
 
     /// (Red Clone): the same methods go to a fresh location.
     fn clone_object(&self, store: &mut Store<'_>, loc: Loc) -> Option<Loc> {
-        Some(store.alloc(store.get(loc)?))
+        let o = store.get(loc)?;
+        Some(store.alloc(o))
     }
 
-    /// (Red Let).
+    /// (Red Let): the body of a `let` runs with the bound value for its variable.
     fn bind<'a>(&self, lab: &'a Lab, v: Term<'a>, b: Abs<'a>) -> Option<Term<'a>> {
         v.is_value().then(|| b.instantiate(lab, v))
     }
 
-    /// (Red Appl).
+    /// (Red Appl): the body of a function runs with the argument, a value, for its parameter.
     fn apply<'a>(&self, lab: &'a Lab, b: Abs<'a>, v: Term<'a>) -> Option<Term<'a>> {
         v.is_value().then(|| b.instantiate(lab, v))
+    }
+
+    /// (Red Offset Select): the body of method number `j` runs with its object for self.
+    fn offset_select<'a>(
+        &self,
+        lab: &'a Lab,
+        store: &Store<'a>,
+        loc: Loc,
+        j: u32,
+    ) -> Option<Term<'a>> {
+        let o = store.get(loc)?;
+        let index = Selector::Offset(j).position(o)?;
+        Some(o[index].code.instantiate(lab, Kind::Loc(loc).term(lab)))
+    }
+
+    /// (Red Offset Update): method number `j` is replaced in place, and keeps its label.
+    fn offset_update<'a>(
+        &self,
+        store: &mut Store<'a>,
+        loc: Loc,
+        j: u32,
+        b: Abs<'a>,
+    ) -> Option<Loc> {
+        let o = store.get(loc)?;
+        let index = Selector::Offset(j).position(o)?;
+        store.set_method(loc, o, index, b);
+        Some(loc)
     }
 
     /// Applies the axiom whose left-hand side is `redex`. The store changes only if one does.
@@ -99,21 +126,60 @@ pub trait Rules: Sync {
         redex: Kind<'a>,
     ) -> Option<(Rule, Term<'a>)> {
         let location = |loc| Kind::Loc(loc).term(lab);
-        let by = |at, label, offset| if matches!(at, Selector::Label(_)) { label } else { offset };
-        Some(match redex {
-            Kind::Object(o) => (Rule::Object, location(self.object(store, o)?)),
-            Kind::Select(a, at) => {
-                (by(at, Rule::Select, Rule::OffsetSelect), self.select(lab, store, a.loc()?, at)?)
+        match redex {
+            Kind::Object(o) => {
+                let fresh = self.object(store, o)?;
+                Some((Rule::Object, location(fresh)))
             }
-            Kind::Update(a, at, b) => {
-                let updated = self.update(store, a.loc()?, at, b)?;
-                (by(at, Rule::Update, Rule::OffsetUpdate), location(updated))
+            Kind::Select(a, at @ Selector::Label(_)) => {
+                let loc = a.loc()?;
+                let body = self.select(lab, store, loc, at)?;
+                Some((Rule::Select, body))
             }
-            Kind::Clone(a) => (Rule::Clone, location(self.clone_object(store, a.loc()?)?)),
-            Kind::Let(v, b) => (Rule::Let, self.bind(lab, v, b)?),
-            Kind::Apply(function, v) => (Rule::Appl, self.apply(lab, function.function()?, v)?),
-            Kind::Var(_) | Kind::Loc(_) | Kind::Lambda(_) => return None,
-        })
+            Kind::Update(a, at @ Selector::Label(_), b) => {
+                let loc = a.loc()?;
+                let updated = self.update(store, loc, at, b)?;
+                Some((Rule::Update, location(updated)))
+            }
+            Kind::Clone(a) => {
+                let loc = a.loc()?;
+                let copy = self.clone_object(store, loc)?;
+                Some((Rule::Clone, location(copy)))
+            }
+            Kind::Let(v, b) => {
+                let body = self.bind(lab, v, b)?;
+                Some((Rule::Let, body))
+            }
+            Kind::Apply(function, v) => {
+                let b = function.function()?;
+                let body = self.apply(lab, b, v)?;
+                Some((Rule::Appl, body))
+            }
+            Kind::Select(a, Selector::Offset(j)) => {
+                let loc = a.loc()?;
+                let body = self.offset_select(lab, store, loc, j)?;
+                Some((Rule::OffsetSelect, body))
+            }
+            Kind::Update(a, Selector::Offset(j), b) => {
+                let loc = a.loc()?;
+                let updated = self.offset_update(store, loc, j, b)?;
+                Some((Rule::OffsetUpdate, location(updated)))
+            }
+            Kind::Var(_) | Kind::Loc(_) | Kind::Lambda(_) => None,
+        }
+    }
+
+    /// `R` and `r`, where `term` is `R[r]` and every hole of `r` holds a value.
+    fn decompose<'a>(&self, lab: &'a Lab, mut term: Term<'a>) -> (Context<'a>, Term<'a>) {
+        let mut context = Context::EMPTY;
+        loop {
+            let mut holes = self.holes(term.kind).into_iter().flatten();
+            let Some((frame, a)) = holes.find(|(_, a)| !a.is_value()) else {
+                return (context, term);
+            };
+            context = context.push(lab, frame);
+            term = a;
+        }
     }
 
     /// Reduces until no rule applies. The answer is the last configuration, terminal or stuck.
@@ -129,13 +195,16 @@ pub trait Rules: Sync {
             let Some(redex) = state.refocus(lab, |term| self.holes(term)) else {
                 break Outcome::Value;
             };
+            meter.show_redex(|f| state.show_context(lab, meter.steps() == 0, f));
             let Some((rule, reduct)) = self.contract(lab, &mut state.store, redex) else {
                 state.focus = redex.term(lab);
                 break Outcome::Stuck;
             };
             state.focus = reduct;
-            let fired = lab.fits(reduct.size());
-            if let Err(limit) = fired.and_then(|()| meter.fire(rule, |f| state.show(lab, f))) {
+            if let Err(limit) = lab.fits(reduct.size()) {
+                break limit;
+            }
+            if let Err(limit) = meter.fire(rule, |f| state.show(lab, f)) {
                 break limit;
             }
             meter.checkpoint(rule, |f| {

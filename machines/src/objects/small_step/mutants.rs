@@ -1,4 +1,6 @@
 //! Planted bugs in the small-step semantics.
+//!
+//! A bug in (Red Select) or (Red Update) is in the rule for offsets too.
 
 use super::context::{Frame, Hole};
 use super::{Paper, Rule, Rules};
@@ -88,7 +90,8 @@ pub const ALL: &[Variant<dyn Rules>] = &[
 struct LeftToRight;
 
 impl Rules for LeftToRight {
-    fn application_holes<'a>(&self, b: Term<'a>, a: Term<'a>) -> [Option<Hole<'a>>; 2] {
+    fn holes<'a>(&self, term: Kind<'a>) -> [Option<Hole<'a>>; 2] {
+        let Kind::Apply(b, a) = term else { return Paper.holes(term) };
         [Some((Frame::Function(a), b)), b.is_value().then_some((Frame::Argument(b), a))]
     }
 }
@@ -96,7 +99,8 @@ impl Rules for LeftToRight {
 struct ContextsOverlap;
 
 impl Rules for ContextsOverlap {
-    fn application_holes<'a>(&self, b: Term<'a>, a: Term<'a>) -> [Option<Hole<'a>>; 2] {
+    fn holes<'a>(&self, term: Kind<'a>) -> [Option<Hole<'a>>; 2] {
+        let Kind::Apply(b, a) = term else { return Paper.holes(term) };
         [Some((Frame::Argument(b), a)), Some((Frame::Function(a), b))]
     }
 }
@@ -112,7 +116,18 @@ impl Rules for SelectForgetsSelf {
         at: Selector,
     ) -> Option<Term<'a>> {
         let o = store.get(loc)?;
-        Some(o[at.position(o)?].code.body)
+        let j = at.position(o)?;
+        Some(o[j].code.body)
+    }
+
+    fn offset_select<'a>(
+        &self,
+        lab: &'a Lab,
+        store: &Store<'a>,
+        loc: Loc,
+        j: u32,
+    ) -> Option<Term<'a>> {
+        self.select(lab, store, loc, Selector::Offset(j))
     }
 }
 
@@ -124,6 +139,16 @@ impl Rules for UpdateHitsFirst {
         at.position(o)?;
         store.set_method(loc, o, 0, b);
         Some(loc)
+    }
+
+    fn offset_update<'a>(
+        &self,
+        store: &mut Store<'a>,
+        loc: Loc,
+        j: u32,
+        b: Abs<'a>,
+    ) -> Option<Loc> {
+        self.update(store, loc, Selector::Offset(j), b)
     }
 }
 
@@ -161,9 +186,20 @@ struct UpdateCopies;
 
 impl Rules for UpdateCopies {
     fn update<'a>(&self, store: &mut Store<'a>, loc: Loc, at: Selector, b: Abs<'a>) -> Option<Loc> {
-        at.position(store.get(loc)?)?;
+        let o = store.get(loc)?;
+        at.position(o)?;
         let copy = self.clone_object(store, loc)?;
         Paper.update(store, copy, at, b)
+    }
+
+    fn offset_update<'a>(
+        &self,
+        store: &mut Store<'a>,
+        loc: Loc,
+        j: u32,
+        b: Abs<'a>,
+    ) -> Option<Loc> {
+        self.update(store, loc, Selector::Offset(j), b)
     }
 }
 
@@ -171,9 +207,20 @@ struct UpdateShifts;
 
 impl Rules for UpdateShifts {
     fn update<'a>(&self, store: &mut Store<'a>, loc: Loc, at: Selector, b: Abs<'a>) -> Option<Loc> {
-        let (o, index) = store.get(loc).and_then(|o| Some((o, at.position(o)?)))?;
+        let o = store.get(loc)?;
+        let index = at.position(o)?;
         store.set_method(loc, o, (index + 1) % o.len(), o[index].code);
         Paper.update(store, loc, at, b)
+    }
+
+    fn offset_update<'a>(
+        &self,
+        store: &mut Store<'a>,
+        loc: Loc,
+        j: u32,
+        b: Abs<'a>,
+    ) -> Option<Loc> {
+        self.update(store, loc, Selector::Offset(j), b)
     }
 }
 
@@ -187,9 +234,11 @@ impl Rules for UpdateExtends {
         redex: Kind<'a>,
     ) -> Option<(Rule, Term<'a>)> {
         if let Kind::Update(a, at @ Selector::Label(label), code) = redex
-            && let Some(o) = store.get(a.loc()?).filter(|o| at.position(o).is_none())
+            && let Some(loc) = a.loc()
+            && let Some(o) = store.get(loc)
+            && at.position(o).is_none()
         {
-            store.set(a.loc()?, lab.copy(&[o, &[Method { label, code }]].concat()));
+            store.set(loc, lab.copy(&[o, &[Method { label, code }]].concat()));
         }
         Paper.contract(lab, store, redex)
     }
@@ -232,8 +281,19 @@ impl Rules for SelectTakesFirst {
         loc: Loc,
         at: Selector,
     ) -> Option<Term<'a>> {
-        at.position(store.get(loc)?)?;
-        Paper.select(lab, store, loc, Selector::Offset(1))
+        let o = store.get(loc)?;
+        at.position(o)?;
+        Paper.offset_select(lab, store, loc, 1)
+    }
+
+    fn offset_select<'a>(
+        &self,
+        lab: &'a Lab,
+        store: &Store<'a>,
+        loc: Loc,
+        j: u32,
+    ) -> Option<Term<'a>> {
+        self.select(lab, store, loc, Selector::Offset(j))
     }
 }
 

@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use super::context::{Context, Hole, plug};
+use super::context::{Context, Hole, plug, with_hole};
 use crate::Lab;
 use crate::objects::equality::{alpha_equal, same_store};
 use crate::objects::{Config, Kind, Store, Term};
@@ -10,6 +10,7 @@ use crate::objects::{Config, Kind, Store, Term};
 #[derive(Clone)]
 pub(super) struct State<'a> {
     context: Context<'a>,
+    /// The length of `context`.
     depth: usize,
     pub focus: Term<'a>,
     pub store: Store<'a>,
@@ -32,7 +33,9 @@ impl<'a> State<'a> {
         let mut term = self.focus.kind;
         if self.focus.is_value() {
             let (frame, outer) = self.context.pop()?;
-            (self.context, self.depth, term) = (outer, self.depth - 1, frame.fill(self.focus));
+            self.context = outer;
+            self.depth -= 1;
+            term = frame.fill(self.focus);
         }
         let unevaluated = |hole: Option<Hole<'a>>| hole.filter(|(_, a)| !a.is_value());
         loop {
@@ -40,8 +43,9 @@ impl<'a> State<'a> {
             let Some((frame, a)) = unevaluated(first).or(unevaluated(second)) else {
                 return Some(term);
             };
-            (self.context, self.depth, term) =
-                (self.context.push(lab, frame), self.depth + 1, a.kind);
+            self.context = self.context.push(lab, frame);
+            self.depth += 1;
+            term = a.kind;
         }
     }
 
@@ -58,6 +62,21 @@ impl<'a> State<'a> {
 
     pub fn show(&self, lab: &'a Lab, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(f, "({}, {})", self.term(lab), self.store)
+    }
+
+    /// Prints `(R[•], σ)`. The start of a run is shown as it was written, without an empty store.
+    pub fn show_context(
+        &self,
+        lab: &'a Lab,
+        is_start: bool,
+        f: &mut fmt::Formatter<'_>,
+    ) -> fmt::Result {
+        let context = with_hole(lab, self.context);
+        if is_start && self.store.is_empty() {
+            write!(f, "{context}")
+        } else {
+            write!(f, "({context}, {})", self.store)
+        }
     }
 
     #[inline]

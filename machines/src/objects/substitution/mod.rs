@@ -46,17 +46,23 @@ pub trait Rules: Sync {
         if b.param == x {
             return b;
         }
-        let may_capture = with.free() != FreeNames::NONE && with.free().may_contain(b.param);
-        let captures = may_capture && with.mentions(b.param) && b.body.mentions(x);
-        let Abs { param, body } = if captures { self.rename(lab, b, with) } else { b };
-        Abs { param, body: self.substitute(lab, body, x, with) }
-    }
-
-    /// Gives `b` a bound variable that is free neither in its body nor in `with`.
-    fn rename<'a>(&self, lab: &'a Lab, b: Abs<'a>, with: Term<'a>) -> Abs<'a> {
+        if !would_capture(b, x, with) {
+            return Abs { body: self.substitute(lab, b.body, x, with), ..b };
+        }
         let param = b.param.fresh(|y| with.mentions(y) || b.body.mentions(y));
-        Abs { param, body: self.substitute(lab, b.body, b.param, Kind::Var(param).term(lab)) }
+        let renamed = self.substitute(lab, b.body, b.param, Kind::Var(param).term(lab));
+        Abs { param, body: self.substitute(lab, renamed, x, with) }
     }
+}
+
+/// Whether putting `with` for `x` in the body of `b` brings a free variable under its binder.
+#[inline]
+fn would_capture(b: Abs<'_>, x: Name, with: Term<'_>) -> bool {
+    // The cached free names settle most cases without a walk.
+    with.free() != FreeNames::NONE
+        && with.free().may_contain(b.param)
+        && with.mentions(b.param)
+        && b.body.mentions(x)
 }
 
 impl<'a> Abs<'a> {

@@ -1,6 +1,6 @@
 //! Planted bugs in substitution.
 
-use super::Rules;
+use super::{Rules, would_capture};
 use crate::objects::{Abs, Kind, Term};
 use crate::{Lab, Name, Variant};
 
@@ -21,17 +21,27 @@ pub const ALL: &[Variant<dyn Rules>] = &[
 struct Captures;
 
 impl Rules for Captures {
-    fn rename<'a>(&self, _: &'a Lab, b: Abs<'a>, _: Term<'a>) -> Abs<'a> {
-        b
+    fn under_binder<'a>(&self, lab: &'a Lab, b: Abs<'a>, x: Name, with: Term<'a>) -> Abs<'a> {
+        if b.param == x {
+            return b;
+        }
+        Abs { body: self.substitute(lab, b.body, x, with), ..b }
     }
 }
 
 struct RenamesCarelessly;
 
 impl Rules for RenamesCarelessly {
-    fn rename<'a>(&self, lab: &'a Lab, b: Abs<'a>, with: Term<'a>) -> Abs<'a> {
-        let param: Name = b.param.fresh(|y| with.mentions(y));
-        Abs { param, body: self.substitute(lab, b.body, b.param, Kind::Var(param).term(lab)) }
+    fn under_binder<'a>(&self, lab: &'a Lab, b: Abs<'a>, x: Name, with: Term<'a>) -> Abs<'a> {
+        if b.param == x {
+            return b;
+        }
+        if !would_capture(b, x, with) {
+            return Abs { body: self.substitute(lab, b.body, x, with), ..b };
+        }
+        let param = b.param.fresh(|y| with.mentions(y));
+        let renamed = self.substitute(lab, b.body, b.param, Kind::Var(param).term(lab));
+        Abs { param, body: self.substitute(lab, renamed, x, with) }
     }
 }
 

@@ -21,11 +21,10 @@ impl<'a> State<'a> {
         let mut seen = EnvTable::new(usize::MAX);
         let methods = self.store.iter().flat_map(|(_, object)| object).map(|m| m.code);
         let mut envs = self.returns.iter().chain(methods).map(|frame| frame.env).chain([self.env]);
-        envs.any(|env| self.env_dangles(env, &mut seen))
-            || self
-                .args
-                .iter()
-                .any(|arg| matches!(arg, Arg::Value(v) if self.dangles(v, &mut seen)))
+        if envs.any(|env| self.env_dangles(env, &mut seen)) {
+            return true;
+        }
+        self.args.iter().any(|arg| matches!(arg, Arg::Value(v) if self.dangles(v, &mut seen)))
     }
 
     fn dangles(&self, value: Value<'a>, seen: &mut EnvTable<'a, ()>) -> bool {
@@ -63,15 +62,22 @@ impl Tally {
 
     fn state(&mut self, state: &State<'_>) -> Option<()> {
         self.frame(state.close(state.ops))?;
-        state.args.iter().try_for_each(|arg| match arg {
-            Arg::Value(value) => self.value(value),
-            Arg::Mark => self.add(1),
-        })?;
-        state.returns.iter().try_for_each(|frame| self.frame(frame))?;
-        state.store.iter().try_for_each(|(_, object)| {
+        for arg in state.args.iter() {
+            match arg {
+                Arg::Value(value) => self.value(value)?,
+                Arg::Mark => self.add(1)?,
+            }
+        }
+        for frame in state.returns.iter() {
+            self.frame(frame)?;
+        }
+        for (_, object) in state.store.iter() {
             self.add(1)?;
-            object.iter().try_for_each(|m| self.frame(m.code))
-        })
+            for method in object {
+                self.frame(method.code)?;
+            }
+        }
+        Some(())
     }
 
     fn value(&mut self, value: Value<'_>) -> Option<()> {
@@ -83,15 +89,25 @@ impl Tally {
 
     fn frame(&mut self, frame: Frame<'_>) -> Option<()> {
         self.code(frame.ops)?;
-        frame.env.iter().try_for_each(|value| self.value(value))
+        for value in frame.env.iter() {
+            self.value(value)?;
+        }
+        Some(())
     }
 
     fn code(&mut self, code: Code<'_>) -> Option<()> {
         self.add(code.len())?;
-        code.iter().try_for_each(|op| match *op {
-            Op::Object(methods) => deep(|| methods.iter().try_for_each(|m| self.code(m.code))),
-            Op::Update(_, body) | Op::Let(body) | Op::Cur(body) => deep(|| self.code(body)),
-            _ => Some(()),
-        })
+        for op in code {
+            match *op {
+                Op::Object(methods) => {
+                    for method in methods {
+                        deep(|| self.code(method.code))?;
+                    }
+                }
+                Op::Update(_, body) | Op::Let(body) | Op::Cur(body) => deep(|| self.code(body))?,
+                _ => {}
+            }
+        }
+        Some(())
     }
 }

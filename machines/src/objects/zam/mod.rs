@@ -64,7 +64,8 @@ impl Rules for Paper {}
 pub trait Rules: Sync {
     /// Runs `start` for at most `fuel` transitions. Only a terminal state is an answer.
     fn run<'a>(&self, lab: &'a Lab, start: &State<'a>, fuel: u64) -> Run<State<'a>> {
-        let (mut state, mut meter) = (start.clone(), Meter::start(lab, fuel));
+        let mut state = start.clone();
+        let mut meter = Meter::start(lab, fuel);
         meter.show_start(|f| state.fmt(f));
         loop {
             match self.step(lab, &mut state, &mut meter) {
@@ -86,6 +87,7 @@ pub trait Rules: Sync {
         state: &mut State<'a>,
         meter: &mut Meter<'a, Rule>,
     ) -> Result<Rule, Outcome> {
+        meter.show_redex(|f| state.around_control().fmt(f));
         let Some(rule) = self.transition(lab, state) else {
             return Err(if state.is_terminal() { Outcome::Value } else { Outcome::Stuck });
         };
@@ -112,10 +114,12 @@ pub trait Rules: Sync {
             Op::Cur(body) => self.tau_cur(lab, s, body, ops),
             Op::Clone => self.beta_clone(lab, s, ops),
             Op::Object(methods) => self.beta_object(lab, s, methods, ops),
-            Op::Select(selector) => self.beta_select(lab, s, selector, ops),
-            Op::Update(selector, body) => self.beta_update(s, selector, body, ops),
+            Op::Select(label @ Selector::Label(_)) => self.beta_select(lab, s, label, ops),
+            Op::Update(label @ Selector::Label(_), body) => self.beta_update(s, label, body, ops),
             Op::Let(body) => self.beta_let(lab, s, body, ops),
             Op::Apply => self.beta_apply(lab, s, ops),
+            Op::Select(Selector::Offset(j)) => self.beta_offset_select(lab, s, j, ops),
+            Op::Update(Selector::Offset(j), body) => self.beta_offset_update(s, j, body, ops),
         }
     }
 
@@ -135,7 +139,8 @@ pub trait Rules: Sync {
         let args = args.pop_mark()?;
         let (caller, returns) = s.returns.pop()?;
         s.produce(lab, caller.ops, result, args);
-        (s.env, s.returns) = (caller.env, returns);
+        s.env = caller.env;
+        s.returns = returns;
         Some(Rule::TauFunctionReturn)
     }
 
@@ -155,7 +160,8 @@ pub trait Rules: Sync {
         let args = s.args.pop_mark()?;
         let (caller, returns) = s.returns.pop()?;
         s.produce(lab, caller.ops, Value::Fun(s.close(ops)), args);
-        (s.env, s.returns) = (caller.env, returns);
+        s.env = caller.env;
+        s.returns = returns;
         Some(Rule::TauGrab)
     }
 
@@ -177,14 +183,16 @@ pub trait Rules: Sync {
         j: u32,
         ops: Code<'a>,
     ) -> Option<Rule> {
-        s.produce(lab, ops, state::lookup(s.env, j)?, s.args);
+        let value = state::lookup(s.env, j)?;
+        s.produce(lab, ops, value, s.args);
         Some(Rule::TauAccess)
     }
 
     /// (τ Pushmark): opens a call.
     #[inline]
     fn tau_pushmark<'a>(&self, lab: &'a Lab, s: &mut State<'a>, ops: Code<'a>) -> Option<Rule> {
-        (s.ops, s.args) = (ops, s.args.push(lab, Arg::Mark));
+        s.ops = ops;
+        s.args = s.args.push(lab, Arg::Mark);
         Some(Rule::TauPushmark)
     }
 
@@ -205,7 +213,8 @@ pub trait Rules: Sync {
     #[inline]
     fn beta_clone<'a>(&self, lab: &'a Lab, s: &mut State<'a>, ops: Code<'a>) -> Option<Rule> {
         let (loc, args) = s.args.pop_loc()?;
-        let copy = s.store.alloc(s.store.get(loc)?);
+        let object = s.store.get(loc)?;
+        let copy = s.store.alloc(object);
         s.produce(lab, ops, Value::Loc(copy), args);
         Some(Rule::BetaClone)
     }
@@ -225,38 +234,39 @@ pub trait Rules: Sync {
         Some(Rule::BetaObject)
     }
 
-    /// (β Select), (β Offset Select): calls a method, with its object as self.
+    /// (β Select): calls a method, with its object as self.
     #[inline]
     fn beta_select<'a>(
         &self,
         lab: &'a Lab,
         s: &mut State<'a>,
-        selector: Selector,
+        label: Selector,
         ops: Code<'a>,
     ) -> Option<Rule> {
         let (loc, args) = s.args.pop_loc()?;
         let object = s.store.get(loc)?;
-        let method = object[selector.position(object)?].code;
+        let index = label.position(object)?;
         s.save(lab, ops);
-        s.enter(lab, method, Value::Loc(loc));
+        s.enter(lab, object[index].code, Value::Loc(loc));
         s.args = args;
-        Some(by_selector(selector, Rule::BetaSelect, Rule::BetaOffsetSelect))
+        Some(Rule::BetaSelect)
     }
 
-    /// (β Update), (β Offset Update): a method becomes `body`, closed over the environment.
+    /// (β Update): a method becomes `body`, closed over the environment.
     #[inline]
     fn beta_update<'a>(
         &self,
         s: &mut State<'a>,
-        selector: Selector,
+        label: Selector,
         body: Code<'a>,
         ops: Code<'a>,
     ) -> Option<Rule> {
         let (loc, _) = s.args.pop_loc()?;
         let object = s.store.get(loc)?;
-        s.store.set_method(loc, object, selector.position(object)?, s.close(body));
+        let index = label.position(object)?;
+        s.store.set_method(loc, object, index, s.close(body));
         s.ops = ops;
-        Some(by_selector(selector, Rule::BetaUpdate, Rule::BetaOffsetUpdate))
+        Some(Rule::BetaUpdate)
     }
 
     /// (β Let): calls `body` with the value on top.
@@ -285,13 +295,39 @@ pub trait Rules: Sync {
         s.args = args;
         Some(Rule::BetaApply)
     }
-}
 
-/// The name of a rule that section 5.1 repeats for offsets.
-#[inline]
-fn by_selector<R>(selector: Selector, for_label: R, for_offset: R) -> R {
-    match selector {
-        Selector::Label(_) => for_label,
-        Selector::Offset(_) => for_offset,
+    /// (β Offset Select): calls method number `j`, with its object as self.
+    #[inline]
+    fn beta_offset_select<'a>(
+        &self,
+        lab: &'a Lab,
+        s: &mut State<'a>,
+        j: u32,
+        ops: Code<'a>,
+    ) -> Option<Rule> {
+        let (loc, args) = s.args.pop_loc()?;
+        let object = s.store.get(loc)?;
+        let index = Selector::Offset(j).position(object)?;
+        s.save(lab, ops);
+        s.enter(lab, object[index].code, Value::Loc(loc));
+        s.args = args;
+        Some(Rule::BetaOffsetSelect)
+    }
+
+    /// (β Offset Update): method number `j` becomes `body`, closed over the environment.
+    #[inline]
+    fn beta_offset_update<'a>(
+        &self,
+        s: &mut State<'a>,
+        j: u32,
+        body: Code<'a>,
+        ops: Code<'a>,
+    ) -> Option<Rule> {
+        let (loc, _) = s.args.pop_loc()?;
+        let object = s.store.get(loc)?;
+        let index = Selector::Offset(j).position(object)?;
+        s.store.set_method(loc, object, index, s.close(body));
+        s.ops = ops;
+        Some(Rule::BetaOffsetUpdate)
     }
 }

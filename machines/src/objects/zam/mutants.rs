@@ -1,6 +1,6 @@
 //! Planted bugs in the abstract machine.
 
-use super::{Code, Frame, Paper, Patterns, Rule, Rules, State, Value, by_selector};
+use super::{Code, Frame, Paper, Patterns, Rule, Rules, State, Value};
 use crate::objects::Selector;
 use crate::{Lab, Variant};
 
@@ -92,7 +92,18 @@ impl Rules for UpdateCapturesOldEnv {
         let index = selector.position(object)?;
         s.store.set_method(loc, object, index, Frame { ops: body, ..object[index].code });
         s.ops = ops;
-        Some(by_selector(selector, Rule::BetaUpdate, Rule::BetaOffsetUpdate))
+        Some(Rule::BetaUpdate)
+    }
+
+    fn beta_offset_update<'a>(
+        &self,
+        s: &mut State<'a>,
+        j: u32,
+        body: Code<'a>,
+        ops: Code<'a>,
+    ) -> Option<Rule> {
+        self.beta_update(s, Selector::Offset(j), body, ops)?;
+        Some(Rule::BetaOffsetUpdate)
     }
 }
 
@@ -111,7 +122,8 @@ struct ReturnKeepsEnv;
 impl Rules for ReturnKeepsEnv {
     fn tau_return(&self, s: &mut State<'_>) -> Option<Rule> {
         let (caller, returns) = s.returns.pop()?;
-        (s.ops, s.returns) = (caller.ops, returns);
+        s.ops = caller.ops;
+        s.returns = returns;
         Some(Rule::TauReturn)
     }
 }

@@ -4,11 +4,20 @@ use std::fmt::{self, Display, Formatter};
 
 use super::{Arg, Code, Frame, Op, State, Value};
 use crate::objects::print;
-use crate::{List, deep, separated};
+use crate::{List, Name, deep, separated};
 
 /// `[op, ...]`.
 pub fn listing(code: Code<'_>) -> impl Display {
     fmt::from_fn(move |f| deep(|| write!(f, "[{}]", separated(code, ", "))))
+}
+
+/// A [`listing`] with `•` for the next instruction, or for the whole code if it has run out.
+pub(super) fn around_next(code: Code<'_>) -> impl Display {
+    fmt::from_fn(move |f| match code {
+        [] => write!(f, "{}", Name::HOLE),
+        [_] => write!(f, "[{}]", Name::HOLE),
+        [_, rest @ ..] => write!(f, "[{}, {}]", Name::HOLE, separated(rest, ", ")),
+    })
 }
 
 /// `[item, ...]`.
@@ -60,9 +69,22 @@ impl Display for Arg<'_> {
     }
 }
 
+impl State<'_> {
+    /// This state with `•` for what the next transition looks at.
+    pub fn around_control(&self) -> impl Display {
+        fmt::from_fn(|f| self.write(f, around_next(self.ops)))
+    }
+
+    fn write(&self, f: &mut Formatter<'_>, ops: impl Display) -> fmt::Result {
+        let env = items(self.env);
+        let args = items(self.args);
+        let returns = items(self.returns);
+        write!(f, "(({ops}, {env}, {args}, {returns}), {})", self.store)
+    }
+}
+
 impl Display for State<'_> {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
-        let (env, args, returns) = (items(self.env), items(self.args), items(self.returns));
-        write!(f, "(({}, {env}, {args}, {returns}), {})", listing(self.ops), self.store)
+        self.write(f, listing(self.ops))
     }
 }

@@ -83,19 +83,22 @@ impl<'a> State<'a> {
         value: Value<'a>,
         args: Args<'a>,
     ) {
-        (self.ops, self.args) = (ops, args.push(lab, Arg::Value(value)));
+        self.ops = ops;
+        self.args = args.push(lab, Arg::Value(value));
     }
 
     /// Goes on in `frame`.
     #[inline]
     pub(super) fn resume(&mut self, frame: Frame<'a>) {
-        (self.ops, self.env) = (frame.ops, frame.env);
+        self.ops = frame.ops;
+        self.env = frame.env;
     }
 
     /// Goes on in `callee`, with `argument` added to its environment.
     #[inline]
     pub(super) fn enter(&mut self, lab: &'a Lab, callee: Frame<'a>, argument: Value<'a>) {
-        (self.ops, self.env) = (callee.ops, callee.env.push(lab, argument));
+        self.ops = callee.ops;
+        self.env = callee.env.push(lab, argument);
     }
 
     /// Saves `ops` and the current environment on the return stack.

@@ -186,7 +186,8 @@ fn observe(
     let a = term(&lab, source);
     assert!(a.size() <= 10);
     let mut state = State::of(&lab, compiler.compile(&lab, List::EMPTY, a).unwrap());
-    let (mut meter, mut seen) = (Meter::start(&lab, 100), Vec::new());
+    let mut meter = Meter::start(&lab, 100);
+    let mut seen = Vec::new();
     loop {
         seen.push(match unloader.unload(&lab, &state) {
             Ok(c) => crate::objects::print::checkpoint(&lab, c.term, &c.store).to_string(),

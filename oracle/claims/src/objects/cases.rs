@@ -77,7 +77,8 @@ impl Case for Configs {
     }
 }
 
-/// Initial configurations `((S, a), Σ)`. A program stands for the one with an empty stack and store.
+/// Initial configurations `((S, a), Σ)`. A program stands for the one whose stack and store are
+/// empty.
 pub struct ClosureConfigsThatMay<const DANGLE: bool>;
 pub type ClosureConfigs = ClosureConfigsThatMay<false>;
 
@@ -131,9 +132,13 @@ impl Case for States {
 
     /// The states that the first few transitions lead to.
     fn rewrites<'a>(lab: &'a Lab, start: &State<'a>) -> Vec<State<'a>> {
-        let (zam, mut state, mut meter) =
-            (Objects::default().zam, start.clone(), Meter::start(lab, 20));
-        std::iter::from_fn(|| zam.step(lab, &mut state, &mut meter).ok().map(|_| state.clone()))
-            .collect()
+        let zam = Objects::default().zam;
+        let mut state = start.clone();
+        let mut meter = Meter::start(lab, 20);
+        let mut later = Vec::new();
+        while zam.step(lab, &mut state, &mut meter).is_ok() {
+            later.push(state.clone());
+        }
+        later
     }
 }

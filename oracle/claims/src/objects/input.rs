@@ -23,13 +23,20 @@ pub enum Input<'a> {
     Machine(State<'a>),
 }
 
+#[derive(Clone, Copy)]
+enum Form {
+    Source,
+    Closures,
+    Machine,
+}
+
 impl<'a> Input<'a> {
     /// Any of the three, with a store more often than not.
     pub fn generate(lab: &'a Lab, choices: &mut Choices<'_>) -> Input<'a> {
-        match choices.weighted(&[(3, 0), (1, 1), (1, 2)]) {
-            0 => Input::Source(generate::config(lab, choices)),
-            1 => Input::Closures(generate::closure_config(lab, choices)),
-            _ => Input::Machine(super::translate::compiled_state(lab, choices)),
+        match choices.weighted(&[(3, Form::Source), (1, Form::Closures), (1, Form::Machine)]) {
+            Form::Source => Input::Source(generate::config(lab, choices)),
+            Form::Closures => Input::Closures(generate::closure_config(lab, choices)),
+            Form::Machine => Input::Machine(super::translate::compiled_state(lab, choices)),
         }
     }
 
@@ -69,10 +76,12 @@ impl Case for Inputs {
     const LEAVES: &'static [(&'static str, &'static str)] = LEAVES;
 
     fn parse<'a>(p: &mut Parser<'a, '_>) -> Parsed<Input<'a>> {
+        // The three forms differ in how many components their first component has.
         match (tuple_length(p, 0), tuple_length(p, 1)) {
             (2, 2) => ClosureConfigs::parse(p).map(Input::Closures),
             (2, 3..) => {
-                let (start, lab) = (p.position(), p.lab);
+                let start = p.position();
+                let lab = p.lab;
                 let state = States::parse(p)?;
                 match lab.quietly(|| zam::unload::Paper.unload(lab, &state)) {
                     Err(Outcome::Stuck) => Err(p.error(start, "this state does not unload")),

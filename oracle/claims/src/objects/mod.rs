@@ -15,43 +15,70 @@ use semoracle_machines::objects::{
 };
 use semoracle_machines::{Lab, Outcome, RuleName, RuleSet, Run};
 
-use crate::{Ast, Calculus, Claim, Equivalence, Machine, Mutant};
+use crate::{Ast, Calculus, Claim, Equivalence, Machine, Mutant, register};
 use input::{Input, Inputs};
 
 pub const PAPER: (&str, &str) =
     ("Gordon, Hankin and Lassen", "Compilation and Equivalence of Imperative Objects");
 
-/// One choice of each machine and translation.
-#[derive(Clone)]
-pub struct Objects {
-    small_step: &'static dyn small_step::Rules,
-    big_step: &'static dyn big_step::Rules,
-    closure: &'static dyn closure::Rules,
-    closure_unloader: &'static dyn closure::unload::Rules,
-    zam: &'static dyn zam::Rules,
-    compiler: &'static dyn zam::compile::Rules,
-    unloader: &'static dyn zam::unload::Rules,
-    substitution: &'static dyn substitution::Rules,
-    printer: &'static dyn print::Rules,
-    resolver: &'static dyn resolve::Rules,
-    witness: &'static dyn witness::Rules,
-}
-
-impl Default for Objects {
-    fn default() -> Objects {
-        Objects {
-            small_step: &small_step::Paper,
-            big_step: &big_step::Paper,
-            closure: &closure::Paper,
-            closure_unloader: &closure::unload::Paper,
-            zam: &zam::Paper,
-            compiler: &zam::compile::Paper,
-            unloader: &zam::unload::Paper,
-            substitution: &substitution::Paper,
-            printer: &print::Paper,
-            resolver: &resolve::Paper,
-            witness: &witness::Paper,
-        }
+register! {
+    /// One choice of each machine and translation.
+    pub struct Objects {
+        small_step: dyn small_step::Rules = small_step::Paper {
+            mutants: small_step::mutants::ALL,
+            rules: [small_step::Rule::set()],
+            machines: [Machine::new(
+                "small-step",
+                "reduction with substitution (2.2)",
+                Self::run_small_step,
+            )],
+        },
+        big_step: dyn big_step::Rules = big_step::Paper {
+            mutants: big_step::mutants::ALL,
+            rules: [big_step::Rule::set()],
+            machines: [
+                Machine::new("big-step", "evaluation with substitution (2.3)", Self::run_big_step),
+            ],
+        },
+        closure: dyn closure::Rules = closure::Paper {
+            mutants: closure::mutants::ALL,
+            rules: [closure::Rule::set()],
+            machines: [
+                Machine::new("closure", "evaluation with closures (2.4)", Self::run_closure),
+            ],
+        },
+        closure_unloader: dyn closure::unload::Rules = closure::unload::Paper {
+            mutants: closure::unload::mutants::ALL,
+            rules: [closure::unload::Rule::set()],
+        },
+        compiler: dyn zam::compile::Rules = zam::compile::Paper {
+            mutants: zam::compile::mutants::ALL,
+            rules: [zam::compile::Rule::set()],
+        },
+        zam: dyn zam::Rules = zam::Paper {
+            mutants: zam::mutants::ALL,
+            rules: [zam::Rule::set()],
+            machines: [
+                Machine::new("zam", "the compiler and abstract machine (3.1)", Self::run_zam),
+            ],
+        },
+        unloader: dyn zam::unload::Rules = zam::unload::Paper {
+            mutants: zam::unload::mutants::ALL,
+            rules: [zam::unload::Rule::set()],
+        },
+        substitution: dyn substitution::Rules = substitution::Paper {
+            mutants: substitution::mutants::ALL,
+        },
+        printer: dyn print::Rules = print::Paper {
+            mutants: print::mutants::ALL,
+        },
+        resolver: dyn resolve::Rules = resolve::Paper {
+            mutants: resolve::mutants::ALL,
+            rules: [resolve::Rule::set()],
+        },
+        witness: dyn witness::Rules = witness::Paper {
+            mutants: witness::mutants::ALL,
+        },
     }
 }
 
@@ -60,20 +87,7 @@ impl Calculus for Objects {
     const ABOUT: &'static str =
         "imperative objects with functions and offsets (Gordon, Hankin and Lassen)";
     const PAPER: (&'static str, &'static str) = PAPER;
-    const MACHINES: &'static [Machine<Self>] = &[
-        Machine::new("small-step", "reduction with substitution (2.2)", |m, lab, input, fuel| {
-            from(m.config_of(lab, input), |c| m.small_step.run(lab, &c, fuel))
-        }),
-        Machine::new("big-step", "evaluation with substitution (2.3)", |m, lab, input, fuel| {
-            from(m.config_of(lab, input), |c| m.big_step.run(lab, &c, fuel))
-        }),
-        Machine::new("closure", "evaluation with closures (2.4)", |m, lab, input, fuel| {
-            from(m.closures_of(lab, input), |c| m.run_closures(lab, &c, fuel))
-        }),
-        Machine::new("zam", "the compiler and abstract machine (3.1)", |m, lab, input, fuel| {
-            from(m.state_of(lab, input), |state| m.run_zam(lab, &state, fuel))
-        }),
-    ];
+    const MACHINES: &'static [Machine<Self>] = Self::REGISTERED_MACHINES;
     const EQUIVALENCE: Option<Equivalence<Self>> = Equivalence::BY_CONTEXTS;
     const OPAQUE: &'static [&'static str] = &["λ", "ι"];
 
@@ -97,20 +111,16 @@ impl Calculus for Objects {
     }
 
     fn listings<'a>(&self, lab: &'a Lab, input: &Input<'a>) -> Vec<(&'static str, String)> {
-        let bytecode = self.state_of(lab, input).map(|state| zam::listing(state.ops).to_string());
-        let mut listings = Vec::from_iter(bytecode.map(|code| ("bytecode", code)));
-        if !matches!(input, Input::Source(_)) {
-            listings.extend(self.config_of(lab, input).map(|c| ("unloaded", c.to_string())));
+        let mut listings = Vec::new();
+        if let Ok(state) = self.state_of(lab, input) {
+            listings.push(("bytecode", zam::listing(state.ops).to_string()));
         }
         if let Input::Source(c) = input {
-            let resolved = self.resolver.config(lab, c);
-            let (before, after) =
-                (resolve::labelled_accesses(c.term), resolve::labelled_accesses(resolved.term));
-            let share = format!(
-                "{resolved}\n// {} of {before} selects and updates by label are resolved",
-                before - after
-            );
-            listings.extend((before > 0).then_some(("resolved", share)));
+            if let Some(resolved) = self.resolved_listing(lab, c) {
+                listings.push(("resolved", resolved));
+            }
+        } else if let Ok(c) = self.config_of(lab, input) {
+            listings.push(("unloaded", c.to_string()));
         }
         listings
     }
@@ -120,16 +130,7 @@ impl Calculus for Objects {
     }
 
     fn rule_sets() -> Vec<&'static RuleSet> {
-        vec![
-            small_step::Rule::set(),
-            big_step::Rule::set(),
-            closure::Rule::set(),
-            closure::unload::Rule::set(),
-            zam::compile::Rule::set(),
-            zam::Rule::set(),
-            zam::unload::Rule::set(),
-            resolve::Rule::set(),
-        ]
+        Self::registered_rule_sets()
     }
 
     fn claims() -> Vec<Claim<Self>> {
@@ -137,27 +138,29 @@ impl Calculus for Objects {
     }
 
     fn mutants() -> Vec<Mutant<Self>> {
-        [
-            Mutant::each(small_step::mutants::ALL, |m: &mut Self, rules| m.small_step = rules),
-            Mutant::each(big_step::mutants::ALL, |m: &mut Self, rules| m.big_step = rules),
-            Mutant::each(closure::mutants::ALL, |m: &mut Self, rules| m.closure = rules),
-            Mutant::each(closure::unload::mutants::ALL, |m: &mut Self, r| m.closure_unloader = r),
-            Mutant::each(zam::compile::mutants::ALL, |m: &mut Self, rules| m.compiler = rules),
-            Mutant::each(zam::mutants::ALL, |m: &mut Self, rules| m.zam = rules),
-            Mutant::each(zam::unload::mutants::ALL, |m: &mut Self, rules| m.unloader = rules),
-            Mutant::each(substitution::mutants::ALL, |m: &mut Self, rules| m.substitution = rules),
-            Mutant::each(print::mutants::ALL, |m: &mut Self, rules| m.printer = rules),
-            Mutant::each(resolve::mutants::ALL, |m: &mut Self, rules| m.resolver = rules),
-            Mutant::each(witness::mutants::ALL, |m: &mut Self, rules| m.witness = rules),
-        ]
-        .into_iter()
-        .flatten()
-        .collect()
+        Self::registered_mutants()
     }
 }
 
 impl Objects {
-    fn run_closures<'a>(
+    fn run_small_step<'a>(&self, lab: &'a Lab, input: &Input<'a>, fuel: u64) -> Run<Config<'a>> {
+        run_from(self.config_of(lab, input), |c| self.small_step.run(lab, &c, fuel))
+    }
+
+    fn run_big_step<'a>(&self, lab: &'a Lab, input: &Input<'a>, fuel: u64) -> Run<Config<'a>> {
+        run_from(self.config_of(lab, input), |c| self.big_step.run(lab, &c, fuel))
+    }
+
+    fn run_closure<'a>(&self, lab: &'a Lab, input: &Input<'a>, fuel: u64) -> Run<Config<'a>> {
+        run_from(self.closures_of(lab, input), |c| self.evaluate_and_unload(lab, &c, fuel))
+    }
+
+    fn run_zam<'a>(&self, lab: &'a Lab, input: &Input<'a>, fuel: u64) -> Run<Config<'a>> {
+        run_from(self.state_of(lab, input), |state| self.execute_and_unload(lab, &state, fuel))
+    }
+
+    /// Runs the closure semantics, and gives its result as a source configuration.
+    fn evaluate_and_unload<'a>(
         &self,
         lab: &'a Lab,
         c: &closure::Initial<'a>,
@@ -166,13 +169,30 @@ impl Objects {
         self.closure.run(lab, c, fuel).unload(|end| self.closure_unloader.terminal(lab, &end))
     }
 
-    fn run_zam<'a>(&self, lab: &'a Lab, state: &zam::State<'a>, fuel: u64) -> Run<Config<'a>> {
+    /// Runs the abstract machine, and gives its last state as a source configuration.
+    fn execute_and_unload<'a>(
+        &self,
+        lab: &'a Lab,
+        state: &zam::State<'a>,
+        fuel: u64,
+    ) -> Run<Config<'a>> {
         self.zam.run(lab, state, fuel).unload(|end| self.unloader.unload(lab, &end))
+    }
+
+    /// `c` with its labels resolved, and how many of them were. `None` if its term uses no label.
+    fn resolved_listing<'a>(&self, lab: &'a Lab, c: &Config<'a>) -> Option<String> {
+        let resolved = self.resolver.config(lab, c);
+        let all = resolve::labelled_accesses(c.term);
+        if all == 0 {
+            return None;
+        }
+        let count = all - resolve::labelled_accesses(resolved.term);
+        Some(format!("{resolved}\n// {count} of {all} selects and updates by label are resolved"))
     }
 }
 
 /// Runs a machine from `start`, unless the input could not be translated for it.
-fn from<S, A>(start: Result<S, Outcome>, run: impl FnOnce(S) -> Run<A>) -> Run<A> {
+fn run_from<S, A>(start: Result<S, Outcome>, run: impl FnOnce(S) -> Run<A>) -> Run<A> {
     start.map_or_else(|outcome| Run::new(Err(outcome), 0), run)
 }
 

@@ -49,9 +49,8 @@ pub fn without_location<'a>(lab: &'a Lab, c: &Config<'a>) -> impl Iterator<Item 
         let literal = replace(lab, Kind::Object(object).term(lab), loc, empty);
         let first = Kind::Loc(Loc(0)).term(lab);
         let mut renumbered = rewire(lab, c, loc, first);
-        renumbered
-            .store
-            .set(Loc(0), object_of(replace(lab, Kind::Object(object).term(lab), loc, first)));
+        let moved = object_of(replace(lab, Kind::Object(object).term(lab), loc, first));
+        renumbered.store.set(Loc(0), moved);
         [rewire(lab, c, loc, literal), renumbered]
     });
     all.collect::<Vec<_>>().into_iter()

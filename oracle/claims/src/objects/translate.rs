@@ -57,7 +57,8 @@ impl Objects {
         param: Option<Name>,
         body: Term<'a>,
     ) -> Translated<Frame<'a>> {
-        let (mut names, mut values) = (lab.vec(), lab.vec());
+        let mut names = lab.vec();
+        let mut values = lab.vec();
         names.extend(param);
         for (name, value) in stack.iter() {
             names.push(name);

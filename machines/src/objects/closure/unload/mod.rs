@@ -10,7 +10,7 @@ pub use unloader::{Scope, Unloader};
 
 use super::{Closure, Initial, Terminal, Value, state};
 use crate::Outcome::Stuck;
-use crate::objects::{Abs, Config, Kind, Method, Object, Store, Term};
+use crate::objects::{Abs, Config, Kind, Loc, Method, Object, Store, Term};
 use crate::{FreeNames, Lab, Name, Outcome, rules};
 
 rules! {
@@ -36,19 +36,25 @@ impl Rules for Paper {}
 
 /// The rules of `φ ⇝ ψ`. As in the paper, none of them refuses a dangling location.
 pub trait Rules: Sync {
-    /// (Value ι) and (Value Fun): a location stays, and a function has its stack substituted.
+    /// `V ⇝ v`.
     fn value<'a>(&self, u: &mut Unloader<'a>, value: Value<'a>) -> Unloaded<Term<'a>> {
         match value {
-            Value::Loc(loc) => {
-                u.fire(Rule::ValueLoc)?;
-                u.build(Kind::Loc(loc))
-            }
-            Value::Function(function) => {
-                u.fire(Rule::ValueFun)?;
-                let abs = self.closure(u, function)?;
-                u.build(Kind::Lambda(abs))
-            }
+            Value::Loc(loc) => self.value_loc(u, loc),
+            Value::Function(function) => self.value_fun(u, function),
         }
+    }
+
+    /// (Value ι): a location stays.
+    fn value_loc<'a>(&self, u: &mut Unloader<'a>, loc: Loc) -> Unloaded<Term<'a>> {
+        u.fire(Rule::ValueLoc)?;
+        u.build(Kind::Loc(loc))
+    }
+
+    /// (Value Fun): a function has its stack substituted.
+    fn value_fun<'a>(&self, u: &mut Unloader<'a>, function: Closure<'a>) -> Unloaded<Term<'a>> {
+        u.fire(Rule::ValueFun)?;
+        let abs = self.closure(u, function)?;
+        u.build(Kind::Lambda(abs))
     }
 
     /// (Stack Object): the substitution sends `x` to the unloading of `S(x)`, which must exist.
@@ -86,14 +92,17 @@ pub trait Rules: Sync {
         Unloader::run(lab, Rule::ConfigInitial, |u| {
             let scope = u.open(c.stack);
             let term = self.substitute(u, scope, c.term)?;
-            Ok(Config { term, store: self.store(u, &c.store)? })
+            let store = self.store(u, &c.store)?;
+            Ok(Config { term, store })
         })
     }
 
     /// (Config Terminal): `(V, Σ) ⇝ (v, σ)`.
     fn terminal<'a>(&self, lab: &'a Lab, c: &Terminal<'a>) -> Result<Config<'a>, Outcome> {
         Unloader::run(lab, Rule::ConfigTerminal, |u| {
-            Ok(Config { term: self.value(u, c.value)?, store: self.store(u, &c.store)? })
+            let term = self.value(u, c.value)?;
+            let store = self.store(u, &c.store)?;
+            Ok(Config { term, store })
         })
     }
 

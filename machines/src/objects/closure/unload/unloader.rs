@@ -22,8 +22,10 @@ pub struct Unloader<'a> {
 #[derive(Clone, Copy)]
 pub struct Scope<'a> {
     pub stack: Stack<'a>,
+    /// Which body this is in, by the order in which they were opened.
     body: usize,
-    /// The one-letter names bound since the top of the body. A list would make deep terms quadratic.
+    /// The one-letter names bound since the top of the body. A list of them would make deep terms
+    /// take quadratic time.
     letters: FreeNames,
 }
 

@@ -2,7 +2,7 @@
 
 pub mod mutants;
 
-use super::{Code, Op, by_selector};
+use super::{Code, Op};
 use crate::objects::{Abs, Kind, Method, Object, Selector, Term};
 use crate::{ArenaVec, Lab, List, Meter, Name, deep, rules};
 
@@ -74,12 +74,16 @@ pub trait Rules: Sync {
             Kind::Var(x) => self.trans_var(out, xs, x),
             Kind::Loc(_) => None,
             Kind::Object(o) => self.trans_object(out, xs, o),
-            Kind::Select(a, selector) => self.trans_select(out, xs, a, selector),
-            Kind::Update(a, selector, b) => self.trans_update(out, xs, a, selector, b),
+            Kind::Select(a, label @ Selector::Label(_)) => self.trans_select(out, xs, a, label),
+            Kind::Update(a, label @ Selector::Label(_), b) => {
+                self.trans_update(out, xs, a, label, b)
+            }
             Kind::Clone(a) => self.trans_clone(out, xs, a),
             Kind::Let(a, b) => self.trans_let(out, xs, a, b),
             Kind::Apply(..) => self.trans_apply(out, xs, a),
             Kind::Lambda(b) => self.trans_function(out, xs, b),
+            Kind::Select(a, Selector::Offset(j)) => self.trans_offset_select(out, xs, a, j),
+            Kind::Update(a, Selector::Offset(j), b) => self.trans_offset_update(out, xs, a, j, b),
         })
     }
 
@@ -109,30 +113,30 @@ pub trait Rules: Sync {
         out.conclude(Rule::Object, Op::Object(methods))
     }
 
-    /// (Trans Select), (Trans Offset Select): the object, then `select`.
+    /// (Trans Select): the object, then `select`.
     fn trans_select<'a>(
         &self,
         out: &mut Output<'a>,
         xs: Scope<'a>,
         a: Term<'a>,
-        selector: Selector,
+        label: Selector,
     ) -> Option<()> {
         self.emit(out, xs, a)?;
-        out.conclude(by_selector(selector, Rule::Select, Rule::OffsetSelect), Op::Select(selector))
+        out.conclude(Rule::Select, Op::Select(label))
     }
 
-    /// (Trans Update), (Trans Offset Update): the object, then `update` with the new method.
+    /// (Trans Update): the object, then `update` with the new method.
     fn trans_update<'a>(
         &self,
         out: &mut Output<'a>,
         xs: Scope<'a>,
         a: Term<'a>,
-        selector: Selector,
+        label: Selector,
         b: Abs<'a>,
     ) -> Option<()> {
         self.emit(out, xs, a)?;
-        let update = Op::Update(selector, self.under_binder(out, xs, b)?);
-        out.conclude(by_selector(selector, Rule::Update, Rule::OffsetUpdate), update)
+        let body = self.under_binder(out, xs, b)?;
+        out.conclude(Rule::Update, Op::Update(label, body))
     }
 
     /// (Trans Clone): the object, then `clone`.
@@ -165,25 +169,50 @@ pub trait Rules: Sync {
         out.conclude(Rule::Apply, Op::Apply)
     }
 
-    /// (Trans Function): one `cur` for all directly nested λs.
-    fn trans_function<'a>(&self, out: &mut Output<'a>, xs: Scope<'a>, b: Abs<'a>) -> Option<()> {
-        let body = out.block(|out| self.function_body(out, xs, b))?;
-        out.conclude(Rule::Function, Op::Cur(body))
-    }
-
+    /// (Trans Function): one `cur` for all directly nested λs. Its code is
     /// `grabⁿ @ ops @ [return]`, with a `grab` for each parameter after the first.
-    fn function_body<'a>(
+    fn trans_function<'a>(
         &self,
         out: &mut Output<'a>,
         mut xs: Scope<'a>,
         mut b: Abs<'a>,
     ) -> Option<()> {
-        while let Kind::Lambda(inner) = b.body.kind {
-            out.ops.push(Op::Grab);
-            (xs, b) = (xs.push(out.lab, b.param), inner);
-        }
-        self.emit(out, xs.push(out.lab, b.param), b.body)?;
-        out.ops.push(Op::Return);
-        Some(())
+        let body = out.block(|out| {
+            while let Kind::Lambda(inner) = b.body.kind {
+                out.ops.push(Op::Grab);
+                xs = xs.push(out.lab, b.param);
+                b = inner;
+            }
+            self.emit(out, xs.push(out.lab, b.param), b.body)?;
+            out.ops.push(Op::Return);
+            Some(())
+        })?;
+        out.conclude(Rule::Function, Op::Cur(body))
+    }
+
+    /// (Trans Offset Select): the object, then `select j`.
+    fn trans_offset_select<'a>(
+        &self,
+        out: &mut Output<'a>,
+        xs: Scope<'a>,
+        a: Term<'a>,
+        j: u32,
+    ) -> Option<()> {
+        self.emit(out, xs, a)?;
+        out.conclude(Rule::OffsetSelect, Op::Select(Selector::Offset(j)))
+    }
+
+    /// (Trans Offset Update): the object, then `update` of method number `j`.
+    fn trans_offset_update<'a>(
+        &self,
+        out: &mut Output<'a>,
+        xs: Scope<'a>,
+        a: Term<'a>,
+        j: u32,
+        b: Abs<'a>,
+    ) -> Option<()> {
+        self.emit(out, xs, a)?;
+        let body = self.under_binder(out, xs, b)?;
+        out.conclude(Rule::OffsetUpdate, Op::Update(Selector::Offset(j), body))
     }
 }

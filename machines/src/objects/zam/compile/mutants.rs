@@ -33,10 +33,14 @@ impl Rules for LeftToRight {
     fn trans_apply<'a>(&self, out: &mut Output<'a>, xs: Scope<'a>, mut a: Term<'a>) -> Option<()> {
         let mut arguments = List::EMPTY;
         while let Kind::Apply(function, argument) = a.kind {
-            (a, arguments) = (function, arguments.push(out.lab, argument));
+            a = function;
+            arguments = arguments.push(out.lab, argument);
         }
         out.ops.push(Op::Pushmark);
-        arguments.iter().chain([a]).try_for_each(|a| self.emit(out, xs, a))?;
+        for argument in arguments.iter() {
+            self.emit(out, xs, argument)?;
+        }
+        self.emit(out, xs, a)?;
         out.conclude(Rule::Apply, Op::Apply)
     }
 }
@@ -53,24 +57,45 @@ impl Rules for BindsOutermost {
 struct ParamsReversed;
 
 impl Rules for ParamsReversed {
-    fn function_body<'a>(&self, out: &mut Output<'a>, xs: Scope<'a>, mut b: Abs<'a>) -> Option<()> {
+    fn trans_function<'a>(
+        &self,
+        out: &mut Output<'a>,
+        xs: Scope<'a>,
+        mut b: Abs<'a>,
+    ) -> Option<()> {
         let lab = out.lab;
-        let mut params = List::of(lab, &[b.param]);
-        while let Kind::Lambda(inner) = b.body.kind {
-            out.ops.push(Op::Grab);
-            (params, b) = (params.push(lab, inner.param), inner);
-        }
-        self.emit(out, params.iter().fold(xs, |xs, x| xs.push(lab, x)), b.body)?;
-        out.ops.push(Op::Return);
-        Some(())
+        let body = out.block(|out| {
+            let mut params = List::of(lab, &[b.param]);
+            while let Kind::Lambda(inner) = b.body.kind {
+                out.ops.push(Op::Grab);
+                params = params.push(lab, inner.param);
+                b = inner;
+            }
+            self.emit(out, params.iter().fold(xs, |xs, x| xs.push(lab, x)), b.body)?;
+            out.ops.push(Op::Return);
+            Some(())
+        })?;
+        out.conclude(Rule::Function, Op::Cur(body))
     }
 }
 
 struct GrabAtTop;
 
 impl Rules for GrabAtTop {
-    fn trans_function<'a>(&self, out: &mut Output<'a>, xs: Scope<'a>, b: Abs<'a>) -> Option<()> {
+    fn trans_function<'a>(
+        &self,
+        out: &mut Output<'a>,
+        mut xs: Scope<'a>,
+        mut b: Abs<'a>,
+    ) -> Option<()> {
         out.conclude(Rule::Function, Op::Grab)?;
-        self.function_body(out, xs, b)
+        while let Kind::Lambda(inner) = b.body.kind {
+            out.ops.push(Op::Grab);
+            xs = xs.push(out.lab, b.param);
+            b = inner;
+        }
+        self.emit(out, xs.push(out.lab, b.param), b.body)?;
+        out.ops.push(Op::Return);
+        Some(())
     }
 }

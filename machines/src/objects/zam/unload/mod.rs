@@ -12,7 +12,7 @@ pub use unloading::Unloading;
 use std::fmt::Display;
 
 use super::state::lookup;
-use super::{Arg, Code, Env, Frame, Op, State, Value, by_selector, listing};
+use super::{Arg, Code, Env, Frame, Op, State, Value, listing};
 use crate::objects::{Abs, Config, Kind, Method, Object, Selector, Store, Term, print};
 use crate::{Lab, List, Name, Outcome, rules};
 
@@ -65,7 +65,10 @@ pub trait Rules: Sync {
     /// `p ⇝ a`: takes u-transitions until `p` is `([], e, [a], [])`.
     fn decompile<'a>(&self, u: &mut Unloading<'a>, mut p: Decompilation<'a>) -> Derived<Term<'a>> {
         while !(p.ops.is_empty() && p.returns.is_empty()) {
+            let before = p;
             let rule = self.transition(u, &mut p)?;
+            // If the rule has premises, they were shown last, and nothing is marked.
+            u.meter.show_redex(|f| before.around_control().fmt(f));
             u.meter.fire(rule, |f| p.fmt(f))?;
         }
         let a = p.pop()?;
@@ -81,8 +84,8 @@ pub trait Rules: Sync {
             Op::Access(j) => self.u_access(u.lab, p, j),
             Op::Object(methods) => self.u_object(u, p, methods),
             Op::Clone => self.u_clone(u.lab, p),
-            Op::Select(selector) => self.u_select(u.lab, p, selector),
-            Op::Update(selector, body) => self.u_update(u, p, selector, body),
+            Op::Select(label @ Selector::Label(_)) => self.u_select(u.lab, p, label),
+            Op::Update(label @ Selector::Label(_), body) => self.u_update(u, p, label, body),
             Op::Let(body) => self.u_let(u, p, body),
             Op::Cur(body) => self.u_cur(u, p, body),
             Op::Return if ops.is_empty() => self.u_function_return(u.lab, p),
@@ -90,12 +93,15 @@ pub trait Rules: Sync {
             Op::Grab => self.u_grab(u, p),
             Op::Apply => self.u_apply(u.lab, p),
             Op::Pushmark => self.u_pushmark(u.lab, p),
+            Op::Select(Selector::Offset(j)) => self.u_offset_select(u.lab, p, j),
+            Op::Update(Selector::Offset(j), body) => self.u_offset_update(u, p, j, body),
         }
     }
 
     /// (u Access): pushes term `j` of the environment.
     fn u_access<'a>(&self, lab: &'a Lab, p: &mut Decompilation<'a>, j: u32) -> Derived<Rule> {
-        p.push(lab, lookup(p.env.list, j).ok_or(Outcome::Stuck)?)?;
+        let a = lookup(p.env.list, j).ok_or(Outcome::Stuck)?;
+        p.push(lab, a)?;
         Ok(Rule::UAccess)
     }
 
@@ -121,29 +127,30 @@ pub trait Rules: Sync {
         Ok(Rule::UClone)
     }
 
-    /// (u Select), (u Offset Select): `a` becomes `a.ℓ`.
+    /// (u Select): `a` becomes `a.ℓ`.
     fn u_select<'a>(
         &self,
         lab: &'a Lab,
         p: &mut Decompilation<'a>,
-        selector: Selector,
+        label: Selector,
     ) -> Derived<Rule> {
         let a = p.pop()?;
-        p.push(lab, Kind::Select(a, selector).term(lab))?;
-        Ok(by_selector(selector, Rule::USelect, Rule::UOffsetSelect))
+        p.push(lab, Kind::Select(a, label).term(lab))?;
+        Ok(Rule::USelect)
     }
 
-    /// (u Update), (u Offset Update): `a` becomes `a.ℓ ⇐ ς(x) b`.
+    /// (u Update): `a` becomes `a.ℓ ⇐ ς(x) b`.
     fn u_update<'a>(
         &self,
         u: &mut Unloading<'a>,
         p: &mut Decompilation<'a>,
-        selector: Selector,
+        label: Selector,
         body: Code<'a>,
     ) -> Derived<Rule> {
-        let (a, b) = (p.pop()?, self.unload_abstraction(u, body, p.env)?);
-        p.push(u.lab, Kind::Update(a, selector, b).term(u.lab))?;
-        Ok(by_selector(selector, Rule::UUpdate, Rule::UOffsetUpdate))
+        let a = p.pop()?;
+        let b = self.unload_abstraction(u, body, p.env)?;
+        p.push(u.lab, Kind::Update(a, label, b).term(u.lab))?;
+        Ok(Rule::UUpdate)
     }
 
     /// (u Let): `a` becomes `let x = a in b`.
@@ -153,7 +160,8 @@ pub trait Rules: Sync {
         p: &mut Decompilation<'a>,
         body: Code<'a>,
     ) -> Derived<Rule> {
-        let (a, b) = (p.pop()?, self.unload_abstraction(u, body, p.env)?);
+        let a = p.pop()?;
+        let b = self.unload_abstraction(u, body, p.env)?;
         p.push(u.lab, Kind::Let(a, b).term(u.lab))?;
         Ok(Rule::ULet)
     }
@@ -162,7 +170,9 @@ pub trait Rules: Sync {
     fn u_return<'a>(&self, u: &mut Unloading<'a>, p: &mut Decompilation<'a>) -> Derived<Rule> {
         let (caller, returns) = p.returns.pop().ok_or(Outcome::Stuck)?;
         let env = u.nested(|u| self.unload_env(u, caller.env))?;
-        (p.ops, p.env, p.returns) = (caller.ops, env, returns);
+        p.ops = caller.ops;
+        p.env = env;
+        p.returns = returns;
         Ok(Rule::UReturn)
     }
 
@@ -173,7 +183,8 @@ pub trait Rules: Sync {
         p: &mut Decompilation<'a>,
         body: Code<'a>,
     ) -> Derived<Rule> {
-        p.push(u.lab, self.unload_closure(u, body, p.env)?)?;
+        let function = self.unload_closure(u, body, p.env)?;
+        p.push(u.lab, function)?;
         Ok(Rule::UCur)
     }
 
@@ -186,7 +197,8 @@ pub trait Rules: Sync {
 
     /// (u Grab): the rest of the code is a function, which is then returned.
     fn u_grab<'a>(&self, u: &mut Unloading<'a>, p: &mut Decompilation<'a>) -> Derived<Rule> {
-        p.push(u.lab, self.unload_closure(u, p.ops, p.env)?)?;
+        let function = self.unload_closure(u, p.ops, p.env)?;
+        p.push(u.lab, function)?;
         p.ops = &[Op::Return];
         Ok(Rule::UGrab)
     }
@@ -195,7 +207,8 @@ pub trait Rules: Sync {
     ///
     /// There must be at least one of those, as in (β Apply).
     fn u_apply<'a>(&self, lab: &'a Lab, p: &mut Decompilation<'a>) -> Derived<Rule> {
-        let (b, a) = (p.pop()?, p.pop()?);
+        let b = p.pop()?;
+        let a = p.pop()?;
         p.push(lab, Kind::Apply(b, a).term(lab))?;
         let call = p.pop_to_mark(|b, a| Kind::Apply(b, a).term(lab))?;
         p.push(lab, call)?;
@@ -235,7 +248,7 @@ pub trait Rules: Sync {
         Ok(function)
     }
 
-    /// The premise of the two rules above: `(ops, x :: e, stack, []) ⇝ b`.
+    /// The premise of the two rules above: `(ops, x :: e, stack, []) ⇝ b`, where `x ∉ fv(e)`.
     #[inline]
     fn under_binder<'a>(
         &self,
@@ -244,14 +257,10 @@ pub trait Rules: Sync {
         e: Terms<'a>,
         stack: Stack<'a>,
     ) -> Derived<Abs<'a>> {
-        let param = self.fresh_variable(e);
+        // The variables of `e` are `x1` to `xn`.
+        let param = Name::letter('x').numbered(e.variables + 1);
         let p = Decompilation { ops, env: e.bind(u.lab, param), stack, returns: List::EMPTY };
         Ok(Abs { param, body: u.nested(|u| self.decompile(u, p))? })
-    }
-
-    /// Their side condition, `x ∉ fv(e)`: the variables of `e` are `x1` to `xn`.
-    fn fresh_variable(&self, e: Terms<'_>) -> Name {
-        Name::letter('x').numbered(e.variables + 1)
     }
 
     /// (Unload List Empty), and the rules for values, on an environment.
@@ -283,7 +292,8 @@ pub trait Rules: Sync {
             items.push(match arg {
                 Arg::Value(value) => Item::Term(self.unload_value(u, value)?),
                 Arg::Mark => {
-                    u.meter.fire(Rule::ListMark, |f| f.write_str("◇ ⇝ ◇")).map(|()| Item::Mark)?
+                    u.meter.fire(Rule::ListMark, |f| f.write_str("◇ ⇝ ◇"))?;
+                    Item::Mark
                 }
             });
         }
@@ -322,17 +332,39 @@ pub trait Rules: Sync {
 
     /// (Unload Config): unloads the store, the environment and the stack, then runs the code.
     fn unload_config<'a>(&self, u: &mut Unloading<'a>, state: &State<'a>) -> Derived<Config<'a>> {
-        let (store, env, stack) = u.nested(|u| {
-            Ok((
-                self.unload_store(u, &state.store)?,
-                self.unload_env(u, state.env)?,
-                self.unload_args(u, state.args)?,
-            ))
-        })?;
+        let store = u.nested(|u| self.unload_store(u, &state.store))?;
+        let env = u.nested(|u| self.unload_env(u, state.env))?;
+        let stack = u.nested(|u| self.unload_args(u, state.args))?;
         let p = Decompilation { ops: state.ops, env, stack, returns: state.returns };
         let config = Config { term: self.decompile(u, p)?, store };
         u.lab.fits(config.size())?;
         u.meter.fire(Rule::Config, |f| config.fmt(f))?;
         Ok(config)
+    }
+
+    /// (u Offset Select): `a` becomes `a.j`.
+    fn u_offset_select<'a>(
+        &self,
+        lab: &'a Lab,
+        p: &mut Decompilation<'a>,
+        j: u32,
+    ) -> Derived<Rule> {
+        let a = p.pop()?;
+        p.push(lab, Kind::Select(a, Selector::Offset(j)).term(lab))?;
+        Ok(Rule::UOffsetSelect)
+    }
+
+    /// (u Offset Update): `a` becomes `a.j ⇐ ς(x) b`.
+    fn u_offset_update<'a>(
+        &self,
+        u: &mut Unloading<'a>,
+        p: &mut Decompilation<'a>,
+        j: u32,
+        body: Code<'a>,
+    ) -> Derived<Rule> {
+        let a = p.pop()?;
+        let b = self.unload_abstraction(u, body, p.env)?;
+        p.push(u.lab, Kind::Update(a, Selector::Offset(j), b).term(u.lab))?;
+        Ok(Rule::UOffsetUpdate)
     }
 }

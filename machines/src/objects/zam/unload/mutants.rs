@@ -1,8 +1,9 @@
 //! Planted bugs in the unloading machine.
 
-use super::{Decompilation, Derived, Rule, Rules, Terms, Unloading};
-use crate::objects::Kind;
-use crate::{Lab, Name, Outcome, Variant};
+use super::{Decompilation, Derived, Rule, Rules, Stack, Terms, Unloading};
+use crate::objects::zam::Code;
+use crate::objects::{Abs, Kind};
+use crate::{Lab, List, Name, Outcome, Variant};
 
 pub const ALL: &[Variant<dyn Rules>] = &[
     Variant {
@@ -35,8 +36,16 @@ impl Rules for ApplyReversed {
 struct ReusesName;
 
 impl Rules for ReusesName {
-    fn fresh_variable(&self, _: Terms<'_>) -> Name {
-        Name::letter('x').numbered(1)
+    fn under_binder<'a>(
+        &self,
+        u: &mut Unloading<'a>,
+        ops: Code<'a>,
+        e: Terms<'a>,
+        stack: Stack<'a>,
+    ) -> Derived<Abs<'a>> {
+        let param = Name::letter('x').numbered(1);
+        let p = Decompilation { ops, env: e.bind(u.lab, param), stack, returns: List::EMPTY };
+        Ok(Abs { param, body: u.nested(|u| self.decompile(u, p))? })
     }
 }
 
@@ -45,7 +54,8 @@ struct ReturnKeepsEnv;
 impl Rules for ReturnKeepsEnv {
     fn u_return<'a>(&self, _: &mut Unloading<'a>, p: &mut Decompilation<'a>) -> Derived<Rule> {
         let (caller, returns) = p.returns.pop().ok_or(Outcome::Stuck)?;
-        (p.ops, p.returns) = (caller.ops, returns);
+        p.ops = caller.ops;
+        p.returns = returns;
         Ok(Rule::UReturn)
     }
 }

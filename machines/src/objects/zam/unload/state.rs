@@ -2,7 +2,7 @@
 
 use std::fmt::{self, Display, Formatter};
 
-use crate::objects::zam::print::items;
+use crate::objects::zam::print::{around_next, items};
 use crate::objects::zam::{Code, Frame, listing};
 use crate::objects::{Kind, Term};
 use crate::{Lab, List, Name, Outcome};
@@ -89,9 +89,19 @@ impl Display for Item<'_> {
     }
 }
 
+impl Decompilation<'_> {
+    /// This state with `•` for what the next transition looks at.
+    pub(super) fn around_control(&self) -> impl Display {
+        fmt::from_fn(|f| self.write(f, around_next(self.ops)))
+    }
+
+    fn write(&self, f: &mut Formatter<'_>, ops: impl Display) -> fmt::Result {
+        write!(f, "({ops}, {}, {}, {})", self.env, items(self.stack), items(self.returns))
+    }
+}
+
 impl Display for Decompilation<'_> {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
-        let (stack, returns) = (items(self.stack), items(self.returns));
-        write!(f, "({}, {}, {stack}, {returns})", listing(self.ops), self.env)
+        self.write(f, listing(self.ops))
     }
 }

@@ -19,6 +19,7 @@ pub struct Unloading<'a> {
     pub(super) lab: &'a Lab,
     pub(super) meter: Meter<'a, Rule>,
     finished: EnvTable<'a, Unloaded<'a>>,
+    /// The environment that was unloaded last, and what it gave.
     latest: (Env<'a>, Unloaded<'a>),
     /// Environments that wait for their tails, with their heads.
     waiting: ArenaVec<'a, (Env<'a>, Value<'a>)>,
@@ -52,7 +53,9 @@ impl<'a> Unloading<'a> {
         env: Env<'a>,
         unload: impl Fn(&mut Self, Value<'a>) -> Result<Term<'a>, Outcome>,
     ) -> Result<Unloaded<'a>, Outcome> {
-        let (others, mut rest) = (self.waiting.len(), env);
+        // Calls further out have their own entries below this index.
+        let others = self.waiting.len();
+        let mut rest = env;
         let mut terms = loop {
             let Some((head, tail)) = rest.pop() else {
                 self.meter.note(Rule::ListEmpty);
@@ -76,7 +79,8 @@ impl<'a> Unloading<'a> {
 
     #[inline]
     fn recall(&self, env: Env<'a>) -> Option<Unloaded<'a>> {
-        // The frames of nested lets each hold the tail of the one before, however alike their heads.
+        // Under nested lets, each frame's environment is the tail of the one unloaded before it.
+        // Their heads may all be alike, and then the table would not find it within its reach.
         match (self.latest.0.pop(), self.latest.1.pop()) {
             (Some((_, tail)), Some((_, terms))) if tail.is(env) => Some(terms),
             _ => self.finished.get(env),

@@ -24,26 +24,55 @@ pub fn claims() -> Vec<Claim<Objects>> {
             .states(cite("Proposition 6"), "A compiled program unloads to itself.")
             .kills("unloader-reuses-name"),
         Claim::new::<States>("objects/lemma-17-as-printed", machine_state, lemma_17)
-            .states(cite("Lemma 17"), "From any state that unloads, a τ step keeps the unloading, and a β step is one reduction."),
-        Claim::new::<ClosureConfigs>("objects/lemma-17", closure_config, |m, lab, c| compiled(m, lab, c, lemma_17))
-            .states(cite("Lemma 17, repaired"), "From a state that compiled code reaches, a τ step keeps the unloading, and a β step is one reduction.")
+            .as_printed()
+            .repaired_by("objects/lemma-17")
+            .states(
+                cite("Lemma 17"),
+                "From any state that unloads, a τ step keeps the unloading, and a β step is one \
+                 reduction.",
+            ),
+        Claim::new::<ClosureConfigs>("objects/lemma-17", closure_config, lemma_17_repaired)
+            .states(
+                cite("Lemma 17, repaired"),
+                "From a state that compiled code reaches, a τ step keeps the unloading, and a β \
+                 step is one reduction.",
+            )
             .kills("unloader-return-keeps-env")
             .cases(10_000),
         Claim::new::<States>("objects/lemma-18", any_state, lemma_18)
-            .states(cite("Lemma 18"), "τ steps come to an end: each shortens the return stack, or else the code.")
+            .states(
+                cite("Lemma 18"),
+                "τ steps come to an end: each shortens the return stack, or else the code.",
+            )
             .kills("zam-return-keeps-frame"),
         Claim::new::<States>("objects/lemma-20", any_state, lemma_20)
-            .states(cite("Lemma 20"), "A state with no transition unloads to a configuration with no reduction.")
+            .states(
+                cite("Lemma 20"),
+                "A state with no transition unloads to a configuration with no reduction.",
+            )
             .kills("zam-return-never-applies")
             .cases(10_000),
         Claim::new::<States>("objects/lemma-21-as-printed", machine_state, lemma_21)
-            .states(cite("Lemma 21"), "From any state that unloads, τ steps and one β step match each reduction."),
-        Claim::new::<ClosureConfigs>("objects/lemma-21", closure_config, |m, lab, c| compiled(m, lab, c, lemma_21))
-            .states(cite("Lemma 21, repaired"), "From a state that compiled code reaches, τ steps and one β step match each reduction.")
+            .as_printed()
+            .repaired_by("objects/lemma-21")
+            .states(
+                cite("Lemma 21"),
+                "From any state that unloads, τ steps and one β step match each reduction.",
+            ),
+        Claim::new::<ClosureConfigs>("objects/lemma-21", closure_config, lemma_21_repaired)
+            .states(
+                cite("Lemma 21, repaired"),
+                "From a state that compiled code reaches, τ steps and one β step match each \
+                 reduction.",
+            )
             .kills("zam-grab-ignores-mark")
             .cases(10_000),
         Claim::new::<Programs>("objects/theorem-3", program, theorem_3)
-            .states(cite("Theorem 3"), "A compiled program ends in a state that unloads to the value and store that it reduces to.")
+            .states(
+                cite("Theorem 3"),
+                "A compiled program ends in a state that unloads to the value and store that it \
+                 reduces to.",
+            )
             .kills("compiler-left-to-right")
             .cases(100_000),
     ]
@@ -92,11 +121,21 @@ fn proposition_6<'a>(m: &Objects, lab: &'a Lab, a: &Term<'a>) -> Verdict {
     }
 }
 
+fn lemma_17_repaired<'a>(m: &Objects, lab: &'a Lab, c: &Initial<'a>) -> Verdict {
+    compiled(m, lab, c, lemma_17)
+}
+
+fn lemma_21_repaired<'a>(m: &Objects, lab: &'a Lab, c: &Initial<'a>) -> Verdict {
+    compiled(m, lab, c, lemma_21)
+}
+
 fn lemma_18<'a>(m: &Objects, lab: &'a Lab, start: &State<'a>) -> Verdict {
     let measure = |state: &State<'a>| (state.returns.iter().count(), state.ops.len());
-    let (mut state, mut meter) = (start.clone(), Meter::start(lab, FUEL));
+    let mut state = start.clone();
+    let mut meter = Meter::start(lab, FUEL);
     let mut silent_steps = 0;
     loop {
+        // A τ step leaves the store alone, so it need not be copied at each step.
         let before = State { store: Store::new(lab), ..state };
         match m.zam.step(lab, &mut state, &mut meter) {
             Ok(rule) if rule.is_beta() => {}
@@ -119,7 +158,7 @@ fn lemma_18<'a>(m: &Objects, lab: &'a Lab, start: &State<'a>) -> Verdict {
 fn theorem_3<'a>(m: &Objects, lab: &'a Lab, a: &Term<'a>) -> Verdict {
     let ops = m.compiler.compile(lab, List::EMPTY, a).ok_or_else(does_not_compile)?;
     let small = |fuel| m.small_step.run(lab, &Config::of(lab, a), fuel);
-    let zam = |fuel| m.run_zam(lab, &State::of(lab, ops), fuel);
+    let zam = |fuel| m.execute_and_unload(lab, &State::of(lab, ops), fuel);
     Runs::of(FUEL, |run| step_bound(a.size(), run), &[("small-step", &small), ("zam", &zam)])
         .agree(|left, right| equivalent(|_| false, left, right))
 }

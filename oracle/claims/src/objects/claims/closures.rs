@@ -13,30 +13,62 @@ use crate::{Claim, Contender, Failure, Pass, Runs, Side, Verdict};
 
 pub fn claims() -> Vec<Claim<Objects>> {
     vec![
-        Claim::new::<ClosureConfigsThatMay<true>>("objects/proposition-4-as-printed", dangling_closure_config, |m, lab, c| {
-            // Part 5 would do too, but it rests on a rule that our copy lacks.
-            proposition_4(m, lab, c, |c| Config { term: Kind::Object(&[]).term(lab), ..c })
-        }).aimed()
+        Claim::new::<ClosureConfigsThatMay<true>>(
+            "objects/proposition-4-as-printed",
+            dangling_closure_config,
+            proposition_4_as_printed,
+        )
+        .as_printed()
+        .repaired_by("objects/proposition-4")
+        .aimed()
         .states(cite("Proposition 4(4)"), "Every store that unloads gives a well-formed store."),
-        Claim::new::<ClosureConfigs>("objects/proposition-4", closure_config, |m, lab, c| proposition_4(m, lab, c, |c| c)).aimed()
-            .states(cite("Proposition 4, repaired"), "A configuration with no dangling location unloads to a well-formed one.")
+        Claim::new::<ClosureConfigs>("objects/proposition-4", closure_config, proposition_4)
+            .aimed()
+            .states(
+                cite("Proposition 4, repaired"),
+                "A configuration with no dangling location unloads to a well-formed one.",
+            )
             .kills("closure-unloader-leaves-variables"),
-        Claim::new::<ClosureConfigs>("objects/lemma-5", closure_config, |m, lab, c| compare(m, lab, c, Direction::FromClosures))
-            .states(cite("Lemma 5"), "A result of the closure semantics unloads to the result of the substitution semantics.")
+        Claim::new::<ClosureConfigs>("objects/lemma-5", closure_config, lemma_5)
+            .states(
+                cite("Lemma 5"),
+                "A result of the closure semantics unloads to the result of the substitution \
+                 semantics.",
+            )
             .kills("closure-update-adds-method"),
-        Claim::new::<ClosureConfigs>("objects/lemma-6", closure_config, |m, lab, c| compare(m, lab, c, Direction::ToClosures))
-            .states(cite("Lemma 6"), "A result of the substitution semantics is the unloading of one of the closure semantics.")
+        Claim::new::<ClosureConfigs>("objects/lemma-6", closure_config, lemma_6)
+            .states(
+                cite("Lemma 6"),
+                "A result of the substitution semantics is the unloading of one of the closure \
+                 semantics.",
+            )
             .kills("closure-dynamic-scope"),
         Claim::new::<Programs>("objects/theorem-2-as-printed", program, theorem_2_as_printed)
+            .as_printed()
+            .repaired_by("objects/theorem-2")
             .states(cite("Theorem 2"), "If C ⇝ c and C′ ⇝ c′, then C ⇓ C′ exactly when c ⇓ c′."),
-        Claim::new::<ClosureConfigs>("objects/theorem-2", closure_config, |m, lab, c| compare(m, lab, c, Direction::Both))
-            .states(cite("Theorem 2, repaired"), "If C ⇝ c, then c ⇓ c′ exactly when C ⇓ C′ for some C′ with C′ ⇝ c′.")
+        Claim::new::<ClosureConfigs>("objects/theorem-2", closure_config, theorem_2)
+            .states(
+                cite("Theorem 2, repaired"),
+                "If C ⇝ c, then c ⇓ c′ exactly when C ⇓ C′ for some C′ with C′ ⇝ c′.",
+            )
             .kills("clone-aliases")
             .cases(100_000),
     ]
 }
 
-fn proposition_4<'a>(
+/// Part 4, which is about the store alone. Part 5 would do too, but it rests on a rule that our
+/// copy lacks.
+fn proposition_4_as_printed<'a>(m: &Objects, lab: &'a Lab, c: &Initial<'a>) -> Verdict {
+    unloads_well_formed(m, lab, c, |c| Config { term: Kind::Object(&[]).term(lab), ..c })
+}
+
+fn proposition_4<'a>(m: &Objects, lab: &'a Lab, c: &Initial<'a>) -> Verdict {
+    unloads_well_formed(m, lab, c, |c| c)
+}
+
+/// Whether unloading keeps the domain of the store, and `part` of its result is well formed.
+fn unloads_well_formed<'a>(
     m: &Objects,
     lab: &'a Lab,
     closures: &Initial<'a>,
@@ -53,6 +85,19 @@ fn proposition_4<'a>(
     Ok(Pass::when(!closures.stack.is_empty() || !closures.store.is_empty()))
 }
 
+fn lemma_5<'a>(m: &Objects, lab: &'a Lab, c: &Initial<'a>) -> Verdict {
+    compare(m, lab, c, Direction::FromClosures)
+}
+
+fn lemma_6<'a>(m: &Objects, lab: &'a Lab, c: &Initial<'a>) -> Verdict {
+    compare(m, lab, c, Direction::ToClosures)
+}
+
+fn theorem_2<'a>(m: &Objects, lab: &'a Lab, c: &Initial<'a>) -> Verdict {
+    compare(m, lab, c, Direction::Both)
+}
+
+/// Which semantics must give a result before the other is asked to match it.
 #[derive(Clone, Copy, PartialEq)]
 enum Direction {
     FromClosures,
@@ -69,7 +114,7 @@ fn compare<'a>(m: &Objects, lab: &'a Lab, closures: &Initial<'a>, direction: Dir
     };
     let mut machines: [Contender<'_, _>; 2] = [
         ("big-step", &|fuel| m.big_step.run(lab, &c, fuel)),
-        ("closure", &|fuel| m.run_closures(lab, closures, fuel)),
+        ("closure", &|fuel| m.evaluate_and_unload(lab, closures, fuel)),
     ];
     if direction == Direction::FromClosures {
         machines.reverse();

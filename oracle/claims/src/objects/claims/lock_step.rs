@@ -4,12 +4,17 @@
 
 use semoracle_machines::objects::Config;
 use semoracle_machines::objects::equality::equivalent;
+use semoracle_machines::objects::small_step::context::with_hole;
 use semoracle_machines::objects::zam::{Rule, State};
 use semoracle_machines::{Lab, LockStep, Meter, Outcome, RuleName};
 
 use super::{FUEL, untranslated};
 use crate::objects::Objects;
 use crate::{Failure, Pass, Side, Verdict};
+
+/// The columns of the table in which a redex is marked.
+const SMALL_STEP_COLUMN: usize = 0;
+const ZAM_COLUMN: usize = 2;
 
 /// The abstract machine, with what its state last unloaded to.
 struct Watched<'m, 'a> {
@@ -19,6 +24,8 @@ struct Watched<'m, 'a> {
     meter: Meter<'a, Rule>,
     table: LockStep<'a, 3>,
     source: Config<'a>,
+    /// The last row's cell for reduction, whose bound names may differ from those of `source`.
+    shown: Option<Config<'a>>,
     reductions: u64,
 }
 
@@ -31,10 +38,21 @@ impl<'m, 'a> Watched<'m, 'a> {
         let meter = Meter::start(lab, FUEL);
         let table = LockStep::new(lab, ["small-step", "zam, unloaded", "zam"]);
         table.start([&source, &source, state]);
-        Ok(Watched { machines, lab, state: state.clone(), meter, table, source, reductions: 0 })
+        let shown = lab.is_tracing().then(|| source.clone());
+        Ok(Watched {
+            machines,
+            lab,
+            state: state.clone(),
+            meter,
+            table,
+            source,
+            shown,
+            reductions: 0,
+        })
     }
 
     fn step(&mut self) -> Result<Rule, Outcome> {
+        self.table.redex(ZAM_COLUMN, &self.state.around_control());
         let rule = self.machines.zam.step(self.lab, &mut self.state, &mut self.meter)?;
         self.reductions += u64::from(rule.is_beta());
         if self.lab.is_tracing() {
@@ -43,13 +61,26 @@ impl<'m, 'a> Watched<'m, 'a> {
         Ok(rule)
     }
 
-    fn show(&self, rule: Rule) {
+    fn show(&mut self, rule: Rule) {
         let (by, source) = match self.reducts().next().filter(|_| rule.is_beta()) {
-            Some((by, reduct)) => (by.unwrap_or_default(), reduct),
+            Some((by, reduct)) => {
+                self.show_redex();
+                (by, reduct)
+            }
             None => ("", self.source.clone()),
         };
         let unloaded = self.unload().map_or("does not unload".to_owned(), |d| d.to_string());
         self.table.row([(by, &source), ("", &unloaded), (rule.name(), &self.state)]);
+        self.shown = Some(source);
+    }
+
+    /// Marks what the next reduction rewrites.
+    fn show_redex(&self) {
+        if let Some(Config { term, store }) = &self.shown {
+            let (context, _) = self.machines.small_step.decompose(self.lab, term);
+            let around = Config { term: with_hole(self.lab, context), store: store.clone() };
+            self.table.redex(SMALL_STEP_COLUMN, &around);
+        }
     }
 
     fn unload(&self) -> Result<Config<'a>, Outcome> {
@@ -57,9 +88,9 @@ impl<'m, 'a> Watched<'m, 'a> {
     }
 
     /// The reducts of the source, each with its rule.
-    fn reducts(&self) -> impl Iterator<Item = (Option<&'static str>, Config<'a>)> + use<'a> {
+    fn reducts(&self) -> impl Iterator<Item = (&'static str, Config<'a>)> + use<'a> {
         let successors = self.machines.small_step.successors(self.lab, &self.source);
-        successors.into_iter().map(|(rule, d)| (Some(rule.name()), d))
+        successors.into_iter().map(|(rule, d)| (rule.name(), d))
     }
 
     fn is_same(&self, c: &Config<'a>, d: &Config<'a>) -> bool {
@@ -104,7 +135,7 @@ pub fn lemma_17<'a>(m: &Objects, lab: &'a Lab, start: &State<'a>) -> Verdict {
         }
         if rule.is_beta() && !zam.reducts().any(|(_, reduct)| zam.is_same(&reduct, &d)) {
             let reduct =
-                zam.reducts().next().map(|(by, reduct)| Side::new("small-step", by, reduct));
+                zam.reducts().next().map(|(by, reduct)| Side::new("small-step", Some(by), reduct));
             return Err(zam.parting(
                 "a β step is no reduction",
                 reduct.unwrap_or_else(unchanged),
@@ -122,18 +153,18 @@ pub fn lemma_20<'a>(m: &Objects, lab: &'a Lab, start: &State<'a>) -> Verdict {
         Err(pass) => return Ok(pass),
     };
     let outcome = loop {
-        match zam.step().map(|_| zam.unload()) {
-            Ok(Ok(d)) => zam.source = d,
-            // That the next state unloads is Lemma 17's to say.
-            Ok(Err(_)) => return Ok(Pass::Trivial),
-            Err(outcome) => break outcome,
+        if let Err(outcome) = zam.step() {
+            break outcome;
         }
+        // That the next state unloads is Lemma 17's to say.
+        let Ok(d) = zam.unload() else { return Ok(Pass::Trivial) };
+        zam.source = d;
     };
     match zam.reducts().next().filter(|_| outcome.ended()) {
         None => zam.ended(outcome),
         Some((rule, d)) => Err(zam.failure("the machine stops, but the source reduces").parting(
             zam.meter.steps() + 1,
-            Side::new("small-step", rule, d),
+            Side::new("small-step", Some(rule), d),
             Side::new("zam, unloaded", None, &zam.source),
         )),
     }
@@ -163,7 +194,7 @@ pub fn lemma_21<'a>(m: &Objects, lab: &'a Lab, start: &State<'a>) -> Verdict {
         };
         if let Some((by, d)) = reducts.iter().find(|(_, d)| !zam.is_same(d, &unloaded)) {
             let kind = "the next β step does not match the reduction";
-            return Err(zam.parting(kind, Side::new("small-step", *by, d), rule, &unloaded));
+            return Err(zam.parting(kind, Side::new("small-step", Some(by), d), rule, &unloaded));
         }
         zam.source = unloaded;
     }

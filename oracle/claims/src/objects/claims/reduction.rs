@@ -13,20 +13,36 @@ use crate::{Claim, Failure, Pass, Runs, Side, Verdict};
 pub fn claims() -> Vec<Claim<Objects>> {
     vec![
         Claim::new::<Configs>("objects/lemma-1", config, lemma_1)
-            .states(cite("Lemma 1"), "A reduction keeps a configuration well formed, and loses no location.")
+            .states(
+                cite("Lemma 1"),
+                "A reduction keeps a configuration well formed, and loses no location.",
+            )
             .kills("small-step-clone-dangles"),
         Claim::new::<Configs>("objects/proposition-1", config, proposition_1)
-            .states(cite("Proposition 1"), "All reducts of a configuration are equal up to the choice of fresh locations.")
+            .states(
+                cite("Proposition 1"),
+                "All reducts of a configuration are equal up to the choice of fresh locations.",
+            )
             .kills("small-step-contexts-overlap"),
         Claim::new::<Configs>("objects/proposition-2", config, proposition_2)
-            .states(cite("Proposition 2"), "A configuration does just one of converging, going wrong and diverging.")
+            .states(
+                cite("Proposition 2"),
+                "A configuration does just one of converging, going wrong and diverging.",
+            )
             .kills("small-step-let-does-not-wait"),
         Claim::new::<Configs>("objects/theorem-1", config, theorem_1)
-            .states(cite("Theorem 1"), "Small-step and big-step evaluation give the same value and store.")
+            .states(
+                cite("Theorem 1"),
+                "Small-step and big-step evaluation give the same value and store.",
+            )
             .kills("big-step-left-to-right")
             .cases(200_000),
         Claim::new::<Configs>("objects/proposition-3", config, proposition_3)
-            .states(cite("Proposition 3"), "All big-step results of a configuration are equal up to the choice of fresh locations.")
+            .states(
+                cite("Proposition 3"),
+                "All big-step results of a configuration are equal up to the choice of fresh \
+                 locations.",
+            )
             .kills("big-step-objects-are-values"),
     ]
 }
@@ -61,18 +77,20 @@ fn reducts<'a>(m: &Objects, lab: &'a Lab, c: &Config<'a>) -> Vec<Reduct<'a>> {
 
 fn lemma_1<'a>(m: &Objects, lab: &'a Lab, start: &Config<'a>) -> Verdict {
     along_reductions(m, lab, start, |step, c, reducts| {
-        reducts.iter().try_for_each(|(rule, d)| {
-            let kind = match d.is_well_formed(lab) {
-                false => "a reduct is not well formed",
-                true if c.store.iter().all(|(loc, _)| d.store.has(loc)) => return Ok(()),
-                true => "a reduction loses a location",
+        for (rule, d) in reducts {
+            let failure = |kind| {
+                let before = Side::new("before", None, c);
+                let after = Side::new("after", Some(rule), d);
+                Failure::new(kind).parting(step, before, after)
             };
-            Err(Failure::new(kind).parting(
-                step,
-                Side::new("before", None, c),
-                Side::new("after", Some(rule), d),
-            ))
-        })
+            if !d.is_well_formed(lab) {
+                return Err(failure("a reduct is not well formed"));
+            }
+            if !c.store.iter().all(|(loc, _)| d.store.has(loc)) {
+                return Err(failure("a reduction loses a location"));
+            }
+        }
+        Ok(())
     })
 }
 
@@ -113,11 +131,15 @@ fn proposition_2<'a>(m: &Objects, lab: &'a Lab, start: &Config<'a>) -> Verdict {
             (false, true) => Some(Outcome::Stuck),
             (false, false) => None,
         };
-        if let Some(end) = end.filter(|end| end != fate.get_or_insert(*end)) {
-            let failure = Failure::new("two reduction sequences end differently");
-            return Err(failure
-                .with("one", fate.unwrap_or(end))
-                .with("another", format_args!("{end} {c}")));
+        if let Some(end) = end {
+            // If the run was cut short, the first path to end sets the standard.
+            let expected = *fate.get_or_insert(end);
+            if end != expected {
+                let failure = Failure::new("two reduction sequences end differently");
+                return Err(failure
+                    .with("one", expected)
+                    .with("another", format_args!("{end} {c}")));
+            }
         }
         pending.extend(reducts.into_iter().map(|(_, d)| d));
     }

@@ -13,10 +13,16 @@ use crate::objects::cases::Configs;
 use crate::objects::{Objects, rewrites};
 use crate::{Case, Failure, Pass, Verdict};
 
+/// The steps of each run.
 pub const FUEL: u64 = 400;
 
 /// A metavariable is a capital letter.
 pub type Parts<'a> = Vec<(char, Term<'a>)>;
+
+/// The term for the metavariable `name`.
+pub fn part<'a>(parts: &Parts<'a>, name: char) -> Option<Term<'a>> {
+    parts.iter().find(|(known, _)| *known == name).map(|&(_, term)| term)
+}
 
 /// `A = a, R = r in test`. The terms are static.
 #[derive(Clone)]
@@ -28,7 +34,9 @@ pub struct Experiment<'a> {
 /// Which tests a claim draws.
 #[derive(Clone, Copy)]
 pub enum Tests {
+    /// A store, a substitution and a reduction context.
     Ciu,
+    /// A CIU test or a static context.
     Either,
 }
 
@@ -53,7 +61,7 @@ impl<'a> Experiment<'a> {
     }
 
     pub fn part(&self, name: char) -> Option<Term<'a>> {
-        self.parts.iter().find(|(known, _)| *known == name).map(|&(_, term)| term)
+        part(&self.parts, name)
     }
 
     /// Whether every term is in `dialect`, and the test closes `sides` and has a hole.

@@ -14,84 +14,134 @@ use crate::{Claim, Failure, Pass, Verdict};
 
 const CASES: u64 = 10_000;
 
+/// The reductions that Lemma 24 follows.
+const WATCHED_STEPS: usize = 8;
+
+/// What a lemma speaks of, besides a test.
+#[derive(Clone, Copy)]
+enum About {
+    /// `A`
+    Term,
+    /// `A` in the reduction context `R`
+    TermInContext,
+    /// `A` and `B`
+    TwoTerms,
+}
+
+impl About {
+    fn metavariables(self) -> &'static [char] {
+        match self {
+            About::Term => &['A'],
+            About::TermInContext => &['A', 'R'],
+            About::TwoTerms => &['A', 'B'],
+        }
+    }
+}
+
+/// The check of a lemma. It gives `None` if the case does not meet a hypothesis.
+type Check = for<'a> fn(&Objects, &'a Lab, &Experiment<'a>) -> Option<Verdict>;
+
 pub fn claims() -> Vec<Claim<Objects>> {
-    let lemma =
-        |id: &str,
-         names: &'static str,
-         tests,
-         check: for<'a> fn(&Objects, &'a Lab, &Experiment<'a>) -> Option<Verdict>| {
-            Claim::new::<Experiment>(
-                format!("objects/{id}"),
-                move |lab, choices| experiment(lab, choices, names, tests),
-                move |m, lab, case| {
-                    let sides = names
-                        .chars()
-                        .map(|name| Some(case.part(name)?.plug(lab, Kind::Object(&[]).term(lab))));
-                    let is_ciu = !matches!(tests, Tests::Ciu) || case.test.is_ciu();
-                    let suits = |sides: &Vec<_>| is_ciu && case.suits(lab, Dialect::FULL, sides);
-                    sides
-                        .collect::<Option<_>>()
-                        .filter(suits)
-                        .and_then(|_| check(m, lab, case))
-                        .unwrap_or(Ok(Pass::Discarded))
-                },
-            )
-            .cases(CASES)
-        };
     vec![
-        lemma("lemma-24", "A", Tests::Ciu, lemma_24)
+        lemma("objects/lemma-24", About::Term, Tests::Ciu, lemma_24)
             .states(cite("Lemma 24"), "A configuration and its reduct pass the same tests.")
             .kills("small-step-let-does-not-wait"),
-        lemma("lemma-25", "A", Tests::Ciu, lemma_25)
-            .states(cite("Lemma 25"), "A configuration passes the tests that its result passes, and none if it has no result.")
+        lemma("objects/lemma-25", About::Term, Tests::Ciu, lemma_25)
+            .states(
+                cite("Lemma 25"),
+                "A configuration passes the tests that its result passes, and none if it has no \
+                 result.",
+            )
             .kills("big-step-update-copies"),
         Claim::new::<Configs>("objects/lemma-26", config, lemma_26)
-            .states(cite("Lemma 26"), "Garbage changes neither the steps nor the result, and is not changed.")
+            .states(
+                cite("Lemma 26"),
+                "Garbage changes neither the steps nor the result, and is not changed.",
+            )
             .kills("small-step-object-reuses-newest"),
-        lemma("lemma-27", "A", Tests::Ciu, lemma_27)
+        lemma("objects/lemma-27", About::Term, Tests::Ciu, lemma_27)
             .states(cite("Lemma 27"), "A configuration passes the same tests without its garbage.")
             .kills("small-step-object-reuses-newest"),
-        lemma("lemma-28", "A", Tests::Ciu, lemma_28)
+        lemma("objects/lemma-28", About::Term, Tests::Ciu, lemma_28)
             .states(cite("Lemma 28"), "A test with locations is a closed instance of a static one.")
             .kills("substitution-ignores-shadowing"),
-        lemma("lemma-30", "AR", Tests::Ciu, lemma_30)
-            .states(cite("Lemma 30"), "R[a] passes a test just when R[x] does, once x is the result of a.")
+        lemma("objects/lemma-30", About::TermInContext, Tests::Ciu, lemma_30)
+            .states(
+                cite("Lemma 30"),
+                "R[a] passes a test just when R[x] does, once x is the result of a.",
+            )
             .kills("big-step-update-copies"),
-        lemma("proposition-14", "A", Tests::Ciu, proposition_14)
-            .states(cite("Proposition 14"), "A term passes a CIU test just when it converges in the context built from that test.")
+        lemma("objects/proposition-14", About::Term, Tests::Ciu, proposition_14)
+            .states(
+                cite("Proposition 14"),
+                "A term passes a CIU test just when it converges in the context built from that \
+                 test.",
+            )
             .kills("witness-skips-first-method"),
-        lemma("theorem-4", "AB", Tests::Either, theorem_4)
-            .states(cite("Theorem 4"), "A CIU test that tells two terms apart gives a context that does, and the other way round.")
+        lemma("objects/theorem-4", About::TwoTerms, Tests::Either, theorem_4)
+            .states(
+                cite("Theorem 4"),
+                "A CIU test that tells two terms apart gives a context that does, and the other \
+                 way round.",
+            )
             .kills("witness-takes-first-activation"),
     ]
+}
+
+fn lemma(id: &str, about: About, tests: Tests, check: Check) -> Claim<Objects> {
+    Claim::new::<Experiment>(
+        id,
+        move |lab, choices| experiment(lab, choices, about, tests),
+        move |m, lab, case| {
+            if !is_suitable(lab, case, about, tests) {
+                return Ok(Pass::Discarded);
+            }
+            check(m, lab, case).unwrap_or(Ok(Pass::Discarded))
+        },
+    )
+    .cases(CASES)
+}
+
+/// Whether `case` has the parts that the lemma is `about`, and a test of its kind that closes them.
+fn is_suitable<'a>(lab: &'a Lab, case: &Experiment<'a>, about: About, tests: Tests) -> bool {
+    if matches!(tests, Tests::Ciu) && !case.test.is_ciu() {
+        return false;
+    }
+    let mut sides = Vec::new();
+    for &name in about.metavariables() {
+        let Some(part) = case.part(name) else { return false };
+        // The hole of `R` would count as a free variable.
+        sides.push(part.plug(lab, Kind::Object(&[]).term(lab)));
+    }
+    case.suits(lab, Dialect::FULL, &sides)
 }
 
 fn experiment<'a>(
     lab: &'a Lab,
     choices: &mut Choices<'_>,
-    names: &str,
+    about: About,
     tests: Tests,
 ) -> Experiment<'a> {
     let dialect = choices.pick(&[Dialect::CORE, Dialect::FULL, Dialect::FULL]);
     let mut probes = Probes::new(lab, choices, dialect);
     let atoms = probes.variables(&[]);
-    let part = |name| match name {
-        'R' => (name, probes.reduction_context(atoms, 2)),
-        _ => {
-            let depth = probes.choices.between(1, 3);
-            (name, probes.term(atoms, depth))
+    let mut term = || {
+        let depth = probes.choices.between(1, 3);
+        probes.term(atoms, depth)
+    };
+    let a = term();
+    let (parts, sides) = match about {
+        About::Term => (vec![('A', a)], [a, a]),
+        About::TermInContext => {
+            let context = probes.reduction_context(atoms, 2);
+            (vec![('A', a), ('R', context)], [context.plug(lab, a); 2])
+        }
+        About::TwoTerms => {
+            let b = term();
+            (vec![('A', a), ('B', b)], [b, a])
         }
     };
-    let parts: Vec<_> = names.chars().map(part).collect();
-    let (a, last) = (parts[0].1, parts[parts.len() - 1].1);
-    Experiment::aimed(
-        lab,
-        choices,
-        parts,
-        [last.plug(lab, a), if names == "AB" { a } else { last.plug(lab, a) }],
-        dialect,
-        tests,
-    )
+    Experiment::aimed(lab, choices, parts, sides, dialect, tests)
 }
 
 /// `(aρ, σ)`, and `Rρ`.
@@ -107,8 +157,9 @@ fn inside<'a>(lab: &'a Lab, context: Term<'a>, c: &Config<'a>) -> Config<'a> {
 
 fn lemma_24<'a>(m: &Objects, lab: &'a Lab, case: &Experiment<'a>) -> Option<Verdict> {
     let (mut c, context) = closed(lab, case)?;
-    let (start, mut pass) = (inside(lab, context, &c), Pass::Trivial);
-    for _ in 0..8 {
+    let start = inside(lab, context, &c);
+    let mut pass = Pass::Trivial;
+    for _ in 0..WATCHED_STEPS {
         let mut reducts = m.small_step.successors(lab, &c);
         for (_, d) in &reducts {
             match m.alike(lab, &start, &inside(lab, context, d)) {
@@ -122,7 +173,8 @@ fn lemma_24<'a>(m: &Objects, lab: &'a Lab, case: &Experiment<'a>) -> Option<Verd
     Some(Ok(pass))
 }
 
-/// Compares `whole` with what `resume` makes of the result of `c`. With no result, it must not converge.
+/// Compares `whole` with what `resume` makes of the result of `c`. If `c` has no result, `whole`
+/// must not converge.
 fn by_result<'a>(
     m: &Objects,
     lab: &'a Lab,
@@ -147,17 +199,20 @@ fn lemma_25<'a>(m: &Objects, lab: &'a Lab, case: &Experiment<'a>) -> Option<Verd
     Some(by_result(m, lab, &inside(lab, context, &c), &c, |d| inside(lab, context, &d)))
 }
 
-/// `c` with a copy of each object, which nothing mentions.
+/// `c` with objects that nothing mentions: an empty one, and a copy of its first.
 fn with_garbage<'a>(c: &Config<'a>) -> Config<'a> {
     let mut store = c.store.clone();
     store.alloc(&[]);
-    c.store.iter().take(1).for_each(|(_, o)| _ = store.alloc(o));
+    if let Some((_, first)) = c.store.iter().next() {
+        store.alloc(first);
+    }
     Config { term: c.term, store }
 }
 
 fn lemma_26<'a>(m: &Objects, lab: &'a Lab, c: &Config<'a>) -> Verdict {
     let littered = with_garbage(c);
-    let (plain, with) = (m.small_step.run(lab, c, FUEL), m.small_step.run(lab, &littered, FUEL));
+    let plain = m.small_step.run(lab, c, FUEL);
+    let with = m.small_step.run(lab, &littered, FUEL);
     let (Some(mut expected), Some(found)) = (plain.answer, with.answer) else {
         return match plain.outcome.ended() == with.outcome.ended() {
             true => Ok(Pass::Trivial),
@@ -166,11 +221,11 @@ fn lemma_26<'a>(m: &Objects, lab: &'a Lab, c: &Config<'a>) -> Verdict {
                 .with("with it", with.outcome)),
         };
     };
-    littered
-        .store
-        .iter()
-        .filter(|&(loc, _)| !c.store.has(loc))
-        .for_each(|(_, o)| _ = expected.store.alloc(o));
+    for (loc, o) in littered.store.iter() {
+        if !c.store.has(loc) {
+            expected.store.alloc(o);
+        }
+    }
     if plain.steps == with.steps && equivalent(|loc| c.store.has(loc), &expected, &found) {
         return Ok(Pass::when(plain.steps >= 3));
     }
@@ -184,26 +239,30 @@ fn lemma_27<'a>(m: &Objects, lab: &'a Lab, case: &Experiment<'a>) -> Option<Verd
 
 /// `((Rρ)[aρ], σ)` against `(R′[a]ρ′, σ)`, where `R′` has a variable for each location of `R`.
 fn lemma_28<'a>(m: &Objects, lab: &'a Lab, case: &Experiment<'a>) -> Option<Verdict> {
-    let ((c, with_locations), (substitution, context)) = (closed(lab, case)?, case.test.split());
-    let taken = |z| {
-        case.test.0.to_string().contains(&format!("{z}"))
-            || case.part('A').is_some_and(|a| a.mentions(z))
+    let (c, with_locations) = closed(lab, case)?;
+    let (substitution, context) = case.test.split();
+    let a = case.part('A')?;
+    // The locations get consecutive variables, from the first block of which the case uses none.
+    let test_text = case.test.0.to_string();
+    let is_taken = |number| {
+        let z = Name::letter('z').numbered(number);
+        test_text.contains(&z.to_string()) || a.mentions(z)
     };
-    let first = (0..).step_by(c.store.extent().max(1)).find(|&first| {
-        !(first..first + c.store.extent() as u32).any(|n| taken(Name::letter('z').numbered(n)))
-    })?;
+    let extent = c.store.extent();
+    let mut blocks = (0..).step_by(extent.max(1));
+    let first = blocks.find(|&first| !(first..first + extent as u32).any(is_taken))?;
     let name = |loc: Loc| Name::letter('z').numbered(first + loc.0);
     let context = context.replace(lab, &|a| Some(Kind::Var(name(a.loc()?)).term(lab)));
     let locations = c.store.iter().map(|(loc, _)| (name(loc), Kind::Loc(loc).term(lab)));
     let bindings = substitution.into_iter().rev().chain(locations);
-    let term = bindings.fold(context.plug(lab, case.part('A')?), |a, (x, v)| {
-        m.substitution.substitute(lab, a, x, v)
-    });
+    let term =
+        bindings.fold(context.plug(lab, a), |a, (x, v)| m.substitution.substitute(lab, a, x, v));
     Some(m.alike(lab, &inside(lab, with_locations, &c), &Config { term, store: c.store.clone() }))
 }
 
 fn lemma_30<'a>(m: &Objects, lab: &'a Lab, case: &Experiment<'a>) -> Option<Verdict> {
-    let (c, context) = (closed(lab, case)?.0, case.part('R').filter(|r| r.is_reduction_context())?);
+    let (c, _) = closed(lab, case)?;
+    let context = case.part('R').filter(|r| r.is_reduction_context())?;
     let x = Name::letter('x').fresh(|x| case.to_string().contains(&x.to_string()));
     let open = case.test.of(lab, context.plug(lab, Kind::Var(x).term(lab))).term;
     let whole = case.test.of(lab, context.plug(lab, case.part('A')?));
@@ -214,12 +273,15 @@ fn lemma_30<'a>(m: &Objects, lab: &'a Lab, case: &Experiment<'a>) -> Option<Verd
 }
 
 fn proposition_14<'a>(m: &Objects, lab: &'a Lab, case: &Experiment<'a>) -> Option<Verdict> {
-    let (a, context) = (case.part('A')?, m.witness.context(lab, &case.test));
+    let a = case.part('A')?;
+    let context = m.witness.context(lab, &case.test);
     Some(m.alike(lab, &case.test.of(lab, a), &Config::of(lab, context.plug(lab, a))))
 }
 
 fn theorem_4<'a>(m: &Objects, lab: &'a Lab, case: &Experiment<'a>) -> Option<Verdict> {
-    let (a, b, given) = (case.part('A')?, case.part('B')?, &case.test);
+    let a = case.part('A')?;
+    let b = case.part('B')?;
+    let given = &case.test;
     let results = |test: &Test<'a>, [a, b]: [Term<'a>; 2]| {
         m.converges(lab, &test.of(lab, a)).zip(m.converges(lab, &test.of(lab, b)))
     };

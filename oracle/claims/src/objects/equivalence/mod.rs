@@ -1,6 +1,8 @@
 //! Sections 4 and 5: operational equivalence, its laws, and the resolution of labels.
 
+mod congruence;
 mod experiment;
+mod law_table;
 mod laws;
 mod lemmas;
 mod resolution;
@@ -17,7 +19,8 @@ use super::{Objects, rewrites};
 use crate::{Case, Claim, Contexts};
 
 pub fn claims() -> Vec<Claim<Objects>> {
-    [lemmas::claims(), laws::claims(), resolution::claims()].into_iter().flatten().collect()
+    let parts = [lemmas::claims(), laws::claims(), congruence::claims(), resolution::claims()];
+    parts.into_iter().flatten().collect()
 }
 
 const LEAVES: &[(&str, &str)] = &[
@@ -28,6 +31,11 @@ const LEAVES: &[(&str, &str)] = &[
     (TERM, "•.l"),
     (TERM, "[l = ς(s) s]"),
 ];
+
+/// Reads a term that this crate spells out, and that may be open.
+fn read<'a>(lab: &'a Lab, text: &str) -> Term<'a> {
+    Parser::parse(lab, &LEXICON, text, OpenTerms::parse).expect("a built-in term parses")
+}
 
 /// Static terms that may be open.
 pub struct OpenTerms;

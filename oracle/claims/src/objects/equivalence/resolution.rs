@@ -1,15 +1,16 @@
 //! Section 5: the resolution of labels is correct.
 
+use std::sync::LazyLock;
+
 use semoracle_generators::Choices;
 use semoracle_generators::objects::{Probes, config, open_term};
 use semoracle_machines::objects::equality::alpha_equal;
-use semoracle_machines::objects::parse::{self, LEXICON};
 use semoracle_machines::objects::resolve::{self, Rules as _, Scope, layout, relation};
 use semoracle_machines::objects::{Config, Dialect, Term};
-use semoracle_machines::{Lab, Name, Outcome, Parser, separated};
+use semoracle_machines::{Lab, Name, Outcome, constant, separated};
 
-use super::OpenTerms;
 use super::experiment::{Experiment, FUEL, Tests};
+use super::{OpenTerms, read};
 use crate::objects::cases::Configs;
 use crate::objects::claims::cite;
 use crate::objects::{Objects, step_bound};
@@ -17,44 +18,73 @@ use crate::{Claim, Failure, Pass, Runs, Verdict};
 
 pub fn claims() -> Vec<Claim<Objects>> {
     vec![
-        Claim::new::<OpenTerms>("objects/example-5.3", |lab, _| read(lab, &format!("{PAIR}.swap.swap")), example)
-            .states(cite("section 5.3"), "Every label within a pair is resolved, and so is the first of two swaps.")
+        Claim::new::<OpenTerms>("objects/example-5.3", |_, _| EXAMPLES[2].term, example)
+            .states(
+                cite("section 5.3"),
+                "Every label within a pair is resolved, and so is the first of two swaps.",
+            )
             .kills("resolve-select-keeps-layout")
             .fixed(),
-        Claim::new::<OpenTerms>("objects/lemma-31", |lab, choices| open_term(lab, choices, 40), lemma_31)
-            .states(cite("Lemma 31"), "The resolution relation relates a term to what resolve makes of it, at the same layout.")
-            .kills("resolve-let-has-bound-layout"),
+        Claim::new::<OpenTerms>(
+            "objects/lemma-31",
+            |lab, choices| open_term(lab, choices, 40),
+            lemma_31,
+        )
+        .states(
+            cite("Lemma 31"),
+            "The resolution relation relates a term to what resolve makes of it, at the \
+                 same layout.",
+        )
+        .kills("resolve-let-has-bound-layout"),
         Claim::new::<Configs>("objects/proposition-15", config, proposition_15)
-            .states(cite("Proposition 15"), "Related configurations evaluate to related results, and keep a known layout.")
+            .states(
+                cite("Proposition 15"),
+                "Related configurations evaluate to related results, and keep a known layout.",
+            )
             .kills("resolve-select-keeps-layout"),
-        Claim::new::<Experiment>("objects/theorem-5", resolvable, |m: &Objects, lab, case| {
-            m.equate(lab, case, Dialect::FULL, case.part('A').map(|a| [a, m.resolver.resolve(Scope::new(lab, None), a).0]))
-        })
-        .states(cite("Theorem 5"), "A term is equivalent to what resolve makes of it.")
-        .kills("resolve-select-keeps-layout")
-        .cases(20_000),
+        Claim::new::<Experiment>("objects/theorem-5", resolvable, theorem_5)
+            .states(cite("Theorem 5"), "A term is equivalent to what resolve makes of it.")
+            .kills("resolve-select-keeps-layout")
+            .cases(20_000),
     ]
 }
 
-const PAIR: &str = "[fst = ς(s) x, snd = ς(s) y, swap = ς(s) let x = s.fst in let y = s.snd in (s.fst ⇐ ς(t) y).snd ⇐ ς(t) x]";
-const RESOLVED: &str = "[fst = ς(s) x, snd = ς(s) y, swap = ς(s) let x = s.1 in let y = s.2 in (s.1 ⇐ ς(t) y).2 ⇐ ς(t) x]";
+const PAIR: &str = "[fst = ς(s) x, snd = ς(s) y, \
+                    swap = ς(s) let x = s.fst in let y = s.snd in (s.fst ⇐ ς(t) y).snd ⇐ ς(t) x]";
+const RESOLVED: &str = "[fst = ς(s) x, snd = ς(s) y, \
+                        swap = ς(s) let x = s.1 in let y = s.2 in (s.1 ⇐ ς(t) y).2 ⇐ ς(t) x]";
 
-fn read<'a>(lab: &'a Lab, text: &str) -> Term<'a> {
-    Parser::parse(lab, &LEXICON, text, |p| p.open(parse::static_term)).expect("the example parses")
+/// A term, and what section 5.3 says that `resolve` gives for it.
+struct Example {
+    term: Term<'static>,
+    resolved: Term<'static>,
+    layout: &'static [Name],
 }
 
+/// A pair that is swapped not at all, once and twice.
+static EXAMPLES: LazyLock<[Example; 3]> = LazyLock::new(|| {
+    constant(|lab| {
+        let example = |selects, resolved_selects, layout| Example {
+            term: read(lab, &format!("{PAIR}{selects}")),
+            resolved: read(lab, &format!("{RESOLVED}{resolved_selects}")),
+            layout,
+        };
+        let labels = &*lab.copy(&["fst", "snd", "swap"].map(Name::new));
+        [
+            example("", "", labels),
+            example(".swap", ".3", &[]),
+            example(".swap.swap", ".3.swap", &[]),
+        ]
+    })
+});
+
 fn example<'a>(m: &Objects, lab: &'a Lab, _: &Term<'a>) -> Verdict {
-    let labels = ["fst", "snd", "swap"].map(Name::new);
-    for (suffix, resolved, layout) in
-        [("", "", &labels[..]), (".swap", ".3", &[]), (".swap.swap", ".3.swap", &[])]
-    {
-        let expected = read(lab, &format!("{RESOLVED}{resolved}"));
-        let (found, found_layout) =
-            m.resolver.resolve(Scope::new(lab, None), read(lab, &format!("{PAIR}{suffix}")));
-        if !alpha_equal(found, expected) || found_layout != layout {
+    for example in EXAMPLES.iter() {
+        let (found, layout) = m.resolver.resolve(Scope::new(lab, None), example.term);
+        if !alpha_equal(found, example.resolved) || layout != example.layout {
             return Err(Failure::new("the example resolves differently")
-                .with("paper", expected)
-                .with("resolve", shown(found, found_layout)));
+                .with("paper", example.resolved)
+                .with("resolve", shown(found, layout)));
         }
     }
     Ok(Pass::Nontrivial)
@@ -78,7 +108,8 @@ fn lemma_31<'a>(m: &Objects, lab: &'a Lab, a: &Term<'a>) -> Verdict {
     }
 }
 
-/// Both parts at once. The pair is related unless `resolve` is broken, which counts as a failure too.
+/// Both parts at once. The pair is related unless `resolve` is broken, which counts as a failure
+/// too.
 fn proposition_15<'a>(m: &Objects, lab: &'a Lab, c: &Config<'a>) -> Verdict {
     let resolved = m.resolver.config(lab, c);
     let before = relation::configs(lab, c, &resolved);
@@ -103,13 +134,20 @@ fn proposition_15<'a>(m: &Objects, lab: &'a Lab, c: &Config<'a>) -> Verdict {
     Ok(if alpha_equal(c.term, resolved.term) { Pass::Trivial } else { pass })
 }
 
+fn theorem_5<'a>(m: &Objects, lab: &'a Lab, case: &Experiment<'a>) -> Verdict {
+    let Some(a) = case.part('A') else { return Ok(Pass::Discarded) };
+    let (resolved, _) = m.resolver.resolve(Scope::new(lab, None), a);
+    m.equate(lab, case, Dialect::FULL, Some([a, resolved]))
+}
+
 fn resolvable<'a>(lab: &'a Lab, choices: &mut Choices<'_>) -> Experiment<'a> {
     let a = match choices.chance(50) {
         false => open_term(lab, choices, 25),
         true => {
             let mut probes = Probes::new(lab, choices, Dialect::FUNCTIONS);
             let atoms = probes.variables(&[]);
-            let (context, object) = (probes.reduction_context(atoms, 3), probes.literal(atoms, 2));
+            let context = probes.reduction_context(atoms, 3);
+            let object = probes.literal(atoms, 2);
             context.plug(lab, object)
         }
     };
