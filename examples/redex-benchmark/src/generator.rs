@@ -29,7 +29,8 @@ struct Generator<'a, 'c, 'r> {
 }
 
 pub fn term<'a>(lab: &'a Lab, choices: &mut Choices<'_>) -> Term<'a> {
-    let (slips, depth) = (choices.swarm(&[0, 0, 10, 30]), choices.between(1, 3));
+    let slips = choices.swarm(&[0, 0, 10, 30]);
+    let depth = choices.between(1, 3);
     let mut generator = Generator { lab, choices, slips };
     let ty = generator.any_type();
     generator.of_type(List::EMPTY, ty, depth as u32)
@@ -42,7 +43,8 @@ impl<'a> Generator<'a, '_, '_> {
 
     /// Two plain names, and one of the shape that renaming gives.
     fn name(&mut self) -> Name {
-        let (a, b) = (Name::letter('a'), Name::letter('b'));
+        let a = Name::letter('a');
+        let b = Name::letter('b');
         self.choices.pick(&[a, b, a.numbered(1)])
     }
 
@@ -74,33 +76,49 @@ impl<'a> Generator<'a, '_, '_> {
     fn lambda(&mut self, env: Env<'a>, ty: Type<'a>, depth: u32) -> Term<'a> {
         let Arrow(takes, gives) = *ty else { unreachable!("a constant has each base type") };
         let x = self.name();
-        self.lab.alloc(Kind::Lambda(
-            x,
-            takes,
-            self.of_type(env.push(self.lab, (x, takes)), gives, depth),
-        ))
+        let body = self.of_type(env.push(self.lab, (x, takes)), gives, depth);
+        self.lab.alloc(Kind::Lambda(x, takes, body))
     }
 
+    /// A [`Form::Spine`], unless no constant or variable gives the `wanted` type.
     fn spine(&mut self, env: Env<'a>, wanted: Type<'a>, depth: u32) -> Option<Term<'a>> {
-        let constants =
-            [Constant::Int(0), Constant::Int(1)].into_iter().chain(OPERATORS.map(|op| op.1));
-        let constants = constants.map(|c| (1, Kind::Const(c), Correct.type_of_constant(c)));
-        let variables =
-            env.iter().filter_map(|(x, _)| Some((4, Kind::Var(x), Correct.look_up(env, x)?)));
         let mut heads = self.lab.vec();
-        heads.extend(constants.chain(variables).filter_map(|(weight, head, ty)| {
-            let mut results = std::iter::successors(Some(ty), |ty| match ty {
-                Arrow(_, gives) if depth > 0 => Some(*gives),
-                _ => None,
-            });
-            results.any(|result| result == wanted).then_some((weight, (head, ty)))
-        }));
-        let (head, mut ty) = (!heads.is_empty()).then(|| self.choices.weighted(&heads))?;
+        let operators = OPERATORS.map(|(_, constant)| constant);
+        for constant in [Constant::Int(0), Constant::Int(1)].into_iter().chain(operators) {
+            let ty = Correct.type_of_constant(constant);
+            if can_give(ty, wanted, depth) {
+                heads.push((1, (Kind::Const(constant), ty)));
+            }
+        }
+        for (x, _) in env.iter() {
+            // An inner binder may hide this one, so the type is looked up.
+            if let Some(ty) = Correct.look_up(env, x)
+                && can_give(ty, wanted, depth)
+            {
+                heads.push((4, (Kind::Var(x), ty)));
+            }
+        }
+        if heads.is_empty() {
+            return None;
+        }
+        let (head, mut ty) = self.choices.weighted(&heads);
         let mut term = self.lab.alloc(head);
-        while let (true, Arrow(takes, gives)) = (ty != wanted, ty) {
-            (term, ty) =
-                (self.lab.alloc(Kind::App(term, self.of_type(env, takes, depth - 1))), gives);
+        while ty != wanted
+            && let Arrow(takes, gives) = *ty
+        {
+            let argument = self.of_type(env, takes, depth - 1);
+            term = self.lab.alloc(Kind::App(term, argument));
+            ty = gives;
         }
         Some(term)
+    }
+}
+
+/// Whether a term of type `ty` has the `wanted` type, after arguments if there is `depth` for them.
+fn can_give(ty: Type<'_>, wanted: Type<'_>, depth: u32) -> bool {
+    match *ty {
+        _ if ty == wanted => true,
+        Arrow(_, gives) => depth > 0 && can_give(gives, wanted, depth),
+        _ => false,
     }
 }

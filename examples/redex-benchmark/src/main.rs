@@ -45,14 +45,20 @@ impl<const GROUP: usize> Calculus for Model<GROUP> {
     }
 
     fn claims() -> Vec<Claim<Self>> {
-        let (name, property): (_, for<'a> fn(&dyn Rules, &'a Lab, Term<'a>) -> _) = match GROUP {
-            SUB_CONTRACTED => ("contraction", properties::contraction),
-            _ => ("one-step", properties::one_step),
+        let claim = if GROUP == SUB_CONTRACTED {
+            Claim::new::<Terms>(
+                format!("{}/contraction", Self::PREFIX),
+                generator::term,
+                |model: &Self, lab, term| properties::contraction(model.0, lab, term),
+            )
+        } else {
+            Claim::new::<Terms>(
+                format!("{}/one-step", Self::PREFIX),
+                generator::term,
+                |model: &Self, lab, term| properties::one_step(model.0, lab, term),
+            )
         };
-        let id = format!("{}/{name}", Self::PREFIX);
-        vec![Claim::new::<Terms>(id, generator::term, move |model: &Self, lab, term| {
-            property(model.0, lab, term)
-        })]
+        vec![claim]
     }
 
     fn mutants() -> Vec<Mutant<Self>> {

@@ -7,8 +7,24 @@ use crate::syntax::Kind::{self, *};
 use crate::syntax::TypeKind::{self, Arrow, IntList};
 use crate::syntax::{Term, Type};
 
-rules! { pub enum Typing in "typing" { Const = "constant", Var = "variable", Abs = "λ", App = "application" } }
-rules! { pub enum Reduction in "reduction" { Beta = "βv", Hd = "hd", Tl = "tl", Error = "error", Plus = "+" } }
+rules! {
+    pub enum Typing in "typing" {
+        Const = "constant",
+        Var = "variable",
+        Abs = "λ",
+        App = "application",
+    }
+}
+
+rules! {
+    pub enum Reduction in "reduction" {
+        Beta = "βv",
+        Hd = "hd",
+        Tl = "tl",
+        Error = "error",
+        Plus = "+",
+    }
+}
 
 pub type Env<'a> = List<'a, (Name, Type<'a>)>;
 
@@ -59,11 +75,13 @@ pub trait Rules: Sync {
             Const(constant) => (Typing::Const, self.type_of_constant(constant)),
             Var(x) => (Typing::Var, self.look_up(env, x)?),
             Lambda(x, ty, body) => {
-                (Typing::Abs, lab.alloc(Arrow(ty, premise(env.push(lab, (x, ty)), body)?)))
+                let gives = premise(env.push(lab, (x, ty)), body)?;
+                (Typing::Abs, lab.alloc(Arrow(ty, gives)))
             }
             App(m, n) => {
                 let Arrow(takes, gives) = premise(env, m)? else { return None };
-                (Typing::App, self.type_of_application(takes, gives, premise(env, n)?)?)
+                let argument = premise(env, n)?;
+                (Typing::App, self.type_of_application(takes, gives, argument)?)
             }
         };
         meter.note(rule);
@@ -130,7 +148,9 @@ pub trait Rules: Sync {
         let App(m, n) = *term else { return Vec::new() };
         let within = |part, plug: &dyn Fn(Term<'a>) -> Kind<'a>| {
             let mut all = deep(|| self.successors(lab, part));
-            all.iter_mut().for_each(|(_, reduct)| *reduct = reduct.map(|new| lab.alloc(plug(new))));
+            for (_, reduct) in &mut all {
+                *reduct = reduct.map(|new| lab.alloc(plug(new)));
+            }
             all
         };
         let mut all = within(m, &|m| App(m, n));
@@ -175,8 +195,8 @@ pub trait Rules: Sync {
 
 /// `term` with `new` for every `old`, binders included.
 pub fn replace<'a>(lab: &'a Lab, term: Term<'a>, old: Name, new: Name) -> Term<'a> {
-    let (name, inside) =
-        (|x| if x == old { new } else { x }, |part| deep(|| replace(lab, part, old, new)));
+    let name = |x| if x == old { new } else { x };
+    let inside = |part| deep(|| replace(lab, part, old, new));
     lab.alloc(match *term {
         Const(_) => *term,
         Var(x) => Var(name(x)),

@@ -67,7 +67,9 @@ impl Display for Kind<'_> {
         deep(|| match self {
             Kind::Const(Constant::Int(n)) => n.fmt(f),
             Kind::Const(c) => {
-                OPERATORS.iter().filter(|op| op.1 == *c).try_for_each(|op| op.0.fmt(f))
+                let operator = OPERATORS.iter().find(|(_, operator)| operator == c);
+                let (name, _) = operator.expect("every constant but a number is an operator");
+                name.fmt(f)
             }
             Kind::Var(x) => x.fmt(f),
             Kind::Lambda(x, ty, body) => write!(f, "(λ ({x} {ty}) {body})"),
@@ -112,7 +114,11 @@ impl Case for Terms {
             }
             match p.peek() {
                 TokenKind::Number => Ok(Kind::Const(Constant::Int(p.number("a number")?))),
-                _ if p.eat("(") => Ok((compound(p)?, p.expect(")")?).0),
+                _ if p.eat("(") => {
+                    let kind = compound(p)?;
+                    p.expect(")")?;
+                    Ok(kind)
+                }
                 _ => p.name("a variable").map(Kind::Var),
             }
         })?;
@@ -133,7 +139,8 @@ fn compound<'a>(p: &mut Parser<'a, '_>) -> Parsed<Kind<'a>> {
         return Ok(Kind::App(Terms::parse(p)?, Terms::parse(p)?));
     }
     p.expect("(")?;
-    let (x, ty) = (p.name("a variable")?, parse_type(p)?);
+    let x = p.name("a variable")?;
+    let ty = parse_type(p)?;
     p.expect(")")?;
     Ok(Kind::Lambda(x, ty, Terms::parse(p)?))
 }
@@ -144,11 +151,16 @@ fn parse_type<'a>(p: &mut Parser<'a, '_>) -> Parsed<Type<'a>> {
             return Ok(TypeKind::Int);
         }
         p.expect("(")?;
-        let kind = match p.eat("list") {
-            true => p.expect("int").map(|()| TypeKind::IntList)?,
-            false => TypeKind::Arrow(parse_type(p)?, p.expect("→").and_then(|()| parse_type(p))?),
+        let kind = if p.eat("list") {
+            p.expect("int")?;
+            TypeKind::IntList
+        } else {
+            let takes = parse_type(p)?;
+            p.expect("→")?;
+            TypeKind::Arrow(takes, parse_type(p)?)
         };
-        p.expect(")").map(|()| kind)
+        p.expect(")")?;
+        Ok(kind)
     })?;
     Ok(p.lab.alloc(kind))
 }
