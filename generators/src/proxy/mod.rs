@@ -1,15 +1,17 @@
 //! Generators for the calculus of virtual values.
 
+mod clients;
 mod contexts;
 mod extensions;
 mod handlers;
+mod target;
 mod terms;
 
-pub use contexts::Target;
+use semoracle_machines::proxy::Term;
 use semoracle_machines::proxy::extensions::{Extension, Extensions, Program};
-use semoracle_machines::proxy::{Kind, Term};
 use semoracle_machines::{Lab, List};
-use terms::Terms;
+pub use target::Target;
+use terms::{Shape, Terms};
 
 use crate::Choices;
 
@@ -51,9 +53,10 @@ fn with_proxies<'a>(
 pub fn value<'a>(lab: &'a Lab, choices: &mut Choices<'_>) -> Term<'a> {
     let mut terms = Terms::new(lab, choices, Extensions::default(), Forms::OPAQUE, true);
     let shape = terms.shape(2);
-    match terms.choices.chance(20) {
-        true => terms.proxy(List::EMPTY, shape, 6),
-        false => terms.literal(List::EMPTY, shape, 4),
+    if terms.choices.chance(20) {
+        terms.proxy(List::EMPTY, shape, 6)
+    } else {
+        terms.literal(List::EMPTY, shape, 4)
     }
 }
 
@@ -69,12 +72,6 @@ pub fn tainted_arithmetic<'a>(lab: &'a Lab, choices: &mut Choices<'_>) -> Progra
     let extensions = Extensions::of(&[Extension::Log, Extension::Taint, Extension::Complex]);
     let mut terms = Terms::new(lab, choices, extensions, Forms::OPAQUE, false);
     let size = terms.choices.between(3, 9);
-    let asked = terms.term(List::EMPTY, terms::Shape::Number, size);
+    let asked = terms.term(List::EMPTY, Shape::Number, size);
     Program { term: terms.call("log", terms.call("isTainted", asked)), extensions }
-}
-
-fn omega(lab: &Lab) -> Term<'_> {
-    let x = semoracle_machines::Name::letter('x');
-    let half = Kind::Lambda(x, Kind::Var(x).term(lab).apply(lab, Kind::Var(x).term(lab))).term(lab);
-    half.apply(lab, half)
 }

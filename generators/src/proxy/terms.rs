@@ -38,6 +38,25 @@ enum Form {
     Operator,
 }
 
+#[derive(Clone, Copy)]
+enum ShapeForm {
+    Number,
+    Boolean,
+    Key,
+    Function,
+    Record,
+}
+
+/// For a number, the last two stand for `Binary`.
+#[derive(Clone, Copy)]
+enum OperatorForm {
+    Binary,
+    Negation,
+    /// `isNum` and the unary operators after it.
+    Question,
+    IsProxy,
+}
+
 pub struct Terms<'a, 'c, 'r> {
     pub lab: &'a Lab,
     pub choices: &'c mut Choices<'r>,
@@ -62,16 +81,8 @@ impl<'a, 'c, 'r> Terms<'a, 'c, 'r> {
     ) -> Self {
         let proxies = u32::from(makes_proxies) * choices.swarm(&[20, 8, 35]);
         let wildness = choices.swarm(&[1, 0, 0, 10]);
-        Terms {
-            lab,
-            extensions,
-            forms,
-            proxies,
-            wildness,
-            wrappers: choices.swarm(&[20, 10, 40]),
-            is_pure: false,
-            choices,
-        }
+        let wrappers = choices.swarm(&[20, 10, 40]);
+        Terms { lab, choices, extensions, forms, proxies, wrappers, wildness, is_pure: false }
     }
 
     pub fn has(&self, extension: Extension) -> bool {
@@ -79,39 +90,54 @@ impl<'a, 'c, 'r> Terms<'a, 'c, 'r> {
     }
 
     pub fn shape(&mut self, depth: usize) -> Shape<'a> {
-        let nested = u32::from(depth > 0)
-            * if self.has(Extension::Membranes) || self.has(Extension::Contracts) { 3 } else { 1 };
-        match self.choices.weighted(&[(5, 0), (1, 1), (1, 2), (2 * nested, 3), (2 * nested, 4)]) {
-            0 => Shape::Number,
-            1 => Shape::Boolean,
-            2 => Shape::Key,
-            3 => Shape::Function(self.lab.alloc((self.shape(depth - 1), self.shape(depth - 1)))),
-            _ => Shape::Record(self.lab.alloc(self.shape(depth - 1))),
+        // Membranes and contracts act mostly on functions and records.
+        let wants_nesting = self.has(Extension::Membranes) || self.has(Extension::Contracts);
+        let nested = u32::from(depth > 0) * if wants_nesting { 6 } else { 2 };
+        let forms = [
+            (5, ShapeForm::Number),
+            (1, ShapeForm::Boolean),
+            (1, ShapeForm::Key),
+            (nested, ShapeForm::Function),
+            (nested, ShapeForm::Record),
+        ];
+        match self.choices.weighted(&forms) {
+            ShapeForm::Number => Shape::Number,
+            ShapeForm::Boolean => Shape::Boolean,
+            ShapeForm::Key => Shape::Key,
+            ShapeForm::Function => {
+                let takes = self.shape(depth - 1);
+                let gives = self.shape(depth - 1);
+                Shape::Function(self.lab.alloc((takes, gives)))
+            }
+            ShapeForm::Record => Shape::Record(self.lab.alloc(self.shape(depth - 1))),
         }
     }
 
-    pub fn term(&mut self, scope: Scope<'a>, shape: Shape<'a>, size: usize) -> Term<'a> {
-        let shape = if self.proxies > 0 && self.choices.chance(self.wildness) {
-            self.shape(1)
+    pub fn term(&mut self, scope: Scope<'a>, mut shape: Shape<'a>, size: usize) -> Term<'a> {
+        let makes_proxies = self.proxies > 0;
+        if makes_proxies && self.choices.chance(self.wildness) {
+            shape = self.shape(1);
+        }
+        let e = if makes_proxies && size > 0 && self.choices.chance(self.proxies) {
+            self.proxy(scope, shape, size - 1)
+        } else if size > 2 {
+            self.computation(scope, shape, size)
+        } else if let Some(used) = self.used(scope, shape, size)
+            && !self.choices.chance(20)
+        {
+            used
         } else {
-            shape
-        };
-        let e = match () {
-            _ if self.proxies > 0 && size > 0 && self.choices.chance(self.proxies) => {
-                self.proxy(scope, shape, size - 1)
-            }
-            _ if size > 2 => self.computation(scope, shape, size),
-            _ => self
-                .used(scope, shape, size)
-                .filter(|_| !self.choices.chance(20))
-                .unwrap_or_else(|| self.literal(scope, shape, size)),
+            self.literal(scope, shape, size)
         };
         self.wrap(scope, e, shape, size)
     }
 
     pub fn computation(&mut self, scope: Scope<'a>, shape: Shape<'a>, size: usize) -> Term<'a> {
-        let (lab, effects, is_ground) =
-            (self.lab, u32::from(!self.is_pure), matches!(shape, Shape::Number | Shape::Boolean));
+        let lab = self.lab;
+        let effects = u32::from(!self.is_pure);
+        let is_ground = matches!(shape, Shape::Number | Shape::Boolean);
+        let is_about_numbers = self.has(Extension::Complex) || self.has(Extension::Units);
+        let operators = if is_about_numbers { 30 } else { 8 };
         let forms = [
             (3 * u32::from(!is_ground), Form::Literal),
             (4 * u32::from(!scope.is_empty()), Form::Use),
@@ -121,109 +147,117 @@ impl<'a, 'c, 'r> Terms<'a, 'c, 'r> {
             (2, Form::Apply),
             (2 * effects, Form::Get),
             (effects, Form::Set),
-            (
-                u32::from(is_ground)
-                    * if self.has(Extension::Complex) || self.has(Extension::Units) {
-                        30
-                    } else {
-                        8
-                    },
-                Form::Operator,
-            ),
+            (operators * u32::from(is_ground), Form::Operator),
         ];
+        // The size is split between the first part and the rest.
         let first = self.choices.between(1, size.max(3) - 2);
-        let (rest, record) = (size.saturating_sub(first + 1), Shape::Record(lab.alloc(shape)));
+        let rest = size.saturating_sub(first + 1);
+        let record_shape = Shape::Record(lab.alloc(shape));
         match self.choices.weighted(&forms) {
             Form::Use if let Some(e) = self.used(scope, shape, size) => e,
             Form::Literal | Form::Use => self.literal(scope, shape, size),
             Form::Let => {
-                let (bound, x) = (self.shape(2), self.variable());
-                self.term(scope, bound, first).bind(
-                    lab,
-                    x,
-                    self.term(scope.push(lab, (x, bound)), shape, rest),
-                )
+                let bound_shape = self.shape(2);
+                let x = self.variable();
+                let bound = self.term(scope, bound_shape, first);
+                let body = self.term(scope.push(lab, (x, bound_shape)), shape, rest);
+                bound.bind(lab, x, body)
             }
             Form::Sequence => self.statement(scope, first).then(lab, self.term(scope, shape, rest)),
             Form::If => {
                 let tested = if self.choices.chance(15) { Shape::Number } else { Shape::Boolean };
-                Kind::If(
-                    self.term(scope, tested, first),
-                    self.term(scope, shape, rest / 2),
-                    self.term(scope, shape, rest / 2),
-                )
-                .term(lab)
+                let test = self.term(scope, tested, first);
+                let yes = self.term(scope, shape, rest / 2);
+                let no = self.term(scope, shape, rest / 2);
+                Kind::If(test, yes, no).term(lab)
             }
             Form::Apply => {
                 let takes = self.shape(1);
-                self.term(scope, Shape::Function(lab.alloc((takes, shape))), rest)
-                    .apply(lab, self.term(scope, takes, first / 2))
+                let function = self.term(scope, Shape::Function(lab.alloc((takes, shape))), rest);
+                let argument = self.term(scope, takes, first / 2);
+                function.apply(lab, argument)
             }
             Form::Get => {
-                Kind::Get(self.term(scope, record, rest), self.term(scope, Shape::Key, 1)).term(lab)
+                let record = self.term(scope, record_shape, rest);
+                let key = self.term(scope, Shape::Key, 1);
+                Kind::Get(record, key).term(lab)
             }
-            Form::Set => Kind::Set(
-                self.term(scope, record, first),
-                self.term(scope, Shape::Key, 1),
-                self.term(scope, shape, rest),
-            )
-            .term(lab),
+            Form::Set => {
+                let record = self.term(scope, record_shape, first);
+                let key = self.term(scope, Shape::Key, 1);
+                let stored = self.term(scope, shape, rest);
+                Kind::Set(record, key, stored).term(lab)
+            }
             Form::Operator => self.operator(scope, shape, [first, rest]),
         }
     }
 
+    /// An operator that gives a number or a boolean.
     fn operator(
         &mut self,
         scope: Scope<'a>,
         shape: Shape<'a>,
         [first, rest]: [usize; 2],
     ) -> Term<'a> {
-        let is_symbolic = self.has(Extension::Symbolic);
-        let kind = match (
-            shape,
-            self.choices.weighted(&[(8, 0), (2, 1), (1, 2), (u32::from(self.forms.is_proxy), 3)]),
-        ) {
-            (Shape::Number, _) if is_symbolic => return self.term(scope, shape, 1),
-            (Shape::Number, 1) => Kind::Unary(Unary::Negate, self.term(scope, shape, first + rest)),
-            (Shape::Number, _) => {
-                let products = if self.has(Extension::Units) { 9 } else { 2 };
-                let op = self.choices.weighted(&[
-                    (3, Binary::Add),
-                    (2, Binary::Subtract),
-                    (products, Binary::Multiply),
-                    (products / 2, Binary::Divide),
-                ]);
-                Kind::Binary(op, self.term(scope, shape, first), self.term(scope, shape, rest))
+        let form = self.choices.weighted(&[
+            (8, OperatorForm::Binary),
+            (2, OperatorForm::Negation),
+            (1, OperatorForm::Question),
+            (u32::from(self.forms.is_proxy), OperatorForm::IsProxy),
+        ]);
+        let kind = match (shape, form) {
+            // Arithmetic on inputs is beyond the embedded decision procedure.
+            (Shape::Number, _) if self.has(Extension::Symbolic) => {
+                return self.term(scope, shape, 1);
             }
-            (_, 0) => {
-                let op = self.choices.weighted(&[
-                    (3 * u32::from(!self.has(Extension::Complex)), Binary::Less),
-                    (2, Binary::Equal),
-                    (1, Binary::Unequal),
-                ]);
-                let compared = if op != Binary::Less && self.choices.chance(40) {
-                    self.shape_in(scope)
-                } else {
-                    Shape::Number
-                };
-                Kind::Binary(
-                    op,
-                    self.term(scope, compared, first),
-                    self.term(scope, compared, rest),
-                )
+            (Shape::Number, OperatorForm::Negation) => {
+                Kind::Unary(Unary::Negate, self.term(scope, shape, first + rest))
             }
-            (_, 1) => Kind::Unary(Unary::Not, self.term(scope, shape, first + rest)),
-            (_, form) => {
-                let asked = self.shape_in(scope);
-                let asked = self.term(scope, asked, first);
-                if form == 2 {
-                    Kind::Unary(self.choices.pick(&Unary::ALL[2..]), asked)
-                } else {
-                    Kind::IsProxy(asked)
-                }
+            (Shape::Number, _) => self.arithmetic(scope, [first, rest]),
+            (_, OperatorForm::Binary) => self.comparison(scope, [first, rest]),
+            (_, OperatorForm::Negation) => {
+                Kind::Unary(Unary::Not, self.term(scope, shape, first + rest))
             }
+            (_, OperatorForm::Question) => {
+                let asked = self.of_any_shape(scope, first);
+                Kind::Unary(self.choices.pick(&Unary::ALL[2..]), asked)
+            }
+            (_, OperatorForm::IsProxy) => Kind::IsProxy(self.of_any_shape(scope, first)),
         };
         kind.term(self.lab)
+    }
+
+    fn arithmetic(&mut self, scope: Scope<'a>, sizes: [usize; 2]) -> Kind<'a> {
+        // Most sums of different units are stuck.
+        let products = if self.has(Extension::Units) { 9 } else { 2 };
+        let op = self.choices.weighted(&[
+            (3, Binary::Add),
+            (2, Binary::Subtract),
+            (products, Binary::Multiply),
+            (products / 2, Binary::Divide),
+        ]);
+        let [left, right] = sizes.map(|size| self.term(scope, Shape::Number, size));
+        Kind::Binary(op, left, right)
+    }
+
+    fn comparison(&mut self, scope: Scope<'a>, sizes: [usize; 2]) -> Kind<'a> {
+        let op = self.choices.weighted(&[
+            (3 * u32::from(!self.has(Extension::Complex)), Binary::Less),
+            (2, Binary::Equal),
+            (1, Binary::Unequal),
+        ]);
+        let compared = if op != Binary::Less && self.choices.chance(40) {
+            self.shape_in(scope)
+        } else {
+            Shape::Number
+        };
+        let [left, right] = sizes.map(|size| self.term(scope, compared, size));
+        Kind::Binary(op, left, right)
+    }
+
+    fn of_any_shape(&mut self, scope: Scope<'a>, size: usize) -> Term<'a> {
+        let shape = self.shape_in(scope);
+        self.term(scope, shape, size)
     }
 
     /// The shape of a variable, or a new one.
@@ -234,35 +268,43 @@ impl<'a, 'c, 'r> Terms<'a, 'c, 'r> {
 
     /// A variable, called and indexed until it has this shape.
     pub fn used(&mut self, scope: Scope<'a>, wanted: Shape<'a>, size: usize) -> Option<Term<'a>> {
-        let reaches = |shape| {
-            parts(shape)
-                .take(if self.is_pure || size == 0 { 1 } else { 4 })
-                .any(|part| part == wanted)
-        };
-        let is_visible = |index, x| scope.iter().position(|(y, _)| y == x) == Some(index);
-        let fitting: Vec<_> = scope
-            .iter()
-            .enumerate()
-            .filter(|&(index, (x, shape))| is_visible(index, x) && reaches(shape))
-            .collect();
-        let (_, (x, shape)) = (!fitting.is_empty()).then(|| self.choices.pick(&fitting))?;
-        let steps = parts(shape).take_while(|&part| part != wanted);
-        Some(steps.fold(Kind::Var(x).term(self.lab), |e, part| match part {
-            Shape::Function(&(takes, _)) => e.apply(self.lab, self.term(scope, takes, size / 2)),
-            _ => Kind::Get(e, self.term(scope, Shape::Key, size.min(2) / 2)).term(self.lab),
-        }))
+        // A call or a look-up may have an effect, and takes room.
+        let most_parts = if self.is_pure || size == 0 { 1 } else { 4 };
+        let mut fitting = Vec::new();
+        for (index, (x, shape)) in scope.iter().enumerate() {
+            let is_hidden = scope.iter().take(index).any(|(y, _)| y == x);
+            if !is_hidden && parts(shape).take(most_parts).any(|part| part == wanted) {
+                fitting.push((x, shape));
+            }
+        }
+        if fitting.is_empty() {
+            return None;
+        }
+        let (x, shape) = self.choices.pick(&fitting);
+        let mut e = Kind::Var(x).term(self.lab);
+        for part in parts(shape).take_while(|&part| part != wanted) {
+            e = match part {
+                Shape::Function(&(takes, _)) => {
+                    e.apply(self.lab, self.term(scope, takes, size / 2))
+                }
+                _ => Kind::Get(e, self.term(scope, Shape::Key, size.min(2) / 2)).term(self.lab),
+            };
+        }
+        Some(e)
     }
 
     pub fn literal(&mut self, scope: Scope<'a>, shape: Shape<'a>, size: usize) -> Term<'a> {
-        let (lab, least, size) = (self.lab, size.min(1), size.saturating_sub(1));
+        let lab = self.lab;
+        let least_body = size.min(1);
+        let size = size.saturating_sub(1);
         match shape {
             Shape::Number => self.number(),
             Shape::Boolean => Constant::Boolean(self.choices.chance(50)).term(lab),
             Shape::Key => Constant::String(self.choices.pick(&FIELDS)).term(lab),
             Shape::Function(&(takes, gives)) => {
                 let x = self.variable();
-                Kind::Lambda(x, self.term(scope.push(lab, (x, takes)), gives, size.max(least)))
-                    .term(lab)
+                let body = self.term(scope.push(lab, (x, takes)), gives, size.max(least_body));
+                Kind::Lambda(x, body).term(lab)
             }
             Shape::Record(&field) => {
                 let width = if self.choices.chance(8) { 1 } else { FIELDS.len() };

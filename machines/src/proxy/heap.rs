@@ -3,6 +3,9 @@
 use super::{Constant, Raw, Term};
 use crate::{ArenaVec, Lab, Outcome, Run};
 
+/// All terms of a last state together may be about this many times as large as one term may.
+const TERMS_IN_A_STATE: usize = 16;
+
 /// The fields of a record, in the order in which they were first set.
 pub type Record<'a, V> = &'a [(Raw<'a>, V)];
 
@@ -47,12 +50,15 @@ impl<'a, V: Copy> Heap<'a, V> {
 
     /// `H(a)(i)`, if it is defined. Stuck unless these are an address and an index.
     pub fn get(&self, record: Raw<'a>, key: Raw<'a>) -> Result<Option<V>, Outcome> {
-        let (record, key) = (self.records[address(record)?], index(key)?);
+        let record = self.records[address(record)?];
+        let key = index(key)?;
         Ok(record.iter().find(|(known, _)| *known == key).map(|&(_, value)| value))
     }
 
+    /// `H[a, i := v]`. The record is copied, because earlier states may share it.
     pub fn set(&mut self, record: Raw<'a>, key: Raw<'a>, value: V) -> Result<(), Outcome> {
-        let (record, key) = (&mut self.records[address(record)?], index(key)?);
+        let record = &mut self.records[address(record)?];
+        let key = index(key)?;
         let position = record.iter().position(|(known, _)| *known == key).unwrap_or(record.len());
         let fields = (0..record.len().max(position + 1))
             .map(|index| if index == position { (key, value) } else { record[index] });
@@ -62,12 +68,9 @@ impl<'a, V: Copy> Heap<'a, V> {
 
     /// The field called `name` of the first record that has one. Extensions keep their state so.
     pub fn find(&self, name: &str) -> Option<V> {
+        let is_named = |key| matches!(key, Raw::Constant(Constant::String(known)) if known == name);
         let mut fields = self.records.iter().flat_map(|record| record.iter());
-        fields
-            .find(
-                |(key, _)| matches!(key, Raw::Constant(Constant::String(known)) if *known == name),
-            )
-            .map(|&(_, value)| value)
+        fields.find(|&&(key, _)| is_named(key)).map(|&(_, value)| value)
     }
 
     /// The run that took `steps` to `result`, with each value as the term that `unload` gives.
@@ -75,25 +78,32 @@ impl<'a, V: Copy> Heap<'a, V> {
         &self,
         result: Result<V, Outcome>,
         steps: u64,
-        mut unload: impl FnMut(V) -> Result<Term<'a>, Outcome>,
+        unload: impl FnMut(V) -> Result<Term<'a>, Outcome>,
     ) -> Run<State<'a>> {
         let outcome = result.err().unwrap_or(Outcome::Value);
-        Run { outcome, steps, answer: outcome.ended().then_some(()) }.unload(|()| {
-            let (mut heap, mut size) = (Heap::new(self.lab), 0);
-            let mut unload = |value| {
-                let term = unload(value)?;
-                size += term.size();
-                self.lab.fits(size / 16 + term.size()).map(|()| term)
-            };
-            for record in self.records() {
-                heap.records.push(
-                    self.lab.try_collect(
-                        record.iter().map(|&(key, value)| Ok((key, unload(value)?))),
-                    )?,
-                );
-            }
-            Ok(State { value: result.ok().map(unload).transpose()?, heap })
-        })
+        let last_heap = outcome.ended().then_some(self);
+        Run { outcome, steps, answer: last_heap }.unload(|heap| heap.state(result.ok(), unload))
+    }
+
+    fn state(
+        &self,
+        value: Option<V>,
+        mut unload: impl FnMut(V) -> Result<Term<'a>, Outcome>,
+    ) -> Result<State<'a>, Outcome> {
+        let mut total_size = 0;
+        let mut unload_within_limit = |value| {
+            let term = unload(value)?;
+            total_size += term.size();
+            self.lab.fits(total_size / TERMS_IN_A_STATE + term.size())?;
+            Ok(term)
+        };
+        let mut heap = Heap::new(self.lab);
+        for record in self.records() {
+            let fields = record.iter().map(|&(key, value)| Ok((key, unload_within_limit(value)?)));
+            heap.records.push(self.lab.try_collect(fields)?);
+        }
+        let value = value.map(unload_within_limit).transpose()?;
+        Ok(State { value, heap })
     }
 }
 

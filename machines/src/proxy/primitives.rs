@@ -48,6 +48,7 @@ impl<'a> Constant<'a> {
     /// A number past the range of 64-bit floats is a limit of ours.
     pub fn number(n: f64) -> Result<Constant<'a>, Outcome> {
         if n.is_finite() {
+            // Adding 0 turns -0 into 0.
             Ok(Constant::Number(n + 0.0))
         } else {
             Err(Outcome::Unknown(Limit::Size))
@@ -72,8 +73,16 @@ impl Unary {
     ];
 
     pub fn spelling(self) -> &'static str {
-        ["-", "!", "isNum", "isBool", "isString", "isFunction", "isRecord", "toString"]
-            [self as usize]
+        match self {
+            Unary::Negate => "-",
+            Unary::Not => "!",
+            Unary::IsNum => "isNum",
+            Unary::IsBool => "isBool",
+            Unary::IsString => "isString",
+            Unary::IsFunction => "isFunction",
+            Unary::IsRecord => "isRecord",
+            Unary::ToString => "toString",
+        }
     }
 
     pub fn apply<'a>(self, lab: &'a Lab, r: Raw<'a>) -> Result<Constant<'a>, Outcome> {
@@ -107,7 +116,15 @@ impl Binary {
     ];
 
     pub fn spelling(self) -> &'static str {
-        ["+", "-", "*", "/", "<", "=", "!="][self as usize]
+        match self {
+            Binary::Add => "+",
+            Binary::Subtract => "-",
+            Binary::Multiply => "*",
+            Binary::Divide => "/",
+            Binary::Less => "<",
+            Binary::Equal => "=",
+            Binary::Unequal => "!=",
+        }
     }
 
     pub fn apply<'a>(
@@ -128,7 +145,8 @@ impl Binary {
                 (Binary::Divide, Number(m), Number(n)) if n != 0.0 => Constant::number(m / n),
                 (Binary::Less, Number(m), Number(n)) => Ok(Boolean(m < n)),
                 (Binary::Add, String(s), String(t)) => {
-                    lab.fits(s.len() + t.len()).map(|()| Constant::string(lab, &[s, t].concat()))
+                    lab.fits(s.len() + t.len())?;
+                    Ok(Constant::string(lab, &[s, t].concat()))
                 }
                 (Binary::Less, String(s), String(t)) => Ok(Boolean(s < t)),
                 _ => Err(Outcome::Stuck),

@@ -100,7 +100,8 @@ fn print(f: &mut Formatter<'_>, least: Level, e: Term<'_>) -> fmt::Result {
         }
         Kind::Get(record, index) => access(f, record, index),
         Kind::Set(record, index, value) => {
-            access(f, record, index).and_then(|()| write!(f, " := {}", at(Level::Statement, value)))
+            access(f, record, index)?;
+            write!(f, " := {}", at(Level::Statement, value))
         }
         Kind::Proxy(a) => write!(f, "proxy {}", operand(a)),
         Kind::IsProxy(a) => write!(f, "isProxy {}", operand(a)),
@@ -110,8 +111,9 @@ fn print(f: &mut Formatter<'_>, least: Level, e: Term<'_>) -> fmt::Result {
 /// The string that `e` is, if that can be written as a name.
 fn word<'a>(e: Term<'a>) -> Option<&'a str> {
     let Kind::Constant(Constant::String(text)) = e.kind else { return None };
-    (!matches!(text, "" | "true" | "false") && text.bytes().all(|byte| byte.is_ascii_alphabetic()))
-        .then_some(text)
+    let is_reserved = matches!(text, "" | "true" | "false");
+    let is_alphabetic = text.bytes().all(|byte| byte.is_ascii_alphabetic());
+    (is_alphabetic && !is_reserved).then_some(text)
 }
 
 fn key(e: Term<'_>) -> impl Display {

@@ -36,9 +36,11 @@ impl<'a> Kind<'a> {
     /// Builds the expression.
     #[inline]
     pub fn term(self, lab: &'a Lab) -> Term<'a> {
-        let (mut size, mut free) = (1_u32, &[][..]);
+        let mut size = 1_u32;
+        let mut free: &[Name] = &[];
         for child in self.children() {
-            (size, free) = (size.saturating_add(child.size), sets::union(lab, free, child.free));
+            size = size.saturating_add(child.size);
+            free = sets::union(lab, free, child.free);
         }
         let is_value = match self {
             Kind::Var(x) => {

@@ -1,19 +1,20 @@
 //! Planted bugs in the big-step evaluator.
 
-use super::Rules;
+use super::value::{Env, Evaluated, Value};
+use super::{Derivation, Rules};
 use crate::Variant;
-use crate::proxy::Constant;
+use crate::proxy::{Binary, Term};
 
 pub const ALL: &[Variant<dyn Rules>] = &[
     Variant {
         name: "big-step-right-operand-wins",
         about: "of two proxies, the right operand gets the trap",
-        rules: &SecondWins { of_operator: true },
+        rules: &RightOperandWins,
     },
     Variant {
         name: "big-step-index-wins",
         about: "of two proxies, the index gets the trap",
-        rules: &SecondWins { of_operator: false },
+        rules: &IndexWins,
     },
     Variant {
         name: "big-step-tests-once",
@@ -27,28 +28,83 @@ pub const ALL: &[Variant<dyn Rules>] = &[
     },
 ];
 
-struct SecondWins {
-    of_operator: bool,
+struct RightOperandWins;
+
+impl Rules for RightOperandWins {
+    fn binary<'a>(
+        &self,
+        d: &mut Derivation<'a>,
+        op: Binary,
+        a: Term<'a>,
+        b: Term<'a>,
+        env: Env<'a>,
+    ) -> Evaluated<'a> {
+        let left = self.evaluate(d, a, env)?;
+        let right = self.evaluate(d, b, env)?;
+        let name = Value::string(op.spelling());
+        match (left, right) {
+            (_, Value::Proxy(&handler)) => self.trap(d, handler, "right", &[name, left]),
+            (Value::Proxy(&handler), _) => self.trap(d, handler, "left", &[name, right]),
+            _ => op.apply(d.lab, left.raw()?, right.raw()?).map(Value::Constant),
+        }
+    }
 }
 
-impl Rules for SecondWins {
-    fn prefers_first(&self, is_operator: bool) -> bool {
-        is_operator != self.of_operator
+struct IndexWins;
+
+impl Rules for IndexWins {
+    fn read<'a>(
+        &self,
+        d: &mut Derivation<'a>,
+        record: Value<'a>,
+        index: Value<'a>,
+    ) -> Evaluated<'a> {
+        match (record, index) {
+            (_, Value::Proxy(&handler)) => self.trap(d, handler, "geti", &[record]),
+            (Value::Proxy(&handler), _) => self.trap(d, handler, "getr", &[index]),
+            _ => {
+                let field = d.heap.get(record.raw()?, index.raw()?)?;
+                Ok(field.unwrap_or(Value::FALSE))
+            }
+        }
     }
 }
 
 struct TestsOnce;
 
 impl Rules for TestsOnce {
-    fn tests_again(&self) -> bool {
-        false
+    fn branch<'a>(
+        &self,
+        d: &mut Derivation<'a>,
+        test: Term<'a>,
+        yes: Term<'a>,
+        no: Term<'a>,
+        env: Env<'a>,
+    ) -> Evaluated<'a> {
+        let mut v = self.evaluate(d, test, env)?;
+        if let Value::Proxy(&handler) = v {
+            v = self.trap(d, handler, "test", &[Value::UNIT])?;
+        }
+        self.evaluate(d, if v.is_false() { no } else { yes }, env)
     }
 }
 
 struct MissingIsUnit;
 
 impl Rules for MissingIsUnit {
-    fn missing_field<'a>(&self) -> Constant<'a> {
-        Constant::Unit
+    fn read<'a>(
+        &self,
+        d: &mut Derivation<'a>,
+        record: Value<'a>,
+        index: Value<'a>,
+    ) -> Evaluated<'a> {
+        match (record, index) {
+            (Value::Proxy(&handler), _) => self.trap(d, handler, "getr", &[index]),
+            (_, Value::Proxy(&handler)) => self.trap(d, handler, "geti", &[record]),
+            _ => {
+                let field = d.heap.get(record.raw()?, index.raw()?)?;
+                Ok(field.unwrap_or(Value::UNIT))
+            }
+        }
     }
 }

@@ -1,8 +1,8 @@
 //! Planted bugs in the CEK machine.
 
-use super::state::{Environment, Stack, Value};
-use super::{Paper, Rules, Transition};
-use crate::proxy::Constant;
+use super::state::{Branches, Control, Stack, Value};
+use super::{Paper, Rule, Rules, Step, Transition};
+use crate::proxy::{Constant, Kind};
 use crate::{Lab, Name, Outcome, Variant};
 
 pub const ALL: &[Variant<dyn Rules>] = &[
@@ -27,26 +27,38 @@ pub const ALL: &[Variant<dyn Rules>] = &[
 struct ZeroIsFalse;
 
 impl Rules for ZeroIsFalse {
-    fn is_true(&self, raw: Value<'_>) -> bool {
-        Paper.is_true(raw) && !matches!(raw, Value::Constant(Constant::Number(0.0)))
+    fn branch<'a>(
+        &self,
+        test: Value<'a>,
+        branches: Branches<'a>,
+        stack: Stack<'a>,
+    ) -> Transition<'a> {
+        let chosen = match test {
+            Value::Constant(Constant::Boolean(false) | Constant::Number(0.0)) => branches.no,
+            _ => branches.yes,
+        };
+        let control = Control::Evaluate(chosen, branches.environment);
+        Ok(Step { rule: Rule::Branch, control, stack })
     }
 }
 
 struct KeepsOuterBinding;
 
 impl Rules for KeepsOuterBinding {
-    fn bind<'a>(
+    fn call<'a>(
         &self,
         lab: &'a Lab,
-        environment: Environment<'a>,
-        x: Name,
-        value: Value<'a>,
-    ) -> Environment<'a> {
-        if environment.iter().any(|(y, _)| y == x) {
-            environment
-        } else {
-            Paper.bind(lab, environment, x, value)
+        function: Value<'a>,
+        argument: Value<'a>,
+        stack: Stack<'a>,
+    ) -> Transition<'a> {
+        let Value::Closure(e, mut environment) = function else { return Err(Outcome::Stuck) };
+        let Kind::Lambda(x, body) = e.kind else { return Err(Outcome::Stuck) };
+        let is_bound = environment.iter().any(|(y, _)| y == x);
+        if x != Name::UNUSED && !is_bound {
+            environment = environment.push(lab, (x, argument));
         }
+        Ok(Step { rule: Rule::Call, control: Control::Evaluate(body, environment), stack })
     }
 }
 
@@ -76,7 +88,7 @@ impl Rules for HandlerMustBeRaw {
         arguments: &[Value<'a>],
         stack: Stack<'a>,
     ) -> Transition<'a> {
-        handler.raw().ok_or(Outcome::Stuck)?;
+        handler.raw()?;
         Paper.trap(lab, handler, name, arguments, stack)
     }
 }

@@ -26,22 +26,45 @@ pub enum Control<'a> {
 
 #[derive(Clone, Copy)]
 pub enum Frame<'a> {
-    /// An expression, the operand that is being evaluated, and the values of those before it, last first.
-    Operands(Term<'a>, usize, List<'a, Value<'a>>, Environment<'a>),
-    Branch(Term<'a>, Term<'a>, Environment<'a>),
+    Operands(Operands<'a>),
+    Branch(Branches<'a>),
     /// Applies the value to this argument.
     Pass(Value<'a>),
     /// Drops the value for this one.
     Assigned(Value<'a>),
 }
 
+/// An expression whose operands are being evaluated, from left to right.
+#[derive(Clone, Copy)]
+pub struct Operands<'a> {
+    pub of: Term<'a>,
+    /// Which one the control is working on.
+    pub index: usize,
+    /// The values of those before it, last first.
+    pub done: List<'a, Value<'a>>,
+    pub environment: Environment<'a>,
+}
+
+/// The rest of an `if`, whose test is being evaluated.
+#[derive(Clone, Copy)]
+pub struct Branches<'a> {
+    pub yes: Term<'a>,
+    pub no: Term<'a>,
+    pub environment: Environment<'a>,
+}
+
 impl<'a> Value<'a> {
-    pub fn raw(self) -> Option<Raw<'a>> {
+    pub fn string(text: &'a str) -> Value<'a> {
+        Value::Constant(Constant::String(text))
+    }
+
+    /// The side condition that this is a raw value.
+    pub fn raw(self) -> Result<Raw<'a>, Outcome> {
         match self {
-            Value::Constant(c) => Some(Raw::Constant(c)),
-            Value::Address(a) => Some(Raw::Address(a)),
-            Value::Closure(..) => Some(Raw::Function),
-            Value::Proxy(_) => None,
+            Value::Constant(c) => Ok(Raw::Constant(c)),
+            Value::Address(a) => Ok(Raw::Address(a)),
+            Value::Closure(..) => Ok(Raw::Function),
+            Value::Proxy(_) => Err(Outcome::Stuck),
         }
     }
 

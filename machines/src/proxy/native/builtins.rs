@@ -2,6 +2,7 @@
 
 use num_complex::Complex64;
 
+use super::membranes::Side;
 use super::{Evaluated, Native, Operation, UNMODELLED, Value, units};
 use crate::proxy::{Constant, Unary};
 use crate::{Name, Outcome};
@@ -15,6 +16,7 @@ pub enum Builtin {
     Function,
     Record,
     Map,
+    /// A flat contract whose test is this operator.
     Kind(Unary),
     Taint,
     IsTainted,
@@ -25,9 +27,10 @@ pub enum Builtin {
     Input,
 }
 
+/// The export that the free variable `x` stands for.
 pub fn named<'a>(x: Name) -> Evaluated<'a> {
     let builtin = match x.to_string().as_str() {
-        "i" => return Ok(Value::Complex(Complex64::I, false)),
+        "i" => return Ok(Value::Complex { z: Complex64::I, has_tainted_part: false }),
         "log" => Builtin::Log,
         "Any" | "identityProxy" => Builtin::Identity,
         "delay" => Builtin::Delay,
@@ -51,6 +54,7 @@ pub fn named<'a>(x: Name) -> Evaluated<'a> {
 }
 
 impl<'a> Native<'a, '_> {
+    /// Runs `builtin` if it has all of its arguments, and otherwise waits for more.
     pub(super) fn builtin(
         &mut self,
         builtin: Builtin,
@@ -75,7 +79,7 @@ impl<'a> Native<'a, '_> {
             (Taint, &[v]) => self.taint(v),
             (IsTainted, &[v]) => self.is_tainted(v).map(Value::boolean),
             (Untaint, &[v]) => Ok(self.untaint(v)?.unwrap_or(v)),
-            (Membrane, &[v]) => self.cross(true, v),
+            (Membrane, &[v]) => self.cross(Side::Inside, v),
             (Revoke, _) => {
                 self.is_revoked = true;
                 self.effects += 1;
@@ -94,18 +98,13 @@ impl<'a> Native<'a, '_> {
     /// Stuck unless `operation` gives something true.
     pub(super) fn require(&mut self, operation: Operation<'a>) -> Result<(), Outcome> {
         self.seen.is_exercised = true;
-        self.perform(operation)
-            .and_then(|result| self.test(result))?
-            .then_some(())
-            .ok_or(Outcome::Stuck)
+        let result = self.perform(operation)?;
+        if self.test(result)? { Ok(()) } else { Err(Outcome::Stuck) }
     }
 
     fn log(&mut self, v: Value<'a>) -> Result<(), Outcome> {
-        let Value::Constant(Constant::String(text)) =
-            self.perform(Operation::Unary(Unary::ToString, v))?
-        else {
-            return Err(UNMODELLED);
-        };
+        let shown = self.perform(Operation::Unary(Unary::ToString, v))?;
+        let Value::Constant(Constant::String(text)) = shown else { return Err(UNMODELLED) };
         self.effects += 1;
         self.seen.log.extend([text, " "]);
         Ok(())

@@ -6,8 +6,11 @@ use super::{Evaluated, Native, Operation, UNMODELLED, Value};
 use crate::Outcome;
 use crate::proxy::{Binary, Constant, Unary};
 
+/// `z`, unless it is past the range of floats.
 fn finite<'a>(z: Complex64) -> Evaluated<'a> {
-    Constant::number(z.norm_sqr()).map(|_| Value::Complex(z + Complex64::ZERO, false))
+    Constant::number(z.norm_sqr())?;
+    // Adding 0 turns -0 into 0.
+    Ok(Value::Complex { z: z + Complex64::ZERO, has_tainted_part: false })
 }
 
 impl<'a> Native<'a, '_> {
@@ -15,34 +18,34 @@ impl<'a> Native<'a, '_> {
         &mut self,
         operation: Operation<'a>,
         z: Complex64,
-        is_tainted: bool,
+        has_tainted_part: bool,
     ) -> Evaluated<'a> {
-        let (result, is_tainted) = match operation {
-            Operation::Unary(Unary::Negate, _) => (finite(-z)?, is_tainted),
-            Operation::Unary(Unary::ToString, _) => (
-                Value::Constant(Constant::string(self.lab, &format!("{}+{}i", z.re, z.im))),
-                is_tainted,
-            ),
-            Operation::Unary(..) => (Value::boolean(false), false),
-            Operation::Test(_) => (Value::boolean(true), false),
+        let mut is_tainted = has_tainted_part;
+        let result = match operation {
+            Operation::Unary(Unary::Negate, _) => finite(-z)?,
+            Operation::Unary(Unary::ToString, _) => {
+                Value::Constant(Constant::string(self.lab, &format!("{}+{}i", z.re, z.im)))
+            }
+            Operation::Unary(..) => return Ok(Value::boolean(false)),
+            Operation::Test(_) => return Ok(Value::boolean(true)),
             Operation::Binary(op, left, mut right) => {
-                let mut is_tainted = is_tainted;
                 while let Value::Tainted(&inner) | Value::Foreign(_, &inner) = right {
-                    (is_tainted, right) = (is_tainted || matches!(right, Value::Tainted(_)), inner);
+                    is_tainted |= matches!(right, Value::Tainted(_));
+                    right = inner;
                 }
+                is_tainted |= matches!(right, Value::Complex { has_tainted_part: true, .. });
                 // Only the parts carry taint, and they play no role next to what is no number.
-                let are_numbers = number(left).and(number(right)).is_some();
-                (
-                    arithmetic(op, left, right)?,
-                    are_numbers && (is_tainted || matches!(right, Value::Complex(_, true))),
-                )
+                is_tainted &= number(left).is_some() && number(right).is_some();
+                arithmetic(op, left, right)?
             }
             Operation::Call(..) => return Err(Outcome::Stuck),
             _ => return Err(UNMODELLED),
         };
         match result {
             _ if !is_tainted => Ok(result),
-            Value::Complex(z, _) if !self.setup.taints_whole => Ok(Value::Complex(z, true)),
+            Value::Complex { z, .. } if !self.setup.taints_whole => {
+                Ok(Value::Complex { z, has_tainted_part: true })
+            }
             _ => self.taint(result),
         }
     }
@@ -50,7 +53,7 @@ impl<'a> Native<'a, '_> {
 
 fn number(v: Value<'_>) -> Option<Complex64> {
     match v {
-        Value::Complex(z, _) => Some(z),
+        Value::Complex { z, .. } => Some(z),
         Value::Constant(Constant::Number(n)) => Some(Complex64::from(n)),
         _ => None,
     }
@@ -68,7 +71,7 @@ fn arithmetic<'a>(op: Binary, left: Value<'a>, right: Value<'a>) -> Evaluated<'a
         (Binary::Subtract, Some(z), Some(w)) => finite(z - w),
         (Binary::Multiply, Some(z), Some(w)) => finite(z * w),
         (Binary::Divide, Some(z), Some(w)) if w != Complex64::ZERO => {
-            finite(if matches!(right, Value::Complex(..)) { z / w } else { z / w.re })
+            finite(if matches!(right, Value::Complex { .. }) { z / w } else { z / w.re })
         }
         _ => Err(Outcome::Stuck),
     }

@@ -26,26 +26,33 @@ impl<'a> Native<'a, '_> {
         operation: Operation<'a>,
         &Guard { contract, parts, subject }: &Guard<'a>,
     ) -> Evaluated<'a> {
-        let (inner, range) = match (contract, parts, operation) {
+        match (contract, parts, operation) {
             (Builtin::Function, &[domain, range], Operation::Call(_, v)) => {
-                (Operation::Call(subject, self.call(domain, v)?), Some(range))
+                let argument = self.call(domain, v)?;
+                let result = self.call(subject, argument)?;
+                self.call(range, result)
             }
             (Builtin::Map, &[domain, range], Operation::Get(Value::Guarded(_), index)) => {
-                (Operation::Get(subject, self.call(domain, index)?), Some(range))
+                let index = self.call(domain, index)?;
+                let result = self.perform(Operation::Get(subject, index))?;
+                self.call(range, result)
             }
             (Builtin::Map, &[domain, range], Operation::Set(Value::Guarded(_), index, v)) => {
-                (Operation::Set(subject, self.call(domain, index)?, self.call(range, v)?), None)
+                let index = self.call(domain, index)?;
+                let v = self.call(range, v)?;
+                self.perform(Operation::Set(subject, index, v))
             }
             (Builtin::Record, &[fields], Operation::Get(Value::Guarded(_), index)) => {
-                (Operation::Get(subject, index), Some(self.perform(Operation::Get(fields, index))?))
+                let of_field = self.perform(Operation::Get(fields, index))?;
+                let result = self.perform(Operation::Get(subject, index))?;
+                self.call(of_field, result)
             }
             (Builtin::Record, &[fields], Operation::Set(Value::Guarded(_), index, v)) => {
-                let field = self.perform(Operation::Get(fields, index))?;
-                (Operation::Set(subject, index, self.call(field, v)?), None)
+                let of_field = self.perform(Operation::Get(fields, index))?;
+                let v = self.call(of_field, v)?;
+                self.perform(Operation::Set(subject, index, v))
             }
-            _ => (operation.with(subject), None),
-        };
-        let result = self.perform(inner)?;
-        range.map_or(Ok(result), |range| self.call(range, result))
+            _ => self.perform(operation.with(subject)),
+        }
     }
 }

@@ -4,6 +4,14 @@ use super::{Evaluated, Native, Operation, Value};
 use crate::Outcome;
 use crate::proxy::Constant;
 
+#[derive(Clone, Copy)]
+pub enum Thunk<'a> {
+    /// The function, which has not been called.
+    Waiting(Value<'a>),
+    /// What it gave.
+    Forced(Value<'a>),
+}
+
 impl<'a> Native<'a, '_> {
     pub(super) fn delay(&mut self, thunk: Value<'a>) -> Evaluated<'a> {
         if self.setup.is_erased {
@@ -12,7 +20,7 @@ impl<'a> Native<'a, '_> {
             self.seen.has_impure_thunk |= result.is_err() || self.effects > before;
             return result;
         }
-        self.thunks.push(Err(thunk));
+        self.thunks.push(Thunk::Waiting(thunk));
         Ok(Value::Delayed(self.thunks.len() - 1))
     }
 
@@ -20,19 +28,20 @@ impl<'a> Native<'a, '_> {
     pub(super) fn force(&mut self, mut v: Value<'a>) -> Evaluated<'a> {
         while let Value::Delayed(index) = v {
             self.fuel = self.fuel.checked_sub(1).ok_or(super::UNMODELLED)?;
-            v = self.thunks[index]
-                .or_else(|thunk| self.call(thunk, Value::Constant(Constant::Unit)))?;
-            self.thunks[index] = Ok(v);
+            v = match self.thunks[index] {
+                Thunk::Waiting(thunk) => self.call(thunk, Value::Constant(Constant::Unit))?,
+                Thunk::Forced(result) => result,
+            };
+            self.thunks[index] = Thunk::Forced(v);
         }
         Ok(v)
     }
 
     pub(super) fn taint(&mut self, v: Value<'a>) -> Evaluated<'a> {
-        Ok(if let Value::Tainted(_) = self.force(v)? {
-            v
-        } else {
-            Value::Tainted(self.lab.alloc(v))
-        })
+        match self.force(v)? {
+            Value::Tainted(_) => Ok(v),
+            _ => Ok(Value::Tainted(self.lab.alloc(v))),
+        }
     }
 
     pub(super) fn untaint(&mut self, v: Value<'a>) -> Result<Option<Value<'a>>, Outcome> {
@@ -40,23 +49,28 @@ impl<'a> Native<'a, '_> {
     }
 
     pub(super) fn is_tainted(&mut self, v: Value<'a>) -> Result<bool, Outcome> {
-        let answer = match self.setup.is_erased {
-            true => self.setup.taint_answers.get(self.seen.taint_answers.len()) == Some(&true),
-            false => self.untaint(v)?.is_some(),
+        let answer = if self.setup.is_erased {
+            self.setup.taint_answers.get(self.seen.taint_answers.len()) == Some(&true)
+        } else {
+            self.untaint(v)?.is_some()
         };
         self.effects += 1;
         self.seen.taint_answers.push(answer);
         Ok(answer)
     }
 
-    /// An operation that had a tainted operand taints its result, or what it stores. A test does not.
+    /// An operation on a tainted operand taints its result, or what it stores. A test does not.
     pub(super) fn on_tainted(&mut self, operation: Operation<'a>) -> Evaluated<'a> {
         match operation {
             Operation::Test(_) => self.perform(operation),
             Operation::Set(record, index, v) => {
-                self.taint(v).and_then(|v| self.perform(Operation::Set(record, index, v)))
+                let v = self.taint(v)?;
+                self.perform(Operation::Set(record, index, v))
             }
-            _ => self.perform(operation).and_then(|result| self.taint(result)),
+            _ => {
+                let result = self.perform(operation)?;
+                self.taint(result)
+            }
         }
     }
 }

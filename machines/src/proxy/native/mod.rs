@@ -25,13 +25,16 @@ enum Value<'a> {
     Closure(Name, Term<'a>, Environment<'a>),
     /// An export of an extension, with the arguments that it has so far.
     Builtin(builtins::Builtin, &'a [Value<'a>]),
+    /// Its place in [`Native::thunks`].
     Delayed(usize),
     Tainted(&'a Value<'a>),
     Guarded(&'a contracts::Guard<'a>),
     /// A value from this side of the membrane, seen from the other.
-    Foreign(bool, &'a Value<'a>),
-    /// With whether a part is tainted.
-    Complex(Complex64, bool),
+    Foreign(membranes::Side, &'a Value<'a>),
+    Complex {
+        z: Complex64,
+        has_tainted_part: bool,
+    },
     Quantity(units::Quantity),
 }
 
@@ -76,8 +79,7 @@ struct Native<'a, 's> {
     fuel: u64,
     heap: Heap<'a, Value<'a>>,
     seen: Observation,
-    /// Each thunk, or its result.
-    thunks: Vec<Result<Value<'a>, Value<'a>>>,
+    thunks: Vec<flow::Thunk<'a>>,
     /// Counts what a thunk may not do out of turn: use a field, log, revoke or ask for taint.
     effects: usize,
     is_revoked: bool,
@@ -132,13 +134,18 @@ impl<'a> Operation<'a> {
 
     /// The same with `new` for that operand.
     fn with(self, new: Value<'a>) -> Operation<'a> {
-        let pair = |v: Value<'a>, w| if v.raw().is_none() { (new, w) } else { (v, new) };
+        let is_special = |v: Value<'a>| v.raw().is_none();
         match self {
             Operation::Call(_, argument) => Operation::Call(new, argument),
-            Operation::Get(v, w) => Operation::Get(pair(v, w).0, pair(v, w).1),
-            Operation::Set(v, w, stored) => Operation::Set(pair(v, w).0, pair(v, w).1, stored),
+            Operation::Get(record, index) if is_special(record) => Operation::Get(new, index),
+            Operation::Get(record, _) => Operation::Get(record, new),
+            Operation::Set(record, index, v) if is_special(record) => Operation::Set(new, index, v),
+            Operation::Set(record, _, v) => Operation::Set(record, new, v),
             Operation::Unary(op, _) => Operation::Unary(op, new),
-            Operation::Binary(op, v, w) => Operation::Binary(op, pair(v, w).0, pair(v, w).1),
+            Operation::Binary(op, left, right) if is_special(left) => {
+                Operation::Binary(op, new, right)
+            }
+            Operation::Binary(op, left, _) => Operation::Binary(op, left, new),
             Operation::Test(_) => Operation::Test(new),
         }
     }
@@ -150,29 +157,31 @@ impl<'a> Native<'a, '_> {
         let mut value = |e| deep(|| self.evaluate(e, environment));
         let operation = match e.kind {
             Kind::Var(x) => {
-                return environment
-                    .iter()
-                    .find(|(y, _)| *y == x)
-                    .map_or_else(|| builtins::named(x), |(_, v)| Ok(v));
+                return match environment.iter().find(|(y, _)| *y == x) {
+                    Some((_, v)) => Ok(v),
+                    None => builtins::named(x),
+                };
             }
             Kind::Constant(c) => return Ok(Value::Constant(c)),
             Kind::Lambda(x, body) => return Ok(Value::Closure(x, body, environment)),
             Kind::IsProxy(a) => return Ok(Value::boolean(value(a)?.raw().is_none())),
             Kind::Proxy(_) | Kind::Address(_) => return Err(UNMODELLED),
             Kind::If(test, yes, no) => {
-                let is_true = value(test).and_then(|v| self.test(v))?;
+                let tested = value(test)?;
+                let is_true = self.test(tested)?;
                 return deep(|| self.evaluate(if is_true { yes } else { no }, environment));
             }
             Kind::Record(parts) => {
                 let parts = parts.iter().map(|part| value(part)).collect::<Result<Vec<_>, _>>()?;
-                return self
-                    .heap
-                    .alloc(parts.chunks(2).map(|field| (field[0].raw(), field[1])))
-                    .map(Value::Record);
+                let fields = parts.chunks(2).map(|field| (field[0].raw(), field[1]));
+                return self.heap.alloc(fields).map(Value::Record);
             }
             Kind::Set(a, b, c) => {
-                let (record, index, stored) = (value(a)?, value(b)?, value(c)?);
-                return self.perform(Operation::Set(record, index, stored)).map(|_| stored);
+                let record = value(a)?;
+                let index = value(b)?;
+                let stored = value(c)?;
+                self.perform(Operation::Set(record, index, stored))?;
+                return Ok(stored);
             }
             Kind::Apply(a, b) => Operation::Call(value(a)?, value(b)?),
             Kind::Get(a, b) => Operation::Get(value(a)?, value(b)?),
@@ -190,24 +199,30 @@ impl<'a> Native<'a, '_> {
         Ok(self.perform(Operation::Test(v))?.raw() != Some(Raw::Constant(Constant::FALSE)))
     }
 
+    /// Has the extension of the first special operand carry out `operation`.
     fn perform(&mut self, operation: Operation<'a>) -> Evaluated<'a> {
         let Some(special) = operation.special() else { return deep(|| self.on_raw(operation)) };
         self.seen.is_exercised = true;
         deep(|| match special {
             Value::Delayed(_) => {
-                self.force(special).and_then(|value| self.perform(operation.with(value)))
+                let value = self.force(special)?;
+                self.perform(operation.with(value))
             }
             Value::Tainted(&inner) => self.on_tainted(operation.with(inner)),
             Value::Guarded(guard) => self.on_guarded(operation, guard),
             Value::Foreign(side, &inner) => self.on_foreign(operation, side, inner),
-            Value::Complex(z, is_tainted) => self.on_complex(operation, z, is_tainted),
+            Value::Complex { z, has_tainted_part } => {
+                self.on_complex(operation, z, has_tainted_part)
+            }
             _ => self.on_quantity(operation),
         })
     }
 
     fn on_raw(&mut self, operation: Operation<'a>) -> Evaluated<'a> {
         let raw = |v: Value<'a>| v.raw().ok_or(UNMODELLED);
-        self.effects += usize::from(matches!(operation, Operation::Get(..) | Operation::Set(..)));
+        if matches!(operation, Operation::Get(..) | Operation::Set(..)) {
+            self.effects += 1;
+        }
         match operation {
             Operation::Call(Value::Closure(x, body, environment), v) => {
                 self.evaluate(body, environment.push(self.lab, (x, v)))
@@ -220,7 +235,8 @@ impl<'a> Native<'a, '_> {
                 Ok(self.heap.get(raw(record)?, raw(index)?)?.unwrap_or(Value::boolean(false)))
             }
             Operation::Set(record, index, v) => {
-                self.heap.set(raw(record)?, raw(index)?, v).map(|()| v)
+                self.heap.set(raw(record)?, raw(index)?, v)?;
+                Ok(v)
             }
             Operation::Unary(op, v) => op.apply(self.lab, raw(v)?).map(Value::Constant),
             Operation::Binary(op, v, w) => {

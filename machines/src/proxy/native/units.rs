@@ -9,20 +9,24 @@ const NAMES: [&str; 3] = ["kg", "m", "s"];
 type Exponents = [i32; NAMES.len()];
 
 #[derive(Clone, Copy)]
-pub struct Quantity(f64, Exponents);
+pub struct Quantity {
+    amount: f64,
+    exponents: Exponents,
+}
 
 pub fn named(name: Value<'_>) -> Evaluated<'_> {
     let Value::Constant(Constant::String(name)) = name else { return Err(Outcome::Stuck) };
-    NAMES
-        .contains(&name)
-        .then(|| Value::Quantity(Quantity(1.0, NAMES.map(|known| i32::from(known == name)))))
-        .ok_or(UNMODELLED)
+    if !NAMES.contains(&name) {
+        return Err(UNMODELLED);
+    }
+    let exponents = NAMES.map(|known| i32::from(known == name));
+    Ok(Value::Quantity(Quantity { amount: 1.0, exponents }))
 }
 
 fn parts(v: Value<'_>) -> Result<(Raw<'_>, Exponents), Outcome> {
     match v {
-        Value::Quantity(Quantity(n, exponents)) => {
-            Ok((Raw::Constant(Constant::Number(n)), exponents))
+        Value::Quantity(Quantity { amount, exponents }) => {
+            Ok((Raw::Constant(Constant::Number(amount)), exponents))
         }
         _ => Ok((v.raw().ok_or(UNMODELLED)?, Exponents::default())),
     }
@@ -30,8 +34,8 @@ fn parts(v: Value<'_>) -> Result<(Raw<'_>, Exponents), Outcome> {
 
 fn measured(c: Constant<'_>, exponents: Exponents) -> Value<'_> {
     match c {
-        Constant::Number(n) if exponents != Exponents::default() => {
-            Value::Quantity(Quantity(n, exponents))
+        Constant::Number(amount) if exponents != Exponents::default() => {
+            Value::Quantity(Quantity { amount, exponents })
         }
         _ => Value::Constant(c),
     }
@@ -40,19 +44,23 @@ fn measured(c: Constant<'_>, exponents: Exponents) -> Value<'_> {
 impl<'a> Native<'a, '_> {
     pub(super) fn on_quantity(&mut self, operation: Operation<'a>) -> Evaluated<'a> {
         match operation {
-            Operation::Unary(Unary::ToString, Value::Quantity(Quantity(n, exponents))) => {
-                let units = NAMES.iter().zip(exponents).filter(|&(_, exponent)| exponent != 0);
-                let text = units.fold(n.to_string(), |text, (name, exponent)| {
-                    format!("{text} {name}^{exponent}")
-                });
+            Operation::Unary(Unary::ToString, Value::Quantity(Quantity { amount, exponents })) => {
+                let mut text = amount.to_string();
+                for (name, exponent) in NAMES.iter().zip(exponents) {
+                    if exponent != 0 {
+                        text += &format!(" {name}^{exponent}");
+                    }
+                }
                 Ok(Value::Constant(Constant::string(self.lab, &text)))
             }
             Operation::Unary(op, v) => {
-                parts(v).and_then(|(n, exponents)| Ok(measured(op.apply(self.lab, n)?, exponents)))
+                let (n, exponents) = parts(v)?;
+                Ok(measured(op.apply(self.lab, n)?, exponents))
             }
             Operation::Test(_) => Ok(Value::boolean(true)),
             Operation::Binary(op, v, w) => {
-                let ((m, of_m), (n, of_n)) = (parts(v)?, parts(w)?);
+                let (m, of_m) = parts(v)?;
+                let (n, of_n) = parts(w)?;
                 let exponents = match op {
                     Binary::Multiply => {
                         std::array::from_fn(|index| of_m[index].saturating_add(of_n[index]))

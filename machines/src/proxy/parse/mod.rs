@@ -7,7 +7,7 @@ use std::collections::{HashMap, HashSet};
 
 use super::{Binary, Constant, Kind, Term};
 use crate::sets::MAX_VARIABLES;
-use crate::{Lexicon, Name, Parsed, Parser, Role, TokenKind};
+use crate::{Lexicon, Name, Parsed, Parser, Role, SyntaxError, TokenKind};
 
 pub const LEXICON: Lexicon = Lexicon::new(&[
     "λ",
@@ -65,9 +65,22 @@ pub const EXPR: &str = "expression";
 /// The binary operators, loosest first.
 const LEVELS: [&[&str]; 5] = [&["||"], &["&&"], &["=", "!=", "<"], &["+", "-"], &["*", "/"]];
 
+struct Binder<'a> {
+    name: Name,
+    /// The field that the name stands for, if a `letrec` or a module binds it.
+    field: Option<Term<'a>>,
+}
+
+impl Binder<'_> {
+    fn plain(name: Name) -> Self {
+        Binder { name, field: None }
+    }
+}
+
 pub struct Reader<'a> {
-    /// For each binder of a name, the field that it stands for if a `letrec` or a module binds it.
+    /// For each name, the [`Binder::field`] of each of its binders, innermost last.
     fields: HashMap<Name, Vec<Option<Term<'a>>>>,
+    /// The names in the text, which variables for sugar must avoid.
     written: HashSet<Name>,
     next_fresh: u32,
     /// Whether a `;` ends the expression, as on the right of a `let`.
@@ -84,7 +97,8 @@ pub fn expr<'a>(p: &mut Parser<'a, '_>) -> Parsed<Term<'a>> {
 impl<'a> Reader<'a> {
     fn sequence(&mut self, p: &mut Parser<'a, '_>) -> Parsed<Term<'a>> {
         p.phrase(EXPR, |p| {
-            let (start, first) = (p.position(), self.statement(p)?);
+            let start = p.position();
+            let first = self.statement(p)?;
             if self.stops_at_semicolon || !p.at(";") {
                 return Ok(first);
             }
@@ -103,54 +117,55 @@ impl<'a> Reader<'a> {
     }
 
     fn statement(&mut self, p: &mut Parser<'a, '_>) -> Parsed<Term<'a>> {
-        let (start, target) = (p.position(), self.contract(p, 0)?);
-        match (p.at(":="), target.kind) {
-            (false, _) => Ok(target),
-            (true, Kind::Get(record, index)) => {
-                p.advance();
-                Ok(Kind::Set(record, index, p.phrase(EXPR, |p| self.statement(p))?).term(p.lab))
-            }
-            _ => Err(p.error(
-                start,
-                "only a field, or a variable of `letrec` or of a module, can be assigned",
-            )),
+        let start = p.position();
+        let target = self.contract(p, 0)?;
+        if !p.at(":=") {
+            return Ok(target);
         }
+        let Kind::Get(record, index) = target.kind else {
+            let message = "only a field, or a variable of `letrec` or of a module, can be assigned";
+            return Err(p.error(start, message));
+        };
+        p.advance();
+        let assigned = p.phrase(EXPR, |p| self.statement(p))?;
+        Ok(Kind::Set(record, index, assigned).term(p.lab))
     }
 
     /// `Domain → Range` and `Domain ⇒ Range`, over the operators from `level` on.
     fn contract(&mut self, p: &mut Parser<'a, '_>, level: usize) -> Parsed<Term<'a>> {
         let domain = self.binary(p, level)?;
-        let Some((_, constructor)) =
-            [("→", "Functionc"), ("⇒", "Mapc")].into_iter().find(|(arrow, _)| p.at(arrow))
-        else {
-            return Ok(domain);
+        let constructor = match p.peek() {
+            TokenKind::Symbol("→") => self.constructor(p, "Functionc")?,
+            TokenKind::Symbol("⇒") => self.constructor(p, "Mapc")?,
+            _ => return Ok(domain),
         };
-        let constructor = self.constructor(p, constructor)?;
         p.advance();
-        Ok(constructor
-            .apply(p.lab, domain)
-            .apply(p.lab, p.phrase(EXPR, |p| self.contract(p, level))?))
+        let range = p.phrase(EXPR, |p| self.contract(p, level))?;
+        Ok(constructor.apply(p.lab, domain).apply(p.lab, range))
     }
 
+    /// The export of `contracts` that the next token is sugar for.
     fn constructor(&self, p: &Parser<'a, '_>, name: &str) -> Parsed<Term<'a>> {
-        let missing = || {
-            crate::SyntaxError::new(
-                p.ahead()[0].span.clone(),
-                format!("this stands for `{name}`; add it with --with contracts"),
-            )
-        };
-        p.is_bound(Name::new(name)).then(|| self.variable(p, Name::new(name))).ok_or_else(missing)
+        let x = Name::new(name);
+        if !p.is_bound(x) {
+            let message = format!("this stands for `{name}`; add it with --with contracts");
+            return Err(SyntaxError::new(p.ahead()[0].span.clone(), message));
+        }
+        Ok(self.variable(p, x))
     }
 
     fn binary(&mut self, p: &mut Parser<'a, '_>, level: usize) -> Parsed<Term<'a>> {
         let Some(symbols) = LEVELS.get(level) else { return self.application(p) };
-        let (lab, start, mut left) = (p.lab, p.position(), self.binary(p, level + 1)?);
+        let lab = p.lab;
+        let start = p.position();
+        let mut left = self.binary(p, level + 1)?;
         while let Some(&symbol) = symbols.iter().find(|symbol| p.at(symbol)) {
             p.link(EXPR, start)?;
             p.advance();
             let right = self.binary(p, level + 1)?;
             left = match Binary::ALL.into_iter().find(|op| op.spelling() == symbol) {
                 Some(op) => Kind::Binary(op, left, right).term(lab),
+                // `a || b` is `let t = a; if t then t else b`, and `&&` swaps the branches.
                 None => {
                     let x = self.fresh('t');
                     let tested = Kind::Var(x).term(lab);
@@ -163,24 +178,30 @@ impl<'a> Reader<'a> {
         Ok(left)
     }
 
+    /// Parses with `binders` in scope.
     fn binding<T>(
         &mut self,
         p: &mut Parser<'a, '_>,
-        names: &[(Name, Option<Term<'a>>)],
+        binders: &[Binder<'a>],
         parse: impl FnOnce(&mut Self, &mut Parser<'a, '_>) -> Parsed<T>,
     ) -> Parsed<T> {
-        names.iter().for_each(|&(x, field)| self.fields.entry(x).or_default().push(field));
-        let parsed =
-            p.binding(&names.iter().map(|&(x, _)| x).collect::<Vec<_>>(), |p| parse(self, p));
-        names.iter().for_each(|(x, _)| _ = self.fields.get_mut(x).and_then(Vec::pop));
+        for binder in binders {
+            self.fields.entry(binder.name).or_default().push(binder.field);
+        }
+        let names: Vec<_> = binders.iter().map(|binder| binder.name).collect();
+        let parsed = p.binding(&names, |p| parse(self, p));
+        for name in names {
+            self.fields.entry(name).or_default().pop();
+        }
         parsed
     }
 
+    /// What `x` stands for under its innermost binder.
     fn variable(&self, p: &Parser<'a, '_>, x: Name) -> Term<'a> {
-        self.fields
-            .get(&x)
-            .and_then(|binders| *binders.last()?)
-            .unwrap_or_else(|| Kind::Var(x).term(p.lab))
+        match self.fields.get(&x).and_then(|binders| binders.last()) {
+            Some(&Some(field)) => field,
+            _ => Kind::Var(x).term(p.lab),
+        }
     }
 
     /// A variable for sugar, which the text does not have.
@@ -195,6 +216,7 @@ impl<'a> Reader<'a> {
     }
 }
 
+/// Marks `e` as an expression for the shrinker, unless it has too many variables.
 fn checked<'a>(p: &mut Parser<'a, '_>, start: usize, e: Term<'a>) -> Parsed<Term<'a>> {
     if e.free().len() > MAX_VARIABLES {
         return Err(p.error(

@@ -1,97 +1,117 @@
 //! `letrec` and modules, whose variables are fields of hidden records.
 
-use super::{LEVELS, Reader};
+use super::{Binder, LEVELS, Reader};
 use crate::proxy::{Constant, Kind, Term};
 use crate::sets::MAX_VARIABLES;
-use crate::{Lab, Name, Parsed, Parser, Token, TokenKind, clipped};
+use crate::{Lab, Name, Parsed, Parser, SyntaxError, Token, TokenKind, clipped};
+
+struct Definition {
+    name: Name,
+    is_private: bool,
+}
 
 impl<'a> Reader<'a> {
     /// `let y = {}; y.x := e1; e2`, with `y.x` for `x`.
     pub(super) fn letrec(&mut self, p: &mut Parser<'a, '_>) -> Parsed<Term<'a>> {
-        let (lab, x, record) = (p.lab, p.name("a variable")?, self.fresh('r'));
-        let body = self.binding(p, &[(x, Some(field(lab, record, x)))], |reader, p| {
+        let lab = p.lab;
+        let x = p.name("a variable")?;
+        let record = self.fresh('r');
+        let body = self.binding(p, &[field_binder(lab, record, x)], |reader, p| {
             let bound = reader.right_side(p)?;
             p.expect(";")?;
             Ok(define(lab, record, x, bound).then(lab, reader.sequence(p)?))
         })?;
-        Ok(Kind::Record(&[]).term(lab).bind(lab, record, body))
+        Ok(with_empty_record(lab, record, body))
     }
 
     /// `let p = {}; let q = {}; p.x := C e; ...; q`, where `p` has the private definitions.
     pub(super) fn module(&mut self, p: &mut Parser<'a, '_>) -> Parsed<Term<'a>> {
-        let (lab, private, public) = (p.lab, self.fresh('p'), self.fresh('q'));
-        let defined: Vec<_> = definitions(p)?
-            .into_iter()
-            .map(|(x, is_private)| (x, if is_private { private } else { public }))
-            .collect();
-        let names: Vec<_> =
-            defined.iter().map(|&(x, record)| (x, Some(field(lab, record, x)))).collect();
-        let statements = self.binding(p, &names, |reader, p| {
-            let statement = |(index, &(x, record)): (usize, &(Name, Name))| {
-                (0..index.min(1)).try_for_each(|_| p.expect(";"))?;
-                p.eat("private");
-                p.name("a variable")?;
-                let contract = p.eat("::").then(|| reader.contract(p, LEVELS.len())).transpose()?;
-                let bound = reader.right_side(p)?;
-                Ok(define(
-                    lab,
-                    record,
-                    x,
-                    contract.map_or(bound, |contract| contract.apply(lab, bound)),
-                ))
-            };
-            defined.iter().enumerate().map(statement).collect::<Parsed<Vec<_>>>()
-        })?;
-        let body = statements
+        let lab = p.lab;
+        let private = self.fresh('p');
+        let public = self.fresh('q');
+        let record_of =
+            |definition: &Definition| if definition.is_private { private } else { public };
+        let defined = definitions(p)?;
+        let binders: Vec<_> = defined
             .iter()
-            .rfold(Kind::Var(public).term(lab), |rest, statement| statement.then(lab, rest));
-        Ok([public, private]
-            .into_iter()
-            .fold(body, |body, record| Kind::Record(&[]).term(lab).bind(lab, record, body)))
+            .map(|definition| field_binder(lab, record_of(definition), definition.name))
+            .collect();
+        let statements = self.binding(p, &binders, |reader, p| {
+            let mut statements = Vec::new();
+            for definition in &defined {
+                if !statements.is_empty() {
+                    p.expect(";")?;
+                }
+                let bound = reader.definition(p)?;
+                statements.push(define(lab, record_of(definition), definition.name, bound));
+            }
+            Ok(statements)
+        })?;
+        let result = Kind::Var(public).term(lab);
+        let body = statements.iter().rfold(result, |rest, statement| statement.then(lab, rest));
+        Ok(with_empty_record(lab, private, with_empty_record(lab, public, body)))
     }
+
+    /// Reads `x = e` as `e`, and `x :: C = e` as `C e`.
+    fn definition(&mut self, p: &mut Parser<'a, '_>) -> Parsed<Term<'a>> {
+        p.eat("private");
+        p.name("a variable")?;
+        if !p.eat("::") {
+            return self.right_side(p);
+        }
+        // With no binary operators, so that the `=` ends the contract.
+        let contract = self.contract(p, LEVELS.len())?;
+        let bound = self.right_side(p)?;
+        Ok(contract.apply(p.lab, bound))
+    }
+}
+
+/// `let record = {}; body`.
+fn with_empty_record<'a>(lab: &'a Lab, record: Name, body: Term<'a>) -> Term<'a> {
+    Kind::Record(&[]).term(lab).bind(lab, record, body)
 }
 
 fn key(lab: &Lab, x: Name) -> Term<'_> {
     Constant::string(lab, &x.to_string()).term(lab)
 }
 
-fn field(lab: &Lab, record: Name, x: Name) -> Term<'_> {
-    Kind::Get(Kind::Var(record).term(lab), key(lab, x)).term(lab)
+/// Binds `x` to stand for `record.x`.
+fn field_binder(lab: &Lab, record: Name, x: Name) -> Binder<'_> {
+    let field = Kind::Get(Kind::Var(record).term(lab), key(lab, x)).term(lab);
+    Binder { name: x, field: Some(field) }
 }
 
+/// `record.x := e`.
 fn define<'a>(lab: &'a Lab, record: Name, x: Name, e: Term<'a>) -> Term<'a> {
     Kind::Set(Kind::Var(record).term(lab), key(lab, x), e).term(lab)
 }
 
-/// Looks ahead for the names that a module defines, because a use may come first. Each comes with
-/// whether it is private.
-fn definitions(p: &Parser<'_, '_>) -> Parsed<Vec<(Name, bool)>> {
-    let (mut defined, mut rest) = (Vec::new(), p.ahead());
+/// Looks ahead for the names that a module defines, because a use may come first.
+fn definitions(p: &Parser<'_, '_>) -> Parsed<Vec<Definition>> {
+    let mut defined: Vec<Definition> = Vec::new();
+    let mut rest = p.ahead();
     loop {
         let is_private = rest[0].kind == TokenKind::Symbol("private");
         match &rest[usize::from(is_private)..] {
-            [name, sign, ..]
-                if name.kind == TokenKind::Name
+            [token, sign, ..]
+                if token.kind == TokenKind::Name
                     && matches!(sign.kind, TokenKind::Symbol("=" | "::")) =>
             {
-                let (x, fault) = (Name::new(p.text_of(name)), |message| {
-                    Err(crate::SyntaxError::new(name.span.clone(), message))
-                });
-                if defined.iter().any(|&(y, _)| y == x) {
-                    return fault(format!("`{}` is defined twice", clipped(x, 60)));
+                let name = Name::new(p.text_of(token));
+                if defined.iter().any(|earlier| earlier.name == name) {
+                    let message = format!("`{}` is defined twice", clipped(name, 60));
+                    return Err(SyntaxError::new(token.span.clone(), message));
                 }
                 if defined.len() == MAX_VARIABLES {
-                    return fault(format!(
+                    let message = format!(
                         "more than {MAX_VARIABLES} definitions in one module, which is the limit"
-                    ));
+                    );
+                    return Err(SyntaxError::new(token.span.clone(), message));
                 }
-                defined.push((x, is_private));
+                defined.push(Definition { name, is_private });
             }
             [token, ..] if is_private || defined.is_empty() => {
-                return Err(crate::SyntaxError::new(
-                    token.span.clone(),
-                    "expected a definition `x = e`",
-                ));
+                return Err(SyntaxError::new(token.span.clone(), "expected a definition `x = e`"));
             }
             _ => return Ok(defined),
         }
@@ -102,7 +122,8 @@ fn definitions(p: &Parser<'_, '_>) -> Parsed<Vec<(Name, bool)>> {
 
 /// What follows the `;` that ends a definition. Each `let` on the way has a `;` of its own.
 fn after_definition(tokens: &[Token]) -> Option<&[Token]> {
-    let (mut depth, mut lets) = (0_usize, 0_usize);
+    let mut depth = 0_usize;
+    let mut lets = 0_usize;
     for (index, token) in tokens.iter().enumerate() {
         match token.kind {
             TokenKind::Symbol("(" | "[" | "{") => depth += 1,

@@ -1,13 +1,14 @@
 //! Applications, and the forms that are their operands.
 
-use super::{EXPR, Reader, checked, unit};
+use super::{Binder, EXPR, Reader, checked, unit};
 use crate::proxy::{Constant, Kind, Term, Unary};
 use crate::sets::MAX_VARIABLES;
 use crate::{Name, Parsed, Parser, TokenKind};
 
 impl<'a> Reader<'a> {
     pub(super) fn application(&mut self, p: &mut Parser<'a, '_>) -> Parsed<Term<'a>> {
-        let (start, mut e) = (p.position(), self.operand(p)?);
+        let start = p.position();
+        let mut e = self.operand(p)?;
         while matches!(
             p.peek(),
             TokenKind::Name
@@ -23,30 +24,19 @@ impl<'a> Reader<'a> {
     }
 
     fn operand(&mut self, p: &mut Parser<'a, '_>) -> Parsed<Term<'a>> {
-        let (lab, start) = (p.lab, p.position());
+        let lab = p.lab;
+        let start = p.position();
         let e = match Unary::ALL.into_iter().find(|op| p.eat(op.spelling())) {
             Some(op) => Kind::Unary(op, self.nested(p)?).term(lab),
             _ if p.eat("proxy") => Kind::Proxy(self.nested(p)?).term(lab),
             _ if p.eat("isProxy") => Kind::IsProxy(self.nested(p)?).term(lab),
             _ if p.eat("assert") => {
-                Kind::If(self.nested(p)?, unit(p), unit(p).apply(lab, unit(p))).term(lab)
+                let stuck = unit(p).apply(lab, unit(p));
+                Kind::If(self.nested(p)?, unit(p), stuck).term(lab)
             }
             _ if p.eat("λ") => self.lambda(p)?,
-            _ if p.eat("if") => {
-                let (test, yes) =
-                    (self.sequence(p)?, p.expect("then").and_then(|()| self.sequence(p))?);
-                Kind::If(
-                    test,
-                    yes,
-                    p.expect("else").and_then(|()| p.phrase(EXPR, |p| self.statement(p)))?,
-                )
-                .term(lab)
-            }
-            _ if p.eat("let") => {
-                let (x, bound) = (p.name("a variable")?, self.right_side(p)?);
-                p.expect(";")?;
-                bound.bind(lab, x, self.binding(p, &[(x, None)], Self::sequence)?)
-            }
+            _ if p.eat("if") => self.conditional(p)?,
+            _ if p.eat("let") => self.let_in(p)?,
             _ if p.eat("letrec") => self.letrec(p)?,
             _ if p.eat("module") || p.at("private") => self.module(p)?,
             _ => return self.postfix(p),
@@ -54,18 +44,37 @@ impl<'a> Reader<'a> {
         checked(p, start, e)
     }
 
+    fn conditional(&mut self, p: &mut Parser<'a, '_>) -> Parsed<Term<'a>> {
+        let test = self.sequence(p)?;
+        p.expect("then")?;
+        let yes = self.sequence(p)?;
+        p.expect("else")?;
+        let no = p.phrase(EXPR, |p| self.statement(p))?;
+        Ok(Kind::If(test, yes, no).term(p.lab))
+    }
+
+    fn let_in(&mut self, p: &mut Parser<'a, '_>) -> Parsed<Term<'a>> {
+        let x = p.name("a variable")?;
+        let bound = self.right_side(p)?;
+        p.expect(";")?;
+        let body = self.binding(p, &[Binder::plain(x)], Self::sequence)?;
+        Ok(bound.bind(p.lab, x, body))
+    }
+
+    /// The operand of a prefix operator, one level deeper for the parser's limit.
     fn nested(&mut self, p: &mut Parser<'a, '_>) -> Parsed<Term<'a>> {
         // Brackets count as a level themselves.
         if p.at("(") || p.at("{") { self.operand(p) } else { p.phrase(EXPR, |p| self.operand(p)) }
     }
 
     pub(super) fn right_side(&mut self, p: &mut Parser<'a, '_>) -> Parsed<Term<'a>> {
-        p.expect("=").and_then(|()| self.enclosed(p, true))
+        p.expect("=")?;
+        self.enclosed(p, true)
     }
 
     fn lambda(&mut self, p: &mut Parser<'a, '_>) -> Parsed<Term<'a>> {
-        let (start, mut params) =
-            (p.position(), p.list(",", ".", |p| Ok((p.name("a variable")?, None)))?);
+        let start = p.position();
+        let mut params = p.list(",", ".", |p| p.name("a variable").map(Binder::plain))?;
         if params.len() > MAX_VARIABLES {
             return Err(p.error(
                 start,
@@ -73,14 +82,16 @@ impl<'a> Reader<'a> {
             ));
         }
         if params.is_empty() {
-            params.push((Name::UNUSED, None));
+            params.push(Binder::plain(Name::UNUSED));
         }
         let body = self.binding(p, &params, Self::sequence)?;
-        Ok(params.iter().rfold(body, |body, &(x, _)| Kind::Lambda(x, body).term(p.lab)))
+        Ok(params.iter().rfold(body, |body, param| Kind::Lambda(param.name, body).term(p.lab)))
     }
 
     fn postfix(&mut self, p: &mut Parser<'a, '_>) -> Parsed<Term<'a>> {
-        let (lab, start, mut e) = (p.lab, p.position(), self.atom(p)?);
+        let lab = p.lab;
+        let start = p.position();
+        let mut e = self.atom(p)?;
         loop {
             // `f()` binds tightly, and `f ()` is an application like any other.
             let is_call = p.at("(")
@@ -91,16 +102,23 @@ impl<'a> Reader<'a> {
             }
             p.link(EXPR, start)?;
             e = match p.advance() {
-                "." => Kind::Get(e, word(p).ok_or_else(|| p.unexpected("the name of a field"))?)
-                    .term(lab),
+                "." => {
+                    let name = word(p).ok_or_else(|| p.unexpected("the name of a field"))?;
+                    Kind::Get(e, name).term(lab)
+                }
                 "[" => Kind::Get(e, self.bracketed(p, "]")?).term(lab),
-                _ => p.expect(")").map(|()| e.apply(lab, unit(p)))?,
+                _ => {
+                    p.expect(")")?;
+                    e.apply(lab, unit(p))
+                }
             };
         }
     }
 
     fn bracketed(&mut self, p: &mut Parser<'a, '_>, close: &str) -> Parsed<Term<'a>> {
-        self.enclosed(p, false).and_then(|e| p.expect(close).map(|()| e))
+        let e = self.enclosed(p, false)?;
+        p.expect(close)?;
+        Ok(e)
     }
 
     fn atom(&mut self, p: &mut Parser<'a, '_>) -> Parsed<Term<'a>> {
@@ -122,15 +140,27 @@ impl<'a> Reader<'a> {
 
     /// The rest of a record, or of the contract `{{ ... }}`.
     fn record(&mut self, p: &mut Parser<'a, '_>) -> Parsed<Term<'a>> {
-        let contract = p
-            .at("{")
-            .then(|| self.constructor(p, "Recordc").inspect(|_| _ = p.advance()))
-            .transpose()?;
+        if !p.at("{") {
+            return self.fields(p);
+        }
+        let constructor = self.constructor(p, "Recordc")?;
+        p.advance();
+        let contracts = self.fields(p)?;
+        p.expect("}")?;
+        Ok(constructor.apply(p.lab, contracts))
+    }
+
+    /// `key: e, ...}`.
+    fn fields(&mut self, p: &mut Parser<'a, '_>) -> Parsed<Term<'a>> {
         let start = p.position();
         let fields = p.list(",", "}", |p| {
             let name = if p.at("true") || p.at("false") { None } else { word(p) };
-            let key = name.map_or_else(|| self.atom(p), Ok)?;
-            Ok([key, p.expect(":").and_then(|()| self.enclosed(p, false))?])
+            let key = match name {
+                Some(name) => name,
+                None => self.atom(p)?,
+            };
+            p.expect(":")?;
+            Ok([key, self.enclosed(p, false)?])
         })?;
         if fields.len() > MAX_VARIABLES {
             return Err(p.error(
@@ -138,9 +168,7 @@ impl<'a> Reader<'a> {
                 format!("more than {MAX_VARIABLES} fields in one record, which is the limit"),
             ));
         }
-        let record = Kind::Record(p.lab.copy(fields.as_flattened())).term(p.lab);
-        contract
-            .map_or(Ok(record), |contract| p.expect("}").map(|()| contract.apply(p.lab, record)))
+        Ok(Kind::Record(p.lab.copy(fields.as_flattened())).term(p.lab))
     }
 }
 
@@ -148,11 +176,16 @@ impl<'a> Reader<'a> {
 fn word<'a>(p: &mut Parser<'a, '_>) -> Option<Term<'a>> {
     let is_word = p.peek_text().starts_with(|c: char| c.is_ascii_alphabetic())
         || p.peek() == TokenKind::Name && p.peek_text() != "•";
-    is_word.then(|| Constant::string(p.lab, p.advance()).term(p.lab))
+    if !is_word {
+        return None;
+    }
+    Some(Constant::string(p.lab, p.advance()).term(p.lab))
 }
 
 fn number<'a>(p: &mut Parser<'a, '_>) -> Parsed<Constant<'a>> {
-    let (start, mut digits) = (p.position(), p.advance().to_owned());
+    let start = p.position();
+    let mut digits = p.advance().to_owned();
+    // The lexer reads `2.5` as three tokens.
     if let [point, fraction, ..] = p.ahead()
         && (point.kind, fraction.kind) == (TokenKind::Symbol("."), TokenKind::Number)
         && fraction.span.start == start + digits.len() + 1
@@ -167,13 +200,18 @@ fn number<'a>(p: &mut Parser<'a, '_>) -> Parsed<Constant<'a>> {
 }
 
 fn string<'a>(p: &mut Parser<'a, '_>) -> Parsed<Constant<'a>> {
-    let (start, quoted, mut text) = (p.position(), p.advance(), String::new());
+    let start = p.position();
+    let quoted = p.advance();
+    let mut text = String::new();
     let mut characters = quoted[1..quoted.len() - 1].chars();
     while let Some(c) = characters.next() {
-        text.push(match (c == '\\').then(|| characters.next()) {
-            None => c,
-            Some(Some(escaped @ ('\\' | '"'))) => escaped,
-            Some(Some('n')) => '\n',
+        if c != '\\' {
+            text.push(c);
+            continue;
+        }
+        text.push(match characters.next() {
+            Some(escaped @ ('\\' | '"')) => escaped,
+            Some('n') => '\n',
             _ => return Err(p.error(start, r#"the only escapes are \\, \" and \n"#)),
         });
     }

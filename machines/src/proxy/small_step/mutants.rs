@@ -1,6 +1,6 @@
 //! Planted bugs in the small-step semantics.
 
-use super::{Paper, Rules, trap};
+use super::{Paper, Rules, string, trap};
 use crate::proxy::{Binary, Constant, Kind, Term, Unary};
 use crate::{Lab, Variant};
 
@@ -46,38 +46,35 @@ impl Rules for RightToLeft {
 struct SetGivesTrapResult;
 
 impl Rules for SetGivesTrapResult {
-    fn assigned<'a>(&self, _: &'a Lab, trap: Term<'a>, _: Term<'a>) -> Term<'a> {
-        trap
+    fn setr_proxy<'a>(&self, lab: &'a Lab, h: Term<'a>, w: Term<'a>, v: Term<'a>) -> Term<'a> {
+        trap(lab, h, "setr", &[w, v])
+    }
+
+    fn seti_proxy<'a>(&self, lab: &'a Lab, h: Term<'a>, r: Term<'a>, v: Term<'a>) -> Term<'a> {
+        trap(lab, h, "seti", &[r, v])
     }
 }
 
 struct RightCallsLeft;
 
 impl Rules for RightCallsLeft {
-    fn binary<'a>(
-        &self,
-        lab: &'a Lab,
-        h: Term<'a>,
-        _: &'static str,
-        op: Binary,
-        other: Term<'a>,
-    ) -> Term<'a> {
-        Paper.binary(lab, h, "left", op, other)
+    fn right_proxy<'a>(&self, lab: &'a Lab, h: Term<'a>, op: Binary, r: Term<'a>) -> Term<'a> {
+        trap(lab, h, "left", &[string(lab, op.spelling()), r])
     }
 }
 
 struct UnaryIsAlwaysMinus;
 
 impl Rules for UnaryIsAlwaysMinus {
-    fn unary<'a>(&self, lab: &'a Lab, h: Term<'a>, _: Unary) -> Term<'a> {
-        trap(lab, h, "unary", &[Constant::String("-").term(lab)])
+    fn unary_proxy<'a>(&self, lab: &'a Lab, h: Term<'a>, _: Unary) -> Term<'a> {
+        trap(lab, h, "unary", &[string(lab, "-")])
     }
 }
 
 struct ProxiesAreTrue;
 
 impl Rules for ProxiesAreTrue {
-    fn test<'a>(&self, lab: &'a Lab, _: Term<'a>) -> Term<'a> {
-        Constant::Boolean(true).term(lab)
+    fn test_proxy<'a>(&self, lab: &'a Lab, _: Term<'a>, e1: Term<'a>, e2: Term<'a>) -> Term<'a> {
+        Kind::If(Constant::Boolean(true).term(lab), e1, e2).term(lab)
     }
 }

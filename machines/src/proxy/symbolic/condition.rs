@@ -26,6 +26,7 @@ pub struct Condition<'a> {
 }
 
 impl<'a> Tree<'a> {
+    /// The tree whose root is `e`. Each node uses up one of `room`.
     fn read(
         lab: &'a Lab,
         heap: &Terms<'a>,
@@ -37,21 +38,26 @@ impl<'a> Tree<'a> {
         if let Kind::Constant(Constant::Number(n)) = e.kind {
             return Ok(Tree::Number(n));
         }
+        let record = e.raw().ok_or(Outcome::Stuck)?;
         let field = |name| {
-            heap.get(e.raw().ok_or(Outcome::Stuck)?, Raw::Constant(Constant::String(name)))?
-                .ok_or(Outcome::Stuck)
+            let value = heap.get(record, Raw::Constant(Constant::String(name)))?;
+            value.ok_or(Outcome::Stuck)
         };
-        if let Ok(Kind::Constant(Constant::Number(number))) = field("variable").map(|e| e.kind) {
-            return (number as usize <= LARGEST)
-                .then(|| Tree::Variable((number as usize).saturating_sub(1)))
-                .ok_or(TOO_LARGE);
+        if let Ok(variable) = field("variable")
+            && let Kind::Constant(Constant::Number(number)) = variable.kind
+        {
+            let number = number as usize;
+            if number > LARGEST {
+                return Err(TOO_LARGE);
+            }
+            return Ok(Tree::Variable(number.saturating_sub(1)));
         }
         let spelling = field("op")?.kind;
-        let op = Binary::ALL
-            .into_iter()
-            .find(|op| spelling == Kind::Constant(Constant::String(op.spelling())));
+        let is_spelled = |op: &Binary| spelling == Kind::Constant(Constant::String(op.spelling()));
+        let op = Binary::ALL.into_iter().find(is_spelled).ok_or(Outcome::Stuck)?;
         let mut side = |name| deep(|| Tree::read(lab, heap, field(name)?, room));
-        Ok(Tree::Arithmetic(op.ok_or(Outcome::Stuck)?, lab.alloc([side("left")?, side("right")?])))
+        let sides = [side("left")?, side("right")?];
+        Ok(Tree::Arithmetic(op, lab.alloc(sides)))
     }
 
     /// A variable that the model lacks is 0.
@@ -59,13 +65,15 @@ impl<'a> Tree<'a> {
         match self {
             Tree::Variable(index) => model.get(index).copied().unwrap_or(0.0),
             Tree::Number(n) => n,
-            Tree::Arithmetic(op, sides) => match (op, sides.map(|side| deep(|| side.value(model))))
-            {
-                (Binary::Add, [a, b]) => a + b,
-                (Binary::Subtract, [a, b]) => a - b,
-                (Binary::Multiply, [a, b]) => a * b,
-                (_, [a, b]) => a / b,
-            },
+            Tree::Arithmetic(op, sides) => {
+                let [a, b] = sides.map(|side| deep(|| side.value(model)));
+                match op {
+                    Binary::Add => a + b,
+                    Binary::Subtract => a - b,
+                    Binary::Multiply => a * b,
+                    _ => a / b,
+                }
+            }
         }
     }
 
@@ -86,7 +94,8 @@ impl<'a> Condition<'a> {
         else {
             return Ok(None);
         };
-        let Tree::Arithmetic(op, &sides) = Tree::read(lab, heap, record, &mut { LARGEST })? else {
+        let mut room = LARGEST;
+        let Tree::Arithmetic(op, &sides) = Tree::read(lab, heap, record, &mut room)? else {
             return Err(Outcome::Stuck);
         };
         Ok(Some(Condition { is_true: true, is_equality: op == Binary::Equal, sides }))
@@ -94,7 +103,8 @@ impl<'a> Condition<'a> {
 
     pub fn holds_in(&self, model: &[f64]) -> bool {
         let [a, b] = self.sides.map(|side| side.value(model));
-        self.is_true == if self.is_equality { a == b } else { a < b }
+        let comparison = if self.is_equality { a == b } else { a < b };
+        comparison == self.is_true
     }
 
     pub fn variables(conditions: &[Condition<'_>]) -> usize {
@@ -119,8 +129,12 @@ impl Display for Tree<'_> {
 
 impl Display for Condition<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let sign =
-            [["≥", "<"], ["!=", "="]][usize::from(self.is_equality)][usize::from(self.is_true)];
+        let sign = match (self.is_equality, self.is_true) {
+            (false, true) => "<",
+            (false, false) => "≥",
+            (true, true) => "=",
+            (true, false) => "!=",
+        };
         write!(f, "{} {sign} {}", self.sides[0], self.sides[1])
     }
 }

@@ -31,6 +31,13 @@ pub struct Path<'a> {
     pub end: State<'a>,
 }
 
+/// The start of a path that is still to be run, and inputs that take it.
+#[derive(Default)]
+struct Prefix<'a> {
+    conditions: Vec<Condition<'a>>,
+    model: Model,
+}
+
 /// The embedded procedure where it applies, and Z3 beyond that.
 pub fn solve(conditions: &[Condition<'_>]) -> Solution {
     order::solve(conditions).or_else(|_| z3::solve(conditions))
@@ -43,13 +50,16 @@ pub fn explore<'a>(
     solve: impl Fn(&[Condition<'a>]) -> Solution,
     run: impl Fn(Term<'a>) -> Run<State<'a>>,
 ) -> Run<Vec<Path<'a>>> {
-    let (mut paths, mut steps, mut pending) = (Vec::new(), 0, vec![(Vec::new(), Model::new())]);
+    let mut paths = Vec::new();
+    let mut steps = 0;
+    let mut pending = vec![Prefix::default()];
     let mut search = || {
         for _ in 0..MOST_RUNS {
-            let Some((conditions, model)) = pending.pop() else { return Ok(()) };
+            let Some(Prefix { conditions, model }) = pending.pop() else { return Ok(()) };
             lab.has_room()?;
-            let ended =
-                lab.quietly(|| run(script(lab, &conditions).bind(lab, decisions(), linked)));
+            // The program takes these branches, and stops at the first test after them.
+            let scripted = script(lab, &conditions).bind(lab, decisions(), linked);
+            let ended = lab.quietly(|| run(scripted));
             steps += ended.steps;
             let end = ended.answer.ok_or(ended.outcome)?;
             let Some(test) = Condition::pending(lab, &end.heap)? else {
@@ -61,7 +71,9 @@ pub fn explore<'a>(
             }
             for is_true in [false, true] {
                 let longer = [&conditions[..], &[Condition { is_true, ..test }]].concat();
-                pending.extend(solve(&longer)?.map(|model| (longer, model)));
+                if let Some(model) = solve(&longer)? {
+                    pending.push(Prefix { conditions: longer, model });
+                }
             }
         }
         Err(Outcome::Unknown(Limit::Depth))
@@ -72,13 +84,14 @@ pub fn explore<'a>(
 
 /// `{0: {isTaken: true}, ...}`.
 fn script<'a>(lab: &'a Lab, conditions: &[Condition<'a>]) -> Term<'a> {
-    let entry = |(index, condition): (usize, &Condition<'a>)| {
-        let field = [Constant::String("isTaken"), Constant::Boolean(condition.is_true)]
-            .map(|c| c.term(lab));
-        [Constant::Number(index as f64).term(lab), Kind::Record(lab.copy(&field)).term(lab)]
-    };
-    Kind::Record(lab.copy(&conditions.iter().enumerate().flat_map(entry).collect::<Vec<_>>()))
-        .term(lab)
+    let mut entries = Vec::new();
+    for (index, condition) in conditions.iter().enumerate() {
+        let key = Constant::String("isTaken").term(lab);
+        let is_taken = Constant::Boolean(condition.is_true).term(lab);
+        entries.push(Constant::Number(index as f64).term(lab));
+        entries.push(Kind::Record(lab.copy(&[key, is_taken])).term(lab));
+    }
+    Kind::Record(lab.copy(&entries)).term(lab)
 }
 
 /// `when x1 < x2, as with x1 = 0, x2 = 1: 5`.
@@ -95,6 +108,9 @@ impl Display for Path<'_> {
                 separated(model, ", ")
             )?;
         }
-        self.end.value.map_or_else(|| self.outcome.to_string(), |value| value.to_string()).fmt(f)
+        match self.end.value {
+            Some(value) => write!(f, "{value}"),
+            None => write!(f, "{}", self.outcome),
+        }
     }
 }

@@ -17,37 +17,26 @@ enum Known {
 pub fn solve(conditions: &[Condition<'_>]) -> Solution {
     let mut things = Vec::new();
     for side in conditions.iter().flat_map(|condition| condition.sides) {
-        match side {
-            Tree::Arithmetic(..) => return Err(UNDECIDED),
-            _ => things.extend((!things.contains(&side)).then_some(side)),
+        if let Tree::Arithmetic(..) = side {
+            return Err(UNDECIDED);
+        }
+        if !things.contains(&side) {
+            things.push(side);
         }
     }
     let index = |side| things.iter().position(|&thing| thing == side).unwrap_or(0);
-    let of_constants = |a, b| {
-        if matches!((a, b), (Tree::Number(m), Tree::Number(n)) if m < n) {
-            Known::Less
-        } else {
-            Known::Nothing
-        }
-    };
-    let mut known: Vec<Vec<_>> = things
-        .iter()
-        .map(|&a| {
-            things
-                .iter()
-                .map(|&b| if a == b { Known::AtMost } else { of_constants(a, b) })
-                .collect()
-        })
-        .collect();
+    let row = |&a| things.iter().map(|&b| known_at_first(a, b)).collect();
+    let mut known: Vec<Vec<Known>> = things.iter().map(row).collect();
     let mut distinct = Vec::new();
     for condition in conditions {
         let [a, b] = condition.sides.map(index);
         match (condition.is_equality, condition.is_true) {
             (false, true) => learn(&mut known, a, b, Known::Less),
             (false, false) => learn(&mut known, b, a, Known::AtMost),
-            (true, true) => [(a, b), (b, a)]
-                .into_iter()
-                .for_each(|(a, b)| learn(&mut known, a, b, Known::AtMost)),
+            (true, true) => {
+                learn(&mut known, a, b, Known::AtMost);
+                learn(&mut known, b, a, Known::AtMost);
+            }
             (true, false) => distinct.push((a, b)),
         }
     }
@@ -64,23 +53,30 @@ pub fn solve(conditions: &[Condition<'_>]) -> Solution {
             model[index] = value;
         }
     }
-    // Floats are not quite dense.
-    conditions
-        .iter()
-        .all(|condition| condition.holds_in(&model))
-        .then_some(Some(model))
-        .ok_or(UNDECIDED)
+    // Floats are not quite dense, so there may have been no room for a value.
+    let is_model = conditions.iter().all(|condition| condition.holds_in(&model));
+    if is_model { Ok(Some(model)) } else { Err(UNDECIDED) }
 }
 
-/// Adds one fact, and all that follows from it.
+/// What is known of `a` and `b` before any condition.
+fn known_at_first<'a>(a: Tree<'a>, b: Tree<'a>) -> Known {
+    match (a, b) {
+        _ if a == b => Known::AtMost,
+        (Tree::Number(m), Tree::Number(n)) if m < n => Known::Less,
+        _ => Known::Nothing,
+    }
+}
+
+/// Adds one fact about `a` and `b`. So all that is at most `a` is at most all that `b` is at most,
+/// and is less if any link of that chain is.
 fn learn(known: &mut [Vec<Known>], a: usize, b: usize, fact: Known) {
     let from_b = known[b].clone();
     for row in known.iter_mut().filter(|row| row[a] != Known::Nothing) {
         let to_b = row[a].max(fact);
-        for (entry, &onward) in
-            row.iter_mut().zip(&from_b).filter(|(_, onward)| **onward != Known::Nothing)
-        {
-            *entry = to_b.max(onward).max(*entry);
+        for (entry, &onward) in row.iter_mut().zip(&from_b) {
+            if onward != Known::Nothing {
+                *entry = to_b.max(onward).max(*entry);
+            }
         }
     }
 }
@@ -95,19 +91,29 @@ fn values(things: &[Tree<'_>], known: &[Vec<Known>]) -> Vec<f64> {
     let mut order: Vec<_> = (0..things.len()).collect();
     order.sort_by_key(|&b| (0..things.len()).filter(|&a| at_most(a, b)).count());
     for a in order {
-        let assigned = || values.iter().enumerate().filter_map(|(b, value)| Some((b, (*value)?)));
-        let low = assigned()
-            .filter(|&(b, _)| at_most(b, a))
-            .fold(f64::NEG_INFINITY, |low, (_, value)| low.max(value));
-        let high = assigned()
-            .filter(|&(b, _)| at_most(a, b))
-            .fold(f64::INFINITY, |high, (_, value)| high.min(value));
-        let start = if low.is_finite() { low } else { high.min(0.0) - things.len() as f64 - 1.0 };
-        let whole = (1..=things.len() + 1).map(|step| start.floor() + step as f64);
-        let mut candidates =
-            whole.chain((1..60).map(|halvings| start + (high - start) / 2_f64.powi(halvings)));
-        let is_free = |&value: &f64| value < high && assigned().all(|(_, other)| other != value);
-        values[a] = Some(if low == high { low } else { candidates.find(is_free).unwrap_or(start) });
+        let (mut low, mut high) = (f64::NEG_INFINITY, f64::INFINITY);
+        for (b, &value) in values.iter().enumerate() {
+            let Some(value) = value else { continue };
+            if at_most(b, a) {
+                low = low.max(value);
+            }
+            if at_most(a, b) {
+                high = high.min(value);
+            }
+        }
+        values[a] = Some(if low == high { low } else { unused_between(low, high, &values) });
     }
     values.into_iter().flatten().collect()
+}
+
+/// A number between `low` and `high` that is none of `taken`, and is whole if there is room.
+fn unused_between(low: f64, high: f64, taken: &[Option<f64>]) -> f64 {
+    /// After this many, a float no longer tells the two ends apart.
+    const HALVINGS: i32 = 60;
+    // Of `taken.len() + 1` whole numbers, one is free.
+    let start = if low.is_finite() { low } else { high.min(0.0) - taken.len() as f64 - 1.0 };
+    let whole = (1..=taken.len() + 1).map(|step| start.floor() + step as f64);
+    let fractions = (1..HALVINGS).map(|halvings| start + (high - start) / 2_f64.powi(halvings));
+    let is_free = |&value: &f64| value < high && !taken.contains(&Some(value));
+    whole.chain(fractions).find(is_free).unwrap_or(start)
 }

@@ -10,8 +10,9 @@ use super::{Condition, Solution, Tree, UNDECIDED};
 use crate::deep;
 
 const DEADLINE: Duration = Duration::from_secs(10);
+const LONGEST_REPLY: u64 = 1 << 20;
 
-/// Floats cannot hold every real, so a model in whole numbers is tried if the first one does not check.
+/// Floats cannot hold every real, so if the first model does not check, a whole one is tried.
 pub fn solve(conditions: &[Condition<'_>]) -> Solution {
     let Some(model) = ask(conditions, false)? else { return Ok(None) };
     if conditions.iter().all(|condition| condition.holds_in(&model)) {
@@ -21,13 +22,28 @@ pub fn solve(conditions: &[Condition<'_>]) -> Solution {
 }
 
 fn ask(conditions: &[Condition<'_>], is_whole: bool) -> Solution {
-    let (count, mut script) = (
-        Condition::variables(conditions),
-        String::from("(set-option :pp.decimal true) (set-option :pp.decimal_precision 20)\n"),
-    );
+    let count = Condition::variables(conditions);
+    let reply = exchange(script(conditions, count, is_whole)).ok_or(UNDECIDED)?;
+    let mut lines = reply.lines();
+    match lines.next() {
+        Some("unsat") => Ok(None),
+        Some("sat") => {
+            let model: Vec<_> = lines.map(number).collect::<Option<_>>().ok_or(UNDECIDED)?;
+            if model.len() == count { Ok(Some(model)) } else { Err(UNDECIDED) }
+        }
+        _ => Err(UNDECIDED),
+    }
+}
+
+/// Asks whether the conditions have a model, and for the value of each of `count` variables.
+fn script(conditions: &[Condition<'_>], count: usize, is_whole: bool) -> String {
+    let mut script = String::new();
+    script.push_str("(set-option :pp.decimal true) (set-option :pp.decimal_precision 20)\n");
     for index in 0..count {
         _ = writeln!(script, "(declare-const x{index} Real)");
-        script.extend(is_whole.then(|| format!("(assert (is_int x{index}))\n")));
+        if is_whole {
+            _ = writeln!(script, "(assert (is_int x{index}))");
+        }
     }
     for Condition { is_true, is_equality, sides: [a, b] } in conditions {
         let comparison =
@@ -35,19 +51,10 @@ fn ask(conditions: &[Condition<'_>], is_whole: bool) -> Solution {
         _ = writeln!(script, "(assert (= {is_true} {comparison}))");
     }
     script.push_str("(check-sat)\n");
-    script.extend((0..count).map(|index| format!("(eval x{index} :completion true)\n")));
-    let reply = exchange(script).ok_or(UNDECIDED)?;
-    let mut lines = reply.lines();
-    match lines.next() {
-        Some("unsat") => Ok(None),
-        Some("sat") => lines
-            .map(number)
-            .collect::<Option<Vec<_>>>()
-            .filter(|model| model.len() == count)
-            .map(Some)
-            .ok_or(UNDECIDED),
-        _ => Err(UNDECIDED),
+    for index in 0..count {
+        _ = writeln!(script, "(eval x{index} :completion true)");
     }
+    script
 }
 
 fn term(tree: &Tree<'_>) -> String {
@@ -66,6 +73,7 @@ fn number(line: &str) -> Option<f64> {
     line.replace(['(', ')', '?', ' '], "").parse().ok()
 }
 
+/// What Z3 prints for `script`. Threads write and read, so that no pipe blocks past the deadline.
 fn exchange(script: String) -> Option<String> {
     let mut child = Command::new("z3")
         .args(["-in", "-t:5000"])
@@ -74,14 +82,16 @@ fn exchange(script: String) -> Option<String> {
         .stderr(Stdio::null())
         .spawn()
         .ok()?;
-    let ((mut input, mut output), (send, receive)) =
-        (child.stdin.take().zip(child.stdout.take())?, mpsc::channel());
+    let mut input = child.stdin.take()?;
+    let mut output = child.stdout.take()?;
+    let (send, receive) = mpsc::channel();
     std::thread::spawn(move || input.write_all(script.as_bytes()));
     std::thread::spawn(move || {
         let mut reply = String::new();
-        send.send(output.by_ref().take(1 << 20).read_to_string(&mut reply).map(|_| reply))
+        send.send(output.by_ref().take(LONGEST_REPLY).read_to_string(&mut reply).map(|_| reply))
     });
     let reply = receive.recv_timeout(DEADLINE);
-    _ = (child.kill(), child.wait());
+    _ = child.kill();
+    _ = child.wait();
     reply.ok()?.ok()
 }

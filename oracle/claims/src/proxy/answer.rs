@@ -17,10 +17,9 @@ pub enum Answer<'a> {
 
 /// What the program has logged, unless something other than a string got into that.
 pub fn log<'a>(state: &State<'a>) -> Option<&'a str> {
-    if let Kind::Constant(Constant::String(text)) = state.heap.find("(log)")?.kind {
-        Some(text)
-    } else {
-        None
+    match state.heap.find("(log)")?.kind {
+        Kind::Constant(Constant::String(text)) => Some(text),
+        _ => None,
     }
 }
 
@@ -28,15 +27,12 @@ impl<'a> Answer<'a> {
     /// A program that never branches on an input has an answer like any other.
     pub fn of_paths(Run { outcome, steps, answer }: Run<Vec<Path<'a>>>) -> Run<Answer<'a>> {
         let Some(mut paths) = answer else { return Run::new(Err(outcome), steps) };
-        let is_alone = paths.len() == 1;
-        match paths.pop_if(|_| is_alone) {
-            Some(path) => Run {
-                outcome: path.outcome,
-                steps,
-                answer: Some(Answer::State { state: path.end, shows_heap: false }),
-            },
-            None => Run { outcome: Outcome::Value, steps, answer: Some(Answer::Paths(paths)) },
+        if paths.len() == 1 {
+            let Path { outcome, end, .. } = paths.remove(0);
+            let answer = Answer::State { state: end, shows_heap: false };
+            return Run { outcome, steps, answer: Some(answer) };
         }
+        Run::new(Ok(Answer::Paths(paths)), steps)
     }
 
     pub fn value(&self) -> String {
@@ -69,7 +65,10 @@ impl Display for Answer<'_> {
             Answer::State { state, shows_heap: true } => state.fmt(f),
             Answer::State { state, .. } => {
                 f.write_str(&self.value())?;
-                log(state).iter().try_for_each(|text| write!(f, "  [log: {}]", text.trim_end()))
+                if let Some(text) = log(state) {
+                    write!(f, "  [log: {}]", text.trim_end())?;
+                }
+                Ok(())
             }
             Answer::Paths(paths) => write!(f, "{} paths\n{}", paths.len(), separated(paths, "\n")),
         }

@@ -5,10 +5,9 @@ use std::fmt::{self, Display};
 use semoracle_machines::proxy::extensions::Program;
 use semoracle_machines::proxy::parse::{self, EXPR, LEXICON};
 use semoracle_machines::proxy::{Kind, Term};
-use semoracle_machines::{Lab, Lexicon, Parsed, Parser, deep};
+use semoracle_machines::{Lab, Lexicon, Parsed, Parser, constant, deep};
 
-use crate::Case;
-use crate::Production;
+use crate::{Case, Production};
 
 const LEAVES: &[(&str, &str)] = &[
     (EXPR, "0"),
@@ -45,6 +44,11 @@ impl<const BE_OPEN: bool> Case for ProgramsThatMay<BE_OPEN> {
     }
 }
 
+/// The program of a claim about one fixed case. Call it once, in a `LazyLock`.
+pub fn example(text: &str) -> Program<'static> {
+    constant(|lab| Parser::parse(lab, &LEXICON, text, Program::parse)).expect("the example parses")
+}
+
 /// `v in C`, written `v | C`.
 pub struct InContext<'a> {
     pub value: Term<'a>,
@@ -64,10 +68,10 @@ impl Case for InContext<'static> {
     const READABLE_SIZE: usize = 25;
 
     fn parse<'a>(p: &mut Parser<'a, '_>) -> Parsed<InContext<'a>> {
-        Ok(InContext {
-            value: parse::expr(p)?,
-            context: p.expect("|").and_then(|()| parse::expr(p))?,
-        })
+        let value = parse::expr(p)?;
+        p.expect("|")?;
+        let context = parse::expr(p)?;
+        Ok(InContext { value, context })
     }
 
     fn size(case: &InContext<'_>) -> usize {
@@ -91,11 +95,9 @@ fn inlinings<'a>(lab: &'a Lab, e: Term<'a>) -> Vec<Term<'a>> {
         all.push(body.substitute(lab, x, argument));
     }
     for (index, child) in e.kind.children().enumerate() {
-        all.extend(
-            deep(|| inlinings(lab, child))
-                .into_iter()
-                .map(|new| e.kind.with_child(lab, index, new)),
-        );
+        for new in deep(|| inlinings(lab, child)) {
+            all.push(e.kind.with_child(lab, index, new));
+        }
     }
     all
 }

@@ -12,12 +12,17 @@ use super::answer::Answer;
 use super::cases::OpenTerms;
 use crate::Contexts;
 
+/// The kind of context that may use every form, and the one that cannot tell a proxy from a value.
+const ANY: &str = "any";
+const OPAQUE: &str = "opaque";
+
+/// Whether `e` has only what `forms` allows.
 pub fn keeps_to(forms: Forms, e: Term<'_>) -> bool {
     (forms.is_proxy || !asks_for_proxies(e)) && (forms.computed_keys || !has_computed_keys(e))
 }
 
 impl Contexts for Proxy {
-    const KINDS: &'static [&'static str] = &["any", "opaque"];
+    const KINDS: &'static [&'static str] = &[ANY, OPAQUE];
 
     type Terms = OpenTerms;
     type Type<'a> = ();
@@ -34,7 +39,7 @@ impl Contexts for Proxy {
                 "symbolic programs have many results, so no context compares them".to_owned()
             );
         }
-        Ok(Target::new(lab, *programs, if kind == "any" { Forms::ALL } else { Forms::OPAQUE }))
+        Ok(Target::new(lab, *programs, if kind == ANY { Forms::ALL } else { Forms::OPAQUE }))
     }
 
     fn context<'a>(lab: &'a Lab, choices: &mut Choices<'_>, target: &Target<'a>) -> Program<'a> {
@@ -47,8 +52,8 @@ impl Contexts for Proxy {
         context: &Program<'a>,
         e: &Program<'a>,
     ) -> Option<Program<'a>> {
-        let (term, exports) =
-            (context.term.substitute(lab, Name::HOLE, e.term), target.extensions.exports());
+        let term = context.term.substitute(lab, Name::HOLE, e.term);
+        let exports = target.extensions.exports();
         let is_program =
             keeps_to(target.forms, context.term) && term.free().iter().all(|x| exports.contains(x));
         is_program.then_some(Program { term, extensions: target.extensions })

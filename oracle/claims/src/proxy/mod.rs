@@ -14,7 +14,7 @@ use semoracle_machines::proxy::extensions::{
 use semoracle_machines::proxy::{State, Term, big_step, cek, small_step, symbolic};
 use semoracle_machines::{Lab, RuleName, RuleSet, Run};
 
-use crate::{Ast, Calculus, Claim, Equivalence, Flag, Machine, Mutant};
+use crate::{Ast, Calculus, Claim, Equivalence, Flag, Machine, Mutant, register};
 use answer::Answer;
 
 pub const PAPER: (&str, &str) =
@@ -23,23 +23,31 @@ pub const PAPER: (&str, &str) =
 const ASK_THE_PROXY: &str =
     "Ask a proxy whether it is one of the extension's own, and keep no table of them.";
 
-/// One choice of each machine, and of the extensions.
-#[derive(Clone)]
-pub struct Proxy {
-    small_step: &'static dyn small_step::Rules,
-    big_step: &'static dyn big_step::Rules,
-    cek: &'static dyn cek::Rules,
-    library: &'static Library,
-}
-
-impl Default for Proxy {
-    fn default() -> Proxy {
-        Proxy {
-            small_step: &small_step::Paper,
-            big_step: &big_step::Paper,
-            cek: &cek::Paper,
-            library: &LIBRARY,
-        }
+register! {
+    /// One choice of each machine, and of the extensions.
+    pub struct Proxy {
+        small_step: dyn small_step::Rules = small_step::Paper {
+            mutants: small_step::mutants::ALL,
+            rules: [small_step::Rule::set()],
+            machines: [Machine::new(
+                "small-step",
+                "reduction with substitution (Figure 2)",
+                Self::run_small_step,
+            )],
+        },
+        big_step: dyn big_step::Rules = big_step::Paper {
+            mutants: big_step::mutants::ALL,
+            rules: [big_step::Rule::set()],
+            machines: [Machine::new("big-step", "evaluation with closures", Self::run_big_step)],
+        },
+        cek: dyn cek::Rules = cek::Paper {
+            mutants: cek::mutants::ALL,
+            rules: [cek::Rule::set()],
+            machines: [Machine::new("cek", "closures and a stack", Self::run_cek)],
+        },
+        library: Library = LIBRARY {
+            mutants: extensions::mutants::ALL,
+        },
     }
 }
 
@@ -47,19 +55,7 @@ impl Calculus for Proxy {
     const NAME: &'static str = "proxy";
     const ABOUT: &'static str = "virtual values and their extensions (Austin, Disney and Flanagan)";
     const PAPER: (&'static str, &'static str) = PAPER;
-    const MACHINES: &'static [Machine<Self>] = &[
-        Machine::new(
-            "small-step",
-            "reduction with substitution (Figure 2)",
-            |m, lab, program, fuel| m.run(lab, program, |e| m.small_step.run(lab, e, fuel)),
-        ),
-        Machine::new("big-step", "evaluation with closures", |m, lab, program, fuel| {
-            m.run(lab, program, |e| m.big_step.run(lab, e, fuel))
-        }),
-        Machine::new("cek", "closures and a stack", |m, lab, program, fuel| {
-            m.run(lab, program, |e| m.cek.run(lab, e, fuel))
-        }),
-    ];
+    const MACHINES: &'static [Machine<Self>] = Self::REGISTERED_MACHINES;
     const EQUIVALENCE: Option<Equivalence<Self>> = Equivalence::BY_CONTEXTS;
     const FLAGS: &'static [Flag] = &[Flag::new(
         "with",
@@ -98,11 +94,11 @@ impl Calculus for Proxy {
     }
 
     fn ast<'a>(lab: &'a Lab, program: &Program<'a>) -> Ast {
-        ast::term(Proxy::default().library.link(lab, program))
+        ast::term(LIBRARY.link(lab, program))
     }
 
     fn rule_sets() -> Vec<&'static RuleSet> {
-        vec![small_step::Rule::set(), big_step::Rule::set(), cek::Rule::set()]
+        Self::registered_rule_sets()
     }
 
     fn claims() -> Vec<Claim<Self>> {
@@ -110,19 +106,28 @@ impl Calculus for Proxy {
     }
 
     fn mutants() -> Vec<Mutant<Self>> {
-        [
-            Mutant::each(small_step::mutants::ALL, |m: &mut Self, rules| m.small_step = rules),
-            Mutant::each(big_step::mutants::ALL, |m: &mut Self, rules| m.big_step = rules),
-            Mutant::each(cek::mutants::ALL, |m: &mut Self, rules| m.cek = rules),
-            Mutant::each(extensions::mutants::ALL, |m: &mut Self, library| m.library = library),
-        ]
-        .into_iter()
-        .flatten()
-        .collect()
+        Self::registered_mutants()
     }
 }
 
 impl Proxy {
+    fn run_small_step<'a>(
+        &self,
+        lab: &'a Lab,
+        program: &Program<'a>,
+        fuel: u64,
+    ) -> Run<Answer<'a>> {
+        self.run(lab, program, |e| self.small_step.run(lab, e, fuel))
+    }
+
+    fn run_big_step<'a>(&self, lab: &'a Lab, program: &Program<'a>, fuel: u64) -> Run<Answer<'a>> {
+        self.run(lab, program, |e| self.big_step.run(lab, e, fuel))
+    }
+
+    fn run_cek<'a>(&self, lab: &'a Lab, program: &Program<'a>, fuel: u64) -> Run<Answer<'a>> {
+        self.run(lab, program, |e| self.cek.run(lab, e, fuel))
+    }
+
     /// Runs a program with its extensions on `machine`: once, or once for each symbolic branch.
     fn run<'a>(
         &self,

@@ -15,70 +15,137 @@ use crate::{Claim, Failure, Pass, Verdict};
 /// The steps of a native model. A program with its extensions gets 500 times as many.
 pub const NATIVE_FUEL: u64 = 2_000;
 
-/// The id, the extensions, the section, the statement, and a mutant.
-type Row = (&'static str, &'static [Extension], &'static str, &'static str, &'static str);
+/// What the paper promises of the clients of some extensions.
+#[derive(Clone, Copy)]
+struct Promise {
+    id: &'static str,
+    extensions: &'static [Extension],
+    section: &'static str,
+    statement: &'static str,
+    kills: &'static str,
+}
 
-#[rustfmt::skip]
-const CLAIMS: [Row; 9] = [
-    ("delay", &[Delay], "section 4", "A thunk runs at most once, and only when needed. Pure ones that end give the results of eager code.", "delay-forgets-result"),
-    ("contracts", &[Contracts], "section 5", "A violation stops a program where a monitor does, and a program with none is unchanged.", "contracts-skip-domain"),
-    ("taint", &[Taint], "section 6", "Taint changes no value, and a value is tainted just when a taint-tracking machine says so.", "taint-lost-on-the-right"),
-    ("complex", &[Complex], "section 7", "Arithmetic agrees with num-complex.", "complex-square-of-i-is-one"),
-    ("membranes", &[Membranes], "section 8", "A membrane is transparent, keeps identity both ways, lets no raw reference through, and stops all once revoked.", "membranes-result-is-raw"),
-    ("units", &[Units], "section 9", "Arithmetic agrees with a vector of exponents, and a sum of different units is stuck.", "units-add-anything"),
-    ("taint-delay", &[Taint, Delay], "section 1", "Taint is tracked through delayed values.", "taint-lost-on-the-right"),
-    ("taint-complex", &[Taint, Complex], "section 1", "Taint is tracked through complex arithmetic, into the parts of its result.", "taint-lost-on-the-right"),
-    ("membranes-complex", &[Membranes, Complex], "section 8", "Complex numbers work through a membrane.", "complex-square-of-i-is-one"),
+const PROMISES: [Promise; 9] = [
+    Promise {
+        id: "proxy/delay",
+        extensions: &[Delay],
+        section: "section 4",
+        statement: "A thunk runs at most once, and only when needed. Pure ones that end give the \
+                    results of eager code.",
+        kills: "delay-forgets-result",
+    },
+    Promise {
+        id: "proxy/contracts",
+        extensions: &[Contracts],
+        section: "section 5",
+        statement: "A violation stops a program where a monitor does, and a program with none is \
+                    unchanged.",
+        kills: "contracts-skip-domain",
+    },
+    Promise {
+        id: "proxy/taint",
+        extensions: &[Taint],
+        section: "section 6",
+        statement: "Taint changes no value, and a value is tainted just when a taint-tracking \
+                    machine says so.",
+        kills: "taint-lost-on-the-right",
+    },
+    Promise {
+        id: "proxy/complex",
+        extensions: &[Complex],
+        section: "section 7",
+        statement: "Arithmetic agrees with num-complex.",
+        kills: "complex-square-of-i-is-one",
+    },
+    Promise {
+        id: "proxy/membranes",
+        extensions: &[Membranes],
+        section: "section 8",
+        statement: "A membrane is transparent, keeps identity both ways, lets no raw reference \
+                    through, and stops all once revoked.",
+        kills: "membranes-result-is-raw",
+    },
+    Promise {
+        id: "proxy/units",
+        extensions: &[Units],
+        section: "section 9",
+        statement: "Arithmetic agrees with a vector of exponents, and a sum of different units \
+                    is stuck.",
+        kills: "units-add-anything",
+    },
+    Promise {
+        id: "proxy/taint-delay",
+        extensions: &[Taint, Delay],
+        section: "section 1",
+        statement: "Taint is tracked through delayed values.",
+        kills: "taint-lost-on-the-right",
+    },
+    Promise {
+        id: "proxy/taint-complex",
+        extensions: &[Taint, Complex],
+        section: "section 1",
+        statement: "Taint is tracked through complex arithmetic, into the parts of its result.",
+        kills: "taint-lost-on-the-right",
+    },
+    Promise {
+        id: "proxy/membranes-complex",
+        extensions: &[Membranes, Complex],
+        section: "section 8",
+        statement: "Complex numbers work through a membrane.",
+        kills: "complex-square-of-i-is-one",
+    },
 ];
 
 pub fn claims() -> Vec<Claim<Proxy>> {
-    let claim = |(id, used, section, statement, mutant): Row| {
-        Claim::new::<Programs>(
-            format!("proxy/{id}"),
-            move |lab, choices| generate::client(lab, choices, used),
-            promised,
-        )
-        .aimed()
-        .states(cite(section), statement)
-        .kills(mutant)
-        .cases(3_000)
-    };
-    let whole = Claim::new::<Programs>(
-        "proxy/taint-complex-as-printed",
-        generate::tainted_arithmetic,
-        |m, lab, program| {
-            against_model(
-                m,
-                lab,
-                program,
-                &native::run(
-                    lab,
-                    program.term,
-                    Setup { taints_whole: true, ..Setup::default() },
-                    NATIVE_FUEL,
-                ),
-            )
-        },
+    let mut claims = Vec::from(PROMISES.map(is_kept));
+    claims.push(taint_complex_as_printed());
+    claims
+}
+
+fn is_kept(promise: Promise) -> Claim<Proxy> {
+    Claim::new::<Programs>(
+        promise.id,
+        move |lab, choices| generate::client(lab, choices, promise.extensions),
+        promised,
     )
     .aimed()
-    .states(
-        cite("section 1"),
-        "A complex number that is computed from a tainted number is tainted.",
-    );
-    CLAIMS.map(claim).into_iter().chain([whole]).collect()
+    .states(cite(promise.section), promise.statement)
+    .kills(promise.kills)
+    .cases(3_000)
+}
+
+fn taint_complex_as_printed() -> Claim<Proxy> {
+    let statement = "A complex number that is computed from a tainted number is tainted.";
+    Claim::new::<Programs>(
+        "proxy/taint-complex-as-printed",
+        generate::tainted_arithmetic,
+        taints_whole,
+    )
+    .aimed()
+    .states(cite("section 1"), statement)
+    .as_printed()
+    .repaired_by("proxy/taint-complex")
 }
 
 pub fn any_client<'a>(lab: &'a Lab, choices: &mut Choices<'_>) -> Program<'a> {
-    let (_, used, ..) = choices.pick(&CLAIMS);
-    generate::client(lab, choices, used)
+    let promise = choices.pick(&PROMISES);
+    generate::client(lab, choices, promise.extensions)
+}
+
+fn taints_whole<'a>(m: &Proxy, lab: &'a Lab, program: &Program<'a>) -> Verdict {
+    let setup = Setup { taints_whole: true, ..Setup::default() };
+    let model = native::run(lab, program.term, setup, NATIVE_FUEL);
+    against_model(m, lab, program, &model)
 }
 
 fn promised<'a>(m: &Proxy, lab: &'a Lab, program: &Program<'a>) -> Verdict {
     let model = native::run(lab, program.term, Setup::default(), NATIVE_FUEL);
     let pass = against_model(m, lab, program, &model)?;
-    unchanged(lab, program, &model).map(|()| pass)
+    unchanged(lab, program, &model)?;
+    Ok(pass)
 }
 
+/// On `cek`, the program ends as its model did, having logged the same.
 fn against_model<'a>(
     m: &Proxy,
     lab: &'a Lab,
@@ -91,6 +158,7 @@ fn against_model<'a>(
     let run = m.cek.run_shallow(lab, m.library.link(lab, program), 500 * NATIVE_FUEL);
     let found = match (run.outcome, run.answer.as_ref().map(log)) {
         (_, Some(Some(text))) => text,
+        // The model ended, so a run that goes on for so much longer differs from it.
         (Outcome::Unknown(Limit::Fuel), _) => "",
         _ => return Ok(Pass::Trivial),
     };
@@ -102,7 +170,8 @@ fn against_model<'a>(
     Ok(Pass::when(model.is_exercised))
 }
 
-/// A program that ends with a value does the same with its extensions erased, if `isTainted` answers as before.
+/// A program that ends with a value does the same with its extensions erased, if `isTainted`
+/// answers as before.
 fn unchanged<'a>(lab: &'a Lab, program: &Program<'a>, model: &Observation) -> Result<(), Failure> {
     let setup = Setup { is_erased: true, taint_answers: &model.taint_answers, ..Setup::default() };
     let erased = native::run(lab, program.term, setup, NATIVE_FUEL);

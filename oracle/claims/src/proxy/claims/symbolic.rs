@@ -1,16 +1,17 @@
 //! Section 10: symbolic execution, with the embedded decision procedure alone.
 
+use std::sync::LazyLock;
+
 use semoracle_generators::proxy as generate;
+use semoracle_machines::Lab;
 use semoracle_machines::proxy::extensions::Extension::{Complex, Symbolic};
 use semoracle_machines::proxy::extensions::Program;
 use semoracle_machines::proxy::native::{self, Setup};
-use semoracle_machines::proxy::parse::LEXICON;
 use semoracle_machines::proxy::symbolic::{Path, explore, order};
-use semoracle_machines::{Lab, Parser};
 
 use super::extensions::{NATIVE_FUEL, shown};
 use crate::proxy::answer::log;
-use crate::proxy::cases::Programs;
+use crate::proxy::cases::{Programs, example};
 use crate::proxy::{Proxy, cite};
 use crate::{Claim, Failure, Pass, Verdict};
 
@@ -23,75 +24,86 @@ const SAMPLES: [[f64; 6]; 4] = [
 ];
 
 const SORT: &str = "let v = {0: symbolicValue(), 1: symbolicValue(), 2: symbolicValue()};
-    let order = λj. if v[j + 1] < v[j] then (let t = v[j]; v[j] := v[j + 1]; v[j + 1] := t; log j) else unit;
+    let order = λj. if v[j + 1] < v[j]
+      then (let t = v[j]; v[j] := v[j + 1]; v[j + 1] := t; log j)
+      else unit;
     order 0; order 1; order 0;
     log (!(v[1] < v[0]) && !(v[2] < v[1])) with log with symbolic";
 
+const DRIVEN: &str = "Each path's condition has a model that drives a concrete run down that path, \
+                      and the paths cover all inputs.";
+
 pub fn claims() -> Vec<Claim<Proxy>> {
-    let driven = "Each path's condition has a model that drives a concrete run down that path, and the paths cover all inputs.";
-    vec![
-        Claim::new::<Programs>(
-            "proxy/symbolic",
-            |lab, choices| generate::client(lab, choices, &[Symbolic]),
-            |m, lab, program| paths(m, lab, program).map(passed),
-        )
-        .aimed()
-        .states(cite("section 10"), driven)
-        .kills("symbolic-swaps-operands")
-        .cases(1_500),
-        Claim::new::<Programs>(
-            "proxy/symbolic-complex",
-            |lab, choices| generate::client(lab, choices, &[Symbolic, Complex]),
-            |m, lab, program| paths(m, lab, program).map(passed),
-        )
-        .aimed()
-        .states(cite("section 10, for symbolic complex numbers"), driven)
-        .kills("complex-real-factor-skips-img")
-        .cases(150),
-        Claim::new::<Programs>(
-            "proxy/symbolic-sort",
-            |lab, _| {
-                Parser::parse(lab, &LEXICON, SORT, Program::parse).expect("the example parses")
-            },
-            sort,
-        )
-        .states(
-            cite("section 10"),
-            "Sorting three values takes exactly six paths, and each ends sorted.",
-        )
-        .kills("symbolic-not-is-ignored")
-        .fixed(),
-    ]
+    vec![symbolic(), symbolic_complex(), symbolic_sort()]
 }
 
-fn passed(paths: Vec<Path<'_>>) -> Pass {
-    Pass::when(paths.len() > 1)
+fn symbolic() -> Claim<Proxy> {
+    Claim::new::<Programs>(
+        "proxy/symbolic",
+        |lab, choices| generate::client(lab, choices, &[Symbolic]),
+        paths_are_right,
+    )
+    .aimed()
+    .states(cite("section 10"), DRIVEN)
+    .kills("symbolic-swaps-operands")
+    .cases(1_500)
+}
+
+fn symbolic_complex() -> Claim<Proxy> {
+    Claim::new::<Programs>(
+        "proxy/symbolic-complex",
+        |lab, choices| generate::client(lab, choices, &[Symbolic, Complex]),
+        paths_are_right,
+    )
+    .aimed()
+    .states(cite("section 10, for symbolic complex numbers"), DRIVEN)
+    .kills("complex-real-factor-skips-img")
+    .cases(150)
+}
+
+fn symbolic_sort() -> Claim<Proxy> {
+    static PROGRAM: LazyLock<Program<'static>> = LazyLock::new(|| example(SORT));
+    let statement = "Sorting three values takes exactly six paths, and each ends sorted.";
+    Claim::new::<Programs>("proxy/symbolic-sort", |_, _| *PROGRAM, has_six_sorted_paths)
+        .states(cite("section 10"), statement)
+        .kills("symbolic-not-is-ignored")
+        .fixed()
+}
+
+fn paths_are_right<'a>(m: &Proxy, lab: &'a Lab, program: &Program<'a>) -> Verdict {
+    let paths = checked_paths(m, lab, program)?;
+    Ok(Pass::when(paths.len() > 1))
+}
+
+fn has_six_sorted_paths<'a>(m: &Proxy, lab: &'a Lab, program: &Program<'a>) -> Verdict {
+    let paths = checked_paths(m, lab, program)?;
+    let is_sorted = |path: &&Path<'a>| log(&path.end).is_some_and(|text| text.ends_with("true "));
+    let sorted = paths.iter().filter(is_sorted).count();
+    if paths.len() != 6 || sorted != 6 {
+        return Err(Failure::new("there are not six sorted paths")
+            .with("paths", paths.len())
+            .with("sorted", sorted));
+    }
+    Ok(Pass::Nontrivial)
 }
 
 /// The paths, each checked; none if they cannot all be found.
-fn paths<'a>(m: &Proxy, lab: &'a Lab, program: &Program<'a>) -> Result<Vec<Path<'a>>, Failure> {
+fn checked_paths<'a>(
+    m: &Proxy,
+    lab: &'a Lab,
+    program: &Program<'a>,
+) -> Result<Vec<Path<'a>>, Failure> {
     let run = explore(lab, m.library.link(lab, program), order::solve, |e| {
         m.cek.run_shallow(lab, e, 100 * NATIVE_FUEL)
     });
     let paths = run.answer.unwrap_or_default();
-    let follows = |path: &Path<'a>, inputs: &[f64]| {
-        let (concrete, logged) = (
-            native::run(lab, program.term, Setup { inputs, ..Setup::default() }, NATIVE_FUEL),
-            log(&path.end),
-        );
-        match logged.filter(|logged| concrete.outcome.ended() && !logged.contains("<symbolic>")) {
-            Some(logged) if (path.outcome, logged) != (concrete.outcome, &concrete.log) => {
-                Err(Failure::new("a concrete run leaves its path")
-                    .with("path", path)
-                    .with("inputs", format_args!("{inputs:?}"))
-                    .with("symbolic", shown(path.outcome, logged))
-                    .with("concrete", shown(concrete.outcome, &concrete.log)))
-            }
-            _ => Ok(()),
-        }
-    };
-    paths.iter().try_for_each(|path| follows(path, &path.model))?;
-    for inputs in SAMPLES.iter().filter(|_| !paths.is_empty()) {
+    if paths.is_empty() {
+        return Ok(paths);
+    }
+    for path in &paths {
+        follows(lab, program, path, &path.model)?;
+    }
+    for inputs in &SAMPLES {
         let covering: Vec<_> = paths
             .iter()
             .filter(|path| path.conditions.iter().all(|condition| condition.holds_in(inputs)))
@@ -101,22 +113,29 @@ fn paths<'a>(m: &Proxy, lab: &'a Lab, program: &Program<'a>) -> Result<Vec<Path<
                 .with("inputs", format_args!("{inputs:?}"))
                 .with("paths", covering.len()));
         };
-        follows(path, inputs)?;
+        follows(lab, program, path, inputs)?;
     }
     Ok(paths)
 }
 
-fn sort<'a>(m: &Proxy, lab: &'a Lab, program: &Program<'a>) -> Verdict {
-    let paths = paths(m, lab, program)?;
-    let sorted = paths
-        .iter()
-        .filter(|path| log(&path.end).is_some_and(|text| text.ends_with("true ")))
-        .count();
-    if (paths.len(), sorted) == (6, 6) {
-        Ok(Pass::Nontrivial)
-    } else {
-        Err(Failure::new("there are not six sorted paths")
-            .with("paths", paths.len())
-            .with("sorted", sorted))
+/// A concrete run on `inputs` ends as `path` does, having logged the same.
+fn follows<'a>(
+    lab: &'a Lab,
+    program: &Program<'a>,
+    path: &Path<'a>,
+    inputs: &[f64],
+) -> Result<(), Failure> {
+    let setup = Setup { inputs, ..Setup::default() };
+    let concrete = native::run(lab, program.term, setup, NATIVE_FUEL);
+    let Some(logged) = log(&path.end) else { return Ok(()) };
+    // The text of a symbolic value is not that of its input.
+    let is_comparable = concrete.outcome.ended() && !logged.contains("<symbolic>");
+    if is_comparable && (path.outcome, logged) != (concrete.outcome, &concrete.log) {
+        return Err(Failure::new("a concrete run leaves its path")
+            .with("path", path)
+            .with("inputs", format_args!("{inputs:?}"))
+            .with("symbolic", shown(path.outcome, logged))
+            .with("concrete", shown(concrete.outcome, &concrete.log)));
     }
+    Ok(())
 }

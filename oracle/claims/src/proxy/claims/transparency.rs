@@ -3,7 +3,8 @@
 use semoracle_generators::Choices;
 use semoracle_generators::proxy::{self as generate, Forms, Target};
 use semoracle_machines::proxy::extensions::{Extension, Extensions, Program};
-use semoracle_machines::proxy::transparency::{erase, wrapper};
+use semoracle_machines::proxy::small_step::Terms;
+use semoracle_machines::proxy::transparency::{Relation, erase, wrapper};
 use semoracle_machines::proxy::{Heap, Kind, Term};
 use semoracle_machines::{Lab, Name, Outcome, Run};
 
@@ -17,114 +18,135 @@ use crate::{Claim, Failure, Pass, Runs, Verdict};
 const WATCHED_STEPS: u64 = 30;
 const STEPS_TO_MATCH: u64 = 400;
 
+/// Lemma 1 stops following a program at a state with this many nodes.
+const LARGEST_WATCHED: usize = 500;
+
+const MATCHED: &str = "Steps of the wrapped program match each step of a program";
+const EQUIVALENT: &str = "No context tells a value from its identity proxy";
 const LIMITED: &str = ", in programs with no isProxy and no computed key in a record literal";
 
 pub fn claims() -> Vec<Claim<Proxy>> {
-    let simulation = |id: &str, forms, merges_assignments| {
-        Claim::new::<Programs>(
-            format!("proxy/{id}"),
-            move |lab, choices| generate::wrapped_program(lab, choices, forms),
-            move |m, lab, program| lemma_1(m, lab, program, forms, merges_assignments),
-        )
-        .aimed()
-        .cases(3_000)
-    };
-    let in_context = |id: &str, forms| {
-        Claim::new::<InContext>(
-            format!("proxy/{id}"),
-            move |lab, choices| value_in_context(lab, choices, forms),
-            move |m, lab, case| lemma_3(m, lab, case, forms),
-        )
-        .cases(4_000)
-    };
-    let (matched, equivalent) = (
-        "Steps of the wrapped program match each step of a program",
-        "No context tells a value from its identity proxy",
-    );
     vec![
-        simulation("lemma-1-as-printed", Forms::OPAQUE, false)
-            .states(cite("Lemma 1"), format!("{matched}{LIMITED}.")),
-        simulation("lemma-1", Forms::OPAQUE, true)
-            .states(
-                cite("Lemma 1, where (e; v); v is related to e; v"),
-                format!("{matched}{LIMITED}."),
-            )
-            .kills("small-step-right-calls-left"),
-        Claim::new::<Programs>(
-            "proxy/lemma-2",
-            |lab, choices| generate::wrapped_program(lab, choices, Forms::OPAQUE),
-            lemma_2,
-        )
-        .aimed()
-        .states(
-            cite("Lemma 2"),
-            format!("Identity proxies around subterms change no outcome{LIMITED}."),
-        )
-        .kills("identity-swaps-operands")
-        .cases(10_000),
-        in_context("lemma-3-as-printed", Forms::ALL)
-            .states(cite("Lemma 3"), format!("{equivalent}.")),
-        in_context("lemma-3-with-is-proxy", Forms { is_proxy: true, ..Forms::OPAQUE })
-            .states(
-                cite("Lemma 3"),
-                format!("{equivalent}, if it has no computed key in a record literal."),
-            )
-            .expect_refuted(),
-        in_context("lemma-3-with-computed-keys", Forms { computed_keys: true, ..Forms::OPAQUE })
-            .states(cite("Lemma 3"), format!("{equivalent}, if it has no isProxy."))
-            .expect_refuted(),
-        in_context("lemma-3", Forms::OPAQUE)
-            .states(cite("Lemma 3"), format!("{equivalent}{LIMITED}."))
-            .kills("identity-swaps-operands"),
+        lemma_1_as_printed(),
+        lemma_1(),
+        lemma_2(),
+        lemma_3_as_printed(),
+        lemma_3_with_is_proxy(),
+        lemma_3_with_computed_keys(),
+        lemma_3(),
     ]
+}
+
+fn lemma_1_as_printed() -> Claim<Proxy> {
+    simulation("proxy/lemma-1-as-printed", Relation::AsPrinted)
+        .states(cite("Lemma 1"), format!("{MATCHED}{LIMITED}."))
+        .as_printed()
+        .repaired_by("proxy/lemma-1")
+}
+
+fn lemma_1() -> Claim<Proxy> {
+    simulation("proxy/lemma-1", Relation::MergingAssignments)
+        .states(cite("Lemma 1, where (e; v); v is related to e; v"), format!("{MATCHED}{LIMITED}."))
+        .kills("small-step-right-calls-left")
+}
+
+fn lemma_2() -> Claim<Proxy> {
+    let statement = format!("Identity proxies around subterms change no outcome{LIMITED}.");
+    Claim::new::<Programs>("proxy/lemma-2", wrapped_program, same_outcome)
+        .aimed()
+        .states(cite("Lemma 2"), statement)
+        .kills("identity-swaps-operands")
+        .cases(10_000)
+}
+
+fn lemma_3_as_printed() -> Claim<Proxy> {
+    in_contexts("proxy/lemma-3-as-printed", Forms::ALL)
+        .states(cite("Lemma 3"), format!("{EQUIVALENT}."))
+        .as_printed()
+        .repaired_by("proxy/lemma-3")
+}
+
+fn lemma_3_with_is_proxy() -> Claim<Proxy> {
+    let statement = format!("{EQUIVALENT}, if it has no computed key in a record literal.");
+    in_contexts("proxy/lemma-3-with-is-proxy", Forms { is_proxy: true, ..Forms::OPAQUE })
+        .states(cite("Lemma 3"), statement)
+        .expect_refuted()
+}
+
+fn lemma_3_with_computed_keys() -> Claim<Proxy> {
+    in_contexts("proxy/lemma-3-with-computed-keys", Forms { computed_keys: true, ..Forms::OPAQUE })
+        .states(cite("Lemma 3"), format!("{EQUIVALENT}, if it has no isProxy."))
+        .expect_refuted()
+}
+
+fn lemma_3() -> Claim<Proxy> {
+    in_contexts("proxy/lemma-3", Forms::OPAQUE)
+        .states(cite("Lemma 3"), format!("{EQUIVALENT}{LIMITED}."))
+        .kills("identity-swaps-operands")
+}
+
+fn simulation(id: &str, relation: Relation) -> Claim<Proxy> {
+    Claim::new::<Programs>(id, wrapped_program, move |m, lab, program| {
+        steps_match(m, lab, program, relation)
+    })
+    .aimed()
+    .cases(3_000)
+}
+
+fn in_contexts(id: &str, forms: Forms) -> Claim<Proxy> {
+    Claim::new::<InContext>(
+        id,
+        move |lab, choices| value_in_context(lab, choices, forms),
+        move |m, lab, case| converge_alike(m, lab, case, forms),
+    )
+    .cases(4_000)
+}
+
+fn wrapped_program<'a>(lab: &'a Lab, choices: &mut Choices<'_>) -> Program<'a> {
+    generate::wrapped_program(lab, choices, Forms::OPAQUE)
 }
 
 fn identity_proxy() -> Name {
     Name::new("identityProxy")
 }
 
-/// The program with the closed wrapper of appendix A, and with none, if it meets the hypotheses.
-fn both_forms<'a>(lab: &'a Lab, program: &Program<'a>, forms: Forms) -> Option<[Term<'a>; 2]> {
+/// The program with no wrapper, and with the closed one of appendix A, if it meets the hypotheses.
+fn both_forms<'a>(lab: &'a Lab, program: &Program<'a>) -> Option<[Term<'a>; 2]> {
     let wrapped = program.term.substitute(lab, identity_proxy(), wrapper());
-    let plain = erase(lab, wrapped, &Heap::new(lab), false).value?;
+    let plain = erase(lab, wrapped, &Heap::new(lab), Relation::AsPrinted).value?;
     let is_unwrapped = !plain.has(&mut |kind| kind == wrapper().kind);
-    (plain.free().is_empty() && is_unwrapped && keeps_to(forms, plain) && plain != wrapped)
-        .then_some([plain, wrapped])
+    let is_closed = plain.free().is_empty();
+    let applies = is_closed && is_unwrapped && keeps_to(Forms::OPAQUE, plain) && plain != wrapped;
+    applies.then_some([plain, wrapped])
 }
 
-fn lemma_1<'a>(
-    m: &Proxy,
-    lab: &'a Lab,
-    program: &Program<'a>,
-    forms: Forms,
-    merges_assignments: bool,
-) -> Verdict {
-    let Some([plain, wrapped]) = both_forms(lab, program, forms) else {
+/// The wrapped program passes, in order, through a state related to each state of the plain one.
+fn steps_match<'a>(m: &Proxy, lab: &'a Lab, program: &Program<'a>, relation: Relation) -> Verdict {
+    let Some([plain, wrapped]) = both_forms(lab, program) else {
         return Ok(Pass::Discarded);
     };
     let mut states = Vec::new();
-    m.small_step.run_watched(
-        lab,
-        plain,
-        WATCHED_STEPS,
-        Some(&mut |e, heap| {
-            let fits = e.size() < 500;
-            states.extend(fits.then(|| erase(lab, e, heap, merges_assignments)));
-            fits
-        }),
-    );
-    let (mut matched, mut waited) = (0, 0);
-    let run = m.small_step.run_watched(
-        lab,
-        wrapped,
-        u64::MAX,
-        Some(&mut |e, heap| {
-            let is_match = lab.has_room().is_ok()
-                && states.get(matched) == Some(&erase(lab, e, heap, merges_assignments));
-            (matched, waited) = if is_match { (matched + 1, 0) } else { (matched, waited + 1) };
-            matched < states.len() && waited < STEPS_TO_MATCH
-        }),
-    );
+    let mut keep_state = |e: Term<'a>, heap: &Terms<'a>| {
+        let fits = e.size() < LARGEST_WATCHED;
+        if fits {
+            states.push(erase(lab, e, heap, relation));
+        }
+        fits
+    };
+    m.small_step.run_watched(lab, plain, WATCHED_STEPS, Some(&mut keep_state));
+
+    let mut matched = 0;
+    let mut waited = 0;
+    let mut match_state = |e: Term<'a>, heap: &Terms<'a>| {
+        if lab.has_room().is_ok() && states.get(matched) == Some(&erase(lab, e, heap, relation)) {
+            matched += 1;
+            waited = 0;
+        } else {
+            waited += 1;
+        }
+        matched < states.len() && waited < STEPS_TO_MATCH
+    };
+    let run = m.small_step.run_watched(lab, wrapped, u64::MAX, Some(&mut match_state));
     match states.get(matched) {
         None => Ok(Pass::when(matched >= 3)),
         Some(state) if run.outcome.ended() && lab.has_room().is_ok() => {
@@ -137,10 +159,11 @@ fn lemma_1<'a>(
 }
 
 /// Any outcome counts here, and a constant result too.
-fn lemma_2<'a>(m: &Proxy, lab: &'a Lab, program: &Program<'a>) -> Verdict {
-    let Some([plain, _]) = both_forms(lab, program, Forms::OPAQUE) else {
+fn same_outcome<'a>(m: &Proxy, lab: &'a Lab, program: &Program<'a>) -> Verdict {
+    let Some([plain, _]) = both_forms(lab, program) else {
         return Ok(Pass::Discarded);
     };
+    // A stuck run has no value, so `plain` stands in for one.
     let run = |e| {
         move |fuel| m.small_step.run(lab, e, fuel).unload(|state| Ok(state.value.unwrap_or(plain)))
     };
@@ -150,9 +173,13 @@ fn lemma_2<'a>(m: &Proxy, lab: &'a Lab, program: &Program<'a>) -> Verdict {
         bound,
         &[("without proxies", &run(plain)), ("with them", &run(m.library.link(lab, program)))],
     );
-    runs.agree(|a, b| !matches!((a.kind, b.kind), (Kind::Constant(_), Kind::Constant(_))) || a == b)
+    runs.agree(|a, b| match (a.kind, b.kind) {
+        (Kind::Constant(c), Kind::Constant(d)) => c == d,
+        _ => true,
+    })
 }
 
+/// `value`, and its identity proxy.
 fn sides<'a>(lab: &'a Lab, value: Term<'a>) -> [Program<'a>; 2] {
     let proxied = Kind::Var(identity_proxy()).term(lab).apply(lab, value);
     [value, proxied]
@@ -164,7 +191,7 @@ fn value_in_context<'a>(lab: &'a Lab, choices: &mut Choices<'_>, forms: Forms) -
     InContext { value, context: Target::new(lab, sides(lab, value), forms).context(lab, choices) }
 }
 
-fn lemma_3<'a>(
+fn converge_alike<'a>(
     m: &Proxy,
     lab: &'a Lab,
     &InContext { value, context }: &InContext<'a>,
