@@ -4,11 +4,10 @@ mod terms;
 
 use semoracle_machines::multi::Language::{ByName, ByValue};
 use semoracle_machines::multi::relation::{Relation, relates};
-use semoracle_machines::multi::typing::Signature;
-use semoracle_machines::multi::{Kind, Language, Program, Term, Type};
+use semoracle_machines::multi::{Kind, Language, Program, Signature, Term, Type, Variable};
 use semoracle_machines::{Lab, List, Name};
 pub use terms::Features;
-use terms::Terms;
+use terms::{Numerals, Terms};
 
 use crate::Choices;
 
@@ -17,10 +16,8 @@ pub fn program<'a>(lab: &'a Lab, choices: &mut Choices<'_>, features: Features) 
     let size = choices.between(4, 30);
     let mut terms = Terms::new(lab, choices, features);
     let ty = if terms.choices.chance(15) { terms.some_type(2) } else { Type::Nat };
-    Program {
-        is_ground: ty == Type::Nat,
-        ..Program::ground(terms.term(ByName, List::EMPTY, ty, size))
-    }
+    let term = terms.term(ByName, List::EMPTY, ty, size);
+    Program { is_ground: ty == Type::Nat, ..Program::ground(term) }
 }
 
 pub fn some_type<'a>(lab: &'a Lab, choices: &mut Choices<'_>) -> Type<'a> {
@@ -30,7 +27,8 @@ pub fn some_type<'a>(lab: &'a Lab, choices: &mut Choices<'_>) -> Type<'a> {
 /// A closed term of type `ℕ` that applies a term to all its arguments.
 pub fn application<'a>(lab: &'a Lab, choices: &mut Choices<'_>) -> Program<'a> {
     let mut terms = Terms::new(lab, choices, Features::ALL);
-    let (ty, size) = (terms.some_type(3), terms.choices.between(1, 12));
+    let ty = terms.some_type(3);
+    let size = terms.choices.between(1, 12);
     let function = terms.term(ByName, List::EMPTY, ty, size);
     Program::ground(terms.saturate(ByName, List::EMPTY, function, ty, 12))
 }
@@ -41,15 +39,20 @@ pub fn with_overlap<'a>(lab: &'a Lab, choices: &mut Choices<'_>) -> Program<'a> 
         return program(lab, choices, Features::BOUNDARIES);
     }
     let mut terms = Terms::new(lab, choices, Features::BOUNDARIES);
-    let (ty, size) = (terms.some_type(3), terms.choices.between(1, 10));
+    let ty = terms.some_type(3);
+    let size = terms.choices.between(1, 10);
     let inner = cross(lab, ByName, ByValue, ty, terms.term(ByName, List::EMPTY, ty, size));
-    Program::ground(terms.saturate(
-        ByName,
-        List::EMPTY,
-        cross(lab, ByValue, ByName, ty, inner),
-        ty,
-        8,
-    ))
+    let round_trip = cross(lab, ByValue, ByName, ty, inner);
+    Program::ground(terms.saturate(ByName, List::EMPTY, round_trip, ty, 8))
+}
+
+/// How a context uses its hole.
+#[derive(Clone, Copy)]
+enum Use {
+    /// It applies the hole to all its arguments.
+    Applied,
+    /// It binds the hole to a variable of this language, which a random term may use many times.
+    BoundIn(Language),
 }
 
 /// A program context that closes terms of this signature.
@@ -60,31 +63,33 @@ pub fn context<'a>(
     features: Features,
 ) -> Term<'a> {
     let mut terms = Terms::new(lab, choices, features);
-    terms.next_numeral = 100;
-    let (&Signature { language, ty, .. }, hole) = (signature, Kind::Var(Name::HOLE).term(lab));
+    // Far from the numerals of the terms, so that a result shows where it came from.
+    terms.numerals = Numerals::After(100);
+    let &Signature { language, ty, .. } = signature;
+    let hole = Kind::Var(Name::HOLE).term(lab);
     let size = 6 * ty.arguments().count() + terms.choices.between(0, 8);
-    let (user, body) =
-        match terms.choices.weighted(&[(3, 0), (1, 1), (2 * u32::from(features.boundaries), 2)]) {
-            0 => (language, terms.saturate(language, List::EMPTY, hole, ty, size)),
-            form => {
-                let (user, h) =
-                    (if form == 1 { language } else { language.other() }, Name::letter('h'));
-                let body = terms.term(user, List::of(lab, &[(h, user, ty)]), Type::Nat, size);
-                (
-                    user,
-                    Kind::Lambda(h, Some(ty), body)
-                        .term(lab)
-                        .apply(lab, cross(lab, language, user, ty, hole)),
-                )
-            }
-        };
-    let (user, closed) =
-        signature.variables.iter().fold((user, body), |(inner, body), &(x, language, ty)| {
-            let function =
-                Kind::Lambda(x, Some(ty), cross(lab, inner, language, Type::Nat, body)).term(lab);
-            (language, function.apply(lab, terms.argument(language, List::EMPTY, ty, 6)))
-        });
-    cross(lab, user, ByName, Type::Nat, closed)
+    let uses = [
+        (3, Use::Applied),
+        (1, Use::BoundIn(language)),
+        (2 * u32::from(features.boundaries), Use::BoundIn(language.other())),
+    ];
+    // The context grows from the inside out. It has type `ℕ`, and is in the language `outermost`.
+    let (mut context, mut outermost) = match terms.choices.weighted(&uses) {
+        Use::Applied => (terms.saturate(language, List::EMPTY, hole, ty, size), language),
+        Use::BoundIn(user) => {
+            let h = Variable { name: Name::letter('h'), language: user, ty };
+            let body = terms.term(user, List::of(lab, &[h]), Type::Nat, size);
+            let function = Kind::Lambda(h.name, Some(ty), body).term(lab);
+            (function.apply(lab, cross(lab, language, user, ty, hole)), user)
+        }
+    };
+    for x in &signature.variables {
+        let body = cross(lab, outermost, x.language, Type::Nat, context);
+        let function = Kind::Lambda(x.name, Some(x.ty), body).term(lab);
+        context = function.apply(lab, terms.argument(x.language, List::EMPTY, x.ty, 6));
+        outermost = x.language;
+    }
+    cross(lab, outermost, ByName, Type::Nat, context)
 }
 
 /// `e`, which is in the language `from`, as a term of `to`.
@@ -101,14 +106,10 @@ pub fn related<'a>(
 ) -> [Term<'a>; 2] {
     let features = Features { boundaries: relation == Relation::Logical, addition: false };
     let mut terms = Terms::new(lab, choices, features);
-    let arities: Vec<_> = (0..terms.choices.weighted(&[(5, 1), (4, 2), (1, 3)]))
-        .map(|_| terms.choices.weighted(&[(2, 0), (1, 1), (3, 2)]))
-        .collect();
-    let first_order = |arity| (0..arity).fold(Type::Nat, |gives, _| Type::Nat.to(lab, gives));
-    let ty = arities.iter().rfold(Type::Nat, |gives, &arity| first_order(arity).to(lab, gives));
-    let (signature, is_normal) =
-        (Signature { language, ty, variables: Vec::new() }, !terms.choices.chance(30));
-    terms.numerals = 2;
+    let ty = second_order_type(lab, terms.choices);
+    let signature = Signature { language, ty, variables: Vec::new() };
+    let is_normal = !terms.choices.chance(30);
+    terms.numerals = Numerals::ZeroOrOne;
     let mut draw = |largest| {
         let size = terms.choices.between(1, largest);
         if is_normal && language != ByValue {
@@ -125,17 +126,29 @@ pub fn related<'a>(
     [first, second.unwrap_or(first)]
 }
 
+/// The type of a function whose arguments are numbers, or functions of numbers.
+fn second_order_type<'a>(lab: &'a Lab, choices: &mut Choices<'_>) -> Type<'a> {
+    let arguments = choices.weighted(&[(5, 1), (4, 2), (1, 3)]);
+    let arities: Vec<_> =
+        (0..arguments).map(|_| choices.weighted(&[(2, 0), (1, 1), (3, 2)])).collect();
+    let first_order = |arity| (0..arity).fold(Type::Nat, |gives, _| Type::Nat.to(lab, gives));
+    arities.iter().rfold(Type::Nat, |gives, &arity| first_order(arity).to(lab, gives))
+}
+
 /// Two call-by-name terms of any one type, with addition but no boundary. One may be open.
 pub fn pure_pair<'a>(lab: &'a Lab, choices: &mut Choices<'_>) -> [Term<'a>; 2] {
     let mut terms = Terms::new(lab, choices, Features { boundaries: false, addition: true });
     let scope = if terms.choices.chance(30) {
-        List::of(lab, &[(Name::letter('z'), ByName, terms.some_type(2))])
+        List::of(
+            lab,
+            &[Variable { name: Name::letter('z'), language: ByName, ty: terms.some_type(2) }],
+        )
     } else {
         List::EMPTY
     };
     let ty = terms.some_type(3);
-    terms.numerals = 2;
-    [(); 2].map(|()| {
+    terms.numerals = Numerals::ZeroOrOne;
+    std::array::from_fn(|_| {
         let size = terms.choices.between(1, 10);
         terms.normal_form(scope, ty, size)
     })

@@ -1,7 +1,7 @@
 //! Random well-typed terms of either language.
 
 use semoracle_machines::multi::Language::{ByName, ByValue};
-use semoracle_machines::multi::{Kind, Language, Term, Type};
+use semoracle_machines::multi::{Kind, Language, Term, Type, Variable};
 use semoracle_machines::{Lab, List, Name};
 
 use crate::Choices;
@@ -20,7 +20,7 @@ impl Features {
     pub const BOUNDARIES: Features = Features { boundaries: true, addition: false };
 }
 
-pub type Scope<'a> = List<'a, (Name, Language, Type<'a>)>;
+pub type Scope<'a> = List<'a, Variable<'a>>;
 
 #[derive(Clone, Copy)]
 enum Form {
@@ -32,33 +32,50 @@ enum Form {
     Add,
 }
 
+/// The forms of an argument that a context passes.
+#[derive(Clone, Copy)]
+enum Argument {
+    Any,
+    Function,
+    ForeignFunction,
+}
+
+/// Which numerals terms get.
+#[derive(Clone, Copy)]
+pub enum Numerals {
+    /// Each is new, and this was the last. A result then shows which numeral reached it.
+    After(u64),
+    /// So few that two terms often agree.
+    ZeroOrOne,
+}
+
+/// A variable that has the wanted type once it is applied to so many arguments.
+#[derive(Clone, Copy)]
+struct Head<'a> {
+    variable: Variable<'a>,
+    arguments: usize,
+}
+
 pub struct Terms<'a, 'c, 'r> {
     lab: &'a Lab,
     pub choices: &'c mut Choices<'r>,
     features: Features,
-    /// How many numerals there are to choose from. With none, each is `next_numeral`.
-    pub numerals: usize,
-    pub next_numeral: u64,
-    /// How often, in percent, a leaf is `↑`, and a binder hides another.
+    pub numerals: Numerals,
+    /// How often, in percent, a leaf is `↑`.
     bottoms: u32,
+    /// How often, in percent, a binder may hide another.
     shadowing: u32,
+    /// The weight of a boundary among the forms.
     crossings: u32,
 }
 
 impl<'a, 'c, 'r> Terms<'a, 'c, 'r> {
     pub fn new(lab: &'a Lab, choices: &'c mut Choices<'r>, features: Features) -> Self {
-        let (bottoms, shadowing) = (choices.swarm(&[15, 5, 35]), choices.swarm(&[10, 0, 50]));
+        let bottoms = choices.swarm(&[15, 5, 35]);
+        let shadowing = choices.swarm(&[10, 0, 50]);
         let crossings = choices.swarm(&[5, 2, 9]) * u32::from(features.boundaries);
-        Terms {
-            lab,
-            choices,
-            features,
-            numerals: 0,
-            next_numeral: 0,
-            bottoms,
-            shadowing,
-            crossings,
-        }
+        let numerals = Numerals::After(0);
+        Terms { lab, choices, features, numerals, bottoms, shadowing, crossings }
     }
 
     pub fn some_type(&mut self, depth: usize) -> Type<'a> {
@@ -75,7 +92,8 @@ impl<'a, 'c, 'r> Terms<'a, 'c, 'r> {
         ty: Type<'a>,
         size: usize,
     ) -> Term<'a> {
-        let (lab, is_nat) = (self.lab, ty == Type::Nat);
+        let lab = self.lab;
+        let is_nat = ty == Type::Nat;
         let large = u32::from(size > 2);
         let forms = [
             (if is_nat { 1 - large } else { 4 }, Form::Literal),
@@ -85,6 +103,7 @@ impl<'a, 'c, 'r> Terms<'a, 'c, 'r> {
             (self.crossings * u32::from(size > 1), Form::Boundary),
             (2 * large * u32::from(is_nat && self.features.addition), Form::Add),
         ];
+        // The sizes of the two parts, for a form that has two.
         let share = self.choices.between(1, size.max(3) - 2);
         let rest = size.saturating_sub(share + 1);
         match self.choices.weighted(&forms) {
@@ -94,32 +113,31 @@ impl<'a, 'c, 'r> Terms<'a, 'c, 'r> {
             Form::Literal | Form::Variable => self.literal(language, scope, ty, size, Self::term),
             Form::Apply => {
                 let takes = self.some_type(2);
-                self.term(language, scope, takes.to(lab, ty), share.max(rest))
-                    .apply(lab, self.term(language, scope, takes, share.min(rest)))
+                let function = self.term(language, scope, takes.to(lab, ty), share.max(rest));
+                let argument = self.term(language, scope, takes, share.min(rest));
+                function.apply(lab, argument)
             }
             // A variable whose value is dropped shows which language evaluates it.
             Form::Bind => {
                 let index = self.choices.below(scope.iter().count() + 1);
-                let takes =
-                    scope.iter().nth(index).map_or_else(|| self.some_type(2), |(_, _, ty)| ty);
-                let (x, argument) = (self.binder(scope), self.term(language, scope, takes, share));
-                Kind::Lambda(
-                    x,
-                    Some(takes),
-                    self.term(language, scope.push(lab, (x, language, takes)), ty, rest),
-                )
-                .term(lab)
-                .apply(lab, argument)
+                let takes = match scope.iter().nth(index) {
+                    Some(variable) => variable.ty,
+                    None => self.some_type(2),
+                };
+                let x = Variable { name: self.binder(scope), language, ty: takes };
+                let argument = self.term(language, scope, takes, share);
+                let body = self.term(language, scope.push(lab, x), ty, rest);
+                Kind::Lambda(x.name, Some(takes), body).term(lab).apply(lab, argument)
             }
             Form::Boundary => {
-                Kind::Boundary(language, ty, self.term(language.other(), scope, ty, size - 1))
-                    .term(lab)
+                let inner = self.term(language.other(), scope, ty, size - 1);
+                Kind::Boundary(language, ty, inner).term(lab)
             }
-            Form::Add => Kind::Add(
-                self.term(language, scope, ty, share),
-                self.term(language, scope, ty, rest),
-            )
-            .term(lab),
+            Form::Add => {
+                let left = self.term(language, scope, ty, share);
+                let right = self.term(language, scope, ty, rest);
+                Kind::Add(left, right).term(lab)
+            }
         }
     }
 
@@ -127,21 +145,21 @@ impl<'a, 'c, 'r> Terms<'a, 'c, 'r> {
     pub fn normal_form(&mut self, scope: Scope<'a>, ty: Type<'a>, size: usize) -> Term<'a> {
         let part: Part<'a, 'c, 'r> = |terms, _, scope, ty, size| terms.normal_form(scope, ty, size);
         if ty == Type::Nat && size > 2 && self.features.addition && self.choices.chance(25) {
-            return Kind::Add(
-                self.normal_form(scope, ty, size / 2),
-                self.normal_form(scope, ty, size / 2),
-            )
-            .term(self.lab);
+            let left = self.normal_form(scope, ty, size / 2);
+            let right = self.normal_form(scope, ty, size / 2);
+            return Kind::Add(left, right).term(self.lab);
         }
-        let calls = if ty != Type::Nat {
-            30
-        } else if size > 2 {
-            100
-        } else {
-            40
+        let percent_calls = match ty {
+            Type::Nat if size > 2 => 100,
+            Type::Nat => 40,
+            _ => 30,
         };
-        let call = self.choices.chance(calls).then(|| self.call(ByName, scope, ty, size, part));
-        call.flatten().unwrap_or_else(|| self.literal(ByName, scope, ty, size, part))
+        if self.choices.chance(percent_calls)
+            && let Some(call) = self.call(ByName, scope, ty, size, part)
+        {
+            return call;
+        }
+        self.literal(ByName, scope, ty, size, part)
     }
 
     /// `e`, applied until it has type `ℕ`.
@@ -167,18 +185,23 @@ impl<'a, 'c, 'r> Terms<'a, 'c, 'r> {
         size: usize,
     ) -> Term<'a> {
         let size = self.choices.between(1, size.max(1));
-        match self.choices.weighted(&[
-            (2, 0),
-            (3, 1),
-            (3 * u32::from(self.features.boundaries && ty != Type::Nat), 2),
-        ]) {
-            0 => self.term(language, scope, ty, size),
-            1 => self.function(language, scope, ty, size),
-            _ => Kind::Boundary(language, ty, self.function(language.other(), scope, ty, size))
-                .term(self.lab),
+        let may_cross = self.features.boundaries && ty != Type::Nat;
+        let forms = [
+            (2, Argument::Any),
+            (3, Argument::Function),
+            (3 * u32::from(may_cross), Argument::ForeignFunction),
+        ];
+        match self.choices.weighted(&forms) {
+            Argument::Any => self.term(language, scope, ty, size),
+            Argument::Function => self.function(language, scope, ty, size),
+            Argument::ForeignFunction => {
+                let inner = self.function(language.other(), scope, ty, size);
+                Kind::Boundary(language, ty, inner).term(self.lab)
+            }
         }
     }
 
+    /// Mostly a term that starts with a `λ` for each of its arguments.
     fn function(
         &mut self,
         language: Language,
@@ -195,6 +218,7 @@ impl<'a, 'c, 'r> Terms<'a, 'c, 'r> {
         }
     }
 
+    /// `↑`, an abstraction or a numeral.
     fn literal(
         &mut self,
         language: Language,
@@ -208,28 +232,24 @@ impl<'a, 'c, 'r> Terms<'a, 'c, 'r> {
         let kind = match ty {
             _ if size <= 2 && self.choices.chance(bottoms) => Kind::Bottom,
             Type::Arrow(&(takes, gives)) => {
-                let x = self.binder(scope);
-                Kind::Lambda(
-                    x,
-                    Some(takes),
-                    part(
-                        self,
-                        language,
-                        scope.push(self.lab, (x, language, takes)),
-                        gives,
-                        size.saturating_sub(1),
-                    ),
-                )
+                let x = Variable { name: self.binder(scope), language, ty: takes };
+                let scope = scope.push(self.lab, x);
+                let body = part(self, language, scope, gives, size.saturating_sub(1));
+                Kind::Lambda(x.name, Some(takes), body)
             }
-            _ if self.numerals > 0 => {
-                Kind::Number(self.choices.weighted(&[(4, 0), (1, self.numerals as u64 - 1)]))
-            }
-            _ => {
-                self.next_numeral += 1;
-                Kind::Number(self.next_numeral)
-            }
+            _ => Kind::Number(self.numeral()),
         };
         kind.term(self.lab)
+    }
+
+    fn numeral(&mut self) -> u64 {
+        match self.numerals {
+            Numerals::After(last) => {
+                self.numerals = Numerals::After(last + 1);
+                last + 1
+            }
+            Numerals::ZeroOrOne => self.choices.weighted(&[(4, 0), (1, 1)]),
+        }
     }
 
     /// A variable, applied until it has type `ty`.
@@ -241,39 +261,52 @@ impl<'a, 'c, 'r> Terms<'a, 'c, 'r> {
         size: usize,
         part: Part<'a, 'c, 'r>,
     ) -> Option<Term<'a>> {
-        let (lab, wanted) = (self.lab, ty.arguments().count());
-        let is_visible = |index, x| scope.iter().position(|(y, ..)| y == x) == Some(index);
-        let fitting = scope.iter().enumerate().filter_map(|(index, (x, own, of_x))| {
-            let taken = of_x.arguments().count().checked_sub(wanted)?;
-            let fits = is_visible(index, x)
-                && taken <= size
-                && of_x.arguments().skip(taken).eq(ty.arguments());
-            fits.then_some((if size > 2 && taken > 0 { 4 } else { 1 }, (x, own, of_x, taken)))
-        });
-        let fitting: Vec<_> = fitting.collect();
-        let (x, own, of_x, taken) =
-            (!fitting.is_empty()).then(|| self.choices.weighted(&fitting))?;
-        let variable = Kind::Var(x).term(lab);
-        let head = if own == language {
-            variable
-        } else {
-            Kind::Boundary(language, of_x, variable).term(lab)
-        };
-        let (left, large) = (size.saturating_sub(taken + 1), self.choices.below(taken.max(1)));
-        Some(of_x.arguments().take(taken).enumerate().fold(head, |call, (index, takes)| {
-            call.apply(
-                lab,
-                part(self, language, scope, takes, if index == large { left } else { left / 3 }),
-            )
-        }))
+        let lab = self.lab;
+        let heads = heads(scope, ty, size);
+        if heads.is_empty() {
+            return None;
+        }
+        let Head { variable, arguments } = self.choices.weighted(&heads);
+        let mut call = Kind::Var(variable.name).term(lab);
+        if variable.language != language {
+            call = Kind::Boundary(language, variable.ty, call).term(lab);
+        }
+        // One argument gets all the size that is left, and each other a third of that.
+        let spare = size.saturating_sub(arguments + 1);
+        let largest = self.choices.below(arguments.max(1));
+        for (index, takes) in variable.ty.arguments().take(arguments).enumerate() {
+            let size = if index == largest { spare } else { spare / 3 };
+            call = call.apply(lab, part(self, language, scope, takes, size));
+        }
+        Some(call)
     }
 
+    /// Mostly a name that is not in scope, while there is one.
     fn binder(&mut self, scope: Scope<'a>) -> Name {
-        let unused = VARIABLES.into_iter().find(|&x| scope.iter().all(|(y, ..)| y != x));
-        unused
-            .filter(|_| !self.choices.chance(self.shadowing))
-            .unwrap_or_else(|| self.choices.pick(&VARIABLES))
+        let unused = VARIABLES.into_iter().find(|&x| scope.iter().all(|y| y.name != x));
+        match unused {
+            Some(x) if !self.choices.chance(self.shadowing) => x,
+            _ => self.choices.pick(&VARIABLES),
+        }
     }
+}
+
+/// The variables that a term of this type and size can start with, each with its weight.
+fn heads<'a>(scope: Scope<'a>, ty: Type<'a>, size: usize) -> Vec<(u32, Head<'a>)> {
+    let arity = ty.arguments().count();
+    let mut heads = Vec::new();
+    for (index, variable) in scope.iter().enumerate() {
+        let Some(arguments) = variable.ty.arguments().count().checked_sub(arity) else { continue };
+        let is_hidden = scope.iter().take(index).any(|inner| inner.name == variable.name);
+        if is_hidden || arguments > size {
+            continue;
+        }
+        if variable.ty.arguments().skip(arguments).eq(ty.arguments()) {
+            let weight = if size > 2 && arguments > 0 { 4 } else { 1 };
+            heads.push((weight, Head { variable, arguments }));
+        }
+    }
+    heads
 }
 
 /// How the parts of a term are drawn.

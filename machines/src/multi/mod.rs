@@ -8,7 +8,9 @@ pub mod parse;
 mod print;
 pub mod reduction;
 pub mod relation;
+mod signature;
 mod syntax;
 pub mod typing;
 
+pub use signature::{Signature, Variable};
 pub use syntax::{Embedding, Kind, Language, Node, Program, Term, Type};

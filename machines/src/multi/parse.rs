@@ -19,6 +19,7 @@ pub const TYPE: &str = "type";
 
 struct Reader<'a> {
     allows_addition: bool,
+    /// Where each node is in the source.
     spans: Vec<(*const Node<'a>, Range<usize>)>,
 }
 
@@ -42,13 +43,14 @@ pub fn open_term<'a>(p: &mut Parser<'a, '_>, language: Language) -> Parsed<Term<
     p.open(|p| typed(p, language, true)).map(|(term, _)| term)
 }
 
+/// A well-typed term, and whether it can have type `ℕ`.
 fn typed<'a>(
     p: &mut Parser<'a, '_>,
     language: Language,
     allows_addition: bool,
 ) -> Parsed<(Term<'a>, bool)> {
-    let (mut reader, mut typing) =
-        (Reader { allows_addition, spans: Vec::new() }, Typing::new(p.lab));
+    let mut reader = Reader { allows_addition, spans: Vec::new() };
+    let mut typing = Typing::new(p.lab);
     let term = reader.term(p)?;
     let slot = typing.of(language, term).map_err(|error| {
         let span = reader.spans.iter().find(|(node, _)| std::ptr::eq(*node, error.culprit));
@@ -63,10 +65,14 @@ fn typed<'a>(
 pub fn ty<'a>(p: &mut Parser<'a, '_>) -> Parsed<Type<'a>> {
     p.phrase(TYPE, |p| {
         let start = p.position();
-        let takes = match () {
-            _ if p.eat("ℕ") => Type::Nat,
-            _ if p.eat("(") => ty(p).and_then(|inner| p.expect(")").map(|()| inner))?,
-            _ => return Err(p.unexpected("a type")),
+        let takes = if p.eat("ℕ") {
+            Type::Nat
+        } else if p.eat("(") {
+            let inner = ty(p)?;
+            p.expect(")")?;
+            inner
+        } else {
+            return Err(p.unexpected("a type"));
         };
         p.mark(Role::Sort(TYPE), start);
         if p.eat("→") { Ok(takes.to(p.lab, ty(p)?)) } else { Ok(takes) }
@@ -76,7 +82,8 @@ pub fn ty<'a>(p: &mut Parser<'a, '_>) -> Parsed<Type<'a>> {
 impl<'a> Reader<'a> {
     fn term(&mut self, p: &mut Parser<'a, '_>) -> Parsed<Term<'a>> {
         p.phrase(TERM, |p| {
-            let (start, mut sum) = (p.position(), self.application(p)?);
+            let start = p.position();
+            let mut sum = self.application(p)?;
             while p.at("+") {
                 if !self.allows_addition {
                     return Err(SyntaxError::new(
@@ -94,7 +101,8 @@ impl<'a> Reader<'a> {
     }
 
     fn application(&mut self, p: &mut Parser<'a, '_>) -> Parsed<Term<'a>> {
-        let (start, mut e) = (p.position(), self.operand(p)?);
+        let start = p.position();
+        let mut e = self.operand(p)?;
         while matches!(
             p.peek(),
             TokenKind::Name | TokenKind::Number | TokenKind::Symbol("(" | "λ" | "↑" | "NV" | "VN")
@@ -112,23 +120,34 @@ impl<'a> Reader<'a> {
             TokenKind::Name => Kind::Var(p.variable()?),
             TokenKind::Number => Kind::Number(p.number("a number")?),
             _ if p.eat("↑") => Kind::Bottom,
-            _ if p.eat("(") => return self.term(p).and_then(|e| p.expect(")").map(|()| e)),
+            _ if p.eat("(") => {
+                let inner = self.term(p)?;
+                p.expect(")")?;
+                return Ok(inner);
+            }
             _ if p.eat("NV") => self.boundary(p, Language::ByName)?,
             _ if p.eat("VN") => self.boundary(p, Language::ByValue)?,
-            _ if p.eat("λ") => {
-                let (x, colon) = (p.name("a variable")?, p.position());
-                let written = p.eat(":").then(|| ty(p)).transpose()?;
-                written.iter().for_each(|_| p.mark(Role::Optional, colon));
-                p.expect(".")?;
-                Kind::Lambda(x, written, p.binding(&[x], |p| self.term(p))?)
-            }
+            _ if p.eat("λ") => self.lambda(p)?,
             _ => return Err(p.unexpected("a term")),
         };
         self.build(p, start, kind)
     }
 
+    fn lambda(&mut self, p: &mut Parser<'a, '_>) -> Parsed<Kind<'a>> {
+        let x = p.name("a variable")?;
+        let colon = p.position();
+        let mut written = None;
+        if p.eat(":") {
+            written = Some(ty(p)?);
+            p.mark(Role::Optional, colon);
+        }
+        p.expect(".")?;
+        Ok(Kind::Lambda(x, written, p.binding(&[x], |p| self.term(p))?))
+    }
+
     fn boundary(&mut self, p: &mut Parser<'a, '_>, outer: Language) -> Parsed<Kind<'a>> {
-        let ty = p.expect("[").and_then(|()| ty(p))?;
+        p.expect("[")?;
+        let ty = ty(p)?;
         p.expect("]")?;
         // Parentheses count as a level themselves.
         let inner = if p.at("(") { self.operand(p) } else { p.phrase(TERM, |p| self.operand(p)) };

@@ -25,23 +25,38 @@ impl Display for Node<'_> {
             Kind::Lambda(x, Some(ty), body) => write!(f, "λ{x}:{ty}. {body}"),
             Kind::Lambda(x, None, body) => write!(f, "λ{x}. {body}"),
             Kind::Apply(a, b) if matches!(a.kind, Kind::Apply(..)) => {
-                write!(f, "{a} {}", above(3, b))
+                write!(f, "{a} {}", above(Level::Atom, b))
             }
-            Kind::Apply(a, b) => write!(f, "{} {}", above(3, a), above(3, b)),
-            Kind::Add(a, b) => write!(f, "{} + {}", above(1, a), above(2, b)),
-            Kind::Boundary(Language::ByName, ty, e) => write!(f, "NV[{ty}] {}", above(3, e)),
-            Kind::Boundary(Language::ByValue, ty, e) => write!(f, "VN[{ty}] {}", above(3, e)),
+            Kind::Apply(a, b) => write!(f, "{} {}", above(Level::Atom, a), above(Level::Atom, b)),
+            Kind::Add(a, b) => {
+                write!(f, "{} + {}", above(Level::Sum, a), above(Level::Application, b))
+            }
+            Kind::Boundary(Language::ByName, ty, e) => {
+                write!(f, "NV[{ty}] {}", above(Level::Atom, e))
+            }
+            Kind::Boundary(Language::ByValue, ty, e) => {
+                write!(f, "VN[{ty}] {}", above(Level::Atom, e))
+            }
         })
     }
 }
 
+/// How tightly a form binds, from the loosest on.
+#[derive(Clone, Copy, PartialEq, PartialOrd)]
+enum Level {
+    Binder,
+    Sum,
+    Application,
+    Atom,
+}
+
 /// `e`, in parentheses if it binds less tightly than `level`.
-fn above(level: u8, e: Term<'_>) -> impl Display {
+fn above(level: Level, e: Term<'_>) -> impl Display {
     let tightness = match e.kind {
-        Kind::Lambda(..) => 0,
-        Kind::Add(..) => 1,
-        Kind::Apply(..) | Kind::Boundary(..) => 2,
-        _ => 3,
+        Kind::Lambda(..) => Level::Binder,
+        Kind::Add(..) => Level::Sum,
+        Kind::Apply(..) | Kind::Boundary(..) => Level::Application,
+        Kind::Var(_) | Kind::Number(_) | Kind::Bottom => Level::Atom,
     };
     fmt::from_fn(move |f| if tightness < level { write!(f, "({e})") } else { e.fmt(f) })
 }

@@ -1,18 +1,19 @@
 //! The logical relations of Figure 7, and pure equivalence, decided at types of order 2 or less.
 //!
 //! Without addition, a function of numbers can only evaluate some arguments and then return one of
-//! them, a numeral or `↑`. Nothing inspects a numeral, so a new one stands for them all. That leaves
-//! finitely many arguments to try, and by the context lemma no other context tells more.
+//! them, a numeral or `↑`. Nothing inspects a numeral, so a new one stands for them all. That
+//! leaves finitely many arguments to try, and by the context lemma no other context tells more.
 
 use super::Language::{ByName, ByValue};
 use super::environment::{self, Rules as _};
-use super::typing::Signature;
-use super::{Embedding, Kind, Language, Term, Type};
+use super::{Embedding, Kind, Language, Signature, Term, Type};
 use crate::{Lab, Name, Outcome};
 
-/// The most argument lists to try, the most arguments of an argument, and the steps for each.
+/// The most argument lists to try.
 const MOST_TESTS: usize = 20_000;
+/// The most arguments that an argument may take.
 const WIDEST: u32 = 6;
+/// The steps for each test.
 const FUEL: u64 = 100_000;
 
 /// Which arguments two terms are applied to.
@@ -31,50 +32,66 @@ pub fn relates<'a>(
     signature: &Signature<'a>,
     terms: [Term<'a>; 2],
 ) -> Option<bool> {
-    let ((left, ty), (right, _)) = (signature.lift(lab, terms[0])?, signature.lift(lab, terms[1])?);
-    let (both, mut largest) = (left.apply(lab, right), 0);
-    both.has(&mut |kind| {
-        largest = if let Kind::Number(n) = kind { n.max(largest) } else { largest };
-        false
-    });
-    if both.has_addition() || relation == Relation::Pure && both.has_boundary() {
+    let (left, ty) = signature.lift(lab, terms[0])?;
+    let (right, _) = signature.lift(lab, terms[1])?;
+    let terms = [left, right];
+    if terms.iter().any(|e| e.has_addition()) {
         return None;
     }
-    let language = signature.language;
-    let numerals = (1..).map(|index| largest.checked_add(index));
-    let candidates = ty
-        .arguments()
-        .zip(numerals)
-        .map(|(ty, numeral)| arguments(lab, relation, language, ty, numeral?));
-    let candidates = candidates.collect::<Option<Vec<_>>>()?;
-    candidates
-        .iter()
-        .try_fold(1_usize, |tests, each| tests.checked_mul(each.len()))
-        .filter(|&tests| tests <= MOST_TESTS)?;
-    lab.quietly(|| agree(lab, language, [left, right], &candidates))
+    if relation == Relation::Pure && terms.iter().any(|e| e.has_boundary()) {
+        return None;
+    }
+    // Each argument gets a numeral of its own, which neither term has.
+    let mut numeral = largest_numeral(left).max(largest_numeral(right));
+    let mut candidates = Vec::new();
+    for takes in ty.arguments() {
+        numeral = numeral.checked_add(1)?;
+        candidates.push(arguments(lab, relation, signature.language, takes, numeral)?);
+    }
+    let tests = candidates.iter().map(Vec::len).fold(1, usize::saturating_mul);
+    if tests > MOST_TESTS {
+        return None;
+    }
+    lab.quietly(|| agree(lab, signature.language, terms, &candidates))
 }
 
+fn largest_numeral(e: Term<'_>) -> u64 {
+    let mut largest = 0;
+    e.walk(&mut |kind| {
+        if let Kind::Number(n) = kind {
+            largest = largest.max(n);
+        }
+    });
+    largest
+}
+
+/// Whether the terms behave alike on every list that has one of `candidates` for each argument.
+/// `None` if a run hits a limit.
 fn agree<'a>(
     lab: &'a Lab,
     language: Language,
     terms: [Term<'a>; 2],
     candidates: &[Vec<Term<'a>>],
 ) -> Option<bool> {
-    let result = |e: Term<'a>| {
+    let run = |e: Term<'a>| {
         let program = match (language, candidates) {
             (ByName, _) => e,
             (ByValue, []) => cross(lab, ByName, e),
             (ByValue, _) => cross(lab, ByName, after(lab, e, Kind::Number(0).term(lab))),
         };
         let run = environment::Paper.run(lab, Embedding::Second, program, FUEL);
-        (!matches!(run.outcome, Outcome::Unknown(_))).then_some(run.answer)
+        if matches!(run.outcome, Outcome::Unknown(_)) { None } else { Some(run) }
     };
     // Only call by value sees whether a function is reached.
     if language == ByValue || candidates.is_empty() {
-        match (result(terms[0])?, result(terms[1])?) {
-            (left, right) if left != right => return Some(false),
-            (None, _) => return Some(true),
-            _ => {}
+        let left = run(terms[0])?;
+        let right = run(terms[1])?;
+        if left.answer != right.answer {
+            return Some(false);
+        }
+        // Both fail, whatever arguments follow.
+        if left.answer.is_none() {
+            return Some(true);
         }
     }
     let Some((first, rest)) = candidates.split_first() else { return Some(true) };
@@ -86,7 +103,8 @@ fn agree<'a>(
     Some(true)
 }
 
-/// One argument for each behaviour of `ℕ → ... → ℕ`.
+/// One argument for each behaviour of `ℕ → ... → ℕ`. `None` if `ty` is not of that form, or is
+/// too wide.
 fn arguments<'a>(
     lab: &'a Lab,
     relation: Relation,
@@ -98,36 +116,49 @@ fn arguments<'a>(
     if arity > WIDEST || ty.arguments().any(|takes| takes != Type::Nat) {
         return None;
     }
-    let name = |index| Name::letter('x').numbered(index);
-    let variable = |index| Kind::Var(name(index)).term(lab);
-    let function = |arity, body| {
-        (0..arity)
-            .rfold(body, |body, index| Kind::Lambda(name(index), Some(Type::Nat), body).term(lab))
-    };
-    let (bottom, results) =
-        (Kind::Bottom.term(lab), (0..arity).map(variable).chain([Kind::Number(numeral).term(lab)]));
-    let forcing = |forced: u32, result| {
-        let indexes = (0..arity).filter(|index| forced & 1 << index != 0);
-        indexes.fold(result, |rest, index| {
-            cross(
-                lab,
-                ByName,
-                after(lab, cross(lab, ByValue, variable(index)), cross(lab, ByValue, rest)),
-            )
-        })
-    };
-    Some(match language {
-        ByValue => results
-            .map(|result| function(arity, result))
-            .chain((1..=arity).map(|taken| function(taken, bottom)))
-            .collect(),
+    let bottom = Kind::Bottom.term(lab);
+    let parameters = (0..arity).map(|index| Kind::Var(parameter(index)).term(lab));
+    let results = parameters.chain([Kind::Number(numeral).term(lab)]);
+    let mut all = Vec::new();
+    match language {
+        // It returns a result, or fails once it has some number of its arguments.
+        ByValue => {
+            all.extend(results.map(|result| function(lab, arity, result)));
+            all.extend((1..=arity).map(|taken| function(lab, taken, bottom)));
+        }
+        // It evaluates a subset of its arguments and returns a result, or it fails. Without a
+        // boundary, that subset is empty.
         ByName => {
             let subsets = if relation == Relation::Pure { 1 } else { 1 << arity };
-            let bodies =
-                results.flat_map(|result| (0..subsets).map(move |forced| forcing(forced, result)));
-            bodies.chain([bottom]).map(|body| function(arity, body)).collect()
+            for result in results {
+                for subset in 0..subsets {
+                    all.push(function(lab, arity, forcing(lab, arity, subset, result)));
+                }
+            }
+            all.push(function(lab, arity, bottom));
         }
-    })
+    }
+    Some(all)
+}
+
+fn parameter(index: u32) -> Name {
+    Name::letter('x').numbered(index)
+}
+
+/// `λx0 ... . body`, with `arity` parameters.
+fn function<'a>(lab: &'a Lab, arity: u32, body: Term<'a>) -> Term<'a> {
+    (0..arity)
+        .rfold(body, |body, index| Kind::Lambda(parameter(index), Some(Type::Nat), body).term(lab))
+}
+
+/// A call-by-name term that evaluates each parameter whose bit is set in `subset`, then `result`.
+fn forcing<'a>(lab: &'a Lab, arity: u32, subset: u32, result: Term<'a>) -> Term<'a> {
+    let mut term = result;
+    for index in (0..arity).filter(|index| subset & (1 << index) != 0) {
+        let forced = cross(lab, ByValue, Kind::Var(parameter(index)).term(lab));
+        term = cross(lab, ByName, after(lab, forced, cross(lab, ByValue, term)));
+    }
+    term
 }
 
 fn cross<'a>(lab: &'a Lab, outer: Language, e: Term<'a>) -> Term<'a> {

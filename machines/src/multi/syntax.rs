@@ -113,6 +113,14 @@ impl<'a> Kind<'a> {
         }
     }
 
+    /// The same constructor, with `new` for its child at `index`.
+    #[inline]
+    pub fn with_child(self, index: usize, new: Term<'a>) -> Kind<'a> {
+        let mut indexes = 0..;
+        self.map(|old| if indexes.next() == Some(index) { new } else { old })
+    }
+
+    #[inline]
     pub fn children(self) -> impl Iterator<Item = Term<'a>> {
         let children = match self {
             Kind::Var(_) | Kind::Number(_) | Kind::Bottom => [None, None],
@@ -162,6 +170,14 @@ impl<'a> Node<'a> {
     /// Whether `test` holds of this term or of one inside it.
     pub fn has(&self, test: &mut impl FnMut(Kind<'a>) -> bool) -> bool {
         test(self.kind) || deep(|| self.kind.children().any(|child| child.has(test)))
+    }
+
+    /// Shows `visit` this term and each one inside it.
+    pub fn walk(&self, visit: &mut impl FnMut(Kind<'a>)) {
+        visit(self.kind);
+        for child in self.kind.children() {
+            deep(|| child.walk(visit));
+        }
     }
 
     pub fn has_addition(&self) -> bool {

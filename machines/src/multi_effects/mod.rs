@@ -1,7 +1,8 @@
-//! A small model of Matthews's section 6: a language L inside a language K that has one effect more.
+//! A small model of Matthews's section 6: a language L inside a language K with one effect more.
 
 pub mod machine;
 pub mod parse;
+mod print;
 mod syntax;
 pub mod typing;
 

@@ -17,7 +17,10 @@ pub const TERM: &str = "term";
 pub const TYPE: &str = "type";
 
 #[derive(Default)]
-struct Reader<'a>(Vec<(*const Kind<'a>, Range<usize>)>);
+struct Reader<'a> {
+    /// Where each node is in the source.
+    spans: Vec<(*const Kind<'a>, Range<usize>)>,
+}
 
 /// `state: e`, `threads repaired: e` and so on.
 pub fn program<'a>(p: &mut Parser<'a, '_>) -> Parsed<Program<'a>> {
@@ -33,22 +36,17 @@ pub fn term_or_context<'a>(p: &mut Parser<'a, '_>) -> Parsed<Term<'a>> {
     if p.ahead().iter().any(|token| p.text_of(token) == "•") {
         return Reader::default().term(p);
     }
-    checked(
-        p,
-        Checker::new(p.lab, Setting { effect: Effect::Threads, is_repaired: false }, Language::L),
-    )
+    let setting = Setting { effect: Effect::Threads, is_repaired: false };
+    checked(p, Checker::new(p.lab, setting, Language::L))
 }
 
 fn checked<'a>(p: &mut Parser<'a, '_>, checker: Checker<'a>) -> Parsed<Term<'a>> {
     let mut reader = Reader::default();
     let e = reader.term(p)?;
-    checker.infer(e).map(|_| e).map_err(|(culprit, problem)| {
-        let span = reader.0.iter().find(|(node, _)| std::ptr::eq(*node, culprit));
-        SyntaxError::new(
-            span.map_or(0..0, |(_, span)| span.clone()),
-            format!("type error: {problem}"),
-        )
-    })
+    let Err(error) = checker.infer(e) else { return Ok(e) };
+    let place = reader.spans.iter().find(|(node, _)| std::ptr::eq(*node, error.culprit));
+    let span = place.map_or(0..0, |(_, span)| span.clone());
+    Err(SyntaxError::new(span, format!("type error: {}", error.problem)))
 }
 
 pub fn ty<'a>(p: &mut Parser<'a, '_>) -> Parsed<Type<'a>> {
@@ -59,20 +57,28 @@ pub fn ty<'a>(p: &mut Parser<'a, '_>) -> Parsed<Type<'a>> {
 }
 
 fn simple_type<'a>(p: &mut Parser<'a, '_>) -> Parsed<Type<'a>> {
-    match () {
-        _ if p.eat_word("int") => Ok(Type::Int),
-        _ if p.eat_word("unit") => Ok(Type::Unit),
-        _ if p.eat("ref") => Ok(Type::Ref),
-        _ if p.eat_word("io") => Ok(Type::Io(p.lab.alloc(p.phrase(TYPE, simple_type)?))),
-        _ if p.eat("(") => ty(p).and_then(|inner| p.expect(")").map(|()| inner)),
-        _ => Err(p.unexpected("a type")),
+    if p.eat_word("int") {
+        Ok(Type::Int)
+    } else if p.eat_word("unit") {
+        Ok(Type::Unit)
+    } else if p.eat("ref") {
+        Ok(Type::Ref)
+    } else if p.eat_word("io") {
+        Ok(Type::Io(p.lab.alloc(p.phrase(TYPE, simple_type)?)))
+    } else if p.eat("(") {
+        let inner = ty(p)?;
+        p.expect(")")?;
+        Ok(inner)
+    } else {
+        Err(p.unexpected("a type"))
     }
 }
 
 impl<'a> Reader<'a> {
     fn term(&mut self, p: &mut Parser<'a, '_>) -> Parsed<Term<'a>> {
         p.phrase(TERM, |p| {
-            let (start, mut e) = (p.position(), self.sum(p)?);
+            let start = p.position();
+            let mut e = self.sum(p)?;
             if p.eat(":=") {
                 let assignment = Kind::Assign(e, self.sum(p)?);
                 e = self.build(p, start, assignment);
@@ -86,7 +92,8 @@ impl<'a> Reader<'a> {
     }
 
     fn sum(&mut self, p: &mut Parser<'a, '_>) -> Parsed<Term<'a>> {
-        let (start, mut e) = (p.position(), self.application(p)?);
+        let start = p.position();
+        let mut e = self.application(p)?;
         while p.at("+") {
             p.link(TERM, start)?;
             p.advance();
@@ -97,7 +104,8 @@ impl<'a> Reader<'a> {
     }
 
     fn application(&mut self, p: &mut Parser<'a, '_>) -> Parsed<Term<'a>> {
-        let (start, mut e) = (p.position(), self.operand(p)?);
+        let start = p.position();
+        let mut e = self.operand(p)?;
         while matches!(
             p.peek(),
             TokenKind::Name | TokenKind::Number | TokenKind::Symbol("(" | "λ" | "!" | "throw")
@@ -115,16 +123,23 @@ impl<'a> Reader<'a> {
             TokenKind::Name => Kind::Var(p.variable()?),
             TokenKind::Number => Kind::Int(p.number("a number")?),
             _ if p.eat("throw") => Kind::Throw,
-            _ if p.eat("(") => match p.eat(")") {
-                true => Kind::Unit,
-                false => return self.term(p).and_then(|e| p.expect(")").map(|()| e)),
-            },
+            _ if p.eat("(") => {
+                if !p.eat(")") {
+                    let inner = self.term(p)?;
+                    p.expect(")")?;
+                    return Ok(inner);
+                }
+                Kind::Unit
+            }
             _ if p.eat("λ") => {
-                let (x, ty) = (p.name("a variable")?, p.expect(":").and_then(|()| ty(p))?);
+                let x = p.name("a variable")?;
+                p.expect(":")?;
+                let ty = ty(p)?;
                 Kind::Lambda(x, ty, p.binding(&[x], |p| self.after(p, "."))?)
             }
             _ if p.eat("let") => {
-                let (x, bound) = (p.name("a variable")?, self.after(p, "=")?);
+                let x = p.name("a variable")?;
+                let bound = self.after(p, "=")?;
                 Kind::Let(x, bound, p.binding(&[x], |p| self.after(p, "in"))?)
             }
             _ if p.eat("try") => Kind::Try(self.term(p)?, self.after(p, "catch")?),
@@ -136,13 +151,15 @@ impl<'a> Reader<'a> {
         Ok(self.build(p, start, kind))
     }
 
+    /// `symbol`, and then a term.
     fn after(&mut self, p: &mut Parser<'a, '_>, symbol: &str) -> Parsed<Term<'a>> {
-        p.expect(symbol).and_then(|()| self.term(p))
+        p.expect(symbol)?;
+        self.term(p)
     }
 
     fn build(&mut self, p: &mut Parser<'a, '_>, start: usize, kind: Kind<'a>) -> Term<'a> {
         let term = p.lab.alloc(kind);
-        self.0.push((term, p.span_from(start)));
+        self.spans.push((term, p.span_from(start)));
         p.mark(Role::Sort(TERM), start);
         term
     }

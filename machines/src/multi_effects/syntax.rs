@@ -1,6 +1,4 @@
-//! The terms and types that L and K share, and their printing.
-
-use std::fmt::{self, Display, Formatter};
+//! The terms and types that L and K share.
 
 use crate::{Lab, Name, deep};
 
@@ -72,7 +70,14 @@ pub struct Program<'a> {
     pub term: Term<'a>,
 }
 
+impl Language {
+    pub fn other(self) -> Language {
+        if self == Language::L { Language::K } else { Language::L }
+    }
+}
+
 impl Effect {
+    /// In the order of the variants.
     pub const SPELLINGS: [(&'static str, Effect); 3] = [
         ("state", Effect::State),
         ("exceptions", Effect::Exceptions),
@@ -81,6 +86,7 @@ impl Effect {
 }
 
 impl Operator {
+    /// In the order of the variants.
     pub const SPELLINGS: [(&'static str, Operator); 6] = [
         ("ref", Self::Ref),
         ("!", Self::Read),
@@ -92,10 +98,12 @@ impl Operator {
 }
 
 impl Setting {
+    /// Whether `language` has `effect`.
     pub fn gives(self, language: Language, effect: Effect) -> bool {
         effect < self.effect || effect == self.effect && language == Language::K
     }
 
+    /// Whether the boundary has the repair for `effect`.
     pub fn repairs(self, effect: Effect) -> bool {
         self.is_repaired && self.effect == effect
     }
@@ -152,66 +160,5 @@ impl<'a> Kind<'a> {
         } else {
             lab.alloc(self.map(|part| part.plug(lab, e)))
         }
-    }
-}
-
-impl Display for Type<'_> {
-    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
-        deep(|| match self {
-            Type::Int => f.write_str("int"),
-            Type::Unit => f.write_str("unit"),
-            Type::Ref => f.write_str("ref"),
-            Type::Function((takes @ Type::Function(_), gives)) => write!(f, "({takes}) → {gives}"),
-            Type::Function((takes, gives)) => write!(f, "{takes} → {gives}"),
-            Type::Io(result @ Type::Function(_)) => write!(f, "io ({result})"),
-            Type::Io(result) => write!(f, "io {result}"),
-        })
-    }
-}
-
-impl Display for Kind<'_> {
-    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
-        deep(|| match *self {
-            Kind::Var(x) => x.fmt(f),
-            Kind::Int(n) => n.fmt(f),
-            Kind::Unit => f.write_str("()"),
-            Kind::Throw => f.write_str("throw"),
-            Kind::Lambda(x, ty, body) => write!(f, "λ{x}:{ty}. {body}"),
-            Kind::Let(Name::UNUSED, a, b) => write!(f, "{}; {b}", above(1, a)),
-            Kind::Let(x, a, b) => write!(f, "let {x} = {a} in {b}"),
-            Kind::Try(a, b) => write!(f, "try {a} catch {b}"),
-            Kind::Assign(a, b) => write!(f, "{} := {}", above(2, a), above(2, b)),
-            Kind::Add(a, b) => write!(f, "{} + {}", above(2, a), above(3, b)),
-            Kind::Apply(a, b) => write!(f, "{} {}", above(3, a), above(4, b)),
-            Kind::Prefix(Operator::Read, a) => write!(f, "!{}", above(4, a)),
-            Kind::Prefix(operator, a) => {
-                write!(f, "{} {}", Operator::SPELLINGS[operator as usize].0, above(4, a))
-            }
-        })
-    }
-}
-
-/// `e`, in parentheses if it binds less tightly than `level`.
-fn above(level: u8, e: Term<'_>) -> impl Display {
-    let tightness = match e {
-        Kind::Lambda(..) | Kind::Let(..) | Kind::Try(..) => 0,
-        Kind::Assign(..) => 1,
-        Kind::Add(..) => 2,
-        Kind::Apply(..) | Kind::Prefix(..) => 3,
-        _ => 4,
-    };
-    fmt::from_fn(move |f| if tightness < level { write!(f, "({e})") } else { e.fmt(f) })
-}
-
-impl Display for Program<'_> {
-    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
-        let Setting { effect, is_repaired } = self.setting;
-        write!(
-            f,
-            "{}{}: {}",
-            Effect::SPELLINGS[effect as usize].0,
-            if is_repaired { " repaired" } else { "" },
-            self.term
-        )
     }
 }

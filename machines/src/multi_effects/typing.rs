@@ -3,8 +3,16 @@
 use super::{Effect, Kind, Language, Operator, Setting, Term, Type};
 use crate::{Lab, List, Name, clipped, deep};
 
-/// The term at fault, and what is wrong.
-pub type TypeError<'a> = (Term<'a>, String);
+pub struct TypeError<'a> {
+    pub culprit: Term<'a>,
+    pub problem: String,
+}
+
+type Typed<'a, T> = Result<T, TypeError<'a>>;
+
+fn fault<'a, T>(culprit: Term<'a>, problem: impl Into<String>) -> Typed<'a, T> {
+    Err(TypeError { culprit, problem: problem.into() })
+}
 
 #[derive(Clone, Copy)]
 pub struct Checker<'a> {
@@ -19,78 +27,109 @@ impl<'a> Checker<'a> {
         Checker { lab, setting, language, scope: List::EMPTY }
     }
 
-    pub fn infer(self, e: Term<'a>) -> Result<Type<'a>, TypeError<'a>> {
-        let fault = |problem: &str| (e, problem.to_owned());
-        let needs = |effect| {
-            self.setting
-                .gives(self.language, effect)
-                .then_some(())
-                .ok_or_else(|| fault("this language lacks that effect"))
-        };
-        let only_in_k = || {
-            (self.language == Language::K)
-                .then_some(())
-                .ok_or_else(|| fault("only K has this form"))
-        };
+    pub fn infer(self, e: Term<'a>) -> Typed<'a, Type<'a>> {
         deep(|| match *e {
-            Kind::Var(x) => self
-                .scope
-                .iter()
-                .find(|(y, _)| *y == x)
-                .map(|(_, ty)| ty)
-                .ok_or_else(|| fault("a term of L must be closed")),
+            Kind::Var(x) => match self.scope.iter().find(|(y, _)| *y == x) {
+                Some((_, ty)) => Ok(ty),
+                None => fault(e, "a term of L must be closed"),
+            },
             Kind::Int(_) => Ok(Type::Int),
             Kind::Unit => Ok(Type::Unit),
-            Kind::Lambda(x, ty, body) => Ok(ty.to(self.lab, self.with(x, ty).infer(body)?)),
-            Kind::Let(x, a, b) => self.with(x, self.infer(a)?).infer(b),
-            Kind::Apply(function, argument) => match self.infer(function)? {
-                Type::Function(&(takes, gives)) => self.check(argument, takes).map(|_| gives),
-                _ => Err((function, "expected a function".to_owned())),
-            },
-            Kind::Add(a, b) => self.check(a, Type::Int).and_then(|_| self.check(b, Type::Int)),
-            Kind::Prefix(Operator::Ref, a) => {
-                needs(Effect::State).and_then(|()| self.check(a, Type::Int)).map(|_| Type::Ref)
+            Kind::Lambda(x, takes, body) => {
+                let gives = self.with(x, takes).infer(body)?;
+                Ok(takes.to(self.lab, gives))
             }
-            Kind::Prefix(Operator::Read, a) => {
-                needs(Effect::State).and_then(|()| self.check(a, Type::Ref)).map(|_| Type::Int)
+            Kind::Let(x, bound, body) => {
+                let ty = self.infer(bound)?;
+                self.with(x, ty).infer(body)
             }
-            Kind::Assign(a, b) => needs(Effect::State)
-                .and_then(|()| self.check(a, Type::Ref))
-                .and_then(|_| self.check(b, Type::Int))
-                .map(|_| Type::Unit),
-            Kind::Throw => needs(Effect::Exceptions).map(|()| Type::Unit),
-            Kind::Try(a, b) => {
-                needs(Effect::Exceptions).and_then(|()| self.check(b, self.infer(a)?))
+            Kind::Apply(function, argument) => {
+                let Type::Function(&(takes, gives)) = self.infer(function)? else {
+                    return fault(function, "expected a function");
+                };
+                self.check(argument, takes)?;
+                Ok(gives)
             }
-            Kind::Prefix(Operator::Spawn, a) => {
-                needs(Effect::Threads).and_then(|()| self.check(a, Type::Unit))
+            Kind::Add(left, right) => {
+                self.check(left, Type::Int)?;
+                self.check(right, Type::Int)?;
+                Ok(Type::Int)
             }
-            Kind::Prefix(Operator::Action, a) => {
-                only_in_k().and_then(|()| Ok(Type::Io(self.lab.alloc(self.infer(a)?))))
+            Kind::Prefix(Operator::Ref, content) => {
+                self.needs(Effect::State, e)?;
+                self.check(content, Type::Int)?;
+                Ok(Type::Ref)
             }
-            Kind::Prefix(Operator::Perform, a) => match only_in_k().and_then(|()| self.infer(a))? {
-                Type::Io(&result) => Ok(result),
-                _ => Err((a, "expected an action".to_owned())),
-            },
-            Kind::Prefix(Operator::Boundary, a) => {
-                let ty = only_in_k()
-                    .and_then(|()| Checker::new(self.lab, self.setting, Language::L).infer(a))?;
-                let is_legal = !self.setting.repairs(Effect::State) || is_monadic(ty, false);
-                is_legal
-                    .then_some(ty)
-                    .ok_or_else(|| fault("a function that enters L must return an `io` type"))
+            Kind::Prefix(Operator::Read, cell) => {
+                self.needs(Effect::State, e)?;
+                self.check(cell, Type::Ref)?;
+                Ok(Type::Int)
+            }
+            Kind::Assign(cell, content) => {
+                self.needs(Effect::State, e)?;
+                self.check(cell, Type::Ref)?;
+                self.check(content, Type::Int)?;
+                Ok(Type::Unit)
+            }
+            Kind::Throw => {
+                self.needs(Effect::Exceptions, e)?;
+                Ok(Type::Unit)
+            }
+            Kind::Try(body, handler) => {
+                self.needs(Effect::Exceptions, e)?;
+                let ty = self.infer(body)?;
+                self.check(handler, ty)?;
+                Ok(ty)
+            }
+            Kind::Prefix(Operator::Spawn, body) => {
+                self.needs(Effect::Threads, e)?;
+                self.check(body, Type::Unit)?;
+                Ok(Type::Unit)
+            }
+            Kind::Prefix(Operator::Action, body) => {
+                self.needs_k(e)?;
+                let result = self.infer(body)?;
+                Ok(Type::Io(self.lab.alloc(result)))
+            }
+            Kind::Prefix(Operator::Perform, action) => {
+                self.needs_k(e)?;
+                let Type::Io(&result) = self.infer(action)? else {
+                    return fault(action, "expected an action");
+                };
+                Ok(result)
+            }
+            Kind::Prefix(Operator::Boundary, inner) => {
+                self.needs_k(e)?;
+                let ty = Checker::new(self.lab, self.setting, Language::L).infer(inner)?;
+                if self.setting.repairs(Effect::State) && !may_enter(Language::K, ty) {
+                    return fault(e, "a function that enters L must return an `io` type");
+                }
+                Ok(ty)
             }
         })
     }
 
-    fn check(self, e: Term<'a>, expected: Type<'a>) -> Result<Type<'a>, TypeError<'a>> {
-        match self.infer(e)? {
-            found if found == expected => Ok(found),
-            found => Err((
-                e,
-                format!("expected `{}`, found `{}`", clipped(expected, 300), clipped(found, 300)),
-            )),
+    fn check(self, e: Term<'a>, expected: Type<'a>) -> Typed<'a, ()> {
+        let found = self.infer(e)?;
+        if found == expected {
+            return Ok(());
         }
+        let [expected, found] = [expected, found].map(|ty| clipped(ty, 300));
+        fault(e, format!("expected `{expected}`, found `{found}`"))
+    }
+
+    fn needs(self, effect: Effect, e: Term<'a>) -> Typed<'a, ()> {
+        if !self.setting.gives(self.language, effect) {
+            return fault(e, "this language lacks that effect");
+        }
+        Ok(())
+    }
+
+    fn needs_k(self, e: Term<'a>) -> Typed<'a, ()> {
+        if self.language != Language::K {
+            return fault(e, "only K has this form");
+        }
+        Ok(())
     }
 
     fn with(self, x: Name, ty: Type<'a>) -> Self {
@@ -98,11 +137,13 @@ impl<'a> Checker<'a> {
     }
 }
 
-/// Whether a value of this type may cross the repaired boundary.
-fn is_monadic(ty: Type<'_>, enters_l: bool) -> bool {
+/// Whether a value of this type may cross the repaired boundary into `language`. The argument of
+/// a function crosses the other way.
+fn may_enter(language: Language, ty: Type<'_>) -> bool {
     let Type::Function(&(takes, gives)) = ty else { return true };
-    deep(|| {
-        is_monadic(takes, !enters_l)
-            && if enters_l { matches!(gives, Type::Io(_)) } else { is_monadic(gives, false) }
-    })
+    let may_return = match language {
+        Language::L => matches!(gives, Type::Io(_)),
+        Language::K => deep(|| may_enter(Language::K, gives)),
+    };
+    may_return && deep(|| may_enter(language.other(), takes))
 }

@@ -7,7 +7,9 @@ use crate::{Lab, Name, deep};
 
 pub struct Builder<'a> {
     pub lab: &'a Lab,
+    /// The names in the source that a new variable could clash with.
     taken: Vec<Name>,
+    /// The number of the innermost new variable in scope. Those inside it get larger ones.
     depth: Cell<u32>,
 }
 
@@ -15,13 +17,12 @@ impl<'a> Builder<'a> {
     /// A builder whose variables differ from all those of `source`.
     pub fn new(lab: &'a Lab, source: Term<'a>) -> Self {
         let mut taken = Vec::new();
-        source.has(&mut |kind| {
+        source.walk(&mut |kind| {
             if let Kind::Var(x) | Kind::Lambda(x, ..) = kind
                 && x.is_numbered()
             {
                 taken.push(x);
             }
-            false
         });
         Builder { lab, taken, depth: Cell::new(0) }
     }
@@ -45,6 +46,16 @@ impl<'a> Builder<'a> {
         arguments
             .into_iter()
             .fold(function, |function, argument| function.apply(self.lab, argument))
+    }
+
+    /// `computation (λx. rest(x))`, where `x` starts with `letter`.
+    pub fn bind(
+        &self,
+        computation: Term<'a>,
+        letter: char,
+        rest: impl FnOnce(Term<'a>) -> Term<'a>,
+    ) -> Term<'a> {
+        self.call(computation, [self.lambda(letter, rest)])
     }
 
     /// `λk. k v`.

@@ -10,7 +10,7 @@ pub use build::Builder;
 
 use super::Language::{ByName, ByValue};
 use super::{Embedding, Kind, Language, Term, Type};
-use crate::{Lab, Meter, deep, rules};
+use crate::{Lab, Meter, Name, deep, rules};
 
 rules! {
     /// The cases of the wrappers.
@@ -34,13 +34,22 @@ pub fn computation_type<'a>(
 /// `[τ]`, the type of a value.
 fn value_type<'a>(lab: &'a Lab, language: Language, ty: Type<'a>, answer: Type<'a>) -> Type<'a> {
     let Type::Arrow(&(takes, gives)) = ty else { return ty };
-    let argument = if language == ByName { computation_type } else { value_type };
     deep(|| {
-        argument(lab, language, takes, answer)
-            .to(lab, computation_type(lab, language, gives, answer))
+        let argument = match language {
+            ByName => computation_type(lab, language, takes, answer),
+            ByValue => value_type(lab, language, takes, answer),
+        };
+        argument.to(lab, computation_type(lab, language, gives, answer))
     })
 }
 
+/// `τ1` and `τ2` of `τ1 → τ2`.
+type Arrow<'a> = (Type<'a>, Type<'a>);
+
+/// `⟦·⟧`, for the subterms of the term at hand.
+type Translate<'t, 'a> = &'t dyn Fn(Term<'a>) -> Term<'a>;
+
+/// The translations as the paper gives them.
 pub struct Paper;
 
 impl Rules for Paper {}
@@ -63,36 +72,72 @@ pub trait Rules: Sync {
         let cps = |e| deep(|| self.translate(b, embedding, language, e));
         match (e.kind, language) {
             (Kind::Var(_), ByName) => e,
-            (Kind::Var(_) | Kind::Number(_), _) => b.unit(|| e),
+            (Kind::Var(_) | Kind::Number(_), _) => self.value(b, e),
             (Kind::Bottom, _) => self.bottom(b),
-            (Kind::Lambda(x, _, body), _) => {
-                b.unit(|| Kind::Lambda(x, None, cps(body)).term(b.lab))
+            (Kind::Lambda(x, _, body), _) => self.abstraction(b, &cps, x, body),
+            (Kind::Apply(e1, e2), ByName) => self.call_by_name(b, &cps, e1, e2),
+            (Kind::Apply(e1, e2), ByValue) => self.call_by_value(b, &cps, e1, e2),
+            (Kind::Add(e1, e2), _) => self.sum(b, &cps, e1, e2),
+            (Kind::Boundary(outer, ty, inner), _) => {
+                let computation = deep(|| self.translate(b, embedding, outer.other(), inner));
+                self.wrap(b, embedding, outer, ty, computation)
             }
-            (Kind::Apply(e1, e2), ByName) => {
-                b.lambda('k', |k| b.call(cps(e1), [b.lambda('f', |f| b.call(f, [cps(e2), k]))]))
-            }
-            (Kind::Apply(e1, e2), ByValue) => b.lambda('k', |k| {
-                b.call(
-                    cps(e1),
-                    [b.lambda('f', |f| b.call(cps(e2), [b.lambda('v', |v| b.call(f, [v, k]))]))],
-                )
-            }),
-            (Kind::Add(e1, e2), _) => b.lambda('k', |k| {
-                let sum = |m| b.lambda('n', |n| b.call(k, [Kind::Add(m, n).term(b.lab)]));
-                b.call(cps(e1), [b.lambda('m', |m| b.call(cps(e2), [sum(m)]))])
-            }),
-            (Kind::Boundary(outer, ty, inner), _) => self.wrap(
-                b,
-                embedding,
-                outer,
-                ty,
-                deep(|| self.translate(b, embedding, outer.other(), inner)),
-            ),
         }
     }
 
+    /// `⟦v⟧ = λk. k v`, for a numeral or a call-by-value variable.
+    fn value<'a>(&self, b: &Builder<'a>, v: Term<'a>) -> Term<'a> {
+        b.unit(|| v)
+    }
+
+    /// `⟦↑⟧ = λk. ↑`.
     fn bottom<'a>(&self, b: &Builder<'a>) -> Term<'a> {
         b.lambda('k', |_| Kind::Bottom.term(b.lab))
+    }
+
+    /// `⟦λx. e⟧ = λk. k (λx. ⟦e⟧)`.
+    fn abstraction<'a>(
+        &self,
+        b: &Builder<'a>,
+        cps: Translate<'_, 'a>,
+        x: Name,
+        e: Term<'a>,
+    ) -> Term<'a> {
+        b.unit(|| Kind::Lambda(x, None, cps(e)).term(b.lab))
+    }
+
+    /// `⟦e1 e2⟧ = λk. ⟦e1⟧ (λf. f ⟦e2⟧ k)`.
+    fn call_by_name<'a>(
+        &self,
+        b: &Builder<'a>,
+        cps: Translate<'_, 'a>,
+        e1: Term<'a>,
+        e2: Term<'a>,
+    ) -> Term<'a> {
+        b.lambda('k', |k| b.bind(cps(e1), 'f', |f| b.call(f, [cps(e2), k])))
+    }
+
+    /// `⟦e1 e2⟧ = λk. ⟦e1⟧ (λf. ⟦e2⟧ (λv. f v k))`.
+    fn call_by_value<'a>(
+        &self,
+        b: &Builder<'a>,
+        cps: Translate<'_, 'a>,
+        e1: Term<'a>,
+        e2: Term<'a>,
+    ) -> Term<'a> {
+        b.lambda('k', |k| b.bind(cps(e1), 'f', |f| b.bind(cps(e2), 'v', |v| b.call(f, [v, k]))))
+    }
+
+    /// `⟦e1 + e2⟧ = λk. ⟦e1⟧ (λm. ⟦e2⟧ (λn. k (m + n)))`.
+    fn sum<'a>(
+        &self,
+        b: &Builder<'a>,
+        cps: Translate<'_, 'a>,
+        e1: Term<'a>,
+        e2: Term<'a>,
+    ) -> Term<'a> {
+        let answer = |k, m, n| b.call(k, [Kind::Add(m, n).term(b.lab)]);
+        b.lambda('k', |k| b.bind(cps(e1), 'm', |m| b.bind(cps(e2), 'n', |n| answer(k, m, n))))
     }
 
     /// `W c`, a computation of the language `outer`.
@@ -106,18 +151,15 @@ pub trait Rules: Sync {
     ) -> Term<'a> {
         let (rule, wrapper) = match (ty, outer) {
             (Type::Arrow(&types), ByName) => (Rule::ToName, self.to_name(b, embedding, types)),
-            (Type::Arrow(&types), ByValue) if self.delays(embedding) => {
+            (Type::Arrow(&types), ByValue) if embedding == Embedding::Second => {
                 (Rule::ToValue, self.to_value_delayed(b, embedding, types))
             }
             (Type::Arrow(&types), ByValue) => (Rule::ToValue, self.to_value(b, embedding, types)),
             _ => (Rule::Number, b.identity()),
         };
+        // A translation takes no steps, but its cases count as covered.
         b.lab.quietly(|| Meter::start(b.lab, 0)).note(rule);
         b.call(wrapper, [c])
-    }
-
-    fn delays(&self, embedding: Embedding) -> bool {
-        embedding == Embedding::Second
     }
 
     /// Figure 2: `λc. λk. c (λf. k (λx. W (f (W (λk′. k′ x)))))`.
@@ -125,15 +167,12 @@ pub trait Rules: Sync {
         &self,
         b: &Builder<'a>,
         embedding: Embedding,
-        (takes, gives): (Type<'a>, Type<'a>),
+        (takes, gives): Arrow<'a>,
     ) -> Term<'a> {
         let wrap = |outer, ty, c| self.wrap(b, embedding, outer, ty, c);
-        let function = |f| {
-            b.lambda('x', |x| wrap(ByValue, gives, b.call(f, [wrap(ByName, takes, b.unit(|| x))])))
-        };
-        b.lambda('c', |c| {
-            b.lambda('k', |k| b.call(c, [b.lambda('f', |f| b.call(k, [function(f)]))]))
-        })
+        let argument = |x| wrap(ByName, takes, b.unit(|| x));
+        let function = |f| b.lambda('x', |x| wrap(ByValue, gives, b.call(f, [argument(x)])));
+        b.lambda('c', |c| b.lambda('k', |k| b.bind(c, 'f', |f| b.call(k, [function(f)]))))
     }
 
     /// Figure 5: `λc. λk. k (λx. W (λk′. c (λf. f (W (λk″. k″ x)) k′)))`.
@@ -141,14 +180,11 @@ pub trait Rules: Sync {
         &self,
         b: &Builder<'a>,
         embedding: Embedding,
-        (takes, gives): (Type<'a>, Type<'a>),
+        (takes, gives): Arrow<'a>,
     ) -> Term<'a> {
         let wrap = |outer, ty, c| self.wrap(b, embedding, outer, ty, c);
-        let call = |c, x| {
-            b.lambda('k', |k| {
-                b.call(c, [b.lambda('f', |f| b.call(f, [wrap(ByName, takes, b.unit(|| x)), k]))])
-            })
-        };
+        let argument = |x| wrap(ByName, takes, b.unit(|| x));
+        let call = |c, x| b.lambda('k', |k| b.bind(c, 'f', |f| b.call(f, [argument(x), k])));
         b.lambda('c', |c| b.unit(|| b.lambda('x', |x| wrap(ByValue, gives, call(c, x)))))
     }
 
@@ -157,14 +193,13 @@ pub trait Rules: Sync {
         &self,
         b: &Builder<'a>,
         embedding: Embedding,
-        (takes, gives): (Type<'a>, Type<'a>),
+        (takes, gives): Arrow<'a>,
     ) -> Term<'a> {
         let wrap = |outer, ty, c| self.wrap(b, embedding, outer, ty, c);
-        let call = |f, k| b.lambda('x', |x| b.call(wrap(ByName, gives, b.call(f, [x])), [k]));
-        let function =
-            |f| b.lambda('c', |c| b.lambda('k', |k| b.call(wrap(ByValue, takes, c), [call(f, k)])));
-        b.lambda('c', |c| {
-            b.lambda('k', |k| b.call(c, [b.lambda('f', |f| b.call(k, [function(f)]))]))
-        })
+        let call = |f, x, k| b.call(wrap(ByName, gives, b.call(f, [x])), [k]);
+        let body =
+            |f, c| b.lambda('k', |k| b.bind(wrap(ByValue, takes, c), 'x', |x| call(f, x, k)));
+        let function = |f| b.lambda('c', |c| body(f, c));
+        b.lambda('c', |c| b.lambda('k', |k| b.bind(c, 'f', |f| b.call(k, [function(f)]))))
     }
 }

@@ -1,7 +1,7 @@
 //! Planted bugs in the translations.
 
 use super::bridge::{self, Forcing};
-use super::{Builder, Rules};
+use super::{Arrow, Builder, Rules};
 use crate::Variant;
 use crate::multi::{Embedding, Kind, Term, Type};
 
@@ -19,7 +19,7 @@ pub const FIRST: &[Variant<dyn Rules>] = &[
     Variant {
         name: "cps-first-delays",
         about: "Figure 2 has the wrapper of Figure 5",
-        rules: &Delays(true),
+        rules: &FirstDelays,
     },
 ];
 
@@ -27,7 +27,7 @@ pub const SECOND: &[Variant<dyn Rules>] = &[
     Variant {
         name: "cps-second-forces",
         about: "Figure 5 has the wrapper of Figure 2",
-        rules: &Delays(false),
+        rules: &SecondForces,
     },
     Variant {
         name: "cps-delayed-wrapper-is-identity",
@@ -45,7 +45,7 @@ pub const BRIDGE: &[Variant<dyn bridge::Rules>] = &[Variant {
 struct WrapperIsIdentity;
 
 impl Rules for WrapperIsIdentity {
-    fn to_name<'a>(&self, b: &Builder<'a>, _: Embedding, _: (Type<'a>, Type<'a>)) -> Term<'a> {
+    fn to_name<'a>(&self, b: &Builder<'a>, _: Embedding, _: Arrow<'a>) -> Term<'a> {
         b.identity()
     }
 }
@@ -58,23 +58,31 @@ impl Rules for BottomIsLazy {
     }
 }
 
-struct Delays(bool);
+struct FirstDelays;
 
-impl Rules for Delays {
-    fn delays(&self, _: Embedding) -> bool {
-        self.0
+impl Rules for FirstDelays {
+    fn to_value<'a>(&self, b: &Builder<'a>, embedding: Embedding, ty: Arrow<'a>) -> Term<'a> {
+        self.to_value_delayed(b, embedding, ty)
+    }
+}
+
+struct SecondForces;
+
+impl Rules for SecondForces {
+    fn to_value_delayed<'a>(
+        &self,
+        b: &Builder<'a>,
+        embedding: Embedding,
+        ty: Arrow<'a>,
+    ) -> Term<'a> {
+        self.to_value(b, embedding, ty)
     }
 }
 
 struct DelayedIsIdentity;
 
 impl Rules for DelayedIsIdentity {
-    fn to_value_delayed<'a>(
-        &self,
-        b: &Builder<'a>,
-        _: Embedding,
-        _: (Type<'a>, Type<'a>),
-    ) -> Term<'a> {
+    fn to_value_delayed<'a>(&self, b: &Builder<'a>, _: Embedding, _: Arrow<'a>) -> Term<'a> {
         b.identity()
     }
 }
@@ -82,7 +90,9 @@ impl Rules for DelayedIsIdentity {
 struct ForgetsToImport;
 
 impl bridge::Rules for ForgetsToImport {
-    fn argument<'a>(&self, _: &Builder<'a>, _: Forcing, _: Type<'a>, x: Term<'a>) -> Term<'a> {
-        x
+    fn exp<'a>(&self, b: &Builder<'a>, forcing: Forcing, ty: Type<'a>) -> Term<'a> {
+        let Type::Arrow(&(_, gives)) = ty else { return bridge::Paper.exp(b, forcing, ty) };
+        let export = |result| b.call(self.exp(b, forcing, gives), [result]);
+        b.lambda('f', |f| b.unit(|| b.lambda('x', |x| export(b.call(f, [x])))))
     }
 }

@@ -1,10 +1,13 @@
 //! The reduction rules of Figure 1, section 2.1 and Figure 4, which define the calculi.
 
+mod context;
 pub mod mutants;
+
+use context::{Decomposition, Holes};
 
 use super::Language::{ByName, ByValue};
 use super::{Embedding, Kind, Language, Term, Type};
-use crate::{AnyRule, Lab, Limit, List, Meter, Name, Outcome, Run, rules};
+use crate::{AnyRule, Lab, Limit, Meter, Name, Outcome, Run, rules};
 
 rules! {
     pub enum Rule in "reduction" {
@@ -24,107 +27,127 @@ rules! {
     pub enum Overlap in "Figure 4" { Cancel = "NVVN" }
 }
 
-/// One production of `E`: a term, its language, and which of its children is the hole.
-#[derive(Clone, Copy)]
-struct Frame<'a>(Term<'a>, Language, usize);
+/// The right side of a rule, or [`Outcome::Stuck`] if a side condition fails.
+type Contractum<'a> = Result<Term<'a>, Outcome>;
 
-impl<'a> Frame<'a> {
-    fn fill(self, lab: &'a Lab, e: Term<'a>) -> Term<'a> {
-        let mut children = 0..;
-        self.0.kind.map(|old| if children.next() == Some(self.2) { e } else { old }).term(lab)
-    }
+/// `τ1` and `τ2` of `τ1 → τ2`.
+type Arrow<'a> = (Type<'a>, Type<'a>);
 
-    /// What is in the hole, and its language.
-    fn inside(self) -> Option<(Term<'a>, Language)> {
-        let Frame(term, language, index) = self;
-        let crosses = matches!(term.kind, Kind::Boundary(..));
-        Some((term.kind.children().nth(index)?, if crosses { language.other() } else { language }))
-    }
-}
-
-fn plug<'a>(lab: &'a Lab, context: List<'a, Frame<'a>>, e: Term<'a>) -> Term<'a> {
-    context.iter().fold(e, |e, frame| frame.fill(lab, e))
-}
-
+/// The rules as the paper gives them.
 pub struct Paper;
 
 impl Rules for Paper {}
 
 pub trait Rules: Sync {
-    /// Whether the first and the second child of `e` are holes of evaluation contexts.
-    fn holes(&self, embedding: Embedding, language: Language, e: Kind<'_>) -> [bool; 2] {
+    /// The grammar of `E`: which children of `e` an evaluation context may enter.
+    fn holes(&self, embedding: Embedding, language: Language, e: Kind<'_>) -> Holes {
         match e {
-            Kind::Apply(function, _) => [true, self.reduces_argument(language, function)],
-            Kind::Add(left, _) => [true, left.is_value()],
-            Kind::Boundary(ByValue, Type::Arrow(_), _) => [self.forces_functions(embedding), false],
-            Kind::Boundary(..) => [true, false],
-            _ => [false, false],
+            // Only Λv has `(v E)`.
+            Kind::Apply(function, _) if language == ByValue && function.is_value() => Holes::BOTH,
+            Kind::Add(left, _) if left.is_value() => Holes::BOTH,
+            Kind::Apply(..) | Kind::Add(..) => Holes::FIRST,
+            // Only the first embedding has `VN[τ1 → τ2] E`.
+            Kind::Boundary(ByValue, Type::Arrow(_), _) if embedding == Embedding::Second => {
+                Holes::NONE
+            }
+            Kind::Boundary(..) => Holes::FIRST,
+            Kind::Var(_) | Kind::Number(_) | Kind::Bottom | Kind::Lambda(..) => Holes::NONE,
         }
     }
 
-    /// `(v E)`, which only Λv has.
-    fn reduces_argument(&self, language: Language, function: Term<'_>) -> bool {
-        language == ByValue && function.is_value()
-    }
-
-    /// `VN[τ1 → τ2] E`, which only the first embedding has.
-    fn forces_functions(&self, embedding: Embedding) -> bool {
-        embedding == Embedding::First
-    }
-
-    fn contract<'a>(
-        &self,
-        lab: &'a Lab,
-        embedding: Embedding,
-        language: Language,
-        redex: Kind<'a>,
-    ) -> Result<(Rule, Term<'a>), Outcome> {
-        let by_name = |by_name, by_value| if language == ByName { by_name } else { by_value };
-        Ok(match redex {
-            Kind::Apply(function, e)
-                if let Kind::Lambda(x, _, body) = function.kind
-                    && self.may_bind(language, e) =>
-            {
-                (by_name(Rule::BetaName, Rule::BetaValue), self.substitute(lab, body, x, e))
-            }
-            Kind::Add(a, b) if let (Kind::Number(m), Kind::Number(n)) = (a.kind, b.kind) => (
-                Rule::Add,
-                Kind::Number(m.checked_add(n).ok_or(Outcome::Unknown(Limit::Size))?).term(lab),
-            ),
-            Kind::Boundary(_, Type::Nat, n) if matches!(n.kind, Kind::Number(_)) => {
-                (by_name(Rule::NvNum, Rule::VnNum), n)
-            }
-            Kind::Boundary(_, Type::Arrow(&types), e) if self.may_wrap(embedding, language, e) => {
-                (by_name(Rule::NvFun, Rule::VnFun), self.wrap(lab, language, types, e))
-            }
-            _ => return Err(Outcome::Stuck),
-        })
-    }
-
-    fn may_bind(&self, language: Language, argument: Term<'_>) -> bool {
-        language == ByName || argument.is_value()
-    }
-
+    /// `body{x := e}`.
     fn substitute<'a>(&self, lab: &'a Lab, body: Term<'a>, x: Name, e: Term<'a>) -> Term<'a> {
         body.substitute(lab, x, e)
     }
 
-    fn may_wrap(&self, embedding: Embedding, outer: Language, e: Term<'_>) -> bool {
-        e.is_value() || outer == ByValue && !self.forces_functions(embedding)
+    /// (β by name): `(λx. body) e ↦ body{x := e}`.
+    fn beta_name<'a>(&self, lab: &'a Lab, function: Term<'a>, e: Term<'a>) -> Contractum<'a> {
+        let Kind::Lambda(x, _, body) = function.kind else { return Err(Outcome::Stuck) };
+        Ok(self.substitute(lab, body, x, e))
     }
 
-    /// `λx. NV[τ2] (e (VN[τ1] x))`, or its mirror image.
-    fn wrap<'a>(
+    /// (β by value): `(λx. body) v ↦ body{x := v}`.
+    fn beta_value<'a>(&self, lab: &'a Lab, function: Term<'a>, v: Term<'a>) -> Contractum<'a> {
+        let Kind::Lambda(x, _, body) = function.kind else { return Err(Outcome::Stuck) };
+        require(v.is_value())?;
+        Ok(self.substitute(lab, body, x, v))
+    }
+
+    /// (↑): `E[↑] ↦ ↑`, which is no step when `E` is empty.
+    fn bottom<'a>(&self, at: Decomposition<'a>) -> Contractum<'a> {
+        require(at.focus.kind == Kind::Bottom)?;
+        require(!at.is_whole())?;
+        Ok(at.focus)
+    }
+
+    /// (+): two numerals give their sum.
+    fn add<'a>(&self, lab: &'a Lab, left: Term<'a>, right: Term<'a>) -> Contractum<'a> {
+        let Kind::Number(m) = left.kind else { return Err(Outcome::Stuck) };
+        let Kind::Number(n) = right.kind else { return Err(Outcome::Stuck) };
+        let sum = m.checked_add(n).ok_or(Outcome::Unknown(Limit::Size))?;
+        Ok(Kind::Number(sum).term(lab))
+    }
+
+    /// (NVNum): `NV[ℕ] n ↦ n`.
+    fn nv_num<'a>(&self, n: Term<'a>) -> Contractum<'a> {
+        require(matches!(n.kind, Kind::Number(_)))?;
+        Ok(n)
+    }
+
+    /// (NVFun): `NV[τ1 → τ2] v ↦ λx. NV[τ2] (v (VN[τ1] x))`.
+    fn nv_fun<'a>(&self, lab: &'a Lab, ty: Arrow<'a>, v: Term<'a>) -> Contractum<'a> {
+        require(v.is_value())?;
+        Ok(wrapper(lab, ByName, ty, v))
+    }
+
+    /// (VNNum): `VN[ℕ] n ↦ n`.
+    fn vn_num<'a>(&self, n: Term<'a>) -> Contractum<'a> {
+        require(matches!(n.kind, Kind::Number(_)))?;
+        Ok(n)
+    }
+
+    /// (VNFun): `VN[τ1 → τ2] e ↦ λx. VN[τ2] (e (NV[τ1] x))`. The first embedding needs a value.
+    fn vn_fun<'a>(
         &self,
         lab: &'a Lab,
-        outer: Language,
-        (takes, gives): (Type<'a>, Type<'a>),
+        embedding: Embedding,
+        ty: Arrow<'a>,
         e: Term<'a>,
-    ) -> Term<'a> {
-        let x = Name::letter('x');
-        let argument = Kind::Boundary(outer.other(), takes, Kind::Var(x).term(lab)).term(lab);
-        Kind::Lambda(x, Some(takes), Kind::Boundary(outer, gives, e.apply(lab, argument)).term(lab))
-            .term(lab)
+    ) -> Contractum<'a> {
+        require(embedding == Embedding::Second || e.is_value())?;
+        Ok(wrapper(lab, ByValue, ty, e))
+    }
+
+    /// (NVVN), the third rule of Figure 4: `NV[τ] (VN[τ] e) ↦ e`, at a function type.
+    fn cancel<'a>(&self, redex: Term<'a>) -> Contractum<'a> {
+        let Kind::Boundary(ByName, Type::Arrow(_), inner) = redex.kind else {
+            return Err(Outcome::Stuck);
+        };
+        let Kind::Boundary(ByValue, _, e) = inner.kind else { return Err(Outcome::Stuck) };
+        Ok(e)
+    }
+
+    /// Applies the rule for the form of the focus. (↑) and (NVVN) are left to the caller.
+    fn contract<'a>(
+        &self,
+        lab: &'a Lab,
+        embedding: Embedding,
+        at: Decomposition<'a>,
+    ) -> Result<(Rule, Term<'a>), Outcome> {
+        Ok(match (at.language, at.focus.kind) {
+            (ByName, Kind::Apply(f, e)) => (Rule::BetaName, self.beta_name(lab, f, e)?),
+            (ByValue, Kind::Apply(f, v)) => (Rule::BetaValue, self.beta_value(lab, f, v)?),
+            (_, Kind::Add(left, right)) => (Rule::Add, self.add(lab, left, right)?),
+            (ByName, Kind::Boundary(_, Type::Nat, n)) => (Rule::NvNum, self.nv_num(n)?),
+            (ByName, Kind::Boundary(_, Type::Arrow(&ty), v)) => {
+                (Rule::NvFun, self.nv_fun(lab, ty, v)?)
+            }
+            (ByValue, Kind::Boundary(_, Type::Nat, n)) => (Rule::VnNum, self.vn_num(n)?),
+            (ByValue, Kind::Boundary(_, Type::Arrow(&ty), e)) => {
+                (Rule::VnFun, self.vn_fun(lab, embedding, ty, e)?)
+            }
+            _ => return Err(Outcome::Stuck),
+        })
     }
 
     /// Reduces a call-by-name term. A step resumes its search at the last hole.
@@ -135,39 +158,35 @@ pub trait Rules: Sync {
         term: Term<'a>,
         fuel: u64,
     ) -> Run<Term<'a>> {
-        let mut meter = Meter::start(lab, fuel);
-        meter.show_start(|f| write!(f, "{term}"));
-        let (mut context, mut focus, mut language) = (List::<Frame<'a>>::EMPTY, term, ByName);
-        let mut reduce = || loop {
-            let holes = self.holes(embedding, language, focus.kind);
-            let frames =
-                (0..2).filter(|&index| holes[index]).map(|index| Frame(focus, language, index));
-            let unevaluated = frames
-                .filter_map(|frame| Some((frame, frame.inside()?)))
-                .find(|(_, (e, _))| !e.is_value());
-            if let Some((frame, inside)) = unevaluated {
-                (context, (focus, language)) = (context.push(lab, frame), inside);
-            } else if focus.is_value() {
-                let Some((frame, outer)) = context.pop() else { return Ok(focus) };
-                (context, focus, language) = (outer, frame.fill(lab, focus), frame.1);
-            } else if focus.kind == Kind::Bottom {
-                if !context.is_empty() {
-                    meter.fire(Rule::Bottom, |f| f.write_str("↑"))?;
+        Meter::run(lab, fuel, |meter| {
+            meter.show_start(|f| write!(f, "{term}"));
+            let mut at = Decomposition::whole(term);
+            loop {
+                let holes = self.holes(embedding, at.language, at.focus.kind);
+                if let Some((index, child)) = at.children_in(holes).find(|(_, e)| !e.is_value()) {
+                    at = at.enter(lab, index, child);
+                } else if at.focus.is_value() {
+                    let Some(outer) = at.leave(lab) else { return Ok(at.focus) };
+                    at = outer;
+                } else if at.focus.kind == Kind::Bottom {
+                    if let Ok(bottom) = self.bottom(at) {
+                        meter.show_redex(|f| write!(f, "{}", at.context(lab)));
+                        meter.fire(Rule::Bottom, |f| write!(f, "{bottom}"))?;
+                    }
+                    return Err(Outcome::Error);
+                } else {
+                    let (rule, contractum) = self.contract(lab, embedding, at)?;
+                    lab.fits(contractum.size())?;
+                    meter.show_redex(|f| write!(f, "{}", at.context(lab)));
+                    meter.fire(rule, |f| write!(f, "{}", at.plug(lab, contractum)))?;
+                    at.focus = contractum;
                 }
-                return Err(Outcome::Error);
-            } else {
-                let (rule, reduct) = self.contract(lab, embedding, language, focus.kind)?;
-                lab.fits(reduct.size())?;
-                meter.fire(rule, |f| write!(f, "{}", plug(lab, context, reduct)))?;
-                focus = reduct;
             }
-        };
-        let result = reduce();
-        Run::new(result, meter.steps())
+        })
     }
 
     /// Every reduct of a call-by-name term: each decomposition, with each rule. If `cancels`, that
-    /// includes `NV[τ] (VN[τ] e) ↦ e`.
+    /// includes (NVVN).
     fn successors<'a>(
         &self,
         lab: &'a Lab,
@@ -176,30 +195,41 @@ pub trait Rules: Sync {
         term: Term<'a>,
     ) -> Vec<(AnyRule, Term<'a>)> {
         let mut successors = Vec::<(AnyRule, _)>::new();
-        let mut decompositions = vec![(List::EMPTY, term, ByName)];
-        while let Some((context, e, language)) = decompositions.pop() {
-            match e.kind {
-                Kind::Bottom if !context.is_empty() => successors.push((Rule::Bottom.into(), e)),
-                Kind::Boundary(ByName, Type::Arrow(_), inner)
-                    if cancels && let Kind::Boundary(ByValue, _, e) = inner.kind =>
-                {
-                    successors.push((Overlap::Cancel.into(), plug(lab, context, e)));
-                }
-                _ => {}
+        let mut pending = vec![Decomposition::whole(term)];
+        while let Some(at) = pending.pop() {
+            if let Ok(bottom) = self.bottom(at) {
+                successors.push((Rule::Bottom.into(), bottom));
             }
-            let contracted = self.contract(lab, embedding, language, e.kind);
-            successors
-                .extend(contracted.map(|(rule, reduct)| (rule.into(), plug(lab, context, reduct))));
-            let holes = self.holes(embedding, language, e.kind);
-            for frame in (0..2).filter(|&index| holes[index]).map(|index| Frame(e, language, index))
-            {
-                decompositions.extend(
-                    frame.inside().map(|(e, language)| (context.push(lab, frame), e, language)),
-                );
+            if cancels && let Ok(e) = self.cancel(at.focus) {
+                successors.push((Overlap::Cancel.into(), at.plug(lab, e)));
+            }
+            if let Ok((rule, contractum)) = self.contract(lab, embedding, at) {
+                successors.push((rule.into(), at.plug(lab, contractum)));
+            }
+            let holes = self.holes(embedding, at.language, at.focus.kind);
+            for (index, child) in at.children_in(holes) {
+                pending.push(at.enter(lab, index, child));
             }
         }
+        // No run takes these steps, but their rules count as covered.
         let meter = lab.quietly(|| Meter::<Rule>::start(lab, 0));
-        successors.iter().for_each(|&(rule, _)| meter.note_any(rule));
+        for &(rule, _) in &successors {
+            meter.note_any(rule);
+        }
         successors
     }
+}
+
+/// A side condition.
+#[inline]
+fn require(holds: bool) -> Result<(), Outcome> {
+    if holds { Ok(()) } else { Err(Outcome::Stuck) }
+}
+
+/// `λx. NV[τ2] (e (VN[τ1] x))`, or its mirror image if `outer` is call by value.
+fn wrapper<'a>(lab: &'a Lab, outer: Language, (takes, gives): Arrow<'a>, e: Term<'a>) -> Term<'a> {
+    let x = Name::letter('x');
+    let argument = Kind::Boundary(outer.other(), takes, Kind::Var(x).term(lab)).term(lab);
+    let result = Kind::Boundary(outer, gives, e.apply(lab, argument)).term(lab);
+    Kind::Lambda(x, Some(takes), result).term(lab)
 }

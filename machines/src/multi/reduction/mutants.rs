@@ -1,7 +1,8 @@
 //! Planted bugs in the reduction rules.
 
-use super::{Paper, Rules};
-use crate::multi::{Embedding, Kind, Language, Term, Type};
+use super::{Arrow, Contractum, Holes, Paper, Rules, require};
+use crate::multi::Language::{ByName, ByValue};
+use crate::multi::{Embedding, Kind, Language, Term};
 use crate::{Lab, Name, Variant, deep};
 
 pub const FIRST: &[Variant<dyn Rules>] = &[
@@ -48,45 +49,56 @@ pub const SECOND: &[Variant<dyn Rules>] = &[
 struct NameIsStrict;
 
 impl Rules for NameIsStrict {
-    fn reduces_argument(&self, _: Language, function: Term<'_>) -> bool {
-        function.is_value()
+    fn holes(&self, embedding: Embedding, _: Language, e: Kind<'_>) -> Holes {
+        Paper.holes(embedding, ByValue, e)
     }
 }
 
 struct ContextsOverlap;
 
 impl Rules for ContextsOverlap {
-    fn reduces_argument(&self, language: Language, _: Term<'_>) -> bool {
-        language == Language::ByValue
+    fn holes(&self, embedding: Embedding, language: Language, e: Kind<'_>) -> Holes {
+        match e {
+            Kind::Apply(..) if language == ByValue => Holes::BOTH,
+            _ => Paper.holes(embedding, language, e),
+        }
     }
 }
 
 struct WrapperSwapsTypes;
 
 impl Rules for WrapperSwapsTypes {
-    fn wrap<'a>(
+    fn nv_fun<'a>(&self, lab: &'a Lab, (takes, gives): Arrow<'a>, v: Term<'a>) -> Contractum<'a> {
+        Paper.nv_fun(lab, (gives, takes), v)
+    }
+
+    fn vn_fun<'a>(
         &self,
         lab: &'a Lab,
-        outer: Language,
-        (takes, gives): (Type<'a>, Type<'a>),
+        embedding: Embedding,
+        (takes, gives): Arrow<'a>,
         e: Term<'a>,
-    ) -> Term<'a> {
-        Paper.wrap(lab, outer, (gives, takes), e)
+    ) -> Contractum<'a> {
+        Paper.vn_fun(lab, embedding, (gives, takes), e)
     }
 }
 
 struct BoundaryForces;
 
 impl Rules for BoundaryForces {
-    fn forces_functions(&self, _: Embedding) -> bool {
-        true
+    fn holes(&self, _: Embedding, language: Language, e: Kind<'_>) -> Holes {
+        Paper.holes(Embedding::First, language, e)
+    }
+
+    fn vn_fun<'a>(&self, lab: &'a Lab, _: Embedding, ty: Arrow<'a>, e: Term<'a>) -> Contractum<'a> {
+        Paper.vn_fun(lab, Embedding::First, ty, e)
     }
 }
 
 struct BoundaryMayForce;
 
 impl Rules for BoundaryMayForce {
-    fn holes(&self, _: Embedding, language: Language, e: Kind<'_>) -> [bool; 2] {
+    fn holes(&self, _: Embedding, language: Language, e: Kind<'_>) -> Holes {
         Paper.holes(Embedding::First, language, e)
     }
 }
@@ -94,21 +106,33 @@ impl Rules for BoundaryMayForce {
 struct WrapperDropsBoundary;
 
 impl Rules for WrapperDropsBoundary {
-    fn wrap<'a>(
+    fn nv_fun<'a>(&self, lab: &'a Lab, ty: Arrow<'a>, v: Term<'a>) -> Contractum<'a> {
+        require(v.is_value())?;
+        Ok(wrapper_of_result(lab, ByName, ty, v))
+    }
+
+    fn vn_fun<'a>(
         &self,
         lab: &'a Lab,
-        outer: Language,
-        (takes, gives): (Type<'a>, Type<'a>),
+        embedding: Embedding,
+        ty: Arrow<'a>,
         e: Term<'a>,
-    ) -> Term<'a> {
-        let x = Name::letter('x');
-        Kind::Lambda(
-            x,
-            Some(takes),
-            Kind::Boundary(outer, gives, e.apply(lab, Kind::Var(x).term(lab))).term(lab),
-        )
-        .term(lab)
+    ) -> Contractum<'a> {
+        require(embedding == Embedding::Second || e.is_value())?;
+        Ok(wrapper_of_result(lab, ByValue, ty, e))
     }
+}
+
+/// `λx. NV[τ2] (e x)`, or its mirror image.
+fn wrapper_of_result<'a>(
+    lab: &'a Lab,
+    outer: Language,
+    (takes, gives): Arrow<'a>,
+    e: Term<'a>,
+) -> Term<'a> {
+    let x = Name::letter('x');
+    let result = Kind::Boundary(outer, gives, e.apply(lab, Kind::Var(x).term(lab))).term(lab);
+    Kind::Lambda(x, Some(takes), result).term(lab)
 }
 
 struct IgnoresShadowing;

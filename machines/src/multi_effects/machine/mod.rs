@@ -1,13 +1,16 @@
 //! A CEK machine for both languages, which tries every schedule of its threads.
 
 pub mod mutants;
+mod schedules;
 mod state;
 
-use state::{Control, Environment, Frame, Thread, Value, World};
+use schedules::Scheduler;
+pub use schedules::Watcher;
+use state::{Control, Environment, Frame, Thread, Turn, Value};
 pub use state::{Ending, Endings};
 
-use super::{Effect, Kind, Language, Operator, Program, Setting, Term};
-use crate::{Lab, Limit, List, Meter, Outcome, Run, rules};
+use super::{Effect, Kind, Language, Operator, Program, Term};
+use crate::{Lab, Limit, Meter, Outcome, Run, rules};
 
 rules! {
     pub enum Rule in "cek" {
@@ -25,34 +28,217 @@ rules! {
     }
 }
 
-/// Is shown each schedule that ends, as the threads that touched a cell, and its ending.
-pub type Watcher<'w> = &'w mut dyn FnMut(&[usize], &dyn std::fmt::Display);
+/// The rule that applies and what the thread does next, or how the run ends.
+type Transition<'a> = Result<(Rule, Control<'a>), Outcome>;
 
+/// The machine with the repairs as the paper proposes them.
 pub struct Paper;
 
 impl Rules for Paper {}
 
-/// The three repairs, and the machine that asks for them.
+/// The steps of one thread. The three repairs are (defer), (abort) and a part of (access).
 pub trait Rules: Sync {
-    /// 6.1: a call from L into K gives an action, and runs nothing.
-    fn defers(&self, setting: Setting, caller: Language) -> bool {
-        setting.repairs(Effect::State) && caller == Language::L
+    /// (evaluate): a term is a value at once, or its first part runs under a frame.
+    fn evaluate<'a>(
+        &self,
+        turn: &mut Turn<'a, '_>,
+        e: Term<'a>,
+        environment: Environment<'a>,
+    ) -> Transition<'a> {
+        let control = match *e {
+            Kind::Var(x) => {
+                let (_, value) = environment.iter().find(|(y, _)| *y == x).ok_or(Outcome::Stuck)?;
+                Control::Return(value)
+            }
+            Kind::Int(n) => Control::Return(Value::Int(n)),
+            Kind::Unit => Control::Return(Value::Unit),
+            Kind::Throw => Control::Unwind,
+            Kind::Lambda(x, _, body) => Control::Return(Value::Closure(x, body, environment)),
+            Kind::Let(_, first, _)
+            | Kind::Apply(first, _)
+            | Kind::Add(first, _)
+            | Kind::Assign(first, _) => {
+                turn.push(Frame::First(e, environment));
+                Control::Evaluate(first, environment)
+            }
+            Kind::Try(body, handler) => {
+                turn.push(Frame::Handler(handler, environment));
+                Control::Evaluate(body, environment)
+            }
+            Kind::Prefix(Operator::Action, body) => {
+                Control::Return(Value::Action(body, environment))
+            }
+            Kind::Prefix(Operator::Spawn, body) => return self.spawn(turn, body, environment),
+            Kind::Prefix(Operator::Boundary, inner) => {
+                turn.push(Frame::Boundary);
+                return self.cross(turn, Control::Evaluate(inner, environment));
+            }
+            Kind::Prefix(operator, operand) => {
+                turn.push(Frame::Prefix(operator));
+                Control::Evaluate(operand, environment)
+            }
+        };
+        Ok((Rule::Evaluate, control))
     }
 
-    /// 6.2: an exception that reaches a boundary ends the program.
-    fn aborts(&self, setting: Setting) -> bool {
-        setting.repairs(Effect::Exceptions)
+    /// (resume): a value goes to the frame that waits for it. With no frame left, the thread ends.
+    fn resume<'a>(&self, turn: &mut Turn<'a, '_>, value: Value<'a>) -> Transition<'a> {
+        let Some(frame) = turn.pop() else {
+            return Ok((Rule::Resume, Control::Ended(value.ending())));
+        };
+        let control = match (frame, value) {
+            (Frame::First(e, environment), _) => match *e {
+                Kind::Let(x, _, body) => {
+                    Control::Evaluate(body, environment.push(turn.lab, (x, value)))
+                }
+                Kind::Apply(_, second) | Kind::Add(_, second) | Kind::Assign(_, second) => {
+                    turn.push(Frame::Second(e, value));
+                    Control::Evaluate(second, environment)
+                }
+                _ => return Err(Outcome::Stuck),
+            },
+            (Frame::Second(Kind::Add(..), Value::Int(m)), Value::Int(n)) => {
+                let sum = m.checked_add(n).ok_or(Outcome::Unknown(Limit::Size))?;
+                Control::Return(Value::Int(sum))
+            }
+            (Frame::Second(Kind::Assign(..), Value::Cell(cell)), Value::Int(n)) => {
+                Control::Access(cell, Some(n))
+            }
+            (Frame::Second(_, function), _) => return self.call(turn, function, value),
+            (Frame::Prefix(Operator::Ref), Value::Int(n)) => {
+                turn.world.cells.push(n);
+                Control::Return(Value::Cell(turn.world.cells.len() - 1))
+            }
+            (Frame::Prefix(Operator::Read), Value::Cell(cell)) => Control::Access(cell, None),
+            (Frame::Prefix(_), _) => return self.perform(turn, frame, value),
+            (Frame::Handler(..), _) => Control::Return(value),
+            (Frame::Boundary, _) => {
+                let crossed = value.crossed(turn.lab);
+                return self.cross(turn, Control::Return(crossed));
+            }
+        };
+        Ok((Rule::Resume, control))
     }
 
-    /// 6.3: from its first access to its next boundary, L runs alone.
-    fn excludes(&self, setting: Setting, language: Language, _is_write: bool) -> bool {
-        setting.repairs(Effect::Threads) && language == Language::L
+    /// (call): the argument crosses each boundary that the function has crossed, and then the body
+    /// runs. At each of those boundaries, (defer) comes first.
+    fn call<'a>(
+        &self,
+        turn: &mut Turn<'a, '_>,
+        mut function: Value<'a>,
+        mut argument: Value<'a>,
+    ) -> Transition<'a> {
+        while let Value::Foreign(&inner) = function {
+            function = inner;
+            argument = argument.crossed(turn.lab);
+            if let Some(action) = self.defer(turn, function, argument) {
+                return Ok((Rule::Defer, action));
+            }
+            turn.push(Frame::Boundary);
+            turn.thread.change_language();
+        }
+        let Value::Closure(x, body, environment) = function else { return Err(Outcome::Stuck) };
+        Ok((Rule::Call, Control::Evaluate(body, environment.push(turn.lab, (x, argument)))))
     }
 
+    /// (cross): the thread passes a boundary, in either direction, and goes on with `control`.
+    fn cross<'a>(&self, turn: &mut Turn<'a, '_>, control: Control<'a>) -> Transition<'a> {
+        turn.thread.change_language();
+        Ok((Rule::Cross, control))
+    }
+
+    /// (defer), the repair of section 6.1: a call from L into K gives an action, and runs nothing.
+    fn defer<'a>(
+        &self,
+        turn: &Turn<'a, '_>,
+        function: Value<'a>,
+        argument: Value<'a>,
+    ) -> Option<Control<'a>> {
+        if !turn.setting.repairs(Effect::State) {
+            return None;
+        }
+        if turn.thread.language != Language::L {
+            return None;
+        }
+        Some(Control::Return(Value::Deferred(turn.lab.alloc((function, argument)))))
+    }
+
+    /// (perform): an action runs. A deferred call is made first, and `frame` performs its result.
+    fn perform<'a>(
+        &self,
+        turn: &mut Turn<'a, '_>,
+        frame: Frame<'a>,
+        action: Value<'a>,
+    ) -> Transition<'a> {
+        match action {
+            Value::Action(body, environment) => {
+                Ok((Rule::Perform, Control::Evaluate(body, environment)))
+            }
+            Value::Deferred(&(function, argument)) => {
+                turn.push(frame);
+                self.call(turn, function, argument)
+            }
+            _ => Err(Outcome::Stuck),
+        }
+    }
+
+    /// (access): the thread reads a cell, or writes to it. With the repair of section 6.3, L runs
+    /// alone from its first access to its next boundary.
+    fn access<'a>(
+        &self,
+        turn: &mut Turn<'a, '_>,
+        cell: usize,
+        written: Option<i64>,
+    ) -> Control<'a> {
+        if turn.setting.repairs(Effect::Threads) && turn.thread.language == Language::L {
+            turn.thread.is_exclusive = true;
+        }
+        Control::Return(turn.world.read_or_write(cell, written))
+    }
+
+    /// (spawn): a new thread of K will run `body`.
+    fn spawn<'a>(
+        &self,
+        turn: &mut Turn<'a, '_>,
+        body: Term<'a>,
+        environment: Environment<'a>,
+    ) -> Transition<'a> {
+        turn.world.threads.push(Thread::of(body, environment));
+        Ok((Rule::Spawn, Control::Return(Value::Unit)))
+    }
+
+    /// (unwind): an exception drops a frame. With no frame left, it ends the thread.
+    fn unwind<'a>(&self, turn: &mut Turn<'a, '_>) -> Transition<'a> {
+        match turn.pop() {
+            Some(Frame::Handler(handler, environment)) => self.catch(handler, environment),
+            Some(Frame::Boundary) => match self.abort(turn) {
+                Some(end) => Ok((Rule::Abort, end)),
+                None => self.cross(turn, Control::Unwind),
+            },
+            Some(_) => Ok((Rule::Unwind, Control::Unwind)),
+            None => Ok((Rule::Unwind, Control::Ended(Ending::Uncaught))),
+        }
+    }
+
+    /// (catch): an exception that reaches a handler runs it.
+    fn catch<'a>(&self, handler: Term<'a>, environment: Environment<'a>) -> Transition<'a> {
+        Ok((Rule::Catch, Control::Evaluate(handler, environment)))
+    }
+
+    /// (abort), the repair of section 6.2: an exception that reaches a boundary ends the program.
+    fn abort<'a>(&self, turn: &Turn<'a, '_>) -> Option<Control<'a>> {
+        if !turn.setting.repairs(Effect::Exceptions) {
+            return None;
+        }
+        Some(Control::Ended(Ending::Aborted))
+    }
+
+    /// The endings of every schedule. The outcome is an error if none of them is a value.
     fn run<'a>(&self, lab: &'a Lab, program: &Program<'a>, fuel: u64) -> Run<Endings> {
         self.run_watched(lab, program, fuel, &mut |_, _| {})
     }
 
+    /// Like [`Rules::run`], and shows `watch` each schedule.
     fn run_watched<'a>(
         &self,
         lab: &'a Lab,
@@ -60,211 +246,13 @@ pub trait Rules: Sync {
         fuel: u64,
         watch: Watcher<'_>,
     ) -> Run<Endings> {
-        let mut machine =
-            Machine { rules: self, lab, setting: program.setting, meter: Meter::start(lab, fuel) };
-        let main = Thread::of(program.term, List::EMPTY);
-        let run = Run::new(
-            machine.explore(
-                World { threads: vec![main], cells: Vec::new(), schedule: List::EMPTY },
-                watch,
-            ),
-            machine.meter.steps(),
-        );
-        let only_fails = run
-            .answer
-            .as_ref()
-            .is_some_and(|endings| endings.0.iter().all(|&ending| ending >= Ending::Uncaught));
-        Run { outcome: if only_fails { Outcome::Error } else { run.outcome }, ..run }
-    }
-}
-
-struct Machine<'a, 'r, R: ?Sized> {
-    rules: &'r R,
-    lab: &'a Lab,
-    setting: Setting,
-    meter: Meter<'a, Rule>,
-}
-
-impl<'a, R: Rules + ?Sized> Machine<'a, '_, R> {
-    fn explore(&mut self, start: World<'a>, watch: Watcher<'_>) -> Result<Endings, Outcome> {
-        let (mut endings, mut pending) = (Endings::default(), vec![start]);
-        while let Some(mut world) = pending.pop() {
-            self.settle(&mut world)?;
-            if let Control::Ended(ending) = world.threads[0].control {
-                watch(world.schedule.reversed(self.lab), &ending);
-                endings.0.insert(ending);
-                continue;
-            }
-            self.lab.fits(
-                (pending.len() + world.threads.len()) * (world.threads.len() + world.cells.len()),
-            )?;
-            let holder = world.threads.iter().position(|thread| thread.is_exclusive);
-            for (index, thread) in world
-                .threads
-                .iter()
-                .enumerate()
-                .filter(|(index, _)| holder.is_none_or(|holder| holder == *index))
-            {
-                let Control::Access(cell, written) = thread.control else { continue };
-                let mut next =
-                    World { schedule: world.schedule.push(self.lab, index), ..world.clone() };
-                next.cells[cell] = written.unwrap_or(next.cells[cell]);
-                let control =
-                    Control::Return(written.map_or(Value::Int(next.cells[cell]), |_| Value::Unit));
-                let is_exclusive = thread.is_exclusive
-                    || self.rules.excludes(self.setting, thread.language, written.is_some());
-                next.threads[index] = Thread { control, is_exclusive, ..*thread };
-                self.meter
-                    .fire(Rule::Access, |f| write!(f, "thread {index}, cells {:?}", next.cells))?;
-                pending.push(next);
-            }
+        let mut run = Meter::run(lab, fuel, |meter| {
+            let mut scheduler = Scheduler { rules: self, lab, setting: program.setting, meter };
+            scheduler.explore(program.term, watch)
+        });
+        if run.answer.as_ref().is_some_and(Endings::are_all_failures) {
+            run.outcome = Outcome::Error;
         }
-        Ok(endings)
-    }
-
-    /// Runs each thread to its next access, or to its end.
-    fn settle(&mut self, world: &mut World<'a>) -> Result<(), Outcome> {
-        let mut index = 0;
-        while let Some(mut thread) = world.threads.get(index).copied() {
-            while let Some(rule) = self.step(world, &mut thread)? {
-                self.meter.fire(rule, |f| match thread.control {
-                    Control::Evaluate(e, _) => write!(f, "thread {index}: {e}"),
-                    _ => write!(f, "thread {index}"),
-                })?;
-            }
-            (world.threads[index], index) = (thread, index + 1);
-        }
-        Ok(())
-    }
-
-    fn step(&self, world: &mut World<'a>, t: &mut Thread<'a>) -> Result<Option<Rule>, Outcome> {
-        let rule;
-        (rule, t.control) = match t.control {
-            Control::Access(..) | Control::Ended(_) => return Ok(None),
-            Control::Evaluate(e, environment) => self.evaluate(world, t, e, environment)?,
-            Control::Return(value) => match t.pop() {
-                Some(frame) => self.resume(world, t, frame, value)?,
-                None => (Rule::Resume, Control::Ended(value.ending())),
-            },
-            Control::Unwind => match t.pop() {
-                Some(Frame::Handler(handler, environment)) => {
-                    (Rule::Catch, Control::Evaluate(handler, environment))
-                }
-                Some(Frame::Boundary) if self.rules.aborts(self.setting) => {
-                    (Rule::Abort, Control::Ended(Ending::Aborted))
-                }
-                Some(Frame::Boundary) => (t.cross(), Control::Unwind),
-                Some(_) => (Rule::Unwind, Control::Unwind),
-                None => (Rule::Unwind, Control::Ended(Ending::Uncaught)),
-            },
-        };
-        Ok(Some(rule))
-    }
-
-    fn evaluate(
-        &self,
-        world: &mut World<'a>,
-        t: &mut Thread<'a>,
-        e: Term<'a>,
-        environment: Environment<'a>,
-    ) -> Result<(Rule, Control<'a>), Outcome> {
-        let mut under = |frame, part| {
-            t.stack = t.stack.push(self.lab, frame);
-            Control::Evaluate(part, environment)
-        };
-        let control = match *e {
-            Kind::Var(x) => {
-                Control::Return(environment.iter().find(|(y, _)| *y == x).ok_or(Outcome::Stuck)?.1)
-            }
-            Kind::Int(n) => Control::Return(Value::Int(n)),
-            Kind::Unit => Control::Return(Value::Unit),
-            Kind::Throw => Control::Unwind,
-            Kind::Lambda(x, _, body) => Control::Return(Value::Closure(x, body, environment)),
-            Kind::Let(_, a, _) | Kind::Apply(a, _) | Kind::Add(a, _) | Kind::Assign(a, _) => {
-                under(Frame::First(e, environment), a)
-            }
-            Kind::Try(a, handler) => under(Frame::Handler(handler, environment), a),
-            Kind::Prefix(Operator::Action, a) => Control::Return(Value::Action(a, environment)),
-            Kind::Prefix(Operator::Spawn, a) => {
-                world.threads.push(Thread::of(a, environment));
-                return Ok((Rule::Spawn, Control::Return(Value::Unit)));
-            }
-            Kind::Prefix(Operator::Boundary, a) => {
-                let control = under(Frame::Boundary, a);
-                return Ok((t.cross(), control));
-            }
-            Kind::Prefix(operator, a) => under(Frame::Prefix(operator), a),
-        };
-        Ok((Rule::Evaluate, control))
-    }
-
-    fn resume(
-        &self,
-        world: &mut World<'a>,
-        t: &mut Thread<'a>,
-        frame: Frame<'a>,
-        value: Value<'a>,
-    ) -> Result<(Rule, Control<'a>), Outcome> {
-        let lab = self.lab;
-        let control = match (frame, value) {
-            (Frame::First(&Kind::Let(x, _, body), environment), _) => {
-                Control::Evaluate(body, environment.push(lab, (x, value)))
-            }
-            (
-                Frame::First(
-                    e @ (Kind::Apply(_, b) | Kind::Add(_, b) | Kind::Assign(_, b)),
-                    environment,
-                ),
-                _,
-            ) => {
-                t.stack = t.stack.push(lab, Frame::Second(e, value));
-                Control::Evaluate(b, environment)
-            }
-            (Frame::Second(Kind::Add(..), Value::Int(m)), Value::Int(n)) => {
-                Control::Return(Value::Int(m.checked_add(n).ok_or(Outcome::Unknown(Limit::Size))?))
-            }
-            (Frame::Second(Kind::Assign(..), Value::Cell(cell)), Value::Int(n)) => {
-                Control::Access(cell, Some(n))
-            }
-            (Frame::Second(_, function), _) => return self.call(t, function, value),
-            (Frame::Prefix(Operator::Ref), Value::Int(n)) => {
-                world.cells.push(n);
-                Control::Return(Value::Cell(world.cells.len() - 1))
-            }
-            (Frame::Prefix(Operator::Read), Value::Cell(cell)) => Control::Access(cell, None),
-            (Frame::Prefix(_), Value::Action(e, environment)) => {
-                return Ok((Rule::Perform, Control::Evaluate(e, environment)));
-            }
-            (Frame::Prefix(_), Value::Deferred(&(function, argument))) => {
-                t.stack = t.stack.push(lab, frame);
-                return self.call(t, function, argument);
-            }
-            (Frame::Handler(..), _) => Control::Return(value),
-            (Frame::Boundary, _) => return Ok((t.cross(), Control::Return(value.crossed(lab)))),
-            _ => return Err(Outcome::Stuck),
-        };
-        Ok((Rule::Resume, control))
-    }
-
-    fn call(
-        &self,
-        t: &mut Thread<'a>,
-        mut function: Value<'a>,
-        mut argument: Value<'a>,
-    ) -> Result<(Rule, Control<'a>), Outcome> {
-        let lab = self.lab;
-        while let Value::Foreign(&inner) = function {
-            (function, argument) = (inner, argument.crossed(lab));
-            if self.rules.defers(self.setting, t.language) {
-                return Ok((
-                    Rule::Defer,
-                    Control::Return(Value::Deferred(lab.alloc((function, argument)))),
-                ));
-            }
-            t.stack = t.stack.push(lab, Frame::Boundary);
-            t.cross();
-        }
-        let Value::Closure(x, body, environment) = function else { return Err(Outcome::Stuck) };
-        Ok((Rule::Call, Control::Evaluate(body, environment.push(lab, (x, argument)))))
+        run
     }
 }

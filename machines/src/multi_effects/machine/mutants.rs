@@ -1,8 +1,8 @@
 //! Planted bugs in the three repairs.
 
-use super::Rules;
+use super::{Control, Paper, Rules, Turn, Value};
 use crate::Variant;
-use crate::multi_effects::{Effect, Language, Setting};
+use crate::multi_effects::Effect;
 
 pub const ALL: &[Variant<dyn Rules>] = &[
     Variant {
@@ -30,31 +30,47 @@ pub const ALL: &[Variant<dyn Rules>] = &[
 struct CallsAtOnce;
 
 impl Rules for CallsAtOnce {
-    fn defers(&self, _: Setting, _: Language) -> bool {
-        false
+    fn defer<'a>(&self, _: &Turn<'a, '_>, _: Value<'a>, _: Value<'a>) -> Option<Control<'a>> {
+        None
     }
 }
 
 struct DefersBothWays;
 
 impl Rules for DefersBothWays {
-    fn defers(&self, setting: Setting, _: Language) -> bool {
-        setting.repairs(Effect::State)
+    fn defer<'a>(
+        &self,
+        turn: &Turn<'a, '_>,
+        function: Value<'a>,
+        argument: Value<'a>,
+    ) -> Option<Control<'a>> {
+        if !turn.setting.repairs(Effect::State) {
+            return None;
+        }
+        Some(Control::Return(Value::Deferred(turn.lab.alloc((function, argument)))))
     }
 }
 
 struct NeverAborts;
 
 impl Rules for NeverAborts {
-    fn aborts(&self, _: Setting) -> bool {
-        false
+    fn abort<'a>(&self, _: &Turn<'a, '_>) -> Option<Control<'a>> {
+        None
     }
 }
 
 struct OnlyReadsExclude;
 
 impl Rules for OnlyReadsExclude {
-    fn excludes(&self, setting: Setting, language: Language, is_write: bool) -> bool {
-        !is_write && super::Paper.excludes(setting, language, is_write)
+    fn access<'a>(
+        &self,
+        turn: &mut Turn<'a, '_>,
+        cell: usize,
+        written: Option<i64>,
+    ) -> Control<'a> {
+        match written {
+            Some(_) => Control::Return(turn.world.read_or_write(cell, written)),
+            None => Paper.access(turn, cell, written),
+        }
     }
 }

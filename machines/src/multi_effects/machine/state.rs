@@ -3,8 +3,7 @@
 use std::collections::BTreeSet;
 use std::fmt::{self, Display};
 
-use super::Rule;
-use crate::multi_effects::{Language, Operator, Term};
+use crate::multi_effects::{Language, Operator, Setting, Term};
 use crate::{Lab, List, Name, separated};
 
 pub type Environment<'a> = List<'a, (Name, Value<'a>)>;
@@ -61,6 +60,15 @@ pub struct World<'a> {
     pub schedule: List<'a, usize>,
 }
 
+/// What a rule works on.
+pub struct Turn<'a, 'w> {
+    pub lab: &'a Lab,
+    pub setting: Setting,
+    /// The thread that moves. Its copy in the world is out of date until the turn ends.
+    pub thread: Thread<'a>,
+    pub world: &'w mut World<'a>,
+}
+
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Ending {
     Int(i64),
@@ -103,17 +111,39 @@ impl<'a> Thread<'a> {
         }
     }
 
-    pub fn pop(&mut self) -> Option<Frame<'a>> {
-        let frame;
-        (frame, self.stack) = self.stack.pop()?;
-        Some(frame)
+    /// Passes a boundary, in either direction.
+    pub fn change_language(&mut self) {
+        self.language = self.language.other();
+        self.is_exclusive = false;
+    }
+}
+
+impl<'a> World<'a> {
+    /// Writes to a cell and gives `()`, or with nothing to write gives its content.
+    pub fn read_or_write(&mut self, cell: usize, written: Option<i64>) -> Value<'a> {
+        let Some(content) = written else { return Value::Int(self.cells[cell]) };
+        self.cells[cell] = content;
+        Value::Unit
+    }
+}
+
+impl<'a> Turn<'a, '_> {
+    #[inline]
+    pub fn push(&mut self, frame: Frame<'a>) {
+        self.thread.stack = self.thread.stack.push(self.lab, frame);
     }
 
-    /// Passes a boundary, in either direction.
-    pub fn cross(&mut self) -> Rule {
-        self.language = if self.language == Language::L { Language::K } else { Language::L };
-        self.is_exclusive = false;
-        Rule::Cross
+    #[inline]
+    pub fn pop(&mut self) -> Option<Frame<'a>> {
+        let (frame, rest) = self.thread.stack.pop()?;
+        self.thread.stack = rest;
+        Some(frame)
+    }
+}
+
+impl Endings {
+    pub fn are_all_failures(&self) -> bool {
+        self.0.iter().all(|ending| matches!(ending, Ending::Uncaught | Ending::Aborted))
     }
 }
 

@@ -3,11 +3,14 @@
 use std::fmt::{self, Display};
 
 use semoracle_machines::multi::parse::{self, LEXICON, TERM, TYPE};
-use semoracle_machines::multi::{Kind, Language, Program, Term, Type};
+use semoracle_machines::multi::{Language, Program, Term, Type};
 use semoracle_machines::{Lab, Lexicon, Parsed, Parser, deep};
 
-use crate::Case;
-use crate::Production;
+use super::rewrites::rewrites;
+use crate::{Case, Production};
+
+/// How many edits of the first term of a pair are tried with every edit of the second.
+const JOINT_EDITS: usize = 40;
 
 const LEAVES: &[(&str, &str)] = &[
     (TERM, "0"),
@@ -70,7 +73,10 @@ pub struct Pair<'a> {
 impl Display for Pair<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(f, "{} | {}", self.terms[0], self.terms[1])?;
-        self.context.iter().try_for_each(|context| write!(f, " in {context}"))
+        if let Some(context) = self.context {
+            write!(f, " in {context}")?;
+        }
+        Ok(())
     }
 }
 
@@ -89,10 +95,8 @@ impl<const BY_VALUE: bool> Case for Pairs<BY_VALUE> {
         let first = parse::open_term(p, Self::LANGUAGE)?;
         p.expect("|")?;
         let terms = [first, parse::open_term(p, Self::LANGUAGE)?];
-        Ok(Pair {
-            terms,
-            context: p.eat("in").then(|| parse::open_term(p, Language::ByName)).transpose()?,
-        })
+        let context = if p.eat("in") { Some(parse::open_term(p, Language::ByName)?) } else { None };
+        Ok(Pair { terms, context })
     }
 
     fn size(pair: &Pair<'_>) -> usize {
@@ -102,50 +106,20 @@ impl<const BY_VALUE: bool> Case for Pairs<BY_VALUE> {
     /// An edit of one term mostly breaks the hypothesis, so edits of both come too.
     fn rewrites<'a>(lab: &'a Lab, pair: &Pair<'a>) -> Vec<Pair<'a>> {
         let [firsts, seconds] = pair.terms.map(|e| rewrites(lab, e));
-        let contexts = pair.context.into_iter().flat_map(|context| rewrites(lab, context));
-        let mut all: Vec<_> =
-            contexts.map(|context| Pair { context: Some(context), ..*pair }).collect();
-        let near = if pair.context.is_none() { 40 } else { 1 };
+        let mut all = Vec::new();
+        if let Some(context) = pair.context {
+            for context in rewrites(lab, context) {
+                all.push(Pair { context: Some(context), ..*pair });
+            }
+        }
+        // The first rewrite of a term is that term. With a context, one term is edited at a time.
+        let joint_edits = if pair.context.is_none() { JOINT_EDITS } else { 1 };
         for (index, &first) in firsts.iter().enumerate() {
-            let seconds = seconds.iter().take(if index < near { usize::MAX } else { 1 });
-            all.extend(seconds.map(|&second| Pair { terms: [first, second], ..*pair }));
+            let partners = if index < joint_edits { &seconds[..] } else { &seconds[..1] };
+            for &second in partners {
+                all.push(Pair { terms: [first, second], ..*pair });
+            }
         }
         all
     }
-}
-
-/// `e` and simpler terms, with no types on their binders, so that an edit may change those.
-pub fn rewrites<'a>(lab: &'a Lab, e: Term<'a>) -> Vec<Term<'a>> {
-    fn bare<'a>(lab: &'a Lab, e: Term<'a>) -> Term<'a> {
-        match deep(|| e.kind.map(|part| bare(lab, part))) {
-            Kind::Lambda(x, _, body) => Kind::Lambda(x, None, body),
-            kind => kind,
-        }
-        .term(lab)
-    }
-    let e = bare(lab, e);
-    std::iter::once(e).chain(anywhere(lab, e)).collect()
-}
-
-/// Capture does no harm: each result is only a candidate.
-fn anywhere<'a>(lab: &'a Lab, e: Term<'a>) -> Vec<Term<'a>> {
-    let leaves = [Kind::Number(0), Kind::Bottom].map(|leaf| leaf.term(lab));
-    let mut all: Vec<_> = e.kind.children().collect();
-    match e.kind {
-        Kind::Apply(function, argument) if let Kind::Lambda(x, _, body) = function.kind => {
-            all.push(body.substitute(lab, x, argument))
-        }
-        Kind::Lambda(x, _, body) if body.free().contains(&x) => {
-            all.extend(leaves.map(|leaf| body.substitute(lab, x, leaf)))
-        }
-        Kind::Lambda(..) | Kind::Number(_) | Kind::Bottom => {}
-        _ => all.extend(leaves),
-    }
-    for (index, child) in e.kind.children().enumerate() {
-        all.extend(deep(|| anywhere(lab, child)).into_iter().map(|new| {
-            let mut children = 0..;
-            e.kind.map(|old| if children.next() == Some(index) { new } else { old }).term(lab)
-        }));
-    }
-    all
 }

@@ -3,18 +3,52 @@
 use semoracle_generators::Choices;
 use semoracle_generators::multi::{self as generate, Features};
 use semoracle_machines::multi::relation::{Relation, relates};
-use semoracle_machines::multi::typing::{Signature, has_type};
-use semoracle_machines::multi::{Language, Program, Term, Type, parse};
+use semoracle_machines::multi::typing::has_type;
+use semoracle_machines::multi::{Language, Program, Signature, Term, Type, parse};
 use semoracle_machines::{Lab, Outcome, Parsed, Parser, Run};
 
 use super::Multi;
 use super::cases::OpenTerms;
 use crate::Contexts;
 
+#[derive(Clone, Copy, PartialEq)]
+pub enum ContextKind {
+    /// It may have boundaries.
+    Mixed,
+    /// It is a term of Λn alone.
+    Pure,
+}
+
+/// Two terms, and what their contexts may have.
+#[derive(Clone)]
 pub struct Aim<'a> {
     terms: [Term<'a>; 2],
     signature: Signature<'a>,
     features: Features,
+}
+
+impl<'a> Aim<'a> {
+    /// Studies the terms, or says why contexts of this kind cannot compare them.
+    pub fn of(
+        lab: &'a Lab,
+        programs: &[Program<'a>; 2],
+        ty: Option<Type<'a>>,
+        kind: ContextKind,
+    ) -> Result<Aim<'a>, String> {
+        let terms = programs.map(|program| program.term);
+        let signature = Signature::of(lab, Language::ByName, &terms, ty)?;
+        if kind == ContextKind::Pure
+            && let Some(x) = signature.variables.iter().find(|x| x.language == Language::ByValue)
+        {
+            let x = x.name;
+            return Err(format!("no pure context binds `{x}`, which is a call-by-value variable"));
+        }
+        let features = Features {
+            boundaries: kind == ContextKind::Mixed,
+            addition: programs.iter().any(|program| program.allows_addition),
+        };
+        Ok(Aim { terms, signature, features })
+    }
 }
 
 impl<const IS_SECOND: bool> Contexts for Multi<IS_SECOND> {
@@ -34,18 +68,12 @@ impl<const IS_SECOND: bool> Contexts for Multi<IS_SECOND> {
         ty: Option<Type<'a>>,
         kind: &str,
     ) -> Result<Aim<'a>, String> {
-        let terms = programs.map(|program| program.term);
-        let signature = Signature::of(lab, Language::ByName, &terms, ty)?;
-        let features = Features {
-            boundaries: kind == "mixed",
-            addition: programs.iter().any(|program| program.allows_addition),
+        let kind = match kind {
+            "mixed" => ContextKind::Mixed,
+            "pure" => ContextKind::Pure,
+            _ => return Err(format!("there are no contexts called `{kind}`")),
         };
-        match signature.variables.iter().find(|(_, language, _)| *language == Language::ByValue) {
-            Some((x, ..)) if !features.boundaries => {
-                Err(format!("no pure context binds `{x}`, which is a call-by-value variable"))
-            }
-            _ => Ok(Aim { terms, signature, features }),
-        }
+        Aim::of(lab, programs, ty, kind)
     }
 
     fn context<'a>(lab: &'a Lab, choices: &mut Choices<'_>, aim: &Aim<'a>) -> Program<'a> {
@@ -61,8 +89,10 @@ impl<const IS_SECOND: bool> Contexts for Multi<IS_SECOND> {
         let Features { boundaries, addition } = aim.features;
         let is_of_its_kind =
             (boundaries || !context.term.has_boundary()) && (addition || !context.allows_addition);
-        (is_of_its_kind && fits(lab, &aim.signature, context.term))
-            .then(|| Program::ground(context.term.plug(lab, e.term)))
+        if !is_of_its_kind || !fits(lab, &aim.signature, context.term) {
+            return None;
+        }
+        Some(Program::ground(context.term.plug(lab, e.term)))
     }
 
     fn observe(run: &Run<Term<'_>>) -> String {
@@ -80,7 +110,8 @@ impl<const IS_SECOND: bool> Contexts for Multi<IS_SECOND> {
     }
 }
 
-/// `C : (Γ ⊢ τ) ⇝ (⊢ ℕ)`. The terms may have other types too, so a stand-in with just these is checked.
+/// `C : (Γ ⊢ τ) ⇝ (⊢ ℕ)`. The terms may have other types too, so this checks a stand-in that
+/// has just these.
 pub fn fits<'a>(lab: &'a Lab, signature: &Signature<'a>, context: Term<'a>) -> bool {
     has_type(lab, Language::ByName, context.plug(lab, signature.stand_in(lab)), Type::Nat)
 }

@@ -5,6 +5,7 @@ mod cases;
 mod claims;
 mod contexts;
 mod grammar;
+mod rewrites;
 
 use semoracle_generators::Choices;
 use semoracle_generators::multi::{self as generate, Features};
@@ -13,7 +14,7 @@ use semoracle_machines::multi::environment::{self, Rules as _};
 use semoracle_machines::multi::{Embedding, Program, Term, reduction};
 use semoracle_machines::{Lab, RuleName, RuleSet, Run};
 
-use crate::{Ast, Calculus, Claim, Equivalence, Flag, Graph, Machine, Mutant};
+use crate::{Ast, Calculus, Claim, Equivalence, Flag, Graph, Machine, Mutant, register};
 
 pub const PAPER: (&str, &str) = ("Matthews", "Equation-preserving multilanguage systems");
 
@@ -22,23 +23,43 @@ pub type First = Multi<false>;
 /// The second embedding.
 pub type Second = Multi<true>;
 
-/// One choice of each machine and translation.
-#[derive(Clone)]
-pub struct Multi<const IS_SECOND: bool> {
-    reduction: &'static dyn reduction::Rules,
-    environment: &'static dyn environment::Rules,
-    cps: &'static dyn cps::Rules,
-    bridge: &'static dyn bridge::Rules,
-}
-
-impl<const IS_SECOND: bool> Default for Multi<IS_SECOND> {
-    fn default() -> Self {
-        Multi {
-            reduction: &reduction::Paper,
-            environment: &environment::Paper,
-            cps: &cps::Paper,
-            bridge: &bridge::Paper,
-        }
+register! {
+    /// One choice of each machine and translation.
+    pub struct Multi<const IS_SECOND: bool> {
+        reduction: dyn reduction::Rules = reduction::Paper {
+            mutants: Self::either(reduction::mutants::FIRST, reduction::mutants::SECOND),
+            rules: [reduction::Rule::set()],
+            machines: [Machine::new(
+                "reduction",
+                Self::either("Figure 1 and section 2.1", "Figure 4, less its third rule"),
+                Self::run_reduction,
+            )],
+        },
+        environment: dyn environment::Rules = environment::Paper {
+            mutants: Self::either(environment::mutants::FIRST, environment::mutants::SECOND),
+            rules: [environment::Rule::set()],
+            machines: [Machine::new(
+                "environment",
+                "thunks, closures and one stack",
+                Self::run_environment,
+            )],
+        },
+        cps: dyn cps::Rules = cps::Paper {
+            mutants: Self::either(cps::mutants::FIRST, cps::mutants::SECOND),
+            rules: [cps::Rule::set()],
+            machines: [Machine::new(
+                "cps",
+                Self::either(
+                    "Figure 2, for programs of type ℕ",
+                    "Figure 5, for programs of type ℕ",
+                ),
+                Self::run_cps,
+            )
+            .only_if(|program: &Program<'_>| program.is_ground)],
+        },
+        bridge: dyn bridge::Rules = bridge::Paper {
+            mutants: Self::either(&[], cps::mutants::BRIDGE),
+        },
     }
 }
 
@@ -50,28 +71,7 @@ impl<const IS_SECOND: bool> Calculus for Multi<IS_SECOND> {
         "call by name and by value, with lazy boundaries (Matthews)",
     );
     const PAPER: (&'static str, &'static str) = PAPER;
-    const MACHINES: &'static [Machine<Self>] = &[
-        Machine::new(
-            "reduction",
-            Self::either("Figure 1 and section 2.1", "Figure 4, less its third rule"),
-            |m: &Self, lab, program: &Program<'_>, fuel| m.reduce(lab, program.term, fuel),
-        ),
-        Machine::new(
-            "environment",
-            "thunks, closures and one stack",
-            |m: &Self, lab, program: &Program<'_>, fuel| {
-                m.environment.run(lab, Self::EMBEDDING, program.term, fuel)
-            },
-        ),
-        Machine::new(
-            "cps",
-            Self::either("Figure 2, for programs of type ℕ", "Figure 5, for programs of type ℕ"),
-            |m: &Self, lab, program: &Program<'_>, fuel| {
-                run_pure(lab, m.cps.program(lab, Self::EMBEDDING, program.term), fuel)
-            },
-        )
-        .only_if(|program: &Program<'_>| program.is_ground),
-    ];
+    const MACHINES: &'static [Machine<Self>] = Self::REGISTERED_MACHINES;
     const EQUIVALENCE: Option<Equivalence<Self>> = Equivalence::BY_CONTEXTS;
     const FLAGS: &'static [Flag] =
         &[Flag::new("with-addition", "Allow e + e in multi1 and multi2", "with addition")];
@@ -94,18 +94,17 @@ impl<const IS_SECOND: bool> Calculus for Multi<IS_SECOND> {
         left == right
     }
 
-    /// Between two reductions, a machine visits each node once and passes each wrapper made so far.
-    /// CPS spends up to 30 steps on either.
+    /// Between two reductions, a machine visits each node once and passes each wrapper made so
+    /// far. CPS spends up to 30 steps on either.
     fn step_bound<'a>(program: &Program<'a>, run: &Run<Term<'a>>) -> u64 {
         (run.steps + 2).saturating_mul(30 * (program.term.size() as u64 + run.steps))
     }
 
     fn listings<'a>(&self, lab: &'a Lab, program: &Program<'a>) -> Vec<(&'static str, String)> {
-        Vec::from_iter(
-            program.is_ground.then(|| {
-                ("in CPS", self.cps.program(lab, Self::EMBEDDING, program.term).to_string())
-            }),
-        )
+        if !program.is_ground {
+            return Vec::new();
+        }
+        vec![("in CPS", self.in_cps(lab, program).to_string())]
     }
 
     fn ast<'a>(_: &'a Lab, program: &Program<'a>) -> Ast {
@@ -114,7 +113,8 @@ impl<const IS_SECOND: bool> Calculus for Multi<IS_SECOND> {
 
     /// With all the rules as printed, which overlap in the second embedding.
     fn graph<'a>(&self, lab: &'a Lab, program: &Program<'a>, fuel: u64, graph: &mut Graph) {
-        let (mut seen, mut next) = (vec![program.term], 0);
+        let mut seen = vec![program.term];
+        let mut next = 0;
         while let Some(&e) = seen.get(next) {
             if next as u64 >= fuel.min(Graph::MOST_STATES as u64) || lab.fits(e.size()).is_err() {
                 return graph.cut_off();
@@ -130,8 +130,10 @@ impl<const IS_SECOND: bool> Calculus for Multi<IS_SECOND> {
     }
 
     fn rule_sets() -> Vec<&'static RuleSet> {
-        let mut sets = vec![reduction::Rule::set(), environment::Rule::set(), cps::Rule::set()];
-        sets.extend(Self::either(&[][..], &[reduction::Overlap::set(), environment::Lazy::set()]));
+        let mut sets = Self::registered_rule_sets();
+        if IS_SECOND {
+            sets.extend([reduction::Overlap::set(), environment::Lazy::set()]);
+        }
         sets
     }
 
@@ -140,34 +142,32 @@ impl<const IS_SECOND: bool> Calculus for Multi<IS_SECOND> {
     }
 
     fn mutants() -> Vec<Mutant<Self>> {
-        [
-            Mutant::each(
-                Self::either(reduction::mutants::FIRST, reduction::mutants::SECOND),
-                |m: &mut Self, rules| m.reduction = rules,
-            ),
-            Mutant::each(
-                Self::either(environment::mutants::FIRST, environment::mutants::SECOND),
-                |m: &mut Self, rules| m.environment = rules,
-            ),
-            Mutant::each(
-                Self::either(cps::mutants::FIRST, cps::mutants::SECOND),
-                |m: &mut Self, rules| m.cps = rules,
-            ),
-            Mutant::each(Self::either(&[], cps::mutants::BRIDGE), |m: &mut Self, rules| {
-                m.bridge = rules
-            }),
-        ]
-        .into_iter()
-        .flatten()
-        .collect()
+        Self::registered_mutants()
     }
 }
 
 impl<const IS_SECOND: bool> Multi<IS_SECOND> {
     const EMBEDDING: Embedding = Self::either(Embedding::First, Embedding::Second);
 
+    /// Picks by the embedding.
     const fn either<T: Copy>(first: T, second: T) -> T {
         if IS_SECOND { second } else { first }
+    }
+
+    fn run_reduction<'a>(&self, lab: &'a Lab, program: &Program<'a>, fuel: u64) -> Run<Term<'a>> {
+        self.reduce(lab, program.term, fuel)
+    }
+
+    fn run_environment<'a>(&self, lab: &'a Lab, program: &Program<'a>, fuel: u64) -> Run<Term<'a>> {
+        self.environment.run(lab, Self::EMBEDDING, program.term, fuel)
+    }
+
+    fn run_cps<'a>(&self, lab: &'a Lab, program: &Program<'a>, fuel: u64) -> Run<Term<'a>> {
+        run_pure(lab, self.in_cps(lab, program), fuel)
+    }
+
+    fn in_cps<'a>(&self, lab: &'a Lab, program: &Program<'a>) -> Term<'a> {
+        self.cps.program(lab, Self::EMBEDDING, program.term)
     }
 
     fn reduce<'a>(&self, lab: &'a Lab, term: Term<'a>, fuel: u64) -> Run<Term<'a>> {

@@ -1,4 +1,6 @@
-//! Contexts for `equiv`: programs of K around a closed term of L. They see the set of possible results.
+//! Contexts for `equiv`: programs of K around a closed term of L.
+//!
+//! They see the set of possible results.
 
 use semoracle_generators::{Choices, multi_effects as generate};
 use semoracle_machines::multi_effects::machine::Endings;
@@ -28,6 +30,34 @@ impl Case for Terms {
     }
 }
 
+/// The language and boundary of a context, and the type of its hole.
+pub struct Aim<'a> {
+    pub setting: Setting,
+    pub ty: Type<'a>,
+}
+
+/// The type in L of both terms, which must be `wanted` if that is given.
+pub fn common_type<'a>(
+    lab: &'a Lab,
+    setting: Setting,
+    terms: &[Term<'a>; 2],
+    wanted: Option<Type<'a>>,
+) -> Result<Type<'a>, String> {
+    let infer = |e| {
+        let typed = Checker::new(lab, setting, Language::L).infer(e);
+        typed.map_err(|error| format!("at `{}`, {}", clipped(error.culprit, 60), error.problem))
+    };
+    let first = infer(terms[0])?;
+    let second = infer(terms[1])?;
+    for other in wanted.into_iter().chain([second]) {
+        if other != first {
+            let [first, other] = [first, other].map(|ty| clipped(ty, 300));
+            return Err(format!("the types differ: `{first}` and `{other}`"));
+        }
+    }
+    Ok(first)
+}
+
 impl Contexts for MultiEffects {
     const KINDS: &'static [&'static str] = &[
         "threads",
@@ -40,7 +70,7 @@ impl Contexts for MultiEffects {
 
     type Terms = Terms;
     type Type<'a> = Type<'a>;
-    type Aim<'a> = (Setting, Type<'a>);
+    type Aim<'a> = Aim<'a>;
 
     fn parse_type<'a>(p: &mut Parser<'a, '_>) -> Parsed<Type<'a>> {
         parse::ty(p)
@@ -51,47 +81,38 @@ impl Contexts for MultiEffects {
         terms: &[Term<'a>; 2],
         ty: Option<Type<'a>>,
         kind: &str,
-    ) -> Result<(Setting, Type<'a>), String> {
-        let effect = Effect::SPELLINGS.into_iter().find(|(word, _)| kind.starts_with(word));
-        let setting = Setting {
-            effect: effect.map_or(Effect::Threads, |(_, effect)| effect),
-            is_repaired: kind.ends_with("-repaired"),
+    ) -> Result<Aim<'a>, String> {
+        let naive = |effect| Setting { effect, is_repaired: false };
+        let repaired = |effect| Setting { effect, is_repaired: true };
+        let setting = match kind {
+            "threads" => naive(Effect::Threads),
+            "threads-repaired" => repaired(Effect::Threads),
+            "exceptions" => naive(Effect::Exceptions),
+            "exceptions-repaired" => repaired(Effect::Exceptions),
+            "state" => naive(Effect::State),
+            "state-repaired" => repaired(Effect::State),
+            _ => return Err(format!("there are no contexts called `{kind}`")),
         };
-        let infer = |e| {
-            Checker::new(lab, setting, Language::L)
-                .infer(e)
-                .map_err(|(culprit, problem)| format!("at `{}`, {problem}", clipped(culprit, 60)))
-        };
-        let (first, second) = (infer(terms[0])?, infer(terms[1])?);
-        match ty.into_iter().chain([second]).find(|&other| other != first) {
-            Some(other) => Err(format!(
-                "the types differ: `{}` and `{}`",
-                clipped(first, 300),
-                clipped(other, 300)
-            )),
-            None => Ok((setting, first)),
-        }
+        Ok(Aim { setting, ty: common_type(lab, setting, terms, ty)? })
     }
 
-    fn context<'a>(
-        lab: &'a Lab,
-        choices: &mut Choices<'_>,
-        &(setting, ty): &(Setting, Type<'a>),
-    ) -> Term<'a> {
-        generate::context(lab, choices, setting, ty)
+    fn context<'a>(lab: &'a Lab, choices: &mut Choices<'_>, aim: &Aim<'a>) -> Term<'a> {
+        generate::context(lab, choices, aim.setting, aim.ty)
     }
 
     /// The hole is in L, so a context must be ill typed around a term that only K has.
     fn plug<'a>(
         lab: &'a Lab,
-        &(setting, _): &(Setting, Type<'a>),
+        aim: &Aim<'a>,
         context: &Term<'a>,
         e: &Term<'a>,
     ) -> Option<Program<'a>> {
-        let is_typed =
-            |e| Checker::new(lab, setting, Language::K).infer(context.plug(lab, e)).is_ok();
-        (is_typed(e) && !is_typed(e.only_in_k(lab)))
-            .then(|| Program { setting, term: context.plug(lab, e) })
+        let is_typed = |term| Checker::new(lab, aim.setting, Language::K).infer(term).is_ok();
+        let term = context.plug(lab, e);
+        if !is_typed(term) || is_typed(context.plug(lab, e.only_in_k(lab))) {
+            return None;
+        }
+        Some(Program { setting: aim.setting, term })
     }
 
     fn observe(run: &Run<Endings>) -> String {

@@ -10,18 +10,23 @@ use semoracle_machines::multi_effects::Program;
 use semoracle_machines::multi_effects::machine::{self, Endings};
 use semoracle_machines::{Lab, RuleName, RuleSet, Run};
 
-use crate::{Ast, Calculus, Claim, Equivalence, Graph, Machine, Mutant};
+use crate::{Ast, Calculus, Claim, Equivalence, Graph, Machine, Mutant, register};
 use cases::Programs;
 
-/// The languages of effects and their boundaries.
-#[derive(Clone)]
-pub struct MultiEffects {
-    cek: &'static dyn machine::Rules,
+register! {
+    /// The languages of effects and their boundaries.
+    pub struct MultiEffects {
+        cek: dyn machine::Rules = machine::Paper {
+            mutants: machine::mutants::ALL,
+            rules: [machine::Rule::set()],
+            machines: [Machine::new("cek", "every schedule of the threads", Self::run_cek)],
+        },
+    }
 }
 
-impl Default for MultiEffects {
-    fn default() -> Self {
-        MultiEffects { cek: &machine::Paper }
+impl MultiEffects {
+    fn run_cek<'a>(&self, lab: &'a Lab, program: &Program<'a>, fuel: u64) -> Run<Endings> {
+        self.cek.run(lab, program, fuel)
     }
 }
 
@@ -30,10 +35,7 @@ impl Calculus for MultiEffects {
     const PREFIX: &'static str = "multi";
     const ABOUT: &'static str = "boundaries against state, exceptions and threads (Matthews)";
     const PAPER: (&'static str, &'static str) = crate::multi::PAPER;
-    const MACHINES: &'static [Machine<Self>] =
-        &[Machine::new("cek", "every schedule of the threads", |m, lab, program, fuel| {
-            m.cek.run(lab, program, fuel)
-        })];
+    const MACHINES: &'static [Machine<Self>] = Self::REGISTERED_MACHINES;
     const EQUIVALENCE: Option<Equivalence<Self>> = Equivalence::BY_CONTEXTS;
     const OPAQUE: &'static [&'static str] = &["<opaque>"];
     const REPAIRS: &'static [(&'static str, &'static str)] = &[
@@ -50,6 +52,10 @@ impl Calculus for MultiEffects {
 
     fn generate<'a>(lab: &'a Lab, choices: &mut Choices<'_>) -> Program<'a> {
         generate::program(lab, choices)
+    }
+
+    fn values(endings: &Endings) -> Vec<String> {
+        endings.0.iter().map(ToString::to_string).collect()
     }
 
     fn same_answer(_: &Program<'_>, left: &Endings, right: &Endings) -> bool {
@@ -75,7 +81,7 @@ impl Calculus for MultiEffects {
     }
 
     fn rule_sets() -> Vec<&'static RuleSet> {
-        vec![machine::Rule::set()]
+        Self::registered_rule_sets()
     }
 
     fn claims() -> Vec<Claim<Self>> {
@@ -83,6 +89,6 @@ impl Calculus for MultiEffects {
     }
 
     fn mutants() -> Vec<Mutant<Self>> {
-        Mutant::each(machine::mutants::ALL, |m: &mut Self, rules| m.cek = rules)
+        Self::registered_mutants()
     }
 }

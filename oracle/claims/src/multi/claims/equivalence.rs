@@ -1,114 +1,183 @@
 //! Sections 2.3, 3.3 and 4: which equivalences the boundaries keep.
 
+use std::sync::LazyLock;
+
 use semoracle_generators::Choices;
 use semoracle_generators::multi::{self as generate, Features};
+use semoracle_machines::multi::parse::{self, LEXICON};
 use semoracle_machines::multi::relation::{Relation, relates};
-use semoracle_machines::multi::typing::Signature;
-use semoracle_machines::multi::{Language, Term};
-use semoracle_machines::{Lab, Name, Outcome};
+use semoracle_machines::multi::{Language, Program, Signature, Term};
+use semoracle_machines::{Lab, Name, Outcome, Parser, constant};
 
 use super::FUEL;
-use crate::multi::cases::{Pair, Pairs, rewrites};
-use crate::multi::contexts::{fits, kleene};
+use crate::multi::cases::{Pair, Pairs};
+use crate::multi::contexts::{Aim, ContextKind, fits, kleene};
+use crate::multi::rewrites::rewrites;
 use crate::multi::{Multi, cite};
 use crate::{Claim, Failure, Pass, Verdict};
 
 /// How many contexts each related pair is tried in.
 const CONTEXTS: u64 = 150;
 
-const BOTTOMS: [&str; 2] = ["↑", "λx:ℕ. ↑"];
+/// The parameter of [`Pairs`] for each language.
+const BY_NAME: bool = false;
+const BY_VALUE: bool = true;
 
-const GOLD_STANDARD: &str = "Call-by-name terms that no call-by-name context tells apart are equivalent in mixed contexts too.";
+const BOTTOMS_ARE_EQUIVALENT: &str = "No context tells ↑ from λx. ↑.";
+const GOLD_STANDARD: &str = "Call-by-name terms that no call-by-name context tells apart are \
+                             equivalent in mixed contexts too.";
+
+type Studied = ([Program<'static>; 2], Aim<'static>);
+
+static BOTTOMS_IN_PURE: LazyLock<Studied> = LazyLock::new(|| bottoms(ContextKind::Pure));
+static BOTTOMS_IN_MIXED: LazyLock<Studied> = LazyLock::new(|| bottoms(ContextKind::Mixed));
+
+/// The two terms of section 2.3, for contexts of one kind.
+fn bottoms(kind: ContextKind) -> Studied {
+    constant(|lab| {
+        let read = |text| Parser::parse(lab, &LEXICON, text, parse::program);
+        let programs = ["↑", "λx:ℕ. ↑"].map(|text| read(text).expect("the term parses"));
+        (programs, Aim::of(lab, &programs, None, kind).expect("the terms share a type"))
+    })
+}
 
 pub fn claims<const IS_SECOND: bool>() -> Vec<Claim<Multi<IS_SECOND>>> {
-    let bottoms = "No context tells ↑ from λx. ↑.";
-    if !IS_SECOND {
-        return vec![
-            Claim::equivalence("multi/section-2.3-pure", BOTTOMS, "pure")
-                .states(cite("section 2.3"), "No call-by-name context tells ↑ from λx. ↑.")
-                .kills("reduction-name-is-strict")
-                .cases(10_000),
-            Claim::equivalence("multi/section-2.3", BOTTOMS, "mixed")
-                .states(cite("section 2.3"), bottoms)
-                .expect_refuted(),
-            preserved::<IS_SECOND, false>("gold-standard-1", Relation::Pure)
-                .states(cite("section 2.3"), GOLD_STANDARD)
-                .expect_refuted(),
-        ];
+    if IS_SECOND {
+        vec![theorem_3_8(), theorem_3_8_by_value(), proposal_3_9(), theorem_4_3_as_printed()]
+    } else {
+        vec![section_2_3_pure(), section_2_3(), gold_standard()]
     }
-    vec![
-        preserved::<IS_SECOND, false>("theorem-3.8", Relation::Logical)
-            .states(
-                cite("Theorem 3.8, part 1"),
-                "Logically related call-by-name terms, of order 2 or less, are equivalent.",
-            )
-            .kills("reduction-boundary-forces"),
-        preserved::<IS_SECOND, true>("theorem-3.8-by-value", Relation::Logical)
-            .states(
-                cite("Theorem 3.8, part 2"),
-                "Logically related call-by-value terms, of order 2 or less, are equivalent.",
-            )
-            .kills("reduction-ignores-shadowing"),
-        Claim::equivalence("multi/proposal-3.9", BOTTOMS, "mixed")
-            .states(cite("Proposal 3.9"), bottoms)
-            .kills("reduction-boundary-forces")
-            .cases(10_000),
-        preserved::<IS_SECOND, false>("theorem-4.3-as-printed", Relation::Pure)
-            .states(cite("Theorem 4.3"), GOLD_STANDARD)
-            .cases(5_000),
-    ]
+}
+
+fn section_2_3_pure<const IS_SECOND: bool>() -> Claim<Multi<IS_SECOND>> {
+    Claim::equivalence_of("multi/section-2.3-pure", |_| BOTTOMS_IN_PURE.clone())
+        .states(cite("section 2.3"), "No call-by-name context tells ↑ from λx. ↑.")
+        .kills("reduction-name-is-strict")
+        .cases(10_000)
+}
+
+fn section_2_3<const IS_SECOND: bool>() -> Claim<Multi<IS_SECOND>> {
+    Claim::equivalence_of("multi/section-2.3", |_| BOTTOMS_IN_MIXED.clone())
+        .states(cite("section 2.3"), BOTTOMS_ARE_EQUIVALENT)
+        .expect_refuted()
+}
+
+fn gold_standard<const IS_SECOND: bool>() -> Claim<Multi<IS_SECOND>> {
+    preserved::<IS_SECOND, BY_NAME>("multi/gold-standard-1", Relation::Pure)
+        .states(cite("section 2.3"), GOLD_STANDARD)
+        .expect_refuted()
+}
+
+fn theorem_3_8<const IS_SECOND: bool>() -> Claim<Multi<IS_SECOND>> {
+    preserved::<IS_SECOND, BY_NAME>("multi/theorem-3.8", Relation::Logical)
+        .states(
+            cite("Theorem 3.8, part 1"),
+            "Logically related call-by-name terms, of order 2 or less, are equivalent.",
+        )
+        .kills("reduction-boundary-forces")
+}
+
+fn theorem_3_8_by_value<const IS_SECOND: bool>() -> Claim<Multi<IS_SECOND>> {
+    preserved::<IS_SECOND, BY_VALUE>("multi/theorem-3.8-by-value", Relation::Logical)
+        .states(
+            cite("Theorem 3.8, part 2"),
+            "Logically related call-by-value terms, of order 2 or less, are equivalent.",
+        )
+        .kills("reduction-ignores-shadowing")
+}
+
+fn proposal_3_9<const IS_SECOND: bool>() -> Claim<Multi<IS_SECOND>> {
+    Claim::equivalence_of("multi/proposal-3.9", |_| BOTTOMS_IN_MIXED.clone())
+        .states(cite("Proposal 3.9"), BOTTOMS_ARE_EQUIVALENT)
+        .kills("reduction-boundary-forces")
+        .cases(10_000)
+}
+
+fn theorem_4_3_as_printed<const IS_SECOND: bool>() -> Claim<Multi<IS_SECOND>> {
+    preserved::<IS_SECOND, BY_NAME>("multi/theorem-4.3-as-printed", Relation::Pure)
+        .states(cite("Theorem 4.3"), GOLD_STANDARD)
+        .as_printed()
+        .repaired_by("multi/theorem-4.3")
+        .cases(5_000)
 }
 
 /// The claim that no mixed context tells apart what `relation` relates.
-fn preserved<const IS_SECOND: bool, const BY_VALUE: bool>(
+fn preserved<const IS_SECOND: bool, const IS_BY_VALUE: bool>(
     id: &str,
     relation: Relation,
 ) -> Claim<Multi<IS_SECOND>> {
-    let language = Pairs::<BY_VALUE>::LANGUAGE;
-    Claim::new::<Pairs<BY_VALUE>>(
-        format!("multi/{id}"),
+    let language = Pairs::<IS_BY_VALUE>::LANGUAGE;
+    Claim::new::<Pairs<IS_BY_VALUE>>(
+        id,
         move |lab, choices| Pair {
             terms: generate::related(lab, choices, language, relation),
             context: None,
         },
-        move |m, lab, pair| check(m, lab, pair.terms, language, relation),
+        move |m, lab, pair| look_alike(m, lab, pair.terms, language, relation),
     )
     .cases(1_000)
 }
 
 /// The contexts depend on the type alone, so a stored pair always gets the same verdict.
-fn check<'a, const IS_SECOND: bool>(
+fn look_alike<'a, const IS_SECOND: bool>(
     m: &Multi<IS_SECOND>,
     lab: &'a Lab,
     terms: [Term<'a>; 2],
     language: Language,
     relation: Relation,
 ) -> Verdict {
-    let signature = Signature::of(lab, language, &terms, None)
-        .ok()
-        .filter(|signature| signature.variables.is_empty());
-    let is_related = |signature: &_| {
-        terms[0] != terms[1] && relates(lab, relation, signature, terms) == Some(true)
+    let Ok(signature) = Signature::of(lab, language, &terms, None) else {
+        return Ok(Pass::Discarded);
     };
-    let Some(signature) = signature.filter(is_related) else { return Ok(Pass::Discarded) };
-    let mut contexts = (0..CONTEXTS).map(|index| {
-        generate::context(lab, &mut Choices::random(0, index), &signature, Features::BOUNDARIES)
-    });
-    let witness = |context| Some((context, m.tells_apart(lab, context, terms)?));
-    let Some(found) = contexts.find_map(witness) else { return Ok(Pass::Nontrivial) };
-    let simpler = |&(context, _): &(Term<'a>, _)| {
-        let smaller = rewrites(lab, context).into_iter().filter(|new| new.size() < context.size());
-        smaller
-            .filter(|new| new.free() == [Name::HOLE])
-            .filter_map(witness)
-            .find(|(new, _)| fits(lab, &signature, new))
-    };
-    let (context, [left, right]) =
-        std::iter::successors(Some(found.clone()), simpler).last().unwrap_or(found);
-    let failure = Failure::new("a mixed context tells the terms apart")
-        .with("type", signature.ty)
-        .with("context", context);
-    Err(failure.with("first term", left).with("second term", right))
+    if !signature.variables.is_empty() || terms[0] == terms[1] {
+        return Ok(Pass::Discarded);
+    }
+    if relates(lab, relation, &signature, terms) != Some(true) {
+        return Ok(Pass::Discarded);
+    }
+    for index in 0..CONTEXTS {
+        let mut choices = Choices::random(0, index);
+        let context = generate::context(lab, &mut choices, &signature, Features::BOUNDARIES);
+        let Some(results) = m.tells_apart(lab, context, terms) else { continue };
+        let mut witness = Witness { context, results };
+        while let Some(smaller) = smaller_witness(m, lab, &signature, terms, witness.context) {
+            witness = smaller;
+        }
+        let [left, right] = witness.results;
+        return Err(Failure::new("a mixed context tells the terms apart")
+            .with("type", signature.ty)
+            .with("context", witness.context)
+            .with("first term", left)
+            .with("second term", right));
+    }
+    Ok(Pass::Nontrivial)
+}
+
+/// A context that tells two terms apart, and its result with each.
+struct Witness<'a> {
+    context: Term<'a>,
+    results: [String; 2],
+}
+
+/// A witness that is one edit smaller than `context`. The context is no part of the case, so the
+/// engine does not shrink it.
+fn smaller_witness<'a, const IS_SECOND: bool>(
+    m: &Multi<IS_SECOND>,
+    lab: &'a Lab,
+    signature: &Signature<'a>,
+    terms: [Term<'a>; 2],
+    context: Term<'a>,
+) -> Option<Witness<'a>> {
+    for candidate in rewrites(lab, context) {
+        if candidate.size() < context.size()
+            && candidate.free() == [Name::HOLE]
+            && let Some(results) = m.tells_apart(lab, candidate, terms)
+            && fits(lab, signature, candidate)
+        {
+            return Some(Witness { context: candidate, results });
+        }
+    }
+    None
 }
 
 impl<const IS_SECOND: bool> Multi<IS_SECOND> {
@@ -121,10 +190,14 @@ impl<const IS_SECOND: bool> Multi<IS_SECOND> {
     ) -> Option<[String; 2]> {
         let [left, right] =
             terms.map(|e| lab.quietly(|| self.reduce(lab, context.plug(lab, e), FUEL)));
-        let is_certain = [left.outcome, right.outcome]
-            .iter()
-            .all(|outcome| !matches!(outcome, Outcome::Unknown(_)));
-        (is_certain && (left.outcome, left.answer) != (right.outcome, right.answer))
-            .then(|| [kleene(&left), kleene(&right)])
+        if matches!(left.outcome, Outcome::Unknown(_))
+            || matches!(right.outcome, Outcome::Unknown(_))
+        {
+            return None;
+        }
+        if left.outcome == right.outcome && left.answer == right.answer {
+            return None;
+        }
+        Some([kleene(&left), kleene(&right)])
     }
 }

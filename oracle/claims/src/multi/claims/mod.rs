@@ -16,20 +16,28 @@ use crate::Claim;
 /// The steps that the first machine of a claim gets.
 const FUEL: u64 = 300;
 
+/// The steps that a term gets if it has been through CPS, `exp` or `imp`.
+const TRANSLATED_FUEL: u64 = 1_000 * FUEL;
+
 pub fn all<const IS_SECOND: bool>() -> Vec<Claim<Multi<IS_SECOND>>> {
-    let either = Multi::<IS_SECOND>::either::<&str>;
-    let agreement =
-        Claim::machines_agree(either("multi/machines-agree-1", "multi/machines-agree-2"), FUEL)
-            .states(
-                cite(either("section 2", "section 3")),
-                "Reduction, the environment machine and CPS give the same result.",
-            )
-            .kills(either("environment-caller-sets-convention", "environment-never-delays"));
-    let of_second = if IS_SECOND { bridge::claims() } else { Vec::new() };
-    [reduction::claims(), compiler::claims(), vec![agreement], equivalence::claims(), of_second]
-        .into_iter()
-        .flatten()
-        .collect()
+    let mut claims = reduction::claims();
+    claims.extend(compiler::claims());
+    claims.push(machines_agree());
+    claims.extend(equivalence::claims());
+    if IS_SECOND {
+        claims.extend(bridge::claims());
+    }
+    claims
+}
+
+fn machines_agree<const IS_SECOND: bool>() -> Claim<Multi<IS_SECOND>> {
+    let either = Multi::<IS_SECOND>::either;
+    Claim::machines_agree(either("multi/machines-agree-1", "multi/machines-agree-2"), FUEL)
+        .states(
+            cite(either("section 2", "section 3")),
+            "Reduction, the environment machine and CPS give the same result.",
+        )
+        .kills(either("environment-caller-sets-convention", "environment-never-delays"))
 }
 
 fn program<'a>(lab: &'a Lab, choices: &mut Choices<'_>) -> Program<'a> {

@@ -1,8 +1,8 @@
 //! Soundness and determinism, over every path of the reduction relation.
 
 use semoracle_generators::multi as generate;
-use semoracle_machines::multi::typing::{Signature, has_type};
-use semoracle_machines::multi::{Kind, Language, Program, Term};
+use semoracle_machines::multi::typing::has_type;
+use semoracle_machines::multi::{Kind, Language, Program, Signature, Term};
 use semoracle_machines::{AnyRule, Lab};
 
 use super::program;
@@ -14,45 +14,51 @@ use crate::{Claim, Failure, Pass, Side, Verdict};
 const EXPLORED: usize = 80;
 
 pub fn claims<const IS_SECOND: bool>() -> Vec<Claim<Multi<IS_SECOND>>> {
-    let either = Multi::<IS_SECOND>::either::<&str>;
-    let mut claims = vec![
-        Claim::new::<Programs>(
-            either("multi/theorem-2.1", "multi/soundness-2"),
-            program,
-            soundness,
-        )
+    let mut claims = vec![soundness(), determinism()];
+    if IS_SECOND {
+        claims.push(determinism_as_printed());
+    }
+    claims
+}
+
+fn soundness<const IS_SECOND: bool>() -> Claim<Multi<IS_SECOND>> {
+    let either = Multi::<IS_SECOND>::either;
+    Claim::new::<Programs>(either("multi/theorem-2.1", "multi/soundness-2"), program, is_sound)
         .states(
             cite(either("Theorem 2.1", "Figure 4")),
             "Every reduct keeps its type, and only a value or ↑ has none.",
         )
         .kills(either("reduction-wrapper-swaps-types", "reduction-wrapper-drops-boundary"))
-        .cases(10_000),
-        Claim::new::<Programs>(
-            either("multi/determinism", "multi/determinism-2"),
-            program,
-            determinism,
-        )
+        .cases(10_000)
+}
+
+fn determinism<const IS_SECOND: bool>() -> Claim<Multi<IS_SECOND>> {
+    let either = Multi::<IS_SECOND>::either;
+    let id = either("multi/determinism", "multi/determinism-2");
+    Claim::new::<Programs>(id, program, has_one_path)
         .states(
             cite(either("section 2.1", "Figure 4, without its third rule")),
             "A term has at most one reduct, and the machine takes as many steps as that path has.",
         )
         .kills(either("reduction-contexts-overlap", "reduction-boundary-may-force"))
-        .cases(20_000),
-    ];
-    claims.extend(IS_SECOND.then(|| {
-        Claim::new::<Programs>("multi/determinism-2-as-printed", generate::with_overlap, one_result)
-            .states(
-                cite("Figure 4"),
-                "A program of type ℕ has one result, whichever rule is used where two overlap.",
-            )
-    }));
-    claims
+        .cases(20_000)
+}
+
+fn determinism_as_printed<const IS_SECOND: bool>() -> Claim<Multi<IS_SECOND>> {
+    Claim::new::<Programs>("multi/determinism-2-as-printed", generate::with_overlap, has_one_result)
+        .states(
+            cite("Figure 4"),
+            "A program of type ℕ has one result, whichever rule is used where two overlap.",
+        )
+        .as_printed()
+        .repaired_by("multi/determinism-2")
 }
 
 type Reducts<'a> = [(AnyRule, Term<'a>)];
 
 impl<const IS_SECOND: bool> Multi<IS_SECOND> {
-    /// Has `inspect` look at each term that `start` reaches, with its reducts.
+    /// Has `inspect` look at each term that `start` reaches, with the number of its next
+    /// step and its reducts. If `cancels`, those are by the third rule of Figure 4 too.
     fn explore<'a>(
         &self,
         lab: &'a Lab,
@@ -60,7 +66,8 @@ impl<const IS_SECOND: bool> Multi<IS_SECOND> {
         cancels: bool,
         mut inspect: impl FnMut(u64, Term<'a>, &Reducts<'a>) -> Result<(), Failure>,
     ) -> Verdict {
-        let (mut pending, mut seen) = (vec![(1, start)], vec![start]);
+        let mut pending = vec![(1, start)];
+        let mut seen = vec![start];
         while let Some((step, e)) = pending.pop() {
             if seen.len() > EXPLORED || lab.fits(e.size()).is_err() {
                 return Ok(Pass::Trivial);
@@ -81,16 +88,25 @@ impl<const IS_SECOND: bool> Multi<IS_SECOND> {
     pub(super) fn results<'a>(&self, lab: &'a Lab, start: Term<'a>) -> Vec<Term<'a>> {
         let mut ends = Vec::new();
         _ = self.explore(lab, start, IS_SECOND, |_, e, reducts| {
-            ends.extend(
-                (reducts.is_empty() && (e.is_value() || e.kind == Kind::Bottom)).then_some(e),
-            );
+            if reducts.is_empty() && is_result(e) {
+                ends.push(e);
+            }
             Ok(())
         });
         ends
     }
 }
 
-fn soundness<'a, const IS_SECOND: bool>(
+fn is_result(e: Term<'_>) -> bool {
+    e.is_value() || e.kind == Kind::Bottom
+}
+
+/// Whether a sum in `e` may need more than 64 bits, which is our limit and not the paper's.
+fn may_overflow(e: Term<'_>) -> bool {
+    e.has(&mut |kind| matches!(kind, Kind::Number(n) if n > u64::MAX / 2))
+}
+
+fn is_sound<'a, const IS_SECOND: bool>(
     m: &Multi<IS_SECOND>,
     lab: &'a Lab,
     program: &Program<'a>,
@@ -98,26 +114,23 @@ fn soundness<'a, const IS_SECOND: bool>(
     let Signature { ty, .. } = Signature::of(lab, Language::ByName, &[program.term], None)
         .map_err(|problem| Failure::new("the program is not well typed").with("typing", problem))?;
     m.explore(lab, program.term, IS_SECOND, |step, e, reducts| {
-        // A sum past 64 bits is a limit of ours.
-        let is_huge = |kind| matches!(kind, Kind::Number(n) if n > u64::MAX / 2);
-        if reducts.is_empty() && !e.is_value() && e.kind != Kind::Bottom && !e.has(&mut { is_huge })
-        {
+        if reducts.is_empty() && !is_result(e) && !may_overflow(e) {
             return Err(Failure::new("a well-typed term is stuck").with("term", e));
         }
-        match reducts.iter().find(|(_, reduct)| !has_type(lab, Language::ByName, reduct, ty)) {
-            None => Ok(()),
-            Some((rule, reduct)) => {
-                Err(Failure::new("a reduct loses its type").with("type", ty).parting(
+        for (rule, reduct) in reducts {
+            if !has_type(lab, Language::ByName, reduct, ty) {
+                return Err(Failure::new("a reduct loses its type").with("type", ty).parting(
                     step,
                     Side::new("before", None, e),
                     Side::new("after", Some(rule.name()), reduct),
-                ))
+                ));
             }
         }
+        Ok(())
     })
 }
 
-fn determinism<'a, const IS_SECOND: bool>(
+fn has_one_path<'a, const IS_SECOND: bool>(
     m: &Multi<IS_SECOND>,
     lab: &'a Lab,
     program: &Program<'a>,
@@ -140,7 +153,7 @@ fn determinism<'a, const IS_SECOND: bool>(
     Ok(pass)
 }
 
-fn one_result<'a, const IS_SECOND: bool>(
+fn has_one_result<'a, const IS_SECOND: bool>(
     m: &Multi<IS_SECOND>,
     lab: &'a Lab,
     program: &Program<'a>,
