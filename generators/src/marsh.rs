@@ -19,7 +19,8 @@ pub fn typed<'a>(lab: &'a Lab, choices: &mut Choices<'_>) -> Program<'a> {
 }
 
 fn generate<'a>(mut terms: Terms<'a, '_, '_>) -> Program<'a> {
-    let (ty, is_aimed) = (terms.some_type(), terms.choices.chance(70));
+    let ty = terms.some_type();
+    let is_aimed = terms.choices.chance(70);
     let term = terms.site(Scope::EMPTY, |terms, scope| match is_aimed {
         true => terms.round_trip(scope, ty),
         false => terms.computation(scope, ty),
@@ -34,9 +35,12 @@ impl<'a> Terms<'a, '_, '_> {
         scope: Scope<'a>,
         body: impl FnOnce(&mut Self, Scope<'a>) -> Term<'a>,
     ) -> Term<'a> {
-        let (lab, (_, x), first) = (self.lab, self.usual[0], self.choices.below(2));
-        let (outer, inner) = (self.marks[first], self.marks[1 - first]);
-        let (bound, has_both) = (self.introduce(scope, x, 0), !self.choices.chance(6));
+        let lab = self.lab;
+        let x = self.atomic_type();
+        let (m, n) = (self.marks[0], self.marks[1]);
+        let (outer, inner) = self.choices.pick(&[(m, n), (n, m)]);
+        let bound = self.introduce(scope, x, 0);
+        let has_both = !self.choices.chance(6);
         self.bind(scope, x, bound, |this, scope| {
             let marked = this.perhaps_bind(scope, |this, scope| {
                 let body = body(this, scope);
@@ -62,12 +66,14 @@ impl<'a> Terms<'a, '_, '_> {
 
     /// `let m = marshal M e in … mark N in … unmarshal N m`, and a use of the result.
     fn round_trip(&mut self, scope: Scope<'a>, ty: Type<'a>) -> Term<'a> {
-        let (lab, (_, carried), size) = (self.lab, self.usual[3], self.choices.between(1, 8));
+        let lab = self.lab;
+        let carried = self.marshalled_type();
+        let size = self.choices.between(1, 8);
         let packed =
             self.perhaps_bind(scope, |this, scope| this.introduce(scope, carried, size / 2));
         self.bind(scope, carried, packed, |this, scope| {
             this.perhaps_bind(scope, |this, scope| {
-                let mark = this.choices.chance(60).then(|| this.mark());
+                let mark = if this.choices.chance(60) { Some(this.mark()) } else { None };
                 let body =
                     this.perhaps_bind(scope, |this, scope| this.unpack(scope, carried, ty, size));
                 mark.map_or(body, |mark| Kind::Mark(mark, body).term(lab))

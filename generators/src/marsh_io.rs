@@ -20,12 +20,13 @@ pub fn typed<'a>(lab: &'a Lab, choices: &mut Choices<'_>) -> Program<'a> {
 }
 
 fn generate<'a>(mut terms: Terms<'a, '_, '_>) -> Program<'a> {
-    let (lab, (_, carried)) = (terms.lab, terms.usual[3]);
+    let lab = terms.lab;
+    let carried = terms.marshalled_type();
     let channel = |&letter: &char| {
         Kind::Channel(Name::letter(letter), Shape::Chan(carried).ty(lab)).term(lab)
     };
-    terms.channels =
-        lab.collect(['c', 'd'][..1 + usize::from(terms.choices.chance(25))].iter().map(channel));
+    let letters: &[char] = if terms.choices.chance(25) { &['c', 'd'] } else { &['c'] };
+    terms.channels = lab.collect(letters.iter().map(channel));
     let mut library = lab.vec();
     library.push(Function::print(lab));
     if terms.choices.chance(25) {
@@ -44,7 +45,8 @@ fn generate<'a>(mut terms: Terms<'a, '_, '_>) -> Program<'a> {
         threads: &[],
         is_typed: terms.noise == 0,
     };
-    let (scope, count) = (program.scope(lab), 2 + u32::from(terms.choices.chance(25)));
+    let scope = program.scope(lab);
+    let count = if terms.choices.chance(25) { 3 } else { 2 };
     let thread = |number| {
         (
             Name::letter('t').numbered(number),
@@ -56,7 +58,9 @@ fn generate<'a>(mut terms: Terms<'a, '_, '_>) -> Program<'a> {
 
 impl<'a> Terms<'a, '_, '_> {
     fn thread(&mut self, scope: Scope<'a>, is_sender: bool) -> Term<'a> {
-        let (lab, size) = (self.lab, self.choices.between(1, 5));
+        let lab = self.lab;
+        let size = self.choices.between(1, 5);
+        // Now and then a thread takes the other role, so that some are left blocked.
         if is_sender != self.choices.chance(10) {
             let output = self.send(scope, size + 1);
             return if self.choices.chance(40) {
@@ -65,7 +69,8 @@ impl<'a> Terms<'a, '_, '_> {
                 output
             };
         }
-        let ((channel, carried), ty) = (self.channel(), self.some_type());
+        let (channel, carried) = self.channel();
+        let ty = self.some_type();
         let function = self.perhaps_bind(scope, |this, scope| {
             let m = this.binder(carried);
             Kind::Lambda(m, this.unpack(scope.push(lab, *m), carried, ty, size)).term(lab)

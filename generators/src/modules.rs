@@ -21,7 +21,9 @@ pub fn typed<'a>(lab: &'a Lab, choices: &mut Choices<'_>) -> Program<'a> {
 }
 
 fn generate<'a>(mut terms: Terms<'a, '_, '_>) -> Program<'a> {
-    let (lab, is_typed, mut known) = (terms.lab, terms.noise == 0, Vec::new());
+    let lab = terms.lab;
+    let is_typed = terms.noise == 0;
+    let mut known = Vec::new();
     let (m, n) = (Name::new("M"), Name::new("N"));
     let initial: &[&[_]] = &[&[(m, 0)], &[(m, 0), (n, 0)], &[(m, 0), (m, 1)], &[(m, 1), (m, 0)]];
     let headers = terms.choices.pick(initial);
@@ -39,9 +41,12 @@ fn generate<'a>(mut terms: Terms<'a, '_, '_>) -> Program<'a> {
             (name, newest.map_or(0, |newest| newest + 1))
         };
         let mut headers: Vec<_> = terms.choices.pick(names).iter().map(next).collect();
-        headers.iter_mut().for_each(|(_, version)| {
-            *version = version.saturating_sub(terms.choices.chance(10).into())
-        });
+        // Now and then a version is one that is loaded already.
+        for (_, version) in &mut headers {
+            if terms.choices.chance(10) {
+                *version = version.saturating_sub(1);
+            }
+        }
         terms.noise = if terms.choices.chance(10) { 20 } else { 0 };
         terms.modules(&mut known, &headers, 15)
     });
@@ -49,23 +54,23 @@ fn generate<'a>(mut terms: Terms<'a, '_, '_>) -> Program<'a> {
 }
 
 impl<'a> Terms<'a, '_, '_> {
-    /// Adds modules to those `known`. `drift` is the percentage of members that get an unusual type.
+    /// Adds modules to those `known`. `drift` percent of their members get an unusual type.
     fn modules(
         &mut self,
         known: &mut Vec<Module<'a>>,
         headers: &[(Name, u32)],
         drift: u32,
     ) -> &'a [Module<'a>] {
-        let (lab, first) = (self.lab, known.len());
+        let lab = self.lab;
+        let first = known.len();
         for &(name, version) in headers {
             let mut fields = lab.vec();
             for (name, ty) in [self.usual[0], self.usual[2]] {
                 let ty = if self.choices.chance(drift) { self.some_type() } else { ty };
-                fields.extend((!self.choices.chance(drift / 3)).then(|| Field {
-                    name,
-                    ty,
-                    value: Kind::Unit.term(lab),
-                }));
+                // The values come later, once every member that they may mention is known.
+                if !self.choices.chance(drift / 3) {
+                    fields.push(Field { name, ty, value: Kind::Unit.term(lab) });
+                }
             }
             known.push(Module { name, version, fields: fields.into_bump_slice() });
         }
@@ -83,7 +88,8 @@ impl<'a> Terms<'a, '_, '_> {
             return Kind::Pair(self.value(a), self.value(b)).term(self.lab);
         }
         // With no conditional, a recursive call that runs never returns, so most bodies have none.
-        let (all, size) = (self.members, self.choices.between(1, 6));
+        let all = self.members;
+        let size = self.choices.between(1, 6);
         if !self.choices.chance(20) {
             let mut atomic = self.lab.vec();
             atomic.extend(all.iter().filter(|(_, ty)| ty.size() == 1).copied());
@@ -101,7 +107,9 @@ fn members<'a>(lab: &'a Lab, known: &[Module<'a>]) -> &'a [(Member, Type<'a>)] {
     for module in known {
         let is_newest =
             known.iter().all(|other| other.name != module.name || other.version <= module.version);
-        for &version in &[None, None, Some(module.version)][if is_newest { 0 } else { 2 }..] {
+        let own = Some(module.version);
+        let versions: &[_] = if is_newest { &[None, None, own] } else { &[own] };
+        for &version in versions {
             members.extend(module.fields.iter().map(|field| {
                 (Member { module: module.name, version, field: field.name }, field.ty)
             }));

@@ -21,14 +21,23 @@ pub fn typed<'a>(lab: &'a Lab, choices: &mut Choices<'_>) -> Program<'a> {
 }
 
 fn generate<'a>(mut terms: Terms<'a, '_, '_>) -> Program<'a> {
-    let (ty, bindings) =
-        (terms.some_type(), terms.choices.weighted(&[(1, 0), (4, 1), (4, 2), (3, 3)]));
+    let ty = terms.some_type();
+    let bindings = terms.choices.weighted(&[(1, 0), (4, 1), (4, 2), (3, 3)]);
     let main = rebind::Program {
         term: terms.updatable(Scope::EMPTY, ty, bindings),
         is_typed: terms.noise == 0,
     };
-    let (lab, count) = (terms.lab, terms.choices.between(1, 3));
+    let lab = terms.lab;
+    let count = terms.choices.between(1, 3);
     Program { main, updates: lab.collect((0..count).map(|_| terms.patch(main.term))) }
+}
+
+/// What follows the bindings of a program.
+#[derive(Clone, Copy)]
+enum Body {
+    UpdateThenUse,
+    Computation,
+    TwoUses,
 }
 
 impl<'a> Terms<'a, '_, '_> {
@@ -40,19 +49,21 @@ impl<'a> Terms<'a, '_, '_> {
         bindings: usize,
     ) -> Term<'a> {
         if bindings > 0 {
-            let (bound_type, size) = (self.some_type(), self.choices.between(1, 6));
+            let bound_type = self.some_type();
+            let size = self.choices.between(1, 6);
             let bound = self.term(scope, bound_type, size);
             return self.bind(scope, bound_type, bound, |this, scope| {
                 this.updatable(scope, ty, bindings - 1)
             });
         }
         let size = self.choices.between(1, 12);
-        match self.choices.below(4) {
-            0 | 1 => {
+        let forms = [Body::UpdateThenUse, Body::UpdateThenUse, Body::Computation, Body::TwoUses];
+        match self.choices.pick(&forms) {
+            Body::UpdateThenUse => {
                 self.then(Kind::Update.term(self.lab), |this| this.use_variable(scope, ty, size))
             }
-            2 => self.computation(scope, ty),
-            _ => Kind::Pair(
+            Body::Computation => self.computation(scope, ty),
+            Body::TwoUses => Kind::Pair(
                 self.use_variable(scope, ty, size / 2),
                 self.use_variable(scope, ty, size / 2),
             )
@@ -84,10 +95,13 @@ impl<'a> Terms<'a, '_, '_> {
         // Now and then the new expression also mentions binders that it cannot see.
         let seen = if self.choices.chance(15) { outermost.len() } else { index };
         let scope = outermost[..seen].iter().fold(Scope::EMPTY, |scope, &z| scope.push(lab, z));
-        let (name, ty) = (outermost[index].var.name, outermost[index].ty?);
-        let wrong = self.choices.chance(15).then(|| [self.some_type(), Type::UNIT]);
-        let (ty, size) =
-            (wrong.map_or(ty, |wrong| self.choices.pick(&wrong)), self.choices.between(1, 4));
+        let name = outermost[index].var.name;
+        let mut ty = outermost[index].ty?;
+        if self.choices.chance(15) {
+            let wrong_types = [self.some_type(), Type::UNIT];
+            ty = self.choices.pick(&wrong_types);
+        }
+        let size = self.choices.between(1, 4);
         self.noise = if self.choices.chance(10) { 30 } else { 0 };
         Some(Patch { name, term: self.term(scope, ty, size) })
     }

@@ -46,14 +46,10 @@ impl<'a> Contexts<'a, '_, '_> {
         match ty.shape() {
             Shape::Function(..) | Shape::Product(..) if depth > 0 && self.choices.chance(20) => {
                 let z = self.binder(ty);
-                let [a, b] = [(); 2].map(|()| {
-                    self.observe(
-                        sources.push(lab, (z.var.term(lab), ty)),
-                        z.var.term(lab),
-                        ty,
-                        depth - 1,
-                    )
-                });
+                let variable = z.var.term(lab);
+                let sources = sources.push(lab, (variable, ty));
+                let a = self.observe(sources, variable, ty, depth - 1);
+                let b = self.observe(sources, variable, ty, depth - 1);
                 Kind::Let(z, subject, Kind::Pair(a, b).term(lab)).term(lab)
             }
             Shape::Function(..) | Shape::Product(..) if !self.choices.chance(10) => {
@@ -110,7 +106,8 @@ impl<'a> Contexts<'a, '_, '_> {
                 Kind::Pair(self.value(sources, a, depth), self.value(sources, b, depth))
             }
             Shape::Function(takes, _) if self.choices.chance(15) => {
-                let (f, x) = (self.binder(ty), self.binder(takes));
+                let f = self.binder(ty);
+                let x = self.binder(takes);
                 let again = Kind::Apply(f.var.term(lab), x.var.term(lab)).term(lab);
                 Kind::Letrec(f, Kind::Lambda(x, again).term(lab), f.var.term(lab))
             }

@@ -1,13 +1,14 @@
 //! Programs of λc, λr and λd, and the expressions that the four extensions build on.
 
+mod contexts;
 mod terms;
 mod types;
 
 use semoracle_machines::Lab;
 use semoracle_machines::rebind::parse::Dialect;
 use semoracle_machines::rebind::typing::{Checker, Scope};
-use semoracle_machines::rebind::{Binder, Kind, Program, Shape, Term, Type};
-mod contexts;
+use semoracle_machines::rebind::{Binder, Kind, Program, Shape, Side, Term, Type};
+
 pub use contexts::Target;
 pub use terms::Terms;
 
@@ -35,8 +36,9 @@ pub fn integer<'a>(lab: &'a Lab, choices: &mut Choices<'_>) -> Program<'a> {
 /// A well-typed program whose leading `λ`s, if any, stand for a `Γ`.
 pub fn open<'a>(lab: &'a Lab, choices: &mut Choices<'_>) -> Program<'a> {
     let mut terms = Terms::new(lab, choices, Dialect::Rebind);
-    let (ty, assumed) = (terms.some_type(), terms.some_type());
-    let gamma = terms.choices.chance(30).then(|| terms.binder(assumed));
+    let ty = terms.some_type();
+    let assumed = terms.some_type();
+    let gamma = if terms.choices.chance(30) { Some(terms.binder(assumed)) } else { None };
     let body = terms.computation(Scope::of(lab, gamma.copied().as_slice()), ty);
     Program { term: gamma.map_or(body, |x| Kind::Lambda(x, body).term(lab)), is_typed: true }
 }
@@ -51,7 +53,8 @@ pub fn neighbours<'a>(lab: &'a Lab, choices: &mut Choices<'_>) -> [Program<'a>; 
 impl<'a> Terms<'a, '_, '_> {
     /// An expression that has work to do before it is a value.
     pub fn computation(&mut self, scope: Scope<'a>, ty: Type<'a>) -> Term<'a> {
-        let (size, bound_type) = (self.choices.between(4, 30), self.some_type());
+        let size = self.choices.between(4, 30);
+        let bound_type = self.some_type();
         let bound = self.term(scope, bound_type, size / 4);
         self.bind(scope, bound_type, bound, |this, scope| {
             if this.choices.chance(50) {
@@ -75,13 +78,18 @@ impl<'a> Terms<'a, '_, '_> {
             kind => kind.binder().copied(),
         };
         // The function of a `letrec` must stay a λ.
-        let (mut index, chosen) =
-            (0, if matches!(e.kind, Kind::Letrec(..)) { 1 } else { self.choices.below(2) });
-        let last = usize::from(!matches!(e.kind, Kind::Project(..) | Kind::Lambda(..)));
+        let side = match e.kind {
+            Kind::Letrec(..) => Side::Second,
+            _ => self.choices.pick(&[Side::First, Side::Second]),
+        };
+        let has_one_part = matches!(e.kind, Kind::Project(..) | Kind::Lambda(..));
+        let chosen = if has_one_part { Side::First } else { side };
+        let mut current = Side::First;
         let varied = e.kind.map(|is_under, part| {
-            index += 1;
+            let is_chosen = current == chosen;
+            current = Side::Second;
             let scope = binder.filter(|_| is_under).map_or(scope, |z| scope.push(lab, z));
-            if index - 1 == chosen.min(last) { self.vary(scope, part) } else { part }
+            if is_chosen { self.vary(scope, part) } else { part }
         });
         varied.term(lab)
     }

@@ -44,7 +44,8 @@ impl<'a, 'c, 'r> Terms<'a, 'c, 'r> {
         let mut weight = |is_allowed: bool, settings: &[u32]| {
             if is_allowed { choices.swarm(settings) } else { 0 }
         };
-        let (has_marks, has_io) = (dialect.has_marks(), dialect == Dialect::MarshIo);
+        let has_marks = dialect.has_marks();
+        let has_io = dialect == Dialect::MarshIo;
         let weights = [
             (1, Form::Leaf),
             (weight(true, &[10, 20]), Form::Introduce),
@@ -91,28 +92,25 @@ impl<'a, 'c, 'r> Terms<'a, 'c, 'r> {
             weights[Form::Introduce as usize].0 = 0;
         }
         let form = if size <= 1 { Form::Leaf } else { self.choices.weighted(&weights) };
-        let (lab, size) = (self.lab, size.saturating_sub(1));
+        let lab = self.lab;
+        let size = size.saturating_sub(1);
         let kind = match form {
             Form::Leaf => return self.leaf(scope, ty),
             Form::Introduce => return self.introduce(scope, ty, size),
             Form::Use => return self.use_variable(scope, ty, size),
             Form::Let => return self.bind_something(scope, ty, size),
             Form::Apply => {
-                let (takes, (left, right)) = (self.some_type(), self.split(size));
+                let takes = self.some_type();
+                let (left, right) = self.split(size);
                 let function =
                     self.term(scope, Shape::Function(takes, ty).ty(lab), left.max(right));
                 Kind::Apply(function, self.term(scope, takes, left.min(right)))
             }
             Form::Project => {
-                let (side, other) = (self.side(), self.some_type());
-                Kind::Project(
-                    side,
-                    self.term(
-                        scope,
-                        side.of(Shape::Product(ty, other), Shape::Product(other, ty)).ty(lab),
-                        size,
-                    ),
-                )
+                let side = self.side();
+                let other = self.some_type();
+                let pair = side.of(Shape::Product(ty, other), Shape::Product(other, ty));
+                Kind::Project(side, self.term(scope, pair.ty(lab), size))
             }
             Form::Letrec => self.letrec(scope, ty, size),
             Form::Mark => Kind::Mark(self.mark(), self.term(scope, ty, size)),
@@ -137,9 +135,12 @@ impl<'a, 'c, 'r> Terms<'a, 'c, 'r> {
     }
 
     fn leaf(&mut self, scope: Scope<'a>, ty: Type<'a>) -> Term<'a> {
-        let variable =
-            self.choices.chance(85).then(|| self.source(scope, |found| found == ty)).flatten();
-        variable.map_or_else(|| self.introduce(scope, ty, 0), |(variable, _)| variable)
+        if self.choices.chance(85)
+            && let Some((variable, _)) = self.source(scope, |found| found == ty)
+        {
+            return variable;
+        }
+        self.introduce(scope, ty, 0)
     }
 
     /// The constructor of `ty`.
@@ -199,7 +200,8 @@ impl<'a, 'c, 'r> Terms<'a, 'c, 'r> {
     }
 
     fn bind_something(&mut self, scope: Scope<'a>, ty: Type<'a>, size: usize) -> Term<'a> {
-        let (bound_type, (left, right)) = (self.some_type(), self.split(size));
+        let bound_type = self.some_type();
+        let (left, right) = self.split(size);
         let bound = self.term(scope, bound_type, left.min(right));
         self.bind(scope, bound_type, bound, |this, scope| this.term(scope, ty, left.max(right)))
     }
@@ -234,7 +236,8 @@ impl<'a, 'c, 'r> Terms<'a, 'c, 'r> {
         } else {
             self.function_type()
         };
-        let (z, (left, right)) = (self.binder(own), self.split(size));
+        let z = self.binder(own);
+        let (left, right) = self.split(size);
         // With no conditional, a recursive call that runs never returns, so most bodies have none.
         let itself = Binder { ty: z.ty.filter(|_| self.choices.chance(50)), ..*z };
         let function = self.introduce(scope.push(self.lab, itself), own, left);
@@ -250,12 +253,8 @@ impl<'a, 'c, 'r> Terms<'a, 'c, 'r> {
     /// `c?e`
     fn receive(&mut self, scope: Scope<'a>, ty: Type<'a>, size: usize) -> Term<'a> {
         let (channel, carried) = self.channel();
-        Kind::Transfer(
-            Direction::Input,
-            channel,
-            self.term(scope, Shape::Function(carried, ty).ty(self.lab), size),
-        )
-        .term(self.lab)
+        let function = self.term(scope, Shape::Function(carried, ty).ty(self.lab), size);
+        Kind::Transfer(Direction::Input, channel, function).term(self.lab)
     }
 
     /// A channel, at times under a binding, and the type that it carries.
@@ -265,15 +264,11 @@ impl<'a, 'c, 'r> Terms<'a, 'c, 'r> {
         let Shape::Chan(carried) = ty.shape() else {
             unreachable!("a channel has a channel's type")
         };
+        if !self.choices.chance(8) {
+            return (channel, carried);
+        }
         let k = Binder::new(self.lab, Name::letter('k'), Some(ty));
-        (
-            if self.choices.chance(8) {
-                Kind::Let(k, channel, k.var.term(self.lab)).term(self.lab)
-            } else {
-                channel
-            },
-            carried,
-        )
+        (Kind::Let(k, channel, k.var.term(self.lab)).term(self.lab), carried)
     }
 
     /// A variable that is not hidden, or a member of a module, whose type `fits`.
@@ -282,7 +277,8 @@ impl<'a, 'c, 'r> Terms<'a, 'c, 'r> {
         scope: Scope<'a>,
         fits: impl Fn(Type<'a>) -> bool,
     ) -> Option<(Term<'a>, Type<'a>)> {
-        let (mut seen, mut found) = (self.lab.vec(), self.lab.vec());
+        let mut seen = self.lab.vec();
+        let mut found = self.lab.vec();
         for z in scope.iter() {
             if !seen.contains(&z.var) {
                 seen.push(z.var);
@@ -295,9 +291,11 @@ impl<'a, 'c, 'r> Terms<'a, 'c, 'r> {
                 .filter(|&&(_, ty)| fits(ty))
                 .map(|&(member, ty)| (Kind::Member(member), ty)),
         );
-        (!found.is_empty())
-            .then(|| self.choices.pick(&found))
-            .map(|(kind, ty)| (kind.term(self.lab), ty))
+        if found.is_empty() {
+            return None;
+        }
+        let (kind, ty) = self.choices.pick(&found);
+        Some((kind.term(self.lab), ty))
     }
 
     pub fn mark(&mut self) -> Name {

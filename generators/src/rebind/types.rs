@@ -6,12 +6,21 @@ use semoracle_machines::rebind::{Binder, Shape, Type};
 
 use super::Terms;
 
+#[derive(Clone, Copy)]
+enum TypeForm {
+    Base,
+    Unit,
+    Product,
+    Function,
+}
+
 impl<'a> Terms<'a, '_, '_> {
     /// `x` is atomic, `y` is anything, `f` is a function, and `m`, if there is one, is marshalled.
     pub(super) fn usual_types(&mut self) -> &'a [(Name, Type<'a>)] {
         let x = if self.dialect == Dialect::MarshIo { Type::STRING } else { Type::INT };
         let y = self.new_type(x, 2);
-        let (takes, gives) = (self.choices.pick(&[x, y, Type::UNIT]), self.choices.pick(&[x, y]));
+        let takes = self.choices.pick(&[x, y, Type::UNIT]);
+        let gives = self.choices.pick(&[x, y]);
         let f = Shape::Function(takes, gives).ty(self.lab);
         // Two identifiers of one function type let a function outlive its own name.
         let y = if self.choices.chance(20) { f } else { y };
@@ -26,20 +35,30 @@ impl<'a> Terms<'a, '_, '_> {
         usual.into_bump_slice()
     }
 
+    /// The usual type of `x`.
+    pub(crate) fn atomic_type(&self) -> Type<'a> {
+        self.usual[0].1
+    }
+
+    /// The usual type of `m`, in a dialect that has marks.
+    pub(crate) fn marshalled_type(&self) -> Type<'a> {
+        self.usual[3].1
+    }
+
     fn new_type(&mut self, base: Type<'a>, depth: usize) -> Type<'a> {
         let compound = depth as u32;
         match self.choices.weighted(&[
-            (4, 0),
-            (u32::from(depth < 2), 1),
-            (3 * compound, 2),
-            (compound, 3),
+            (4, TypeForm::Base),
+            (u32::from(depth < 2), TypeForm::Unit),
+            (3 * compound, TypeForm::Product),
+            (compound, TypeForm::Function),
         ]) {
-            0 => base,
-            1 => Type::UNIT,
-            2 => {
+            TypeForm::Base => base,
+            TypeForm::Unit => Type::UNIT,
+            TypeForm::Product => {
                 Shape::Product(self.new_type(base, depth / 2), self.new_type(base, 0)).ty(self.lab)
             }
-            _ => {
+            TypeForm::Function => {
                 Shape::Function(self.new_type(base, 0), self.new_type(base, depth - 1)).ty(self.lab)
             }
         }
@@ -48,7 +67,7 @@ impl<'a> Terms<'a, '_, '_> {
     /// Mostly the usual type of some identifier.
     pub fn some_type(&mut self) -> Type<'a> {
         if self.choices.chance(8) {
-            self.new_type(self.usual[0].1, 1)
+            self.new_type(self.atomic_type(), 1)
         } else {
             self.choices.pick(self.usual).1
         }
