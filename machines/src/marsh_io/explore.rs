@@ -1,7 +1,7 @@
 //! Every interleaving of a configuration's library calls, returns and communications.
 //!
-//! The other steps of a thread are silent and commute with those of all others, so each thread takes
-//! them at once. A machine says only what one thread does.
+//! The other steps of a thread are silent and commute with those of all others, so each thread
+//! takes them at once. A machine says only what one thread does.
 
 use std::collections::HashMap;
 use std::fmt;
@@ -9,7 +9,7 @@ use std::fmt;
 use super::{Event, Program, Traces};
 use crate::rebind::step::Step;
 use crate::rebind::{Ending, Term};
-use crate::{Lab, Meter, Name, Outcome, RuleName, Run};
+use crate::{AnyRule, Lab, Meter, Name, Outcome, RuleName, Run};
 
 /// A trace is cut after this many calls, returns and communications.
 pub const MAX_ACTIONS: usize = 200;
@@ -47,6 +47,9 @@ pub trait Threads<'a> {
     fn receive(&mut self, t: &mut Self::Thread, message: Self::Message) -> Self::Rule;
 
     fn show(&self, t: &Self::Thread, f: &mut fmt::Formatter<'_>) -> fmt::Result;
+
+    /// The same text, with a hole in place of what the next rule looks at.
+    fn show_around_redex(&self, t: &Self::Thread, f: &mut fmt::Formatter<'_>) -> fmt::Result;
 }
 
 /// The traces of `program`. `watch` sees each state of each thread, with the thread's index.
@@ -59,15 +62,19 @@ pub fn explore<'a, T: Threads<'a>>(
 ) -> Run<Traces<'a>> {
     let meter = Meter::start(lab, fuel);
     meter.show_start(|f| write!(f, "{program}"));
-    let (points, successors, traces) = Default::default();
-    let mut explorer =
-        Explorer { lab, machine, program, meter, watch, points, successors, traces, work: 0 };
-    let start = |(index, &(_, e))| explorer.settle(index, explorer.machine.start(e));
-    let threads: Result<Vec<_>, _> = program.threads.iter().enumerate().map(start).collect();
-    let (end, steps) = (
-        threads.and_then(|mut threads| explorer.visit(&mut threads, &mut Vec::new(), 0)),
-        explorer.meter.steps(),
-    );
+    let mut explorer = Explorer {
+        lab,
+        machine,
+        program,
+        meter,
+        watch,
+        points: Vec::new(),
+        successors: HashMap::new(),
+        traces: Traces::default(),
+        work: 0,
+    };
+    let end = explorer.visit_all();
+    let steps = explorer.meter.steps();
     match end {
         Ok(()) => Run { outcome: explorer.traces.outcome(), steps, answer: Some(explorer.traces) },
         Err(outcome) => Run::new(Err(outcome), steps),
@@ -88,6 +95,31 @@ enum Wait<'a, M> {
     ForReturn(&'a [Term<'a>]),
 }
 
+/// How a thread goes on from its point.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+enum Choice {
+    Call,
+    /// Takes the value with this index, of those that the call may return.
+    Return(usize),
+    Send,
+    /// Takes the message of the thread that is at this point.
+    ReceiveFrom(usize),
+}
+
+/// The part that one thread has in an action.
+#[derive(Clone, Copy)]
+struct Move {
+    thread: usize,
+    choice: Choice,
+}
+
+/// Where a move leads, and the event that it adds to the trace.
+#[derive(Clone, Copy)]
+struct Successor {
+    point: usize,
+    label: Option<usize>,
+}
+
 /// Points go by their index. Each move is worked out once, however many interleavings have it.
 struct Explorer<'x, 'a, T: Threads<'a>> {
     lab: &'a Lab,
@@ -96,17 +128,25 @@ struct Explorer<'x, 'a, T: Threads<'a>> {
     meter: Meter<'a, T::Rule>,
     watch: &'x mut dyn FnMut(usize, &T::Thread),
     points: Vec<Point<'a, T>>,
-    /// From a point and a choice (a value to return, or the sender's point) to a point and a label.
-    successors: HashMap<(usize, usize), (usize, Option<usize>)>,
+    successors: HashMap<(usize, Choice), Successor>,
     traces: Traces<'a>,
+    /// What the search has cost so far, which the limit on size bounds.
     work: usize,
 }
 
 impl<'a, T: Threads<'a>> Explorer<'_, 'a, T> {
+    fn visit_all(&mut self) -> Result<(), Outcome> {
+        let mut threads = Vec::new();
+        for (index, &(_, e)) in self.program.threads.iter().enumerate() {
+            threads.push(self.settle(index, self.machine.start(e), false)?);
+        }
+        self.visit(&threads, &mut Vec::new(), 0)
+    }
+
     /// Goes on from the configuration `threads`, which `actions` actions with these `labels` reach.
     fn visit(
         &mut self,
-        threads: &mut [usize],
+        threads: &[usize],
         labels: &mut Vec<usize>,
         actions: usize,
     ) -> Result<(), Outcome> {
@@ -119,34 +159,39 @@ impl<'a, T: Threads<'a>> Explorer<'_, 'a, T> {
             self.traces.insert(trace);
         }
         for movers in moves {
-            let (mut next, length) = (threads.to_vec(), labels.len());
-            for (thread, choice) in movers.into_iter().flatten() {
-                let label;
-                (next[thread], label) = self.successor(threads[thread], choice)?;
-                labels.extend(label);
+            let mut next = threads.to_vec();
+            let length = labels.len();
+            for Move { thread, choice } in movers.into_iter().flatten() {
+                let successor = self.successor(threads[thread], choice)?;
+                next[thread] = successor.point;
+                labels.extend(successor.label);
             }
-            self.visit(&mut next, labels, actions + 1)?;
+            self.visit(&next, labels, actions + 1)?;
             labels.truncate(length);
         }
         Ok(())
     }
 
-    /// Each action that is enabled, as the one or two threads that move and their choices.
-    fn moves(&self, threads: &[usize]) -> Vec<[Option<(usize, usize)>; 2]> {
+    /// Each action that is enabled, as the moves of one or two threads.
+    fn moves(&self, threads: &[usize]) -> Vec<[Option<Move>; 2]> {
         let mut moves = Vec::new();
         for (thread, &point) in threads.iter().enumerate() {
+            let own = |choice| Some(Move { thread, choice });
             match self.points[point].wait {
-                Wait::On(Request::Call(..)) => moves.push([Some((thread, 0)), None]),
+                Wait::On(Request::Call(..)) => moves.push([own(Choice::Call), None]),
                 Wait::ForReturn(values) => {
-                    moves.extend((0..values.len()).map(|choice| [Some((thread, choice)), None]))
+                    moves.extend((0..values.len()).map(|index| [own(Choice::Return(index)), None]));
                 }
                 Wait::On(Request::Send(channel, _)) => {
-                    let receives = |&other: &usize| matches!(self.points[threads[other]].wait, Wait::On(Request::Receive(c)) if c == channel);
-                    moves.extend(
-                        (0..threads.len())
-                            .filter(receives)
-                            .map(|other| [Some((thread, 0)), Some((other, point))]),
-                    );
+                    for (other, &other_point) in threads.iter().enumerate() {
+                        if let Wait::On(Request::Receive(wanted)) = self.points[other_point].wait
+                            && wanted == channel
+                        {
+                            let receipt =
+                                Move { thread: other, choice: Choice::ReceiveFrom(point) };
+                            moves.push([own(Choice::Send), Some(receipt)]);
+                        }
+                    }
                 }
                 Wait::On(_) => {}
             }
@@ -154,57 +199,63 @@ impl<'a, T: Threads<'a>> Explorer<'_, 'a, T> {
         moves
     }
 
-    fn successor(
-        &mut self,
-        point: usize,
-        choice: usize,
-    ) -> Result<(usize, Option<usize>), Outcome> {
+    fn successor(&mut self, point: usize, choice: Choice) -> Result<Successor, Outcome> {
         if let Some(&known) = self.successors.get(&(point, choice)) {
             return Ok(known);
         }
         let Point { index, mut thread, wait } = self.points[point];
-        let (rule, label, then) = match (wait, self.points.get(choice).map(|sender| sender.wait)) {
+        // Only the newest point can be the state that the trace ends with.
+        if point + 1 == self.points.len() {
+            self.show_redex(index, &thread);
+        }
+        let mut event = None;
+        let mut awaited_returns = None;
+        let rule = match (wait, choice) {
             (Wait::On(Request::Call(name, argument)), _) => {
-                let function = self
-                    .program
-                    .library
-                    .iter()
-                    .find(|function| function.name == name)
-                    .ok_or(Outcome::Stuck)?;
-                (
-                    self.machine.call(&mut thread, function),
-                    Some(Event::Call(name, argument)),
-                    Some(Wait::ForReturn(function.returns)),
-                )
+                let function = self.program.function(name).ok_or(Outcome::Stuck)?;
+                event = Some(Event::Call(name, argument));
+                awaited_returns = Some(function.returns);
+                self.machine.call(&mut thread, function)
             }
-            (Wait::ForReturn(values), _) => (
-                self.machine.resume(&mut thread, values[choice]),
-                Some(Event::Return(values[choice])),
-                None,
-            ),
-            (Wait::On(Request::Receive(_)), Some(Wait::On(Request::Send(_, message)))) => {
-                (self.machine.receive(&mut thread, message), None, None)
+            (Wait::ForReturn(values), Choice::Return(chosen)) => {
+                event = Some(Event::Return(values[chosen]));
+                self.machine.resume(&mut thread, values[chosen])
             }
-            _ => (self.machine.send(&mut thread), None, None),
+            (_, Choice::ReceiveFrom(sender))
+                if let Wait::On(Request::Send(_, message)) = self.points[sender].wait =>
+            {
+                self.machine.receive(&mut thread, message)
+            }
+            _ => self.machine.send(&mut thread),
         };
-        self.fired(index, &thread, Step::by(rule))?;
-        let next = match then {
-            Some(wait) => self.add(Point { index, thread, wait }),
-            None => self.settle(index, thread)?,
+        self.fire(index, &thread, rule.into())?;
+        let next = match awaited_returns {
+            Some(values) => self.add(Point { index, thread, wait: Wait::ForReturn(values) }),
+            None => self.settle(index, thread, true)?,
         };
-        let found =
-            (next, label.map(|label| self.traces.intern(self.program.threads[index].0, label)));
+        let label = event.map(|event| self.traces.intern(self.name(index), event));
+        let found = Successor { point: next, label };
         self.successors.insert((point, choice), found);
         Ok(found)
     }
 
-    /// Takes the silent steps of a thread.
-    fn settle(&mut self, index: usize, mut thread: T::Thread) -> Result<usize, Outcome> {
+    /// Takes the silent steps of a thread. `is_shown` says whether the trace ends with its state.
+    fn settle(
+        &mut self,
+        index: usize,
+        mut thread: T::Thread,
+        mut is_shown: bool,
+    ) -> Result<usize, Outcome> {
         let request = loop {
-            let step = self.machine.step(&mut thread)?;
-            self.fired(index, &thread, step)?;
-            match step {
-                Step::Fired(_) => {}
+            let before = thread;
+            match self.machine.step(&mut thread)? {
+                Step::Fired(rule, _) => {
+                    if is_shown {
+                        self.show_redex(index, &before);
+                    }
+                    self.fire(index, &thread, rule)?;
+                    is_shown = true;
+                }
                 Step::Ends(ending, _) => break Request::Ends(ending.collapsed(self.lab)?),
                 Step::Foreign(_) => break self.machine.request(&thread)?,
             }
@@ -212,13 +263,24 @@ impl<'a, T: Threads<'a>> Explorer<'_, 'a, T> {
         Ok(self.add(Point { index, thread, wait: Wait::On(request) }))
     }
 
-    fn fired(&mut self, index: usize, thread: &T::Thread, step: Step<'a>) -> Result<(), Outcome> {
-        let Step::Fired(rule) = step else { return Ok(()) };
+    fn fire(&mut self, index: usize, thread: &T::Thread, rule: AnyRule) -> Result<(), Outcome> {
         (self.watch)(index, thread);
+        let name = self.name(index);
         self.meter.fire_any(rule, |f| {
-            write!(f, "{}: ", self.program.threads[index].0)
-                .and_then(|()| self.machine.show(thread, f))
+            write!(f, "{name}: ")?;
+            self.machine.show(thread, f)
         })
+    }
+
+    fn show_redex(&self, index: usize, thread: &T::Thread) {
+        self.meter.show_redex(|f| {
+            write!(f, "{}: ", self.name(index))?;
+            self.machine.show_around_redex(thread, f)
+        });
+    }
+
+    fn name(&self, index: usize) -> Name {
+        self.program.threads[index].0
     }
 
     fn add(&mut self, point: Point<'a, T>) -> usize {
@@ -235,6 +297,6 @@ impl<'a, T: Threads<'a>> Explorer<'_, 'a, T> {
             }
             _ => Event::Cut,
         };
-        self.traces.intern(self.program.threads[index].0, event)
+        self.traces.intern(self.name(index), event)
     }
 }

@@ -59,6 +59,10 @@ impl<'a> Program<'a> {
         lab.collect(self.library.iter().map(|function| function.binder(lab)))
     }
 
+    pub fn function(&self, name: Name) -> Option<&'a Function<'a>> {
+        self.library.iter().find(|function| function.name == name)
+    }
+
     pub fn scope(&self, lab: &'a Lab) -> Scope<'a> {
         Scope::of(lab, self.binders(lab))
     }
@@ -86,10 +90,8 @@ impl Display for Program<'_> {
                 separated(*returns, ", ")
             )?;
         }
-        separated(
-            self.threads.iter().map(|(t, e)| fmt::from_fn(move |f| write!(f, "{t}: {e}"))),
-            " | ",
-        )
-        .fmt(f)
+        let threads =
+            self.threads.iter().map(|(t, e)| fmt::from_fn(move |f| write!(f, "{t}: {e}")));
+        separated(threads, " | ").fmt(f)
     }
 }

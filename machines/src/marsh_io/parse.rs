@@ -11,7 +11,8 @@ const MAX_ITEMS: usize = 100;
 
 impl<'a> Program<'a> {
     pub fn parse(p: &mut Parser<'a, '_>) -> Parsed<Program<'a>> {
-        let (lab, mut reader) = (p.lab, Reader::start(p, Dialect::MarshIo));
+        let lab = p.lab;
+        let mut reader = Reader::start(p, Dialect::MarshIo);
         let mut library = vec![Function::print(lab)];
         let mut declared = vec![library[0].name];
         loop {
@@ -28,12 +29,9 @@ impl<'a> Program<'a> {
             p.expect(";")?;
             p.mark(Role::Optional, start);
         }
-        let (channels, names) = (
-            lab.copy(&reader.channels),
-            Vec::from_iter(library.iter().map(|function| function.name)),
-        );
+        let names = Vec::from_iter(library.iter().map(|function| function.name));
         let program = Program {
-            channels,
+            channels: lab.copy(&reader.channels),
             library: lab.copy(&library),
             threads: &[],
             is_typed: reader.is_typed,
@@ -45,7 +43,8 @@ impl<'a> Program<'a> {
 
 /// A name that is not among those `seen`, and a colon.
 fn new_name(p: &mut Parser<'_, '_>, what: &'static str, seen: &mut Vec<Name>) -> Parsed<Name> {
-    let (start, name) = (p.position(), p.name(what)?);
+    let start = p.position();
+    let name = p.name(what)?;
     if seen.contains(&name) {
         return Err(p.error(start, format!("`{}` is declared twice", clipped(name, 60))));
     }
@@ -56,11 +55,13 @@ fn new_name(p: &mut Parser<'_, '_>, what: &'static str, seen: &mut Vec<Name>) ->
         ));
     }
     seen.push(name);
-    p.expect(":").map(|()| name)
+    p.expect(":")?;
+    Ok(name)
 }
 
 fn channel<'a>(p: &mut Parser<'a, '_>, name: Name) -> Parsed<Term<'a>> {
-    let (start, carried) = (p.position(), Dialect::MarshIo.ty(p)?);
+    let start = p.position();
+    let carried = Dialect::MarshIo.ty(p)?;
     match carried.shape() {
         Shape::Marsh(_) => Ok(Kind::Channel(name, Shape::Chan(carried).ty(p.lab)).term(p.lab)),
         _ => Err(p.error(start, "a channel carries only a type `Marsh T`")),
@@ -82,7 +83,8 @@ fn function<'a>(
     }
     let mut returns = Vec::new();
     while returns.is_empty() || p.eat(",") {
-        let (start, value) = (p.position(), reader.expr(p)?);
+        let start = p.position();
+        let value = reader.expr(p)?;
         if !value.is_value(Values::Construct) {
             return Err(p.error(start, "a call must return a value"));
         }
@@ -104,7 +106,8 @@ fn threads<'a>(
     if p.peek() != TokenKind::Name || p.ahead()[1].kind != TokenKind::Symbol(":") {
         return Ok(vec![(Name::letter('t'), reader.checked_expr(p, scope)?)]);
     }
-    let (mut threads, mut names) = (Vec::new(), Vec::new());
+    let mut threads = Vec::new();
+    let mut names = Vec::new();
     while threads.is_empty() || p.eat("|") {
         threads.push((new_name(p, "a thread", &mut names)?, reader.checked_expr(p, scope)?));
     }

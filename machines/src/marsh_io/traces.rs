@@ -86,14 +86,14 @@ impl<'a> Traces<'a> {
     }
 
     /// Each different way to end. A lone thread goes without its name.
-    pub fn ends(&self) -> String {
+    pub fn ends(&self) -> BTreeSet<String> {
         let all = self.iter().map(|trace| {
             match Vec::from_iter(trace.filter(|(_, event)| !event.is_label()))[..] {
                 [(_, end)] => end.to_string(),
                 ref ends => joined(ends.iter().copied(), " | ").to_string(),
             }
         });
-        separated(&BTreeSet::from_iter(all), " or ").to_string()
+        all.collect()
     }
 }
 
@@ -135,17 +135,12 @@ impl Display for Event<'_> {
 impl Display for Traces<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         for (index, trace) in self.iter().take(SHOWN).enumerate() {
-            let (labels, ends) = (
-                trace.clone().filter(|(_, event)| event.is_label()),
-                trace.filter(|(_, event)| !event.is_label()),
-            );
-            write!(
-                f,
-                "{}[{}] {}",
-                if index == 0 { "" } else { "\n" },
-                joined(labels, ", "),
-                joined(ends, " | ")
-            )?;
+            if index > 0 {
+                f.write_str("\n")?;
+            }
+            let labels = trace.clone().filter(|(_, event)| event.is_label());
+            let ends = trace.filter(|(_, event)| !event.is_label());
+            write!(f, "[{}] {}", joined(labels, ", "), joined(ends, " | "))?;
         }
         if self.traces.len() > SHOWN {
             write!(f, "\nand {} more traces", self.traces.len() - SHOWN)

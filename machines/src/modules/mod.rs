@@ -51,13 +51,8 @@ impl Program<'_> {
         let size = |module: &Module<'_>| {
             1 + module.fields.iter().map(|field| field.value.size()).sum::<usize>()
         };
-        self.main.term.size()
-            + self
-                .modules
-                .iter()
-                .chain(self.updates.iter().copied().flatten())
-                .map(size)
-                .sum::<usize>()
+        let offered = self.updates.iter().copied().flatten();
+        self.main.term.size() + self.modules.iter().chain(offered).map(size).sum::<usize>()
     }
 }
 
@@ -81,7 +76,9 @@ fn type_with_bodies<'a>(
     for module in modules {
         modctx.insert((module.name, Some(module.version)), module);
         let newest = modctx.entry((module.name, None)).or_insert(module);
-        *newest = if module.version > newest.version { module } else { newest };
+        if module.version > newest.version {
+            *newest = module;
+        }
     }
     let members = |z: Member| Some(modctx.get(&(z.module, z.version))?.field(z.field)?.ty);
     let checker = Checker { members: &members, ..Checker::new(lab) };

@@ -33,12 +33,15 @@ fn module_set<'a>(p: &mut Parser<'a, '_>, reader: &mut Reader<'a>) -> Parsed<&'a
         if !p.eat_word("module") {
             return Err(p.unexpected("`module`"));
         }
-        let (start, name) = (p.position(), p.name("a module")?);
-        let version = p.expect("^").and_then(|()| p.number("a version"))?;
+        let start = p.position();
+        let name = p.name("a module")?;
+        p.expect("^")?;
+        let version = p.number("a version")?;
         admit(p, start, &mut seen, (name, version), || {
             format!("module `{}^{version}`", clipped(name, 60))
         })?;
-        p.expect("=").and_then(|()| p.expect("{"))?;
+        p.expect("=")?;
+        p.expect("{")?;
         Ok(Module { name, version, fields: fields(p, reader)? })
     })?;
     Ok(p.lab.copy(&modules))
@@ -47,11 +50,14 @@ fn module_set<'a>(p: &mut Parser<'a, '_>, reader: &mut Reader<'a>) -> Parsed<&'a
 fn fields<'a>(p: &mut Parser<'a, '_>, reader: &mut Reader<'a>) -> Parsed<&'a [Field<'a>]> {
     let mut seen = Vec::new();
     let fields = p.list(",", "}", |p| {
-        let (start, name) = (p.position(), p.name("a member")?);
+        let start = p.position();
+        let name = p.name("a member")?;
         admit(p, start, &mut seen, name, || format!("member `{}`", clipped(name, 60)))?;
-        let ty = p.expect(":").and_then(|()| Dialect::Modules.ty(p))?;
+        p.expect(":")?;
+        let ty = Dialect::Modules.ty(p)?;
         p.expect("=")?;
-        let (start, value) = (p.position(), reader.expr(p)?);
+        let start = p.position();
+        let value = reader.expr(p)?;
         match value.is_value(Values::Construct) {
             true => Ok(Field { name, ty, value }),
             false => Err(p.error(start, "a member must be a value")),

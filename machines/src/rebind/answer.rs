@@ -37,7 +37,8 @@ impl<'a> Ending<'a> {
     pub fn collapsed(self, lab: &'a Lab) -> Result<Ending<'a>, Outcome> {
         let Ending::Value(u) = self else { return Ok(self) };
         let value = collapse(lab, u)?;
-        lab.fits(value.size()).map(|()| Ending::Value(value))
+        lab.fits(value.size())?;
+        Ok(Ending::Value(value))
     }
 
     pub fn is_like(self, other: Ending<'a>, same: impl Fn(Term<'a>, Term<'a>) -> bool) -> bool {
@@ -62,7 +63,8 @@ impl<'a> Answer<'a> {
     }
 
     pub fn is_like(&self, other: &Answer<'a>, same: impl Fn(Term<'a>, Term<'a>) -> bool) -> bool {
-        (self.rebindings, self.accepted) == (other.rebindings, other.accepted)
+        self.rebindings == other.rebindings
+            && self.accepted == other.accepted
             && self.ending.is_like(other.ending, same)
     }
 }

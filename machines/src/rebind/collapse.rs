@@ -41,5 +41,6 @@ fn under<'a>(
             }
         })
     })?;
-    lab.has_room().map(|()| collapsed)
+    lab.has_room()?;
+    Ok(collapsed)
 }

@@ -151,18 +151,25 @@ impl<'a> State<'a> {
 
     #[inline]
     pub fn descend(&mut self, lab: &'a Lab, (frame, part): Hole<'a>) {
-        (self.context, self.focus) = (self.context.push(lab, frame), part);
+        self.context = self.context.push(lab, frame);
+        self.focus = part;
     }
 
     /// Moves the focus out by one frame. False at the top.
     #[inline]
     pub fn ascend(&mut self, lab: &'a Lab) -> bool {
-        let outer = self
-            .context
-            .pop()
-            .map(|(frame, context)| State { context, focus: frame.fill(lab, self.focus) });
-        *self = outer.unwrap_or(*self);
-        outer.is_some()
+        let Some((frame, outside)) = self.context.pop() else { return false };
+        self.context = outside;
+        self.focus = frame.fill(lab, self.focus);
+        true
+    }
+
+    /// Moves the focus out by so many frames.
+    #[inline]
+    pub fn ascend_by(&mut self, lab: &'a Lab, frames: usize) {
+        for _ in 0..frames {
+            self.ascend(lab);
+        }
     }
 
     /// Moves the focus to the next term that is no value, though all its evaluated parts are.
@@ -218,14 +225,13 @@ impl<'a> State<'a> {
     /// true. The focus is then on that binder, and the caller must look for its redex again.
     #[inline]
     pub fn rename_captor(&mut self, lab: &'a Lab, reach: usize, avoided: &[Var]) -> bool {
-        let frames =
-            self.context.iter().take(if avoided.is_empty() { 0 } else { reach }).enumerate();
-        let Some((inside, _)) =
-            frames.filter(|(_, frame)| avoided.iter().any(|&var| frame.binds(var))).last()
-        else {
+        if avoided.is_empty() {
             return false;
-        };
-        (0..=inside).for_each(|_| _ = self.ascend(lab));
+        }
+        let frames = self.context.iter().take(reach).enumerate();
+        let captors = frames.filter(|(_, frame)| avoided.iter().any(|&var| frame.binds(var)));
+        let Some((inside, _)) = captors.last() else { return false };
+        self.ascend_by(lab, inside + 1);
         self.focus = self.focus.renamed(lab, avoided.iter().copied());
         true
     }

@@ -42,20 +42,11 @@ impl Comparison {
                 xs.iter().map(key).eq(ys.iter().map(key)) && self.under(xs, ys, a, b)
             }
             (left, right) => {
-                let mut parts = [[None; 2]; 2];
-                let [left, right] = [(left, 0), (right, 1)].map(|(kind, side)| {
-                    kind.map(|_, part| {
-                        let free_place = usize::from(parts[side][0].is_some());
-                        parts[side][free_place] = Some(part);
-                        a
-                    })
-                });
-                left == right
-                    && parts[0]
-                        .iter()
-                        .flatten()
-                        .zip(parts[1].iter().flatten())
-                        .all(|(a, b)| self.terms(a, b))
+                // With one term in place of all their parts, only the constructors can differ.
+                let (left, left_parts) = replace_parts(left, a);
+                let (right, right_parts) = replace_parts(right, a);
+                let mut pairs = left_parts.iter().flatten().zip(right_parts.iter().flatten());
+                left == right && pairs.all(|(a, b)| self.terms(a, b))
             }
         })
     }
@@ -72,4 +63,16 @@ impl Comparison {
         self.bound.truncate(self.bound.len() - xs.len());
         are_equal
     }
+}
+
+/// `kind` with `filler` for each of its parts, and the parts that it had.
+fn replace_parts<'a>(kind: Kind<'a>, filler: Term<'a>) -> (Kind<'a>, [Option<Term<'a>>; 2]) {
+    let mut parts = [None; 2];
+    let mut count = 0;
+    let filled = kind.map(|_, part| {
+        parts[count] = Some(part);
+        count += 1;
+        filler
+    });
+    (filled, parts)
 }

@@ -7,6 +7,13 @@ use crate::{Lab, List, deep};
 /// Inference gives up on a type with more nodes.
 const LARGEST_TYPE: usize = 1_000;
 
+/// A part of a term whose type does not fit its place.
+pub struct Mismatch<'a> {
+    pub culprit: Term<'a>,
+    pub expected: Slot,
+    pub found: Slot,
+}
+
 pub struct Inference<'a> {
     lab: &'a Lab,
     pub types: Unifier,
@@ -18,12 +25,12 @@ impl<'a> Inference<'a> {
         Inference { lab, types: Unifier::default(), free: Vec::new() }
     }
 
-    /// The type of `e`, or the part of it that does not fit, with the expected and the actual type.
+    /// The type of `e`, or the part of it that does not fit.
     pub fn infer(
         &mut self,
         scope: List<'a, (Var, Slot)>,
         e: Term<'a>,
-    ) -> Result<Slot, (Term<'a>, [Slot; 2])> {
+    ) -> Result<Slot, Mismatch<'a>> {
         let lab = self.lab;
         deep(|| {
             Ok(match e.kind {
@@ -31,8 +38,9 @@ impl<'a> Inference<'a> {
                     match scope.iter().chain(self.free.iter().copied()).find(|(y, _)| *y == x) {
                         Some((_, slot)) => slot,
                         None => {
-                            self.free.push((x, self.types.unknown()));
-                            self.free[self.free.len() - 1].1
+                            let slot = self.types.unknown();
+                            self.free.push((x, slot));
+                            slot
                         }
                     }
                 }
@@ -54,16 +62,14 @@ impl<'a> Inference<'a> {
                 Kind::Apply(function, argument) => {
                     let (takes, gives) = (self.types.unknown(), self.types.unknown());
                     self.check(scope, function, Known::Binary("→", takes, gives))?;
-                    self.equate(scope, argument, takes).map(|()| gives)?
+                    self.equate(scope, argument, takes)?;
+                    gives
                 }
                 Kind::Let(z, bound, body) | Kind::Letrec(z, bound, body) => {
                     let slot = self.written(z.ty);
                     let inner = scope.push(lab, (z.var, slot));
-                    self.equate(
-                        if matches!(e.kind, Kind::Let(..)) { scope } else { inner },
-                        bound,
-                        slot,
-                    )?;
+                    let is_recursive = matches!(e.kind, Kind::Letrec(..));
+                    self.equate(if is_recursive { inner } else { scope }, bound, slot)?;
                     self.infer(inner, body)?
                 }
                 _ => self.written(Some(Type::INT)),
@@ -76,7 +82,7 @@ impl<'a> Inference<'a> {
         scope: List<'a, (Var, Slot)>,
         e: Term<'a>,
         expected: Known,
-    ) -> Result<(), (Term<'a>, [Slot; 2])> {
+    ) -> Result<(), Mismatch<'a>> {
         let expected = self.types.add(expected);
         self.equate(scope, e, expected)
     }
@@ -86,9 +92,13 @@ impl<'a> Inference<'a> {
         scope: List<'a, (Var, Slot)>,
         e: Term<'a>,
         expected: Slot,
-    ) -> Result<(), (Term<'a>, [Slot; 2])> {
+    ) -> Result<(), Mismatch<'a>> {
         let found = self.infer(scope, e)?;
-        if self.types.unify(expected, found) { Ok(()) } else { Err((e, [expected, found])) }
+        if self.types.unify(expected, found) {
+            Ok(())
+        } else {
+            Err(Mismatch { culprit: e, expected, found })
+        }
     }
 
     pub fn written(&mut self, ty: Option<Type<'a>>) -> Slot {

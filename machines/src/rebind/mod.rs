@@ -10,6 +10,7 @@ pub mod construct;
 pub mod context;
 pub mod decompose;
 pub mod destruct;
+pub mod driver;
 pub mod environment;
 mod equality;
 pub mod inference;

@@ -22,8 +22,10 @@ impl Display for Var {
 
 impl Display for Binder<'_> {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
-        self.var.fmt(f)?;
-        self.ty.iter().try_for_each(|ty| write!(f, ":{ty}"))
+        match self.ty {
+            Some(ty) => write!(f, "{}:{ty}", self.var),
+            None => self.var.fmt(f),
+        }
     }
 }
 

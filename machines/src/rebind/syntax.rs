@@ -133,10 +133,14 @@ impl<'a> Kind<'a> {
     #[inline(always)]
     pub fn term(self, lab: &'a Lab) -> Term<'a> {
         const ALL: u8 = 15;
-        let (mut size, mut free, mut of_parts) = (1_u32, &[][..], ALL);
+        let mut size = 1_u32;
+        let mut free = &[][..];
+        // The grammars in which every part is a value.
+        let mut of_parts = ALL;
         self.for_each_child(|binder, child| {
             let unbound = binder.map_or(child.free, |var| sets::without(lab, child.free, &[var]));
-            (size, free) = (size.saturating_add(child.size), sets::union(lab, free, unbound));
+            size = size.saturating_add(child.size);
+            free = sets::union(lab, free, unbound);
             of_parts &= child.values;
         });
         let delayed = Values::Redex as u8 | Values::Destruct as u8;

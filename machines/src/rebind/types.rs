@@ -6,7 +6,13 @@ use crate::{Lab, deep};
 
 /// A type, in the arena.
 #[derive(Clone, Copy)]
-pub struct Type<'a>(&'a (Shape<'a>, u32));
+pub struct Type<'a>(&'a Node<'a>);
+
+#[derive(Clone, Copy)]
+struct Node<'a> {
+    shape: Shape<'a>,
+    size: u32,
+}
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Shape<'a> {
@@ -24,27 +30,27 @@ impl<'a> Shape<'a> {
     pub fn ty(self, lab: &'a Lab) -> Type<'a> {
         let parts = match self {
             Shape::Int | Shape::Unit | Shape::String => 0,
-            Shape::Product(a, b) | Shape::Function(a, b) => a.0.1.saturating_add(b.0.1),
-            Shape::Marsh(a) | Shape::Chan(a) => a.0.1,
+            Shape::Product(a, b) | Shape::Function(a, b) => a.0.size.saturating_add(b.0.size),
+            Shape::Marsh(a) | Shape::Chan(a) => a.0.size,
         };
-        Type(lab.alloc((self, parts.saturating_add(1))))
+        Type(lab.alloc(Node { shape: self, size: parts.saturating_add(1) }))
     }
 }
 
 impl<'a> Type<'a> {
-    pub const INT: Type<'a> = Type(&(Shape::Int, 1));
-    pub const UNIT: Type<'a> = Type(&(Shape::Unit, 1));
-    pub const STRING: Type<'a> = Type(&(Shape::String, 1));
+    pub const INT: Type<'a> = Type(&Node { shape: Shape::Int, size: 1 });
+    pub const UNIT: Type<'a> = Type(&Node { shape: Shape::Unit, size: 1 });
+    pub const STRING: Type<'a> = Type(&Node { shape: Shape::String, size: 1 });
 
     #[inline]
     pub fn shape(self) -> Shape<'a> {
-        self.0.0
+        self.0.shape
     }
 
     /// Constructors, counted as a tree.
     #[inline]
     pub fn size(self) -> usize {
-        self.0.1 as usize
+        self.0.size as usize
     }
 
     /// Prints the type, in parentheses if it binds less tightly than `level`.

@@ -92,18 +92,19 @@ impl<'a> Checker<'_, 'a> {
 
     fn rule(&self, scope: Scope<'a>, e: Term<'a>) -> Typed<'a, (Type<'a>, Kind<'a>)> {
         let lab = self.lab;
-        let or = |ty: Option<Type<'a>>, what| {
+        let required = |ty: Option<Type<'a>>, what| {
             ty.ok_or(TypeError { culprit: e, problem: Problem::Other(what) })
         };
         let of_var =
             |var: Var| scope.iter().find(|binder| binder.var == var).and_then(|binder| binder.ty);
         let function = |shape| if let Shape::Function(a, b) = shape { Some((a, b)) } else { None };
         Ok(match e.kind {
-            Kind::Var(var) => (or(of_var(var), "this variable is not in scope")?, e.kind),
+            Kind::Var(var) => (required(of_var(var), "this variable is not in scope")?, e.kind),
             Kind::Int(_) => (Type::INT, e.kind),
             Kind::Unit | Kind::Update => (Type::UNIT, e.kind),
             Kind::Pair(a, b) => {
-                let ((first, a), (second, b)) = (self.infer(scope, a)?, self.infer(scope, b)?);
+                let (first, a) = self.infer(scope, a)?;
+                let (second, b) = self.infer(scope, b)?;
                 (Shape::Product(first, second).ty(lab), Kind::Pair(a, b))
             }
             Kind::Project(side, a) => {
@@ -116,7 +117,7 @@ impl<'a> Checker<'_, 'a> {
             Kind::Lambda(x, body) => {
                 let (result, body) = self.infer(scope.push(lab, *x), body)?;
                 (
-                    Shape::Function(or(x.ty, "the parameter has no type")?, result).ty(lab),
+                    Shape::Function(required(x.ty, "the parameter has no type")?, result).ty(lab),
                     Kind::Lambda(x, body),
                 )
             }
@@ -126,33 +127,37 @@ impl<'a> Checker<'_, 'a> {
                 (gives, Kind::Apply(a, self.check(scope, b, takes)?))
             }
             Kind::Let(z, bound, body) => {
-                let (ty, bound) = z.ty.map_or_else(
-                    || self.infer(scope, bound),
-                    |ty| Ok((ty, self.check(scope, bound, ty)?)),
-                )?;
+                let (ty, bound) = match z.ty {
+                    Some(ty) => (ty, self.check(scope, bound, ty)?),
+                    None => self.infer(scope, bound)?,
+                };
                 let z = lab.alloc(Binder { ty: Some(ty), ..*z });
                 let (result, body) = self.infer(scope.push(lab, *z), body)?;
                 (result, Kind::Let(z, bound, body))
             }
             Kind::Letrec(z, f, body) => {
                 let inner = scope.push(lab, *z);
-                let f = self.check(inner, f, or(z.ty, "the function has no type")?)?;
+                let f = self.check(inner, f, required(z.ty, "the function has no type")?)?;
                 let (result, body) = self.infer(inner, body)?;
                 (result, Kind::Letrec(z, f, body))
             }
             Kind::Unrolled(_, f) => (self.infer(scope, f)?.0, e.kind),
-            Kind::Mark(mark, a) => self.infer(scope, a).map(|(ty, a)| (ty, Kind::Mark(mark, a)))?,
-            Kind::Marshal(mark, a) => self
-                .infer(scope, a)
-                .map(|(ty, a)| (Shape::Marsh(ty).ty(lab), Kind::Marshal(mark, a)))?,
+            Kind::Mark(mark, a) => {
+                let (ty, a) = self.infer(scope, a)?;
+                (ty, Kind::Mark(mark, a))
+            }
+            Kind::Marshal(mark, a) => {
+                let (ty, a) = self.infer(scope, a)?;
+                (Shape::Marsh(ty).ty(lab), Kind::Marshal(mark, a))
+            }
             Kind::Marshalled(own, u) => {
                 let own = own.iter().fold(Scope::EMPTY, |scope, binder| scope.push(lab, *binder));
                 (Shape::Marsh(self.infer(own, u)?.0).ty(lab), e.kind)
             }
             Kind::Unmarshal(mark, a) => {
                 let content = |shape| if let Shape::Marsh(ty) = shape { Some(ty) } else { None };
-                self.shaped(scope, a, "a type `Marsh T`", content)
-                    .map(|(ty, a)| (ty, Kind::Unmarshal(mark, a)))?
+                let (ty, a) = self.shaped(scope, a, "a type `Marsh T`", content)?;
+                (ty, Kind::Unmarshal(mark, a))
             }
             Kind::String(_) => (Type::STRING, e.kind),
             Kind::Channel(_, ty) | Kind::Return(ty) => (ty, e.kind),
@@ -162,23 +167,21 @@ impl<'a> Checker<'_, 'a> {
                 let (ty, b) = match direction {
                     Direction::Output => (Type::UNIT, self.check(scope, b, message)?),
                     Direction::Input => {
-                        match self.shaped(scope, b, "a function type `T → T`", function)? {
-                            ((takes, gives), b) if takes == message => (gives, b),
-                            ((takes, gives), _) => {
-                                let [expected, found] =
-                                    [message, takes].map(|ty| Shape::Function(ty, gives).ty(lab));
-                                return Err(TypeError {
-                                    culprit: b,
-                                    problem: Problem::Mismatch { expected, found },
-                                });
-                            }
+                        let ((takes, gives), annotated) =
+                            self.shaped(scope, b, "a function type `T → T`", function)?;
+                        if takes != message {
+                            let expected = Shape::Function(message, gives).ty(lab);
+                            let found = Shape::Function(takes, gives).ty(lab);
+                            let problem = Problem::Mismatch { expected, found };
+                            return Err(TypeError { culprit: b, problem });
                         }
+                        (gives, annotated)
                     }
                 };
                 (ty, Kind::Transfer(direction, channel, b))
             }
             Kind::Member(member) => {
-                (or((self.members)(member), "there is no such module member")?, e.kind)
+                (required((self.members)(member), "there is no such module member")?, e.kind)
             }
         })
     }

@@ -34,7 +34,8 @@ impl<'a> Program<'a> {
             let name = p.name("a variable")?;
             p.expect("⇐")?;
             let term = Reader::new(Dialect::Update).expr(p)?;
-            p.expect("}").map(|()| Some(Patch { name, term }))
+            p.expect("}")?;
+            Ok(Some(Patch { name, term }))
         };
         Ok(Program { main, updates: p.open(|p| offers::parse(p, patch))? })
     }
@@ -48,8 +49,9 @@ impl<'a> Program<'a> {
 impl Display for Program<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         self.main.fmt(f)?;
-        offers::show(f, self.updates, |f, patch| {
-            patch.iter().try_for_each(|Patch { name, term }| write!(f, "{name} ⇐ {term}"))
+        offers::show(f, self.updates, |f, patch| match patch {
+            Some(Patch { name, term }) => write!(f, "{name} ⇐ {term}"),
+            None => Ok(()),
         })
     }
 }

@@ -17,6 +17,10 @@ impl<'a, U: Copy> Offers<'a, U> {
         Offers { all, applied: lab.vec() }
     }
 
+    pub fn is_exhausted(&self) -> bool {
+        self.applied.len() == self.all.len()
+    }
+
     /// Hands the next offer to `apply`, which refuses it with `None`.
     pub fn take<T>(&mut self, apply: impl FnOnce(U) -> Option<T>) -> Option<T> {
         let result = apply(*self.all.get(self.applied.len())?);
@@ -30,12 +34,13 @@ impl<'a, U: Copy> Offers<'a, U> {
     }
 }
 
-/// `updates {…}, {…}`, or nothing. `offer` reads from after the opening brace through the closing one.
+/// `updates {…}, {…}`, or nothing. `offer` starts after the opening brace, and eats the closing.
 pub fn parse<'a, 't, U: Copy>(
     p: &mut Parser<'a, 't>,
     mut offer: impl FnMut(&mut Parser<'a, 't>) -> Parsed<U>,
 ) -> Parsed<&'a [U]> {
-    let (mut all, mut start) = (Vec::new(), p.position());
+    let mut all = Vec::new();
+    let mut start = p.position();
     while p.eat_word("updates") || !all.is_empty() && p.eat(",") {
         p.expect("{")?;
         all.push(offer(p)?);
@@ -50,12 +55,10 @@ pub fn show<U>(
     all: &[U],
     offer: impl Fn(&mut Formatter<'_>, &U) -> fmt::Result,
 ) -> fmt::Result {
-    all.iter().enumerate().try_for_each(|(index, one)| {
-        write!(
-            f,
-            "{} {{{}}}",
-            if index == 0 { " updates" } else { "," },
-            fmt::from_fn(|f| offer(f, one))
-        )
-    })
+    for (index, one) in all.iter().enumerate() {
+        f.write_str(if index == 0 { " updates {" } else { ", {" })?;
+        offer(f, one)?;
+        f.write_str("}")?;
+    }
+    Ok(())
 }

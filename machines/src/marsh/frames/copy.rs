@@ -20,7 +20,7 @@ pub struct Copier<'h, 'a> {
 
 impl<'h, 'a> Copier<'h, 'a> {
     pub fn new(heap: &'h mut Heap<'a>) -> Self {
-        Copier { first_new: heap.frames.len() as Pointer, heap, nodes: 0, outward_pointers: 0 }
+        Copier { first_new: heap.next_pointer(), heap, nodes: 0, outward_pointers: 0 }
     }
 
     pub fn copy(&mut self, v: Value<'a>, moves: Moves<'a>) -> Result<Value<'a>, Outcome> {
@@ -30,13 +30,13 @@ impl<'h, 'a> Copier<'h, 'a> {
         deep(|| {
             Ok(match v {
                 Value::Closure(code, env) => {
-                    let used = code.free().iter().filter_map(|&z| Some((z, pointer(env, z)?)));
-                    Value::Closure(
-                        code,
-                        used.fold(Env::EMPTY, |env, (z, at)| {
-                            env.push(lab, (z, self.moved(at, moves)))
-                        }),
-                    )
+                    let mut copied = Env::EMPTY;
+                    for &z in code.free() {
+                        if let Some(at) = pointer(env, z) {
+                            copied = copied.push(lab, (z, self.moved(at, moves)));
+                        }
+                    }
+                    Value::Closure(code, copied)
                 }
                 Value::Variable(at) => Value::Variable(self.moved(at, moves)),
                 Value::Pair(&[a, b]) => {

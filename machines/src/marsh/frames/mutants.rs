@@ -1,7 +1,11 @@
 //! Planted bugs in the machine with linked frames.
 
-use super::{Env, Heap, Link, Pointer, Rules, Stack, Value};
-use crate::{Lab, Variant};
+use super::{
+    Control, Env, Frame, Heap, Link, Paper, Pending, Pointer, Rule, Rules, Step, Stepped, Thread,
+    Value,
+};
+use crate::rebind::{Binder, Term};
+use crate::{Lab, Name, Variant};
 
 pub const ALL: &[Variant<dyn Rules>] = &[
     Variant {
@@ -29,31 +33,61 @@ pub const ALL: &[Variant<dyn Rules>] = &[
 pub struct FollowsPointersEarly;
 
 impl Rules for FollowsPointersEarly {
-    fn variable<'a>(&self, heap: &Heap<'a>, at: Pointer) -> Value<'a> {
-        heap.frame(at).value.unwrap_or(Value::Variable(at))
+    fn variable<'a>(&self, heap: &Heap<'a>, t: &mut Thread<'a>, at: Pointer) -> Step<'a> {
+        t.control = Control::Return(heap.frame(at).value.unwrap_or(Value::Variable(at)));
+        Step::by(Rule::Closure)
     }
 }
 
 struct AttachesAtTop;
 
 impl Rules for AttachesAtTop {
-    fn attachment<'a>(&self, whole: Stack<'a>, _: Stack<'a>) -> Stack<'a> {
-        whole
+    fn unmarshal<'a>(
+        &self,
+        heap: &mut Heap<'a>,
+        t: &mut Thread<'a>,
+        mark: Name,
+        v: Value<'a>,
+    ) -> Stepped<'a> {
+        let stack = t.stack;
+        // With the mark again on top of the stack, every frame is under it.
+        if self.nearest_mark(stack, mark).is_some() {
+            t.stack = stack.push(heap.lab, Pending::Link(Link::Mark(mark)));
+        }
+        let step = Paper.unmarshal(heap, t, mark, v);
+        t.stack = stack;
+        step
     }
 }
 
 struct ValueDropsMarks;
 
 impl Rules for ValueDropsMarks {
-    fn carry<'a>(&self, lab: &'a Lab, link: Link, v: Value<'a>) -> Value<'a> {
-        if matches!(link, Link::Mark(_)) { v } else { Value::Within(link, lab.alloc(v)) }
+    fn carry<'a>(&self, lab: &'a Lab, t: &mut Thread<'a>, link: Link, v: Value<'a>) -> Step<'a> {
+        if let Link::Frame(_) = link {
+            return Paper.carry(lab, t, link, v);
+        }
+        t.control = Control::Return(v);
+        Step::by(Rule::Carry)
     }
 }
 
 struct LetrecIsLet;
 
 impl Rules for LetrecIsLet {
-    fn recursive_env<'a>(&self, outer: Env<'a>, _: Env<'a>) -> Env<'a> {
-        outer
+    fn letrec<'a>(
+        &self,
+        heap: &mut Heap<'a>,
+        t: &mut Thread<'a>,
+        z: &'a Binder<'a>,
+        function: Term<'a>,
+        body: Term<'a>,
+        env: Env<'a>,
+    ) -> Step<'a> {
+        let value = Some(Value::Closure(function, env));
+        let at = heap.allocate(Frame { binder: z, value, is_recursive: true });
+        let env = env.push(heap.lab, (z.var, at));
+        t.eval_under(heap.lab, Pending::Link(Link::Frame(at)), body, env);
+        Step::by(Rule::Link)
     }
 }

@@ -72,6 +72,15 @@ pub struct Thread<'a> {
     pub stack: Stack<'a>,
 }
 
+impl<'a> Thread<'a> {
+    /// Goes on with `e`, whose value `pending` waits for.
+    #[inline]
+    pub fn eval_under(&mut self, lab: &'a Lab, pending: Pending<'a>, e: Term<'a>, env: Env<'a>) {
+        self.stack = self.stack.push(lab, pending);
+        self.control = Control::Eval(e, env);
+    }
+}
+
 /// Every frame so far. Those of the library come first.
 pub struct Heap<'a> {
     pub lab: &'a Lab,
@@ -105,6 +114,12 @@ impl<'a> Heap<'a> {
         self.frames[at as usize]
     }
 
+    /// The address that the next frame will have.
+    #[inline]
+    pub fn next_pointer(&self) -> Pointer {
+        self.frames.len() as Pointer
+    }
+
     #[inline]
     pub fn allocate(&mut self, frame: Frame<'a>) -> Pointer {
         self.frames.push(frame);
@@ -119,6 +134,11 @@ impl<'a> Heap<'a> {
         linked
             .filter(|&at| self.frame(at).binder.var.name != Name::UNUSED)
             .chain((0..self.library as Pointer).rev())
+    }
+
+    /// The innermost frame on the chain that has this identifier.
+    pub fn nearest_frame(&self, stack: Stack<'a>, name: Name) -> Option<Pointer> {
+        self.chain(stack).find(|&at| self.frame(at).binder.var.name == name)
     }
 
     /// The variable that stands for a frame: its tag is its address.
@@ -178,25 +198,52 @@ impl<'a> Heap<'a> {
 
     /// The control, and then the chain.
     pub fn show(&self, thread: &Thread<'a>, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let value = |v: Option<Value<'a>>| {
-            fmt::from_fn(move |f| {
-                v.and_then(|v| self.read_back(v).ok()).iter().try_for_each(|v| v.fmt(f))
-            })
-        };
         let control = match thread.control {
-            Control::Eval(e, env) => ("eval", Value::Closure(e, env)),
-            Control::Return(v) => ("return", v),
+            Control::Eval(e, env) => Value::Closure(e, env),
+            Control::Return(v) => v,
+        };
+        self.show_with(thread, self.shown(Some(control)), f)
+    }
+
+    /// The same, with a hole for the control.
+    pub fn show_around_control(
+        &self,
+        thread: &Thread<'a>,
+        f: &mut fmt::Formatter<'_>,
+    ) -> fmt::Result {
+        self.show_with(thread, Name::HOLE, f)
+    }
+
+    fn show_with(
+        &self,
+        thread: &Thread<'a>,
+        control: impl Display,
+        f: &mut fmt::Formatter<'_>,
+    ) -> fmt::Result {
+        let mode = match thread.control {
+            Control::Eval(..) => "eval",
+            Control::Return(_) => "return",
         };
         let links = thread.stack.iter().filter_map(|pending| {
             if let Pending::Link(link) = pending { Some(link) } else { None }
         });
         let links = links.map(|link| {
             fmt::from_fn(move |f| match link {
-                Link::Frame(at) => write!(f, "{} = {}", self.var(at), value(self.frame(at).value)),
+                Link::Frame(at) => {
+                    write!(f, "{} = {}", self.var(at), self.shown(self.frame(at).value))
+                }
                 Link::Mark(mark) => write!(f, "mark {mark}"),
             })
         });
-        write!(f, "{} {}  [{}]", control.0, value(Some(control.1)), separated(links, " → "))
+        write!(f, "{mode} {control}  [{}]", separated(links, " → "))
+    }
+
+    /// Prints nothing if there is no value, or if it cannot be read back.
+    fn shown(&self, value: Option<Value<'a>>) -> impl Display {
+        fmt::from_fn(move |f| match value.map(|v| self.read_back(v)) {
+            Some(Ok(term)) => term.fmt(f),
+            _ => Ok(()),
+        })
     }
 }
 

@@ -5,8 +5,8 @@ pub mod mutants;
 use super::rebinding::{rebind, split_at_marks, typed_binders};
 use crate::rebind::context::{Context, State, head, with_bindings};
 use crate::rebind::destruct::Rules as _;
-use crate::rebind::step::{self, Step};
-use crate::rebind::{Answer, Binder, Kind, Term, Var, destruct};
+use crate::rebind::step::{Attempt, Step};
+use crate::rebind::{Answer, Binder, Kind, Term, Values, Var, destruct, driver};
 use crate::{Lab, Name, Run, rules};
 
 rules! {
@@ -40,76 +40,24 @@ pub struct Paper;
 impl Rules for Paper {}
 
 pub trait Rules: Sync {
-    fn run<'a>(&self, lab: &'a Lab, term: Term<'a>, fuel: u64) -> Run<Answer<'a>> {
-        let mut site = Site::new(lab, &[]);
-        let run = step::run::<_, Rule>(lab, State::of(term), fuel, |s| Ok(self.step(&mut site, s)));
-        run.unload(|answer| Ok(Answer { rebindings: site.rebindings, ..answer }))
-    }
-
-    fn step<'a>(&self, site: &mut Site<'a>, s: &mut State<'a>) -> Step<'a> {
-        loop {
-            let step = destruct::Paper.step(site.lab, s);
-            let Step::Foreign(redex) = step else { return step };
-            match redex.kind {
-                Kind::Marshal(mark, u) => return self.marshal(site, s, mark, u),
-                Kind::Unmarshal(mark, u) => match self.unmarshal(site, s, mark, u) {
-                    Some(step) => return step,
-                    None => continue,
-                },
-                _ => return step,
-            }
-        }
-    }
-
-    /// (marshal): the bindings inside the mark are copied, and those outside it are listed.
-    fn marshal<'a>(&self, site: &Site<'a>, s: &mut State<'a>, mark: Name, u: Term<'a>) -> Step<'a> {
-        let Some((inside, outside)) = self.find_mark(s.context, mark) else {
-            return Step::err_prime(Rule::GrabErr);
-        };
-        let packed = self.pack(site.lab, s.context, inside, u);
-        s.focus =
-            Kind::Marshalled(typed_binders(site.lab, site.library, outside), packed).term(site.lab);
-        Step::by(Rule::Marshal)
-    }
-
-    /// `bindmark(E₃′).u`.
-    fn pack<'a>(&self, lab: &'a Lab, context: Context<'a>, inside: usize, u: Term<'a>) -> Term<'a> {
-        with_bindings(lab, context.iter().take(inside), u)
-    }
-
-    /// (unmarshal). `None` if `dhb` first took an α-conversion.
-    fn unmarshal<'a>(
-        &self,
-        site: &mut Site<'a>,
-        s: &mut State<'a>,
-        mark: Name,
-        value: Term<'a>,
-    ) -> Option<Step<'a>> {
-        let lab = site.lab;
-        let Kind::Marshalled(gamma, u) = head(value).kind else {
-            return Some(Step::err(Rule::UngrabErr1));
-        };
-        let Some((inside, outside)) = self.find_mark(s.context, mark) else {
-            return Some(Step::err_prime(Rule::UngrabErr2));
-        };
-        let Some(substitution) = self.rebind(lab, gamma, typed_binders(lab, site.library, outside))
-        else {
-            return Some(Step::err_prime(Rule::UngrabErr3));
-        };
-        let rebound = u.substitute(lab, substitution);
-        if s.rename_captor(lab, self.must_not_capture(inside), rebound.free()) {
-            return None;
-        }
-        s.focus = rebound;
-        site.rebindings += u32::from(!u.free().is_empty());
-        Some(Step::by(Rule::Unmarshal))
-    }
-
-    /// "mark M not around _ in E₃′": the mark is the nearest one.
-    fn find_mark<'a>(&self, context: Context<'a>, mark: Name) -> Option<(usize, Context<'a>)> {
+    /// A context as `E₃.mark M.E₃′`, with no `mark M` around the hole of `E₃′`: the length of
+    /// `E₃′`, and `E₃`.
+    fn split_at_mark<'a>(&self, context: Context<'a>, mark: Name) -> Option<(usize, Context<'a>)> {
         split_at_marks(context, mark).next()
     }
 
+    /// `bindmark(E₃′).u` (Figure 7), where `E₃′` is the `inside` innermost frames of `context`.
+    fn bindmark<'a>(
+        &self,
+        lab: &'a Lab,
+        context: Context<'a>,
+        inside: usize,
+        u: Term<'a>,
+    ) -> Term<'a> {
+        with_bindings(lab, context.iter().take(inside), u)
+    }
+
+    /// `rebind(Γ, L)` (Figure 7).
     fn rebind<'a>(
         &self,
         lab: &'a Lab,
@@ -119,8 +67,64 @@ pub trait Rules: Sync {
         rebind(lab, gamma, l)
     }
 
-    /// `dhb(E₃′, hb(E₃))`: no frame inside the mark may capture a rebound variable.
-    fn must_not_capture(&self, frames_inside: usize) -> usize {
-        frames_inside
+    /// (marshal): the bindings inside the mark are copied, and those outside it are listed.
+    fn marshal<'a>(&self, site: &Site<'a>, s: &mut State<'a>, mark: Name, u: Term<'a>) -> Step<'a> {
+        let lab = site.lab;
+        let Some((inside, outside)) = self.split_at_mark(s.context, mark) else {
+            return Step::err_prime(Rule::GrabErr);
+        };
+        let packed = self.bindmark(lab, s.context, inside, u);
+        let gamma = typed_binders(lab, site.library, outside);
+        s.reduce_to(Rule::Marshal, Kind::Marshalled(gamma, packed).term(lab))
+    }
+
+    /// (unmarshal): the variables that a value lists are rebound to the binders outside the mark.
+    fn unmarshal<'a>(
+        &self,
+        site: &mut Site<'a>,
+        s: &mut State<'a>,
+        mark: Name,
+        value: Term<'a>,
+    ) -> Attempt<'a> {
+        let lab = site.lab;
+        let Kind::Marshalled(gamma, u) = head(value).kind else {
+            return Attempt::Done(Step::err(Rule::UngrabErr1));
+        };
+        let Some((inside, outside)) = self.split_at_mark(s.context, mark) else {
+            return Attempt::Done(Step::err_prime(Rule::UngrabErr2));
+        };
+        let binders = typed_binders(lab, site.library, outside);
+        let Some(substitution) = self.rebind(lab, gamma, binders) else {
+            return Attempt::Done(Step::err_prime(Rule::UngrabErr3));
+        };
+        let rebound = u.substitute(lab, substitution);
+        // `dhb(E₃′, hb(E₃))`: no frame inside the mark may capture a rebound variable.
+        if s.rename_captor(lab, inside, rebound.free()) {
+            return Attempt::Renamed;
+        }
+        site.rebindings += u32::from(!u.free().is_empty());
+        Attempt::Done(s.reduce_to(Rule::Unmarshal, rebound))
+    }
+
+    fn step<'a>(&self, site: &mut Site<'a>, s: &mut State<'a>) -> Step<'a> {
+        loop {
+            let step = destruct::Paper.step(site.lab, s);
+            let Step::Foreign(redex) = step else { return step };
+            match redex.kind {
+                Kind::Marshal(mark, u) => return self.marshal(site, s, mark, u),
+                Kind::Unmarshal(mark, u) => match self.unmarshal(site, s, mark, u) {
+                    Attempt::Done(step) => return step,
+                    Attempt::Renamed => continue,
+                },
+                _ => return step,
+            }
+        }
+    }
+
+    fn run<'a>(&self, lab: &'a Lab, term: Term<'a>, fuel: u64) -> Run<Answer<'a>> {
+        let mut site = Site::new(lab, &[]);
+        let step = |s: &mut State<'a>| Ok(self.step(&mut site, s));
+        let run = driver::reduce::<Rule>(lab, Values::Destruct, term, fuel, step);
+        run.unload(|answer| Ok(Answer { rebindings: site.rebindings, ..answer }))
     }
 }

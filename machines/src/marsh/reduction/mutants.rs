@@ -1,7 +1,9 @@
 //! Planted bugs in the reduction semantics of λmarsh.
 
-use super::{Context, Rules, rebind, split_at_marks, with_bindings};
-use crate::rebind::{Binder, Term, Var};
+use super::{Rule, Rules, Site, rebind, split_at_marks, typed_binders};
+use crate::rebind::context::{Context, Frame, State, head, with_bindings};
+use crate::rebind::step::{Attempt, Step};
+use crate::rebind::{Binder, Kind, Term, Var};
 use crate::{Lab, Name, Variant};
 
 pub const ALL: &[Variant<dyn Rules>] = &[
@@ -40,15 +42,34 @@ pub const ALL: &[Variant<dyn Rules>] = &[
 struct UnmarshalCaptures;
 
 impl Rules for UnmarshalCaptures {
-    fn must_not_capture(&self, _: usize) -> usize {
-        0
+    fn unmarshal<'a>(
+        &self,
+        site: &mut Site<'a>,
+        s: &mut State<'a>,
+        mark: Name,
+        value: Term<'a>,
+    ) -> Attempt<'a> {
+        let lab = site.lab;
+        let Kind::Marshalled(gamma, u) = head(value).kind else {
+            return Attempt::Done(Step::err(Rule::UngrabErr1));
+        };
+        let Some((_, outside)) = self.split_at_mark(s.context, mark) else {
+            return Attempt::Done(Step::err_prime(Rule::UngrabErr2));
+        };
+        let binders = typed_binders(lab, site.library, outside);
+        let Some(substitution) = self.rebind(lab, gamma, binders) else {
+            return Attempt::Done(Step::err_prime(Rule::UngrabErr3));
+        };
+        let rebound = u.substitute(lab, substitution);
+        site.rebindings += u32::from(!u.free().is_empty());
+        Attempt::Done(s.reduce_to(Rule::Unmarshal, rebound))
     }
 }
 
 struct TakesOutermostMark;
 
 impl Rules for TakesOutermostMark {
-    fn find_mark<'a>(&self, context: Context<'a>, mark: Name) -> Option<(usize, Context<'a>)> {
+    fn split_at_mark<'a>(&self, context: Context<'a>, mark: Name) -> Option<(usize, Context<'a>)> {
         split_at_marks(context, mark).last()
     }
 }
@@ -84,22 +105,22 @@ impl Rules for RebindIgnoresTypes {
 struct MarshalDropsMarks;
 
 impl Rules for MarshalDropsMarks {
-    fn pack<'a>(&self, lab: &'a Lab, context: Context<'a>, inside: usize, u: Term<'a>) -> Term<'a> {
-        with_bindings(
-            lab,
-            context
-                .iter()
-                .take(inside)
-                .filter(|frame| !matches!(frame, crate::rebind::context::Frame::Mark(_))),
-            u,
-        )
+    fn bindmark<'a>(
+        &self,
+        lab: &'a Lab,
+        context: Context<'a>,
+        inside: usize,
+        u: Term<'a>,
+    ) -> Term<'a> {
+        let frames = context.iter().take(inside);
+        with_bindings(lab, frames.filter(|frame| !matches!(frame, Frame::Mark(_))), u)
     }
 }
 
 struct MarshalCopiesNothing;
 
 impl Rules for MarshalCopiesNothing {
-    fn pack<'a>(&self, _: &'a Lab, _: Context<'a>, _: usize, u: Term<'a>) -> Term<'a> {
+    fn bindmark<'a>(&self, _: &'a Lab, _: Context<'a>, _: usize, u: Term<'a>) -> Term<'a> {
         u
     }
 }

@@ -12,7 +12,12 @@ use crate::rebind::{Direction, Ending, Kind, Term, collapse};
 use crate::{Lab, Name, Outcome, Run, rules};
 
 rules! {
-    pub enum Rule in "frames" { Call = "call", Resume = "resume", Send = "send", Receive = "receive" }
+    pub enum Rule in "frames" {
+        Call = "call",
+        Resume = "resume",
+        Send = "send",
+        Receive = "receive",
+    }
 }
 
 pub struct Paper;
@@ -30,9 +35,18 @@ pub trait Rules: Sync {
         &marsh::Paper
     }
 
-    /// The queue that a thread joins to use a channel.
-    fn queue(&self, channel: Name) -> Name {
-        channel
+    /// A thread waits on its channel, to receive or to send a marshalled value.
+    fn transfer<'a>(
+        &self,
+        direction: Direction,
+        channel: Name,
+        operand: Value<'a>,
+    ) -> Request<'a, Value<'a>> {
+        match (direction, operand) {
+            (Direction::Input, _) => Request::Receive(channel),
+            (Direction::Output, Value::Marshalled(..)) => Request::Send(channel, operand),
+            (Direction::Output, _) => Request::Ends(Ending::Stuck),
+        }
     }
 }
 
@@ -70,7 +84,8 @@ impl<'a, R: Rules + ?Sized> Threads<'a> for Frames<'_, 'a, R> {
     }
 
     fn request(&mut self, t: &Thread<'a>) -> Result<Request<'a, Value<'a>>, Outcome> {
-        let (lab, stuck) = (self.heap.lab, Request::Ends(Ending::Stuck));
+        let lab = self.heap.lab;
+        let stuck = Request::Ends(Ending::Stuck);
         let (Control::Return(v), Some((pending, below))) = (t.control, t.stack.pop()) else {
             return Ok(stuck);
         };
@@ -79,21 +94,15 @@ impl<'a, R: Rules + ?Sized> Threads<'a> for Frames<'_, 'a, R> {
         };
         Ok(match (pending, self.peek(target)?) {
             (Pending::Call(_), Value::Variable(at)) => {
-                let argument =
-                    collapse(lab, self.heap.read_back(self.heap.with_links(below.iter(), v))?)?;
-                lab.fits(argument.size())
-                    .map(|()| Request::Call(self.heap.frame(at).binder.var.name, argument))?
+                let closed = self.heap.read_back(self.heap.with_links(below.iter(), v))?;
+                let argument = collapse(lab, closed)?;
+                lab.fits(argument.size())?;
+                Request::Call(self.heap.frame(at).binder.var.name, argument)
             }
             (Pending::Transfer(direction, _), Value::Closure(code, _))
                 if let Kind::Channel(c, _) = code.kind =>
             {
-                match (direction, self.peek(v)?) {
-                    (Direction::Input, _) => Request::Receive(self.rules.queue(c)),
-                    (Direction::Output, message @ Value::Marshalled(..)) => {
-                        Request::Send(self.rules.queue(c), message)
-                    }
-                    _ => stuck,
-                }
+                self.rules.transfer(direction, c, self.peek(v)?)
             }
             _ => stuck,
         })
@@ -126,5 +135,9 @@ impl<'a, R: Rules + ?Sized> Threads<'a> for Frames<'_, 'a, R> {
 
     fn show(&self, t: &Thread<'a>, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         self.heap.show(t, f)
+    }
+
+    fn show_around_redex(&self, t: &Thread<'a>, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.heap.show_around_control(t, f)
     }
 }

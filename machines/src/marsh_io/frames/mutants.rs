@@ -1,6 +1,6 @@
 //! Planted bugs in threads on linked frames.
 
-use super::{Rules, marsh};
+use super::{Direction, Paper, Request, Rules, Value, marsh};
 use crate::{Name, Variant};
 
 pub const ALL: &[Variant<dyn Rules>] = &[
@@ -15,8 +15,13 @@ pub const ALL: &[Variant<dyn Rules>] = &[
 struct OneQueue;
 
 impl Rules for OneQueue {
-    fn queue(&self, _: Name) -> Name {
-        Name::letter('c')
+    fn transfer<'a>(
+        &self,
+        direction: Direction,
+        _: Name,
+        operand: Value<'a>,
+    ) -> Request<'a, Value<'a>> {
+        Paper.transfer(direction, Name::letter('c'), operand)
     }
 }
 
@@ -29,7 +34,11 @@ impl Rules for TakesOutermostMark {
 }
 
 impl marsh::Rules for TakesOutermostMark {
-    fn split<'a>(&self, stack: marsh::Stack<'a>, mark: Name) -> Option<(usize, marsh::Stack<'a>)> {
+    fn nearest_mark<'a>(
+        &self,
+        stack: marsh::Stack<'a>,
+        mark: Name,
+    ) -> Option<(usize, marsh::Stack<'a>)> {
         marsh::splits(stack, mark).last()
     }
 }

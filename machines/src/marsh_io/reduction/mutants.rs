@@ -1,7 +1,7 @@
 //! Planted bugs in the rules of Figure 10.
 
-use super::{Function, Paper, Rules, State, head};
-use crate::rebind::{Binder, Kind, Term, collapse};
+use super::{Function, Paper, Request, Rules, Site, State, Step, head};
+use crate::rebind::{Direction, Ending, Kind, Term, collapse};
 use crate::{Lab, Outcome, Variant};
 
 pub const ALL: &[Variant<dyn Rules>] = &[
@@ -40,31 +40,38 @@ pub const ALL: &[Variant<dyn Rules>] = &[
 struct MarshalOmitsLibrary;
 
 impl Rules for MarshalOmitsLibrary {
-    fn library<'a>(&self, _: &'a [Binder<'a>]) -> &'a [Binder<'a>] {
-        &[]
+    fn silent_step<'a>(&self, site: &mut Site<'a>, s: &mut State<'a>) -> Step<'a> {
+        Paper.silent_step(&mut Site::new(site.lab, &[]), s)
     }
 }
 
 struct OutputGivesMessage;
 
 impl Rules for OutputGivesMessage {
-    fn sent<'a>(&self, _: &'a Lab, message: Term<'a>) -> Term<'a> {
-        message
+    fn comm_output<'a>(&self, _: &'a Lab, s: &mut State<'a>) {
+        if let Kind::Transfer(_, _, message) = s.focus.kind {
+            s.focus = message;
+        }
     }
 }
 
 struct InputDropsBindings;
 
 impl Rules for InputDropsBindings {
-    fn received<'a>(&self, lab: &'a Lab, function: Term<'a>, message: Term<'a>) -> Term<'a> {
-        Paper.received(lab, head(function), message)
+    fn comm_input<'a>(&self, lab: &'a Lab, s: &mut State<'a>, u: Term<'a>, message: Term<'a>) {
+        Paper.comm_input(lab, s, head(u), message);
     }
 }
 
 struct LabelIsOpen;
 
 impl Rules for LabelIsOpen {
-    fn argument<'a>(&self, lab: &'a Lab, _: &State<'a>, u: Term<'a>) -> Result<Term<'a>, Outcome> {
+    fn lib_app_label<'a>(
+        &self,
+        lab: &'a Lab,
+        _: &State<'a>,
+        u: Term<'a>,
+    ) -> Result<Term<'a>, Outcome> {
         collapse(lab, u)
     }
 }
@@ -72,15 +79,24 @@ impl Rules for LabelIsOpen {
 struct RetHasArgumentType;
 
 impl Rules for RetHasArgumentType {
-    fn placeholder<'a>(&self, function: &Function<'a>) -> Kind<'a> {
-        Kind::Return(function.takes)
+    fn lib_app<'a>(&self, lab: &'a Lab, s: &mut State<'a>, function: &Function<'a>) {
+        s.focus = Kind::Return(function.takes).term(lab);
     }
 }
 
 struct InputWantsBareLambda;
 
 impl Rules for InputWantsBareLambda {
-    fn may_communicate(&self, _: Term<'_>, operand: Term<'_>) -> bool {
-        matches!(operand.kind, Kind::Lambda(..)) || !matches!(head(operand).kind, Kind::Lambda(..))
+    fn comm_request<'a>(
+        &self,
+        direction: Direction,
+        channel: Term<'a>,
+        operand: Term<'a>,
+    ) -> Request<'a, Term<'a>> {
+        let is_lambda = |u: Term<'_>| matches!(u.kind, Kind::Lambda(..));
+        if is_lambda(head(operand)) && !is_lambda(operand) {
+            return Request::Ends(Ending::Stuck);
+        }
+        Paper.comm_request(direction, channel, operand)
     }
 }

@@ -4,8 +4,8 @@ pub mod mutants;
 
 use super::{Module, Program, Update, type_of_program};
 use crate::rebind::environment::{self, Control, Env, Machine, Rules as _};
-use crate::rebind::step::{self, Step};
-use crate::rebind::{Answer, Kind, Member, Term};
+use crate::rebind::step::{Action, Step};
+use crate::rebind::{Answer, Kind, Member, Term, driver};
 use crate::update::offers::Offers;
 use crate::{Lab, List, Name, Outcome, Run, rules};
 
@@ -14,20 +14,53 @@ rules! {
 }
 
 /// What each way of naming a module means now. Later entries hide earlier ones.
-type Table<'a> = List<'a, ((Name, Option<u32>), Module<'a>)>;
+type Table<'a> = List<'a, Entry<'a>>;
+
+/// What `Mⁿ` means, or `M` if there is no version.
+#[derive(Clone, Copy)]
+pub struct Entry<'a> {
+    version: Option<u32>,
+    module: Module<'a>,
+}
 
 pub struct Paper;
 
 impl Rules for Paper {}
 
 pub trait Rules: Sync {
-    fn run<'a>(&self, lab: &'a Lab, program: Program<'a>, fuel: u64) -> Run<Answer<'a>> {
-        let (mut table, mut offers) =
-            (self.link(lab, Table::EMPTY, program.modules), Offers::new(lab, program.updates));
-        let run = step::run::<_, Rule>(lab, Machine::of(program.main.term), fuel, |m| {
-            self.step(lab, m, &mut table, &mut offers)
-        });
-        offers.report(run)
+    /// (fetch): the value of a member is in the table.
+    fn fetch<'a>(&self, table: Table<'a>, z: Member) -> Option<Term<'a>> {
+        let module = look_up(table, z.module, z.version)?;
+        Some(module.field(z.field)?.value)
+    }
+
+    /// (load): links the `new` modules, if they are new indeed and `rest` can go on with them.
+    fn load<'a>(
+        &self,
+        lab: &'a Lab,
+        table: Table<'a>,
+        new: Update<'a>,
+        rest: Term<'a>,
+    ) -> Option<Table<'a>> {
+        if new.is_empty() || !new.iter().all(|module| is_newest(table, module)) {
+            return None;
+        }
+        let linked = self.link(lab, table, new);
+        let versioned = linked.iter().filter(|entry| entry.version.is_some());
+        let all: Vec<_> = versioned.map(|entry| entry.module).collect();
+        type_of_program(lab, &all, rest).ok()?;
+        Some(linked)
+    }
+
+    /// Enters each module under its version, and the newest also under its bare name.
+    fn link<'a>(&self, lab: &'a Lab, mut table: Table<'a>, modules: &[Module<'a>]) -> Table<'a> {
+        for &module in modules {
+            table = table.push(lab, Entry { version: Some(module.version), module });
+            if is_newest(table, &module) {
+                table = table.push(lab, Entry { version: None, module });
+            }
+        }
+        table
     }
 
     fn step<'a>(
@@ -39,68 +72,43 @@ pub trait Rules: Sync {
     ) -> Result<Step<'a>, Outcome> {
         let step = environment::Paper.step(lab, m)?;
         let Step::Foreign(e) = step else { return Ok(step.without_error_rules()) };
-        let (rule, next) = match e.kind {
-            Kind::Member(z) if let Some(value) = self.fetch(*table, z) => (Rule::Fetch, value),
+        match e.kind {
+            Kind::Member(z) if let Some(value) = self.fetch(*table, z) => {
+                m.control = Control::Eval(value, Env::EMPTY);
+                Ok(Step::by(Rule::Fetch))
+            }
             Kind::Update => {
-                let (unit, mut limit) = (Kind::Unit.term(lab), Ok(()));
-                let loaded = offers.take(|new| {
-                    let rest =
-                        m.read_back_around(lab, unit).map_err(|outcome| limit = Err(outcome));
-                    self.load(lab, *table, new, rest.ok()?)
-                });
-                limit?;
-                *table = loaded.unwrap_or(*table);
-                (if loaded.is_some() { Rule::Load } else { Rule::Skip }, unit)
+                let unit = Kind::Unit.term(lab);
+                m.control = Control::Eval(unit, Env::EMPTY);
+                if !offers.is_exhausted() {
+                    let rest = m.read_back_around(lab, unit)?;
+                    if let Some(loaded) = offers.take(|new| self.load(lab, *table, new, rest)) {
+                        *table = loaded;
+                        return Ok(Step::doing(Action::Update, Rule::Load));
+                    }
+                }
+                Ok(Step::doing(Action::NullUpdate, Rule::Skip))
             }
-            _ => return Ok(step),
-        };
-        m.control = Control::Eval(next, Env::EMPTY);
-        Ok(Step::by(rule))
-    }
-
-    fn fetch<'a>(&self, table: Table<'a>, z: Member) -> Option<Term<'a>> {
-        Some(entry(table, z.module, z.version)?.field(z.field)?.value)
-    }
-
-    /// The table with the `new` modules, if they are new indeed and `rest` can go on with them.
-    fn load<'a>(
-        &self,
-        lab: &'a Lab,
-        table: Table<'a>,
-        new: Update<'a>,
-        rest: Term<'a>,
-    ) -> Option<Table<'a>> {
-        let is_stale = |module: &Module<'a>| {
-            entry(table, module.name, None).is_some_and(|current| module.version <= current.version)
-        };
-        if new.is_empty() || new.iter().any(is_stale) {
-            return None;
+            _ => Ok(step),
         }
-        let linked = self.link(lab, table, new);
-        let all: Vec<_> = linked
-            .iter()
-            .filter(|((_, version), _)| version.is_some())
-            .map(|(_, module)| module)
-            .collect();
-        type_of_program(lab, &all, rest).is_ok().then_some(linked)
     }
 
-    fn link<'a>(&self, lab: &'a Lab, table: Table<'a>, modules: &[Module<'a>]) -> Table<'a> {
-        modules.iter().fold(table, |table, &module| {
-            let table = table.push(lab, ((module.name, Some(module.version)), module));
-            match entry(table, module.name, None) {
-                Some(current) if !self.supersedes(module, current) => table,
-                _ => table.push(lab, ((module.name, None), module)),
-            }
-        })
-    }
-
-    /// Versions count, not the order in the text.
-    fn supersedes(&self, module: Module<'_>, current: Module<'_>) -> bool {
-        module.version > current.version
+    fn run<'a>(&self, lab: &'a Lab, program: Program<'a>, fuel: u64) -> Run<Answer<'a>> {
+        let mut table = self.link(lab, Table::EMPTY, program.modules);
+        let mut offers = Offers::new(lab, program.updates);
+        let run = driver::run::<_, Rule>(lab, Machine::of(program.main.term), fuel, |m| {
+            self.step(lab, m, &mut table, &mut offers)
+        });
+        offers.report(run)
     }
 }
 
-fn entry(table: Table<'_>, name: Name, version: Option<u32>) -> Option<Module<'_>> {
-    table.iter().find(|&(key, _)| key == (name, version)).map(|(_, module)| module)
+fn look_up(table: Table<'_>, name: Name, version: Option<u32>) -> Option<Module<'_>> {
+    let found = table.iter().find(|entry| entry.module.name == name && entry.version == version)?;
+    Some(found.module)
+}
+
+/// Whether `module` is newer than what its bare name means so far.
+fn is_newest(table: Table<'_>, module: &Module<'_>) -> bool {
+    look_up(table, module.name, None).is_none_or(|current| module.version > current.version)
 }

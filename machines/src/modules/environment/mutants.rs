@@ -1,7 +1,7 @@
 //! Planted bugs in the table of linked members.
 
-use super::{Module, Rules};
-use crate::Variant;
+use super::{Entry, Module, Rules, Table};
+use crate::{Lab, Variant};
 
 pub const ALL: &[Variant<dyn Rules>] = &[Variant {
     name: "environment-last-in-text-wins",
@@ -12,7 +12,11 @@ pub const ALL: &[Variant<dyn Rules>] = &[Variant {
 struct LastInTextWins;
 
 impl Rules for LastInTextWins {
-    fn supersedes(&self, _: Module<'_>, _: Module<'_>) -> bool {
-        true
+    fn link<'a>(&self, lab: &'a Lab, mut table: Table<'a>, modules: &[Module<'a>]) -> Table<'a> {
+        for &module in modules {
+            table = table.push(lab, Entry { version: Some(module.version), module });
+            table = table.push(lab, Entry { version: None, module });
+        }
+        table
     }
 }

@@ -5,13 +5,18 @@ pub mod mutants;
 use super::{Module, Program, Update, type_of_program};
 use crate::rebind::construct::{self, Rules as _};
 use crate::rebind::context::State;
-use crate::rebind::step::{self, Step};
-use crate::rebind::{Answer, Kind, Member, Term};
+use crate::rebind::step::{Action, Step};
+use crate::rebind::{Answer, Kind, Member, Term, Values, driver};
 use crate::update::offers::Offers;
 use crate::{CycleDetector, Lab, Name, Outcome, Run, rules};
 
 rules! {
-    pub enum Rule in "reduction" { Update = "update", Null = "null update", Ver = "ver", Unver = "unver" }
+    pub enum Rule in "reduction" {
+        Update = "update",
+        Null = "null update",
+        Ver = "ver",
+        Unver = "unver",
+    }
 }
 
 /// `ms`, and the updates to come.
@@ -31,19 +36,32 @@ pub struct Paper;
 impl Rules for Paper {}
 
 pub trait Rules: Sync {
-    fn run<'a>(&self, lab: &'a Lab, program: Program<'a>, fuel: u64) -> Run<Answer<'a>> {
-        let (mut loaded, mut cycle, mut steps) =
-            (Loaded::of(lab, program), CycleDetector::default(), 0);
-        let run = step::run::<_, Rule>(lab, State::of(program.main.term), fuel, |s| {
-            let now = (loaded.offers.applied.len(), *s);
-            steps += 1;
-            if cycle.repeats(steps, |saved| *saved == now, || now) {
-                Err(Outcome::Diverges)
-            } else {
-                Ok(self.step(lab, &mut loaded, s))
-            }
-        });
-        loaded.offers.report(run)
+    /// (update): loads the `new` modules, if each is newer than those of its name and the whole
+    /// program still has a type. Its running expression `e` is `E₁.()`.
+    fn update<'a>(
+        &self,
+        lab: &'a Lab,
+        ms: &'a [Module<'a>],
+        new: Update<'a>,
+        e: Term<'a>,
+    ) -> Option<&'a [Module<'a>]> {
+        if new.is_empty() || !new.iter().all(|module| is_newer(module, ms)) {
+            return None;
+        }
+        let all = lab.copy(&[ms, new].concat());
+        type_of_program(lab, all, e).ok()?;
+        Some(all)
+    }
+
+    /// (ver): `Mⁿ.z` is the member of version `n`.
+    fn ver<'a>(&self, ms: &[Module<'a>], z: Member, n: u32) -> Option<Term<'a>> {
+        member(ms, z, n)
+    }
+
+    /// (unver): `M.z` is the member of the newest version.
+    fn unver<'a>(&self, ms: &[Module<'a>], z: Member) -> Option<Term<'a>> {
+        let n = maxversion(z.module, ms)?;
+        member(ms, z, n)
     }
 
     fn step<'a>(&self, lab: &'a Lab, loaded: &mut Loaded<'a>, s: &mut State<'a>) -> Step<'a> {
@@ -53,64 +71,49 @@ pub trait Rules: Sync {
         match redex.kind {
             Kind::Update => {
                 s.focus = Kind::Unit.term(lab);
-                let updated = loaded.offers.take(|new| self.update(lab, ms, new, s.term(lab)));
-                loaded.modules = updated.unwrap_or(ms);
-                Step::by(if updated.is_some() { Rule::Update } else { Rule::Null })
+                match loaded.offers.take(|new| self.update(lab, ms, new, s.term(lab))) {
+                    Some(all) => {
+                        loaded.modules = all;
+                        Step::doing(Action::Update, Rule::Update)
+                    }
+                    None => Step::doing(Action::NullUpdate, Rule::Null),
+                }
             }
-            Kind::Member(z) if let Some(v) = self.resolve(ms, z) => {
-                s.focus = v;
-                Step::by(if z.version.is_some() { Rule::Ver } else { Rule::Unver })
-            }
+            Kind::Member(z) => match z.version {
+                Some(n) if let Some(v) = self.ver(ms, z, n) => s.reduce_to(Rule::Ver, v),
+                None if let Some(v) = self.unver(ms, z) => s.reduce_to(Rule::Unver, v),
+                _ => step,
+            },
             _ => step,
         }
     }
 
-    /// (update): the new set of modules, where `e` is `E₁.()`.
-    fn update<'a>(
-        &self,
-        lab: &'a Lab,
-        ms: &'a [Module<'a>],
-        new: Update<'a>,
-        e: Term<'a>,
-    ) -> Option<&'a [Module<'a>]> {
-        let is_newer = |module: &Module<'a>| {
-            maxversion(module.name, ms).is_none_or(|n| self.is_newer(module.version, n))
-        };
-        let all = lab.copy(&[ms, new].concat());
-        (!new.is_empty() && new.iter().all(is_newer) && self.is_well_typed(lab, all, new, e))
-            .then_some(all)
+    fn run<'a>(&self, lab: &'a Lab, program: Program<'a>, fuel: u64) -> Run<Answer<'a>> {
+        let mut loaded = Loaded::of(lab, program);
+        let mut cycle = CycleDetector::default();
+        let mut steps = 0;
+        let run = driver::reduce::<Rule>(lab, Values::Construct, program.main.term, fuel, |s| {
+            // A term that comes again is a cycle only if no offer was used up in between.
+            let now = (loaded.offers.applied.len(), *s);
+            steps += 1;
+            if cycle.repeats(steps, |saved| *saved == now, || now) {
+                return Err(Outcome::Diverges);
+            }
+            Ok(self.step(lab, &mut loaded, s))
+        });
+        loaded.offers.report(run)
     }
+}
 
-    /// `n > maxversion(M, ms)`.
-    fn is_newer(&self, version: u32, newest: u32) -> bool {
-        version > newest
-    }
+/// The value that version `n` of its module gives to `z`.
+fn member<'a>(ms: &[Module<'a>], z: Member, n: u32) -> Option<Term<'a>> {
+    let module = ms.iter().find(|module| module.name == z.module && module.version == n)?;
+    Some(module.field(z.field)?.value)
+}
 
-    /// The whole program is checked: the old modules, the `new` ones and the running expression.
-    fn is_well_typed<'a>(
-        &self,
-        lab: &'a Lab,
-        all: &[Module<'a>],
-        _new: Update<'a>,
-        e: Term<'a>,
-    ) -> bool {
-        type_of_program(lab, all, e).is_ok()
-    }
-
-    /// (ver) and (unver).
-    fn resolve<'a>(&self, ms: &[Module<'a>], z: Member) -> Option<Term<'a>> {
-        let n = self.version(ms, z)?;
-        Some(
-            ms.iter()
-                .find(|module| (module.name, module.version) == (z.module, n))?
-                .field(z.field)?
-                .value,
-        )
-    }
-
-    fn version(&self, ms: &[Module<'_>], z: Member) -> Option<u32> {
-        z.version.or_else(|| maxversion(z.module, ms))
-    }
+/// `n > maxversion(M, ms)`, for the module `Mⁿ`.
+fn is_newer(module: &Module<'_>, ms: &[Module<'_>]) -> bool {
+    maxversion(module.name, ms).is_none_or(|newest| module.version > newest)
 }
 
 fn maxversion(name: Name, ms: &[Module<'_>]) -> Option<u32> {

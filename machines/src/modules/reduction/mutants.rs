@@ -1,6 +1,6 @@
 //! Planted bugs in the rules of Figure 16.
 
-use super::{Module, Rules, Update, maxversion, type_of_program};
+use super::{Module, Paper, Rules, Update, is_newer, maxversion, member, type_of_program};
 use crate::modules::type_with_bodies;
 use crate::rebind::{Kind, Member, Term};
 use crate::{Lab, Variant};
@@ -36,53 +36,72 @@ pub const ALL: &[Variant<dyn Rules>] = &[
 struct VerTakesNewest;
 
 impl Rules for VerTakesNewest {
-    fn version(&self, ms: &[Module<'_>], z: Member) -> Option<u32> {
-        maxversion(z.module, ms)
+    fn ver<'a>(&self, ms: &[Module<'a>], z: Member, _: u32) -> Option<Term<'a>> {
+        self.unver(ms, z)
     }
 }
 
 struct UnverTakesOldest;
 
 impl Rules for UnverTakesOldest {
-    fn version(&self, ms: &[Module<'_>], z: Member) -> Option<u32> {
-        z.version.or_else(|| {
-            ms.iter().filter(|module| module.name == z.module).map(|module| module.version).min()
-        })
+    fn unver<'a>(&self, ms: &[Module<'a>], z: Member) -> Option<Term<'a>> {
+        let named = ms.iter().filter(|module| module.name == z.module);
+        let oldest = named.map(|module| module.version).min()?;
+        member(ms, z, oldest)
     }
 }
 
 struct ReloadsAVersion;
 
 impl Rules for ReloadsAVersion {
-    fn is_newer(&self, version: u32, newest: u32) -> bool {
-        version >= newest
+    fn update<'a>(
+        &self,
+        lab: &'a Lab,
+        ms: &'a [Module<'a>],
+        new: Update<'a>,
+        e: Term<'a>,
+    ) -> Option<&'a [Module<'a>]> {
+        let is_no_older = |module: &Module<'a>| {
+            maxversion(module.name, ms).is_none_or(|newest| module.version >= newest)
+        };
+        if new.is_empty() || !new.iter().all(is_no_older) {
+            return None;
+        }
+        let all = lab.copy(&[ms, new].concat());
+        type_of_program(lab, all, e).ok()?;
+        Some(all)
     }
 }
 
 struct SkipsOldModules;
 
 impl Rules for SkipsOldModules {
-    fn is_well_typed<'a>(
+    fn update<'a>(
         &self,
         lab: &'a Lab,
-        all: &[Module<'a>],
+        ms: &'a [Module<'a>],
         new: Update<'a>,
         e: Term<'a>,
-    ) -> bool {
-        type_with_bodies(lab, all, new, e).is_ok()
+    ) -> Option<&'a [Module<'a>]> {
+        if new.is_empty() || !new.iter().all(|module| is_newer(module, ms)) {
+            return None;
+        }
+        let all = lab.copy(&[ms, new].concat());
+        type_with_bodies(lab, all, new, e).ok()?;
+        Some(all)
     }
 }
 
 struct SkipsExpression;
 
 impl Rules for SkipsExpression {
-    fn is_well_typed<'a>(
+    fn update<'a>(
         &self,
         lab: &'a Lab,
-        all: &[Module<'a>],
-        _: Update<'a>,
+        ms: &'a [Module<'a>],
+        new: Update<'a>,
         _: Term<'a>,
-    ) -> bool {
-        type_of_program(lab, all, Kind::Unit.term(lab)).is_ok()
+    ) -> Option<&'a [Module<'a>]> {
+        Paper.update(lab, ms, new, Kind::Unit.term(lab))
     }
 }

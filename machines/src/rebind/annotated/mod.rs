@@ -5,7 +5,7 @@ pub mod printed;
 pub mod relations;
 
 use super::context::{Frame, State};
-use super::{Binder, Kind, Term, Values, Var};
+use super::{Binder, Kind, Side, Term, Values, Var};
 use crate::{Lab, rules};
 
 rules! {
@@ -29,96 +29,123 @@ impl Rule {
     }
 }
 
+/// What came of trying a rule on the focus.
+pub enum Contraction {
+    By(Rule),
+    /// A binder was α-converted to meet a side condition, so the redex must be found again.
+    Renamed,
+    Stuck,
+}
+
 /// Figure A2 with the argument context of Figure 2, `u _`.
 pub struct Paper;
 
 impl Rules for Paper {}
 
+/// In a rule that instantiates, the focus is on `z`, and `inside` is the length of `E₃`.
 pub trait Rules: Sync {
+    /// Finds the `E₃` around the next redex. False if there is none.
+    fn decompose<'a>(&self, lab: &'a Lab, s: &mut State<'a>) -> bool {
+        s.refocus(lab, Values::Annotated)
+    }
+
+    /// (proj): `πr (E₂.(u₁, u₂)) → E₂.uᵣ`.
+    fn proj<'a>(&self, lab: &'a Lab, s: &mut State<'a>, side: Side, pair: Term<'a>) -> Contraction {
+        s.enter(lab, pair, &[]);
+        let Kind::Pair(u1, u2) = s.focus.kind else { return Contraction::Stuck };
+        s.focus = side.of(u1, u2);
+        Contraction::By(Rule::Proj)
+    }
+
+    /// (app): `(E₂.λx.a) u → E₂.let₀ x = u in a`, where `fv(u) ∉ hb(E₂)`. The `λ` may have a tag.
+    fn app<'a>(
+        &self,
+        lab: &'a Lab,
+        s: &mut State<'a>,
+        function: Term<'a>,
+        u: Term<'a>,
+    ) -> Contraction {
+        s.enter(lab, function, u.free());
+        let Kind::Lambda(x, body) = untagged(s.focus).kind else { return Contraction::Stuck };
+        s.focus = Kind::Let(zeroed(lab, x), u, body).term(lab);
+        Contraction::By(Rule::App)
+    }
+
+    /// (inst): `let₀ z = u in E₃.z → let₀ z = u in E₃.u`, where `fv(u) ∉ z, hb(E₃)`.
+    fn inst<'a>(&self, lab: &'a Lab, s: &mut State<'a>, inside: usize, u: Term<'a>) -> Contraction {
+        if s.rename_captor(lab, inside + 1, u.free()) {
+            return Contraction::Renamed;
+        }
+        s.focus = u;
+        Contraction::By(Rule::Inst)
+    }
+
+    /// (instrec): the same for a `letrec₀`. The copy is tagged with `z`, and `E₃` must capture
+    /// neither that tag nor a variable of the function.
+    fn instrec<'a>(
+        &self,
+        lab: &'a Lab,
+        s: &mut State<'a>,
+        inside: usize,
+        z: Var,
+        function: Term<'a>,
+    ) -> Contraction {
+        let tagged = Kind::Unrolled(z.term(lab), function).term(lab);
+        if s.rename_captor(lab, inside, tagged.free()) {
+            return Contraction::Renamed;
+        }
+        s.focus = tagged;
+        Contraction::By(Rule::Instrec)
+    }
+
+    /// (zero): `let₁ z = u in a → let₀ z = u in a`.
+    fn zero<'a>(&self, lab: &'a Lab, s: &mut State<'a>, z: &Binder<'a>) -> Contraction {
+        s.focus = s.focus.kind.with_binder(zeroed(lab, z)).term(lab);
+        Contraction::By(Rule::Zero)
+    }
+
+    /// (zerorec): the same for a `letrec₁`.
+    fn zerorec<'a>(&self, lab: &'a Lab, s: &mut State<'a>, z: &Binder<'a>) -> Contraction {
+        s.focus = s.focus.kind.with_binder(zeroed(lab, z)).term(lab);
+        Contraction::By(Rule::Zerorec)
+    }
+
+    /// Tries the rule that has the focus as its left-hand side.
+    fn contract<'a>(&self, lab: &'a Lab, s: &mut State<'a>) -> Contraction {
+        match s.focus.kind {
+            Kind::Project(side, pair) => self.proj(lab, s, side, pair),
+            Kind::Apply(function, u) => self.app(lab, s, function, u),
+            Kind::Var(z) => match s.binding_of(z) {
+                Some((inside, Frame::Let(_, u))) => self.inst(lab, s, inside, u),
+                Some((inside, frame)) if let Some((_, function)) = frame.binding() => {
+                    self.instrec(lab, s, inside, z, function)
+                }
+                _ => Contraction::Stuck,
+            },
+            Kind::Let(z, ..) => self.zero(lab, s, z),
+            Kind::Letrec(z, ..) => self.zerorec(lab, s, z),
+            _ => Contraction::Stuck,
+        }
+    }
+
     /// The rule that applies to `a`, and the reduct.
     fn reduce<'a>(&self, lab: &'a Lab, a: Term<'a>) -> Option<(Rule, Term<'a>)> {
         let mut s = State::of(a);
-        let rule = loop {
-            if !s.refocus(lab, Values::Annotated)
-                || !s.context.iter().all(|frame| self.is_context(frame))
-            {
-                return None;
+        while self.decompose(lab, &mut s) {
+            match self.contract(lab, &mut s) {
+                Contraction::By(rule) => return Some((rule, s.term(lab))),
+                Contraction::Renamed => {}
+                Contraction::Stuck => break,
             }
-            if let Some(rule) = self.contract(lab, &mut s)? {
-                break rule;
-            }
-        };
-        Some((rule, s.term(lab)))
-    }
-
-    fn is_context(&self, _: Frame<'_>) -> bool {
-        true
-    }
-
-    /// The inner `None` says that a side condition first took an α-conversion.
-    fn contract<'a>(&self, lab: &'a Lab, s: &mut State<'a>) -> Option<Option<Rule>> {
-        let (rule, reduct) = match s.focus.kind {
-            Kind::Project(side, pair) => {
-                s.enter(lab, pair, &[]);
-                let Kind::Pair(u1, u2) = s.focus.kind else { return None };
-                (Rule::Proj, side.of(u1, u2))
-            }
-            Kind::Apply(function, u) => {
-                s.enter(lab, function, u.free());
-                let function =
-                    if let Kind::Unrolled(_, function) = s.focus.kind { function } else { s.focus };
-                let Kind::Lambda(x, body) = function.kind else { return None };
-                (Rule::App, Kind::Let(self.parameter(lab, x), u, body).term(lab))
-            }
-            Kind::Var(z) => {
-                let (rule, u, reach) = match s.binding_of(z)? {
-                    (inside, Frame::Let(_, u)) => (Rule::Inst, self.instance(lab, u), inside + 1),
-                    (inside, frame) => {
-                        (Rule::Instrec, self.unrolled(lab, z, frame.binding()?.1), inside)
-                    }
-                };
-                if s.rename_captor(lab, reach, self.avoided(u)) {
-                    return Some(None);
-                }
-                (rule, u)
-            }
-            Kind::Let(z, u, body) => (Rule::Zero, Kind::Let(zero(lab, z), u, body).term(lab)),
-            Kind::Letrec(z, function, body) => (
-                Rule::Zerorec,
-                Kind::Letrec(self.recursive_binder(lab, z), function, body).term(lab),
-            ),
-            _ => return None,
-        };
-        s.focus = reduct;
-        Some(Some(rule))
-    }
-
-    /// (app) binds its parameter with a `let₀`.
-    fn parameter<'a>(&self, lab: &'a Lab, x: &'a Binder<'a>) -> &'a Binder<'a> {
-        zero(lab, x)
-    }
-
-    /// (inst) copies the value as it is.
-    fn instance<'a>(&self, _: &'a Lab, u: Term<'a>) -> Term<'a> {
-        u
-    }
-
-    /// (instrec) tags the function with the variable that it came from.
-    fn unrolled<'a>(&self, lab: &'a Lab, z: Var, function: Term<'a>) -> Term<'a> {
-        Kind::Unrolled(z.term(lab), function).term(lab)
-    }
-
-    /// The variables that the side conditions of both protect. They include such a tag.
-    fn avoided<'a>(&self, u: Term<'a>) -> &'a [Var] {
-        u.free()
-    }
-
-    /// (zerorec).
-    fn recursive_binder<'a>(&self, lab: &'a Lab, z: &'a Binder<'a>) -> &'a Binder<'a> {
-        zero(lab, z)
+        }
+        None
     }
 }
 
-fn zero<'a>(lab: &'a Lab, z: &Binder<'a>) -> &'a Binder<'a> {
+fn untagged(u: Term<'_>) -> Term<'_> {
+    if let Kind::Unrolled(_, function) = u.kind { function } else { u }
+}
+
+fn zeroed<'a>(lab: &'a Lab, z: &Binder<'a>) -> &'a Binder<'a> {
     lab.alloc(Binder { is_zero: true, ..*z })
 }

@@ -1,8 +1,8 @@
 //! Planted bugs in λr′.
 
-use super::{Rules, zero};
+use super::{Contraction, Paper, Rule, Rules, State, untagged, zeroed};
 use crate::rebind::{Binder, Kind, Term, Var};
-use crate::{Lab, Variant};
+use crate::{Lab, Name, Variant};
 
 pub const ALL: &[Variant<dyn Rules>] = &[
     Variant { name: "annotated-app-binds-one", about: "(app) makes a let₁", rules: &AppBindsOne },
@@ -41,59 +41,107 @@ pub const ALL: &[Variant<dyn Rules>] = &[
 struct AppBindsOne;
 
 impl Rules for AppBindsOne {
-    fn parameter<'a>(&self, _: &'a Lab, x: &'a Binder<'a>) -> &'a Binder<'a> {
-        x
+    fn app<'a>(
+        &self,
+        lab: &'a Lab,
+        s: &mut State<'a>,
+        function: Term<'a>,
+        u: Term<'a>,
+    ) -> Contraction {
+        s.enter(lab, function, u.free());
+        let Kind::Lambda(x, body) = untagged(s.focus).kind else { return Contraction::Stuck };
+        s.focus = Kind::Let(x, u, body).term(lab);
+        Contraction::By(Rule::App)
     }
 }
 
 struct InstrecUntagged;
 
 impl Rules for InstrecUntagged {
-    fn unrolled<'a>(&self, _: &'a Lab, _: Var, function: Term<'a>) -> Term<'a> {
-        function
+    fn instrec<'a>(
+        &self,
+        lab: &'a Lab,
+        s: &mut State<'a>,
+        inside: usize,
+        _: Var,
+        function: Term<'a>,
+    ) -> Contraction {
+        if s.rename_captor(lab, inside, function.free()) {
+            return Contraction::Renamed;
+        }
+        s.focus = function;
+        Contraction::By(Rule::Instrec)
     }
 }
 
 struct TagIsCaptured;
 
 impl Rules for TagIsCaptured {
-    fn avoided<'a>(&self, u: Term<'a>) -> &'a [Var] {
-        if let Kind::Unrolled(_, function) = u.kind { function.free() } else { u.free() }
+    fn inst<'a>(&self, lab: &'a Lab, s: &mut State<'a>, inside: usize, u: Term<'a>) -> Contraction {
+        if s.rename_captor(lab, inside + 1, untagged(u).free()) {
+            return Contraction::Renamed;
+        }
+        s.focus = u;
+        Contraction::By(Rule::Inst)
+    }
+
+    fn instrec<'a>(
+        &self,
+        lab: &'a Lab,
+        s: &mut State<'a>,
+        inside: usize,
+        z: Var,
+        function: Term<'a>,
+    ) -> Contraction {
+        if s.rename_captor(lab, inside, function.free()) {
+            return Contraction::Renamed;
+        }
+        s.focus = Kind::Unrolled(z.term(lab), function).term(lab);
+        Contraction::By(Rule::Instrec)
     }
 }
 
 struct InstZeroesBodies;
 
 impl Rules for InstZeroesBodies {
-    fn instance<'a>(&self, lab: &'a Lab, u: Term<'a>) -> Term<'a> {
-        u.transform(&mut |kind| match kind {
-            Kind::Let(z, ..) => kind.with_binder(zero(lab, z)).term(lab),
+    fn inst<'a>(&self, lab: &'a Lab, s: &mut State<'a>, inside: usize, u: Term<'a>) -> Contraction {
+        let all_zero = u.transform(&mut |kind| match kind {
+            Kind::Let(z, ..) => kind.with_binder(zeroed(lab, z)).term(lab),
             _ => kind.term(lab),
-        })
+        });
+        Paper.inst(lab, s, inside, all_zero)
     }
 }
 
 struct InstCopiesBinding;
 
 impl Rules for InstCopiesBinding {
-    fn instance<'a>(&self, lab: &'a Lab, u: Term<'a>) -> Term<'a> {
-        let z = zero(lab, Binder::new(lab, crate::Name::letter('z'), None));
-        Kind::Let(z, u, z.var.term(lab)).term(lab)
+    fn inst<'a>(&self, lab: &'a Lab, s: &mut State<'a>, inside: usize, u: Term<'a>) -> Contraction {
+        let z = zeroed(lab, Binder::new(lab, Name::letter('z'), None));
+        Paper.inst(lab, s, inside, Kind::Let(z, u, z.var.term(lab)).term(lab))
     }
 }
 
 struct ZerorecIdles;
 
 impl Rules for ZerorecIdles {
-    fn recursive_binder<'a>(&self, _: &'a Lab, z: &'a Binder<'a>) -> &'a Binder<'a> {
-        z
+    fn zerorec<'a>(&self, _: &'a Lab, _: &mut State<'a>, _: &Binder<'a>) -> Contraction {
+        Contraction::By(Rule::Zerorec)
     }
 }
 
 struct TagsWithParameter;
 
 impl Rules for TagsWithParameter {
-    fn unrolled<'a>(&self, lab: &'a Lab, z: Var, function: Term<'a>) -> Term<'a> {
-        super::Paper.unrolled(lab, function.kind.binder().map_or(z, |x| x.var), function)
+    fn instrec<'a>(
+        &self,
+        lab: &'a Lab,
+        s: &mut State<'a>,
+        inside: usize,
+        z: Var,
+        function: Term<'a>,
+    ) -> Contraction {
+        let parameter = function.kind.binder().map_or(z, |x| x.var);
+        Paper.instrec(lab, s, inside, parameter, function)
     }
 }

@@ -49,7 +49,9 @@ fn image<'a>(
             image(lab, body, phi.push(lab, (z.var, close(lab, unrolling, phi))), at_tag)
         }
         Kind::Unrolled(tag, function) => {
-            tag.free().iter().for_each(|&z| at_tag(z, function, phi));
+            for &z in tag.free() {
+                at_tag(z, function, phi);
+            }
             close(lab, tag, phi)
         }
         Kind::Let(z, bound, body) => {
@@ -89,10 +91,10 @@ pub fn is_well_formed(a: Term<'_>) -> bool {
 }
 
 fn is_plain(a: Term<'_>) -> bool {
-    let mut is_all =
+    let mut is_all_plain =
         !matches!(a.kind, Kind::Unrolled(..)) && a.kind.binder().is_none_or(|z| !z.is_zero);
-    deep(|| a.kind.for_each_child(|_, part| is_all &= is_plain(part)));
-    is_all
+    deep(|| a.kind.for_each_child(|_, part| is_all_plain &= is_plain(part)));
+    is_all_plain
 }
 
 /// `instvar[a]` (Definition 11): the variables that are not under a `λ`.
@@ -116,11 +118,18 @@ pub fn ones(a: Term<'_>) -> usize {
 
 /// Whether `a` is `E₃.e` for an `e` that `is_wanted`. Definitions 10 and 12 deny this.
 pub fn has_in_redex_position(a: Term<'_>, is_wanted: fn(Term<'_>) -> bool) -> bool {
-    let [first, second] = evaluated_parts(a).map(|hole| hole.map(|(_, part)| part));
-    let is_past_first = first.is_none_or(|part| part.is_value(Values::Annotated));
-    let body = under_binding(a)
-        .filter(|_| a.kind.binder().is_some_and(|z| z.is_zero))
-        .map(|(_, body)| body);
-    let mut parts = first.into_iter().chain(second.or(body).filter(|_| is_past_first));
-    is_wanted(a) || deep(|| parts.any(|part| has_in_redex_position(part, is_wanted)))
+    if is_wanted(a) {
+        return true;
+    }
+    let search = |part| deep(|| has_in_redex_position(part, is_wanted));
+    for (_, part) in evaluated_parts(a).into_iter().flatten() {
+        if search(part) {
+            return true;
+        }
+        if !part.is_value(Values::Annotated) {
+            return false;
+        }
+    }
+    let is_zero = a.kind.binder().is_some_and(|z| z.is_zero);
+    is_zero && under_binding(a).is_some_and(|(_, body)| search(body))
 }

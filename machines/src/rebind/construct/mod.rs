@@ -3,8 +3,8 @@
 pub mod mutants;
 
 use super::context::State;
-use super::step::{self, Step};
-use super::{Answer, Binder, Kind, Side, Term, Values};
+use super::step::{Action, Step};
+use super::{Answer, Binder, Kind, Side, Term, Values, driver};
 use crate::{CycleDetector, Lab, Outcome, Run, rules};
 
 rules! {
@@ -23,16 +23,45 @@ pub struct Paper;
 impl Rules for Paper {}
 
 pub trait Rules: Sync {
-    fn run<'a>(&self, lab: &'a Lab, term: Term<'a>, fuel: u64) -> Run<Answer<'a>> {
-        let (mut cycle, mut steps) = (CycleDetector::default(), 0);
-        step::run::<_, Rule>(lab, State::of(term), fuel, |s| {
-            steps += 1;
-            if cycle.repeats(steps, |saved| saved == s, || *s) {
-                Err(Outcome::Diverges)
-            } else {
-                Ok(self.step(lab, s))
-            }
-        })
+    /// (proj): `πr (v₁, v₂) → vᵣ`.
+    #[inline]
+    fn proj<'a>(&self, s: &mut State<'a>, side: Side, pair: Term<'a>) -> Step<'a> {
+        let Kind::Pair(v1, v2) = pair.kind else { return Step::err(Rule::ProjErr) };
+        s.focus = side.of(v1, v2);
+        Step::doing(Action::Projection, Rule::Proj)
+    }
+
+    /// (app): `(λz.e) v → {v/z}e`.
+    #[inline]
+    fn app<'a>(
+        &self,
+        lab: &'a Lab,
+        s: &mut State<'a>,
+        function: Term<'a>,
+        v: Term<'a>,
+    ) -> Step<'a> {
+        let Kind::Lambda(z, e) = function.kind else { return Step::err(Rule::AppErr) };
+        s.focus = e.substitute(lab, &[(z.var, v)]);
+        Step::doing(Action::Application, Rule::App)
+    }
+
+    /// (let): the reduct of `let z = v in e` is `{v/z}e`.
+    #[inline]
+    fn let_in<'a>(&self, lab: &'a Lab, z: &'a Binder<'a>, v: Term<'a>, e: Term<'a>) -> Term<'a> {
+        e.substitute(lab, &[(z.var, v)])
+    }
+
+    /// (letrec): the reduct of `letrec z = λx.e′ in e` has `λx. letrec z = λx.e′ in e′` for `z`
+    /// in `e`, where `z ≠ x`.
+    #[inline]
+    fn letrec<'a>(
+        &self,
+        lab: &'a Lab,
+        z: &'a Binder<'a>,
+        function: Term<'a>,
+        e: Term<'a>,
+    ) -> Term<'a> {
+        e.substitute(lab, &[(z.var, function.unrolling(lab, z))])
     }
 
     #[inline]
@@ -40,34 +69,26 @@ pub trait Rules: Sync {
         if !s.refocus(lab, Values::Construct) {
             return Step::value(s.focus);
         }
-        let (rule, reduct) = match s.focus.kind {
-            Kind::Project(side, v) => match v.kind {
-                Kind::Pair(v1, v2) => (Rule::Proj, self.project(side, v1, v2)),
-                _ => return Step::err(Rule::ProjErr),
-            },
-            Kind::Apply(function, v) => match function.kind {
-                Kind::Lambda(z, e) => (Rule::App, e.substitute(lab, &[(z.var, v)])),
-                _ => return Step::err(Rule::AppErr),
-            },
-            Kind::Let(z, v, e) => (Rule::Let, e.substitute(lab, &[(z.var, v)])),
+        match s.focus.kind {
+            Kind::Project(side, pair) => self.proj(s, side, pair),
+            Kind::Apply(function, v) => self.app(lab, s, function, v),
+            Kind::Let(z, v, e) => s.reduce_to(Rule::Let, self.let_in(lab, z, v, e)),
             Kind::Letrec(z, function, e) => {
-                (Rule::Letrec, e.substitute(lab, &[(z.var, self.unroll(lab, z, function))]))
+                s.reduce_to(Rule::Letrec, self.letrec(lab, z, function, e))
             }
-            _ => return Step::Foreign(s.focus),
-        };
-        s.focus = reduct;
-        Step::by(rule)
+            _ => Step::Foreign(s.focus),
+        }
     }
 
-    /// (proj).
-    #[inline]
-    fn project<'a>(&self, side: Side, v1: Term<'a>, v2: Term<'a>) -> Term<'a> {
-        side.of(v1, v2)
-    }
-
-    /// (letrec): `λx. letrec z = λx.e in e`, where `z ≠ x`.
-    #[inline]
-    fn unroll<'a>(&self, lab: &'a Lab, z: &'a Binder<'a>, function: Term<'a>) -> Term<'a> {
-        function.unrolling(lab, z)
+    fn run<'a>(&self, lab: &'a Lab, term: Term<'a>, fuel: u64) -> Run<Answer<'a>> {
+        let mut cycle = CycleDetector::default();
+        let mut steps = 0;
+        driver::reduce::<Rule>(lab, Values::Construct, term, fuel, |s| {
+            steps += 1;
+            if cycle.repeats(steps, |saved| saved == s, || *s) {
+                return Err(Outcome::Diverges);
+            }
+            Ok(self.step(lab, s))
+        })
     }
 }

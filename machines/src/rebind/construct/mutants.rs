@@ -1,6 +1,6 @@
 //! Planted bugs in λc.
 
-use super::Rules;
+use super::{Paper, Rules, State, Step};
 use crate::rebind::{Binder, Kind, Side, Term};
 use crate::{Lab, Variant};
 
@@ -20,15 +20,22 @@ pub const ALL: &[Variant<dyn Rules>] = &[
 struct ProjectsFirst;
 
 impl Rules for ProjectsFirst {
-    fn project<'a>(&self, _: Side, v1: Term<'a>, _: Term<'a>) -> Term<'a> {
-        v1
+    fn proj<'a>(&self, s: &mut State<'a>, _: Side, pair: Term<'a>) -> Step<'a> {
+        Paper.proj(s, Side::First, pair)
     }
 }
 
 struct LetrecCaptures;
 
 impl Rules for LetrecCaptures {
-    fn unroll<'a>(&self, lab: &'a Lab, z: &'a Binder<'a>, function: Term<'a>) -> Term<'a> {
-        function.kind.map(|_, body| Kind::Letrec(z, function, body).term(lab)).term(lab)
+    fn letrec<'a>(
+        &self,
+        lab: &'a Lab,
+        z: &'a Binder<'a>,
+        function: Term<'a>,
+        e: Term<'a>,
+    ) -> Term<'a> {
+        let unrolled = function.kind.map(|_, body| Kind::Letrec(z, function, body).term(lab));
+        e.substitute(lab, &[(z.var, unrolled.term(lab))])
     }
 }

@@ -6,7 +6,7 @@ pub mod mutants;
 pub mod printed;
 
 use super::context::{Context, Frame, Hole, evaluated_parts, head, under_binding};
-use super::{Kind, Term, Values, Var};
+use super::{Binder, Kind, Term, Values, Var};
 use crate::marsh::rebinding::{rebind, split_at_marks, typed_binders};
 use crate::{Lab, Name};
 
@@ -29,154 +29,191 @@ pub struct Paper;
 
 impl Rules for Paper {}
 
+/// Where contexts are built, and the grammar of values: that of λr or that of λd.
+#[derive(Clone, Copy)]
+pub struct Setting<'a> {
+    lab: &'a Lab,
+    values: Values,
+}
+
 pub trait Rules: Sync {
-    /// Whether the hole may be after `part`, which is in `frame`: whether that is a value.
-    fn may_pass(&self, _frame: Frame<'_>, part: Term<'_>, values: Values) -> bool {
-        part.is_value(values)
+    /// The atomic contexts: each way to see `e` as `A₁.e′` or `A₂.e′`. The hole may be in a second
+    /// part, or under a binding, only if the first part is a value.
+    fn atomic_contexts<'a>(&self, values: Values, e: Term<'a>) -> [Option<Hole<'a>>; 2] {
+        let [first, second] = evaluated_parts(e);
+        if first.is_some_and(|(_, part)| !part.is_value(values)) {
+            return [first, None];
+        }
+        [first, second.or(under_binding(e))]
     }
 
-    /// `z ∉ hb(E)`.
-    fn is_visible(&self, z: Var, e: Context<'_>) -> bool {
-        !e.iter().any(|frame| frame.binds(z))
+    /// (inst) and (instrec) want `E₃.z` under the binder of `z`, where `z ∉ hb(E₃)`.
+    fn matches_inst(&self, z: Var, e3: Context<'_>, e: Term<'_>) -> bool {
+        e.kind == Kind::Var(z) && !binds(e3, z)
     }
 
-    /// How many of the enclosing marks, from the nearest on, (ungrab-err3) may pick.
-    fn marks_that_may_fail(&self) -> usize {
-        1
+    /// (inst-1) and (instrec-1) want `E₃.R.E₂.z` there, where `z ∉ hb(E₃, E₂)`.
+    fn matches_inst_1<'a>(
+        &self,
+        setting: Setting<'a>,
+        z: Var,
+        e3: Context<'a>,
+        e: Term<'a>,
+    ) -> bool {
+        let Some((_, u)) = setting.destructed(e) else { return false };
+        head(u).kind == Kind::Var(z) && !binds(setting.bindings(e3, u), z)
+    }
+
+    /// (ungrab-err3): `rebind` is undefined at the nearest mark.
+    fn matches_ungrab_err3<'a>(
+        &self,
+        lab: &'a Lab,
+        e3: Context<'a>,
+        mark: Name,
+        gamma: &[Binder<'a>],
+    ) -> bool {
+        let Some((_, outside)) = split_at_marks(e3, mark).next() else { return false };
+        !can_rebind(lab, gamma, outside)
     }
 
     /// Every class that `e` is in, under the redex-time or the destruct-time `values`.
     fn classify<'a>(&self, lab: &'a Lab, values: Values, e: Term<'a>) -> Vec<Class> {
-        let matcher = Matcher { rules: self, lab, values };
-        let mut classes = Vec::from_iter(e.is_value(values).then_some(Class::Value));
+        let matcher = Matcher { rules: self, setting: Setting { lab, values } };
+        let mut classes = Vec::new();
+        if e.is_value(values) {
+            classes.push(Class::Value);
+        }
         for (e3, inner) in matcher.decompositions(e) {
             classes.extend(matcher.instantiation_from_outside(inner));
             classes.extend(matcher.destruction(e3, inner));
-            matcher.marshalling(e3, inner, &mut classes);
+            matcher.global_rules(e3, inner, &mut classes);
         }
         classes
     }
 }
 
+/// `z ∈ hb(E)`.
+fn binds(e: Context<'_>, z: Var) -> bool {
+    e.iter().any(|frame| frame.binds(z))
+}
+
+/// Whether `rebind(Γ, env(E₃))` is defined.
+fn can_rebind<'a>(lab: &'a Lab, gamma: &[Binder<'a>], e3: Context<'a>) -> bool {
+    rebind(lab, gamma, typed_binders(lab, &[], e3)).is_some()
+}
+
+impl<'a> Setting<'a> {
+    /// `e` as `R.u`.
+    fn destructed(self, e: Term<'a>) -> Option<Hole<'a>> {
+        let parts = evaluated_parts(e);
+        let (r, u) = parts[0]?;
+        let is_destructor =
+            matches!(r, Frame::Project(_) | Frame::Operator(_) | Frame::Unmarshal(_));
+        let are_values = parts.iter().flatten().all(|(_, part)| part.is_value(self.values));
+        (is_destructor && are_values).then_some((r, u))
+    }
+
+    /// The `E₂` of a value, inside `outer`.
+    fn bindings(self, mut outer: Context<'a>, mut u: Term<'a>) -> Context<'a> {
+        while let Some((frame, inner)) = under_binding(u) {
+            outer = outer.push(self.lab, frame);
+            u = inner;
+        }
+        outer
+    }
+}
+
 struct Matcher<'r, 'a, R: ?Sized> {
     rules: &'r R,
-    lab: &'a Lab,
-    values: Values,
+    setting: Setting<'a>,
 }
 
 impl<'a, R: Rules + ?Sized> Matcher<'_, 'a, R> {
     /// Every `E₃` and `e′` with `e = E₃.e′`.
     fn decompositions(&self, e: Term<'a>) -> Vec<(Context<'a>, Term<'a>)> {
+        let Setting { lab, values } = self.setting;
         let mut all = vec![(Context::EMPTY, e)];
         let mut next = 0;
         while let Some(&(e3, inner)) = all.get(next) {
-            let [first, second] = evaluated_parts(inner);
-            let is_past_first =
-                first.is_none_or(|(frame, part)| self.rules.may_pass(frame, part, self.values));
-            let later = second.or(under_binding(inner)).filter(|_| is_past_first);
-            all.extend(
-                first
-                    .into_iter()
-                    .chain(later)
-                    .map(|(frame, part)| (e3.push(self.lab, frame), part)),
-            );
+            for (frame, part) in self.rules.atomic_contexts(values, inner).into_iter().flatten() {
+                all.push((e3.push(lab, frame), part));
+            }
             next += 1;
         }
         all
     }
 
-    /// `e` as `R.u`.
-    fn destructed(&self, e: Term<'a>) -> Option<Hole<'a>> {
-        let [first, second] = evaluated_parts(e);
-        let are_values =
-            [first, second].iter().flatten().all(|(_, part)| part.is_value(self.values));
-        first.filter(|(r, _)| {
-            are_values && matches!(r, Frame::Project(_) | Frame::Operator(_) | Frame::Unmarshal(_))
-        })
-    }
-
-    /// The `E₂` of a value, inside `outer`.
-    fn bindings(&self, mut outer: Context<'a>, mut u: Term<'a>) -> Context<'a> {
-        while let Some((frame, inner)) = under_binding(u) {
-            (outer, u) = (outer.push(self.lab, frame), inner);
-        }
-        outer
-    }
-
     /// (inst), (instrec), (inst-1) and (instrec-1), whose left-hand sides start at the binder.
     fn instantiation_from_outside(&self, e: Term<'a>) -> Option<Class> {
+        let values = self.setting.values;
         let (frame, body) = under_binding(e)?;
         let (z, u) = frame.binding()?;
-        let is_use = |(e3, inner): (Context<'a>, Term<'a>)| match self.values {
-            Values::Destruct => self.destructed(inner).is_some_and(|(_, value)| {
-                head(value).kind == Kind::Var(z.var)
-                    && self.rules.is_visible(z.var, self.bindings(e3, value))
-            }),
-            _ => inner.kind == Kind::Var(z.var) && self.rules.is_visible(z.var, e3),
+        if !u.is_value(values) {
+            return None;
+        }
+        let is_use = |(e3, inner)| match values {
+            Values::Destruct => self.rules.matches_inst_1(self.setting, z.var, e3, inner),
+            _ => self.rules.matches_inst(z.var, e3, inner),
         };
-        let names = if self.values == Values::Destruct {
-            ["inst-1", "instrec-1"]
-        } else {
-            ["inst", "instrec"]
-        };
-        let matches = u.is_value(self.values) && self.decompositions(body).into_iter().any(is_use);
-        matches.then_some(Class::Redex(names[usize::from(matches!(frame, Frame::Letrec(..)))]))
+        if !self.decompositions(body).into_iter().any(is_use) {
+            return None;
+        }
+        Some(Class::Redex(match (values, frame) {
+            (Values::Destruct, Frame::Letrec(..)) => "instrec-1",
+            (Values::Destruct, _) => "inst-1",
+            (_, Frame::Letrec(..)) => "instrec",
+            _ => "inst",
+        }))
     }
 
     /// The rules and errors whose left-hand side is `R.E₂.w`, but for those of a marshalled `w`.
     fn destruction(&self, e3: Context<'a>, e: Term<'a>) -> Option<Class> {
-        let (r, u) = self.destructed(e)?;
-        Some(match (r, head(u).kind) {
+        let (r, u) = self.setting.destructed(e)?;
+        let w = head(u);
+        if let Kind::Var(z) = w.kind {
+            let e2 = self.setting.bindings(Context::EMPTY, u);
+            match e2.iter().find(|frame| frame.binds(z)) {
+                Some(Frame::Let(..)) => return Some(Class::Redex("inst-2")),
+                Some(_) => return Some(Class::Redex("instrec-2")),
+                None if binds(e3, z) => return None,
+                None => {}
+            }
+        }
+        Some(match (r, w.kind) {
             (Frame::Project(_), Kind::Pair(..)) => Class::Redex("proj"),
             (Frame::Operator(_), Kind::Lambda(..)) => Class::Redex("app"),
             (Frame::Unmarshal(_), Kind::Marshalled(..)) => return None,
-            (_, Kind::Var(z))
-                if let Some(binder) =
-                    self.bindings(Context::EMPTY, u).iter().find(|frame| frame.binds(z)) =>
-            {
-                Class::Redex(if matches!(binder, Frame::Let(..)) { "inst-2" } else { "instrec-2" })
-            }
-            (_, Kind::Var(z)) if e3.iter().any(|frame| frame.binds(z)) => return None,
             (Frame::Project(_), _) => Class::Err("proj-err"),
             (Frame::Operator(_), _) => Class::Err("app-err"),
             _ => Class::Err("ungrab-err1"),
         })
     }
 
-    /// The global rules and their errors.
-    fn marshalling(&self, e3: Context<'a>, e: Term<'a>, classes: &mut Vec<Class>) {
-        let outsides = |mark: Name| split_at_marks(e3, mark).map(|(_, outside)| outside);
+    /// The rules that look at all of `E₃`, and their errors.
+    fn global_rules(&self, e3: Context<'a>, e: Term<'a>, classes: &mut Vec<Class>) {
+        let Setting { lab, values } = self.setting;
         match e.kind {
-            Kind::Marshal(mark, u) if u.is_value(self.values) => {
-                classes.push(if outsides(mark).next().is_some() {
-                    Class::Redex("marshal")
-                } else {
-                    Class::ErrPrime("grab-err")
-                });
-            }
-            Kind::Unmarshal(mark, u)
-                if u.is_value(self.values)
-                    && let Kind::Marshalled(gamma, _) = head(u).kind =>
-            {
-                let is_defined = |outside| {
-                    rebind(self.lab, gamma, typed_binders(self.lab, &[], outside)).is_some()
-                };
-                match outsides(mark).next() {
-                    None => classes.push(Class::ErrPrime("ungrab-err2")),
-                    Some(nearest) => {
-                        classes.extend(is_defined(nearest).then_some(Class::Redex("unmarshal")))
+            Kind::Marshal(mark, u) if u.is_value(values) => match split_at_marks(e3, mark).next() {
+                Some(_) => classes.push(Class::Redex("marshal")),
+                None => classes.push(Class::ErrPrime("grab-err")),
+            },
+            Kind::Unmarshal(mark, u) if u.is_value(values) => {
+                let Kind::Marshalled(gamma, _) = head(u).kind else { return };
+                match split_at_marks(e3, mark).next() {
+                    Some((_, outside)) if can_rebind(lab, gamma, outside) => {
+                        classes.push(Class::Redex("unmarshal"));
                     }
+                    Some(_) => {}
+                    None => classes.push(Class::ErrPrime("ungrab-err2")),
                 }
-                let mut candidates = outsides(mark).take(self.rules.marks_that_may_fail());
-                classes.extend(
-                    candidates
-                        .any(|outside| !is_defined(outside))
-                        .then_some(Class::ErrPrime("ungrab-err3")),
-                );
+                if self.rules.matches_ungrab_err3(lab, e3, mark, gamma) {
+                    classes.push(Class::ErrPrime("ungrab-err3"));
+                }
             }
-            Kind::Update => classes.push(Class::Waiting {
-                has_let: e3.iter().any(|frame| matches!(frame, Frame::Let(..))),
-            }),
+            Kind::Update => {
+                let has_let = e3.iter().any(|frame| matches!(frame, Frame::Let(..)));
+                classes.push(Class::Waiting { has_let });
+            }
             _ => {}
         }
     }

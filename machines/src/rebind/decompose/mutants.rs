@@ -1,8 +1,8 @@
 //! Planted bugs in the grammar of contexts and rules.
 
-use super::{Context, Frame, Rules};
+use super::{Context, Hole, Paper, Rules, Setting, evaluated_parts, head};
 use crate::Variant;
-use crate::rebind::{Term, Values, Var};
+use crate::rebind::{Kind, Term, Values, Var};
 
 pub const ALL: &[Variant<dyn Rules>] = &[
     Variant {
@@ -20,15 +20,28 @@ pub const ALL: &[Variant<dyn Rules>] = &[
 struct IgnoresShadowing;
 
 impl Rules for IgnoresShadowing {
-    fn is_visible(&self, _: Var, _: Context<'_>) -> bool {
-        true
+    fn matches_inst(&self, z: Var, _: Context<'_>, e: Term<'_>) -> bool {
+        e.kind == Kind::Var(z)
+    }
+
+    fn matches_inst_1<'a>(
+        &self,
+        setting: Setting<'a>,
+        z: Var,
+        _: Context<'a>,
+        e: Term<'a>,
+    ) -> bool {
+        setting.destructed(e).is_some_and(|(_, u)| head(u).kind == Kind::Var(z))
     }
 }
 
 struct PairsInAnyOrder;
 
 impl Rules for PairsInAnyOrder {
-    fn may_pass(&self, frame: Frame<'_>, part: Term<'_>, values: Values) -> bool {
-        matches!(frame, Frame::First(_)) || part.is_value(values)
+    fn atomic_contexts<'a>(&self, values: Values, e: Term<'a>) -> [Option<Hole<'a>>; 2] {
+        match e.kind {
+            Kind::Pair(..) => evaluated_parts(e),
+            _ => Paper.atomic_contexts(values, e),
+        }
     }
 }

@@ -1,14 +1,18 @@
 //! The rules that are different in the paper.
 
-use super::{Frame, Kind, Paper, Rules, Term, Values};
+use super::{Binder, Context, Hole, Kind, Paper, Rules, Term, Values, can_rebind, split_at_marks};
+use crate::{Lab, Name};
 
 /// Figure 6 as printed, whose argument context is `(λx.e) _`.
 pub struct Figure6;
 
 impl Rules for Figure6 {
-    fn may_pass(&self, frame: Frame<'_>, part: Term<'_>, values: Values) -> bool {
-        Paper.may_pass(frame, part, values)
-            && (!matches!(frame, Frame::Operator(_)) || matches!(part.kind, Kind::Lambda(..)))
+    fn atomic_contexts<'a>(&self, values: Values, e: Term<'a>) -> [Option<Hole<'a>>; 2] {
+        let [first, second] = Paper.atomic_contexts(values, e);
+        match e.kind {
+            Kind::Apply(function, _) if !matches!(function.kind, Kind::Lambda(..)) => [first, None],
+            _ => [first, second],
+        }
     }
 }
 
@@ -16,7 +20,13 @@ impl Rules for Figure6 {
 pub struct Figure8;
 
 impl Rules for Figure8 {
-    fn marks_that_may_fail(&self) -> usize {
-        usize::MAX
+    fn matches_ungrab_err3<'a>(
+        &self,
+        lab: &'a Lab,
+        e3: Context<'a>,
+        mark: Name,
+        gamma: &[Binder<'a>],
+    ) -> bool {
+        split_at_marks(e3, mark).any(|(_, outside)| !can_rebind(lab, gamma, outside))
     }
 }

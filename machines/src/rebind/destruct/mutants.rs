@@ -1,8 +1,8 @@
 //! Planted bugs in λd.
 
-use super::{Frame, Rules, State};
-use crate::Variant;
-use crate::rebind::{Term, Var};
+use super::{Attempt, Occurrence, Paper, Rule, Rules, State, Step, head, instantiate_from};
+use crate::rebind::Term;
+use crate::{Lab, Variant};
 
 pub const ALL: &[Variant<dyn Rules>] = &[
     Variant {
@@ -30,31 +30,83 @@ pub const ALL: &[Variant<dyn Rules>] = &[
 struct AppCaptures;
 
 impl Rules for AppCaptures {
-    fn app_avoids<'a>(&self, _: Term<'a>) -> &'a [Var] {
-        &[]
+    fn app<'a>(
+        &self,
+        lab: &'a Lab,
+        s: &mut State<'a>,
+        function: Term<'a>,
+        u: Term<'a>,
+    ) -> Step<'a> {
+        s.enter(lab, function, &[]);
+        Paper.app(lab, s, head(function), u)
     }
 }
 
 struct InstCapturesItself;
 
 impl Rules for InstCapturesItself {
-    fn let_reach(&self, frames_inside: usize) -> usize {
-        frames_inside
+    fn inst_1<'a>(
+        &self,
+        lab: &'a Lab,
+        s: &mut State<'a>,
+        inside: usize,
+        u: Term<'a>,
+    ) -> Attempt<'a> {
+        if s.rename_captor(lab, inside, u.free()) {
+            return Attempt::Renamed;
+        }
+        Attempt::Done(s.reduce_to(Rule::Inst1, u))
+    }
+
+    fn inst_2<'a>(
+        &self,
+        lab: &'a Lab,
+        s: &mut State<'a>,
+        inside: usize,
+        u: Term<'a>,
+    ) -> Attempt<'a> {
+        if s.rename_captor(lab, inside, u.free()) {
+            return Attempt::Renamed;
+        }
+        Attempt::Done(s.reduce_to(Rule::Inst2, u))
     }
 }
 
 struct InstrecCaptures;
 
 impl Rules for InstrecCaptures {
-    fn letrec_reach(&self, _: usize) -> usize {
-        0
+    fn instrec_1<'a>(
+        &self,
+        _: &'a Lab,
+        s: &mut State<'a>,
+        _: usize,
+        function: Term<'a>,
+    ) -> Attempt<'a> {
+        Attempt::Done(s.reduce_to(Rule::Instrec1, function))
+    }
+
+    fn instrec_2<'a>(
+        &self,
+        _: &'a Lab,
+        s: &mut State<'a>,
+        _: usize,
+        function: Term<'a>,
+    ) -> Attempt<'a> {
+        Attempt::Done(s.reduce_to(Rule::Instrec2, function))
     }
 }
 
 struct TakesOutermost;
 
 impl Rules for TakesOutermost {
-    fn binding<'a>(&self, s: &State<'a>, z: Var) -> Option<(usize, Frame<'a>)> {
-        s.context.iter().enumerate().filter(|(_, frame)| frame.binds(z)).last()
+    fn instantiate<'a>(
+        &self,
+        lab: &'a Lab,
+        s: &mut State<'a>,
+        found: Occurrence<'a>,
+    ) -> Option<Attempt<'a>> {
+        let frames = found.state.context.iter().enumerate();
+        let outermost = frames.filter(|(_, frame)| frame.binds(found.z)).last()?;
+        Some(instantiate_from(self, lab, s, found, outermost))
     }
 }

@@ -5,8 +5,8 @@ mod state;
 
 pub use state::{Control, Env, Machine, Pending, Value};
 
-use super::step::{self, Step};
-use super::{Answer, Kind, Term};
+use super::step::{Action, Step};
+use super::{Answer, Kind, Side, Term, Var, driver};
 use crate::{Lab, Outcome, Run, rules};
 
 rules! {
@@ -29,96 +29,148 @@ pub struct Paper;
 
 impl Rules for Paper {}
 
+/// A rule that takes a value finds the stack without the item that was waiting for it.
 pub trait Rules: Sync {
-    fn run<'a>(&self, lab: &'a Lab, term: Term<'a>, fuel: u64) -> Run<Answer<'a>> {
-        step::run::<_, Rule>(lab, Machine::of(term), fuel, |m| self.step(lab, m))
+    /// (variable): a variable gives its value in the environment.
+    #[inline]
+    fn variable<'a>(&self, m: &mut Machine<'a>, z: Var, env: Env<'a>) -> Option<Step<'a>> {
+        m.control = Control::Return(state::lookup(env, z)?);
+        Some(Step::by(Rule::Var))
+    }
+
+    /// (literal): a constant or a `λ` gives a closure.
+    #[inline]
+    fn literal<'a>(&self, m: &mut Machine<'a>, e: Term<'a>, env: Env<'a>) -> Step<'a> {
+        m.control = Control::Return(Value::Closure(e, env));
+        Step::by(Rule::Literal)
+    }
+
+    /// (descend): evaluates the first part of a term, while the rest waits.
+    #[inline]
+    fn descend<'a>(
+        &self,
+        lab: &'a Lab,
+        m: &mut Machine<'a>,
+        rest: Pending<'a>,
+        first: Term<'a>,
+        env: Env<'a>,
+    ) -> Step<'a> {
+        m.stack = m.stack.push(lab, rest);
+        m.control = Control::Eval(first, env);
+        Step::by(Rule::Descend)
+    }
+
+    /// (letrec): evaluates the body, with `z` bound to the recursive function.
+    #[inline]
+    fn letrec<'a>(&self, lab: &'a Lab, m: &mut Machine<'a>, e: Term<'a>, env: Env<'a>) -> Step<'a> {
+        let Kind::Letrec(z, _, body) = e.kind else { return Step::Foreign(e) };
+        m.control = Control::Eval(body, env.push(lab, (z.var, Value::Recursive(e, env))));
+        Step::by(Rule::Letrec)
+    }
+
+    /// (next): evaluates the second part of a term, while the value of the first waits.
+    #[inline]
+    fn next<'a>(
+        &self,
+        lab: &'a Lab,
+        m: &mut Machine<'a>,
+        first: Pending<'a>,
+        second: Term<'a>,
+        env: Env<'a>,
+    ) -> Step<'a> {
+        m.stack = m.stack.push(lab, first);
+        m.control = Control::Eval(second, env);
+        Step::by(Rule::Next)
+    }
+
+    /// (pair): two values make a pair.
+    #[inline]
+    fn pair<'a>(
+        &self,
+        lab: &'a Lab,
+        m: &mut Machine<'a>,
+        first: Value<'a>,
+        second: Value<'a>,
+    ) -> Step<'a> {
+        m.control = Control::Return(Value::pair(lab, first, second));
+        Step::by(Rule::Pair)
+    }
+
+    /// (proj): a pair gives a component.
+    #[inline]
+    fn proj<'a>(&self, m: &mut Machine<'a>, side: Side, v: Value<'a>) -> Step<'a> {
+        let Value::Pair(pair) = v else { return Step::err(Rule::ProjErr) };
+        m.control = Control::Return(side.of(pair.first, pair.second));
+        Step::doing(Action::Projection, Rule::Proj)
+    }
+
+    /// (app): runs the body of a function in its environment, where a recursive one finds itself.
+    #[inline]
+    fn app<'a>(
+        &self,
+        lab: &'a Lab,
+        m: &mut Machine<'a>,
+        function: Value<'a>,
+        v: Value<'a>,
+    ) -> Step<'a> {
+        let (code, env) = match function {
+            Value::Closure(code, env) => (code, env),
+            Value::Recursive(letrec, env) if let Kind::Letrec(z, code, _) = letrec.kind => {
+                (code, env.push(lab, (z.var, function)))
+            }
+            _ => return Step::err(Rule::AppErr),
+        };
+        let Kind::Lambda(x, body) = code.kind else { return Step::err(Rule::AppErr) };
+        m.control = Control::Eval(body, env.push(lab, (x.var, v)));
+        Step::doing(Action::Application, Rule::App)
+    }
+
+    /// (let): evaluates the body of the `let` that is `e`, with its variable bound to `v`.
+    #[inline]
+    fn let_in<'a>(
+        &self,
+        lab: &'a Lab,
+        m: &mut Machine<'a>,
+        e: Term<'a>,
+        env: Env<'a>,
+        v: Value<'a>,
+    ) -> Step<'a> {
+        let Kind::Let(z, _, body) = e.kind else { return Step::Foreign(e) };
+        m.control = Control::Eval(body, env.push(lab, (z.var, v)));
+        Step::by(Rule::Let)
     }
 
     #[inline]
     fn step<'a>(&self, lab: &'a Lab, m: &mut Machine<'a>) -> Result<Step<'a>, Outcome> {
-        match m.control {
-            Control::Eval(e, env) => Ok(self.eval(lab, m, e, env)),
-            Control::Return(v) => match m.stack.pop() {
-                None => Ok(Step::value(v.read_back(lab)?)),
-                Some((pending, below)) => {
-                    m.stack = below;
-                    Ok(self.resume(lab, m, pending, v))
-                }
+        Ok(match m.control {
+            Control::Eval(e, env) => match e.kind {
+                Kind::Var(z) => self.variable(m, z, env).unwrap_or(Step::Foreign(e)),
+                Kind::Int(_) | Kind::Unit | Kind::Lambda(..) => self.literal(m, e, env),
+                Kind::Pair(a, b) => self.descend(lab, m, Pending::Second(b, env), a, env),
+                Kind::Project(side, a) => self.descend(lab, m, Pending::Project(side), a, env),
+                Kind::Apply(a, b) => self.descend(lab, m, Pending::Argument(b, env), a, env),
+                Kind::Let(_, bound, _) => self.descend(lab, m, Pending::Body(e, env), bound, env),
+                Kind::Letrec(..) => self.letrec(lab, m, e, env),
+                _ => Step::Foreign(e),
             },
-        }
+            Control::Return(v) => {
+                let Some((pending, below)) = m.stack.pop() else {
+                    return Ok(Step::value(v.read_back(lab)?));
+                };
+                m.stack = below;
+                match pending {
+                    Pending::Second(b, env) => self.next(lab, m, Pending::Pair(v), b, env),
+                    Pending::Argument(b, env) => self.next(lab, m, Pending::Call(v), b, env),
+                    Pending::Pair(first) => self.pair(lab, m, first, v),
+                    Pending::Project(side) => self.proj(m, side, v),
+                    Pending::Call(function) => self.app(lab, m, function, v),
+                    Pending::Body(e, env) => self.let_in(lab, m, e, env, v),
+                }
+            }
+        })
     }
 
-    #[inline]
-    fn eval<'a>(&self, lab: &'a Lab, m: &mut Machine<'a>, e: Term<'a>, env: Env<'a>) -> Step<'a> {
-        let mut descend = |pending, part| {
-            m.stack = m.stack.push(lab, pending);
-            (Rule::Descend, Control::Eval(part, env))
-        };
-        let (rule, control) = match e.kind {
-            Kind::Var(z) if let Some(v) = state::lookup(env, z) => (Rule::Var, Control::Return(v)),
-            Kind::Int(_) | Kind::Unit | Kind::Lambda(..) => {
-                (Rule::Literal, Control::Return(Value::Closure(e, env)))
-            }
-            Kind::Pair(a, b) => descend(Pending::Second(b, env), a),
-            Kind::Project(side, a) => descend(Pending::Project(side), a),
-            Kind::Apply(a, b) => descend(Pending::Argument(b, env), a),
-            Kind::Let(_, bound, _) => descend(Pending::Body(e, env), bound),
-            Kind::Letrec(z, _, body) => (
-                Rule::Letrec,
-                Control::Eval(body, env.push(lab, (z.var, Value::Recursive(e, env)))),
-            ),
-            _ => return Step::Foreign(e),
-        };
-        m.control = control;
-        Step::by(rule)
-    }
-
-    #[inline]
-    fn resume<'a>(
-        &self,
-        lab: &'a Lab,
-        m: &mut Machine<'a>,
-        pending: Pending<'a>,
-        v: Value<'a>,
-    ) -> Step<'a> {
-        let mut next = |pending, part, env| {
-            m.stack = m.stack.push(lab, pending);
-            (Rule::Next, Control::Eval(part, env))
-        };
-        let (rule, control) = match (pending, v) {
-            (Pending::Second(b, env), _) => next(Pending::Pair(v), b, env),
-            (Pending::Pair(first), _) => (Rule::Pair, Control::Return(Value::pair(lab, first, v))),
-            (Pending::Project(side), Value::Pair(&(first, second, _))) => {
-                (Rule::Proj, Control::Return(side.of(first, second)))
-            }
-            (Pending::Project(_), _) => return Step::err(Rule::ProjErr),
-            (Pending::Argument(b, env), _) => next(Pending::Call(v), b, env),
-            (Pending::Call(function), _) => match self.open(lab, function) {
-                Some((Kind::Lambda(x, body), env)) => {
-                    (Rule::App, Control::Eval(body, env.push(lab, (x.var, v))))
-                }
-                _ => return Step::err(Rule::AppErr),
-            },
-            (Pending::Body(e, env), _) => match e.kind {
-                Kind::Let(z, _, body) => {
-                    (Rule::Let, Control::Eval(body, env.push(lab, (z.var, v))))
-                }
-                _ => return Step::Foreign(e),
-            },
-        };
-        m.control = control;
-        Step::by(rule)
-    }
-
-    /// The code of a function and its environment, in which a recursive one finds itself.
-    #[inline]
-    fn open<'a>(&self, lab: &'a Lab, function: Value<'a>) -> Option<(Kind<'a>, Env<'a>)> {
-        match function {
-            Value::Closure(code, env) => Some((code.kind, env)),
-            Value::Recursive(letrec, env) if let Kind::Letrec(z, code, _) = letrec.kind => {
-                Some((code.kind, env.push(lab, (z.var, function))))
-            }
-            _ => None,
-        }
+    fn run<'a>(&self, lab: &'a Lab, term: Term<'a>, fuel: u64) -> Run<Answer<'a>> {
+        driver::run::<_, Rule>(lab, Machine::of(term), fuel, |m| self.step(lab, m))
     }
 }

@@ -1,6 +1,6 @@
 //! Planted bugs in the environment machine.
 
-use super::{Env, Rules, Value};
+use super::{Machine, Paper, Rules, Step, Value};
 use crate::rebind::Kind;
 use crate::{Lab, Variant};
 
@@ -13,8 +13,18 @@ pub const ALL: &[Variant<dyn Rules>] = &[Variant {
 struct LetrecForgetsItself;
 
 impl Rules for LetrecForgetsItself {
-    fn open<'a>(&self, lab: &'a Lab, function: Value<'a>) -> Option<(Kind<'a>, Env<'a>)> {
-        let (code, inner) = super::Paper.open(lab, function)?;
-        Some((code, if let Value::Recursive(_, outer) = function { outer } else { inner }))
+    fn app<'a>(
+        &self,
+        lab: &'a Lab,
+        m: &mut Machine<'a>,
+        function: Value<'a>,
+        v: Value<'a>,
+    ) -> Step<'a> {
+        match function {
+            Value::Recursive(letrec, env) if let Kind::Letrec(_, code, _) = letrec.kind => {
+                Paper.app(lab, m, Value::Closure(code, env), v)
+            }
+            _ => Paper.app(lab, m, function, v),
+        }
     }
 }

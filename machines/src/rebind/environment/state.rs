@@ -3,9 +3,9 @@
 use std::fmt::{self, Display};
 
 use crate::rebind::context::Frame;
-use crate::rebind::step::Configuration;
+use crate::rebind::driver::Configuration;
 use crate::rebind::{Kind, Side, Term, Var};
-use crate::{Lab, List, Outcome, deep, separated};
+use crate::{Lab, List, Name, Outcome, deep, separated};
 
 #[derive(Clone, Copy)]
 pub enum Value<'a> {
@@ -13,8 +13,15 @@ pub enum Value<'a> {
     Closure(Term<'a>, Env<'a>),
     /// The function that this `letrec` binds.
     Recursive(Term<'a>, Env<'a>),
-    /// With the number of pairs in it, counted as a tree.
-    Pair(&'a (Value<'a>, Value<'a>, usize)),
+    Pair(&'a Pair<'a>),
+}
+
+#[derive(Clone, Copy)]
+pub struct Pair<'a> {
+    pub first: Value<'a>,
+    pub second: Value<'a>,
+    /// The number of pairs in it, counted as a tree.
+    pairs: usize,
 }
 
 pub type Env<'a> = List<'a, (Var, Value<'a>)>;
@@ -51,15 +58,12 @@ pub(super) fn lookup(env: Env<'_>, z: Var) -> Option<Value<'_>> {
 impl<'a> Value<'a> {
     #[inline]
     pub(super) fn pair(lab: &'a Lab, first: Value<'a>, second: Value<'a>) -> Value<'a> {
-        Value::Pair(lab.alloc((
-            first,
-            second,
-            first.pairs().saturating_add(second.pairs()).saturating_add(1),
-        )))
+        let pairs = first.pairs().saturating_add(second.pairs()).saturating_add(1);
+        Value::Pair(lab.alloc(Pair { first, second, pairs }))
     }
 
     fn pairs(self) -> usize {
-        if let Value::Pair(&(.., pairs)) = self { pairs } else { 0 }
+        if let Value::Pair(pair) = self { pair.pairs } else { 0 }
     }
 
     pub fn read_back(self, lab: &'a Lab) -> Result<Term<'a>, Outcome> {
@@ -70,7 +74,7 @@ impl<'a> Value<'a> {
                 Kind::Letrec(z, function, _) => close(lab, function.unrolling(lab, z), env),
                 _ => Err(Outcome::Stuck),
             },
-            Value::Pair((first, second, _)) => {
+            Value::Pair(Pair { first, second, .. }) => {
                 Ok(Kind::Pair(first.read_back(lab)?, second.read_back(lab)?).term(lab))
             }
         })
@@ -79,9 +83,13 @@ impl<'a> Value<'a> {
 
 fn close<'a>(lab: &'a Lab, e: Term<'a>, env: Env<'a>) -> Result<Term<'a>, Outcome> {
     lab.has_room()?;
-    let binding = |&z| lookup(env, z).ok_or(Outcome::Stuck)?.read_back(lab).map(|value| (z, value));
+    let binding = |&z| -> Result<_, Outcome> {
+        let value = lookup(env, z).ok_or(Outcome::Stuck)?;
+        Ok((z, value.read_back(lab)?))
+    };
     let closed = e.substitute(lab, lab.try_collect(e.free().iter().map(binding))?);
-    lab.fits(closed.size()).map(|()| closed)
+    lab.fits(closed.size())?;
+    Ok(closed)
 }
 
 impl<'a> Machine<'a> {
@@ -106,6 +114,23 @@ impl<'a> Machine<'a> {
             Ok(frame.fill(lab, inner))
         })
     }
+
+    fn show_stack(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        for pending in self.stack.iter() {
+            match pending {
+                Pending::Second(e, _) => write!(f, " ▸ (_, {e})")?,
+                Pending::Pair(v) => write!(f, " ▸ ({v}, _)")?,
+                Pending::Project(side) => write!(f, " ▸ π{} _", side.of(1, 2))?,
+                Pending::Argument(e, _) => write!(f, " ▸ _ ({e})")?,
+                Pending::Call(v) => write!(f, " ▸ {v} _")?,
+                Pending::Body(e, _) if let Kind::Let(z, _, body) = e.kind => {
+                    write!(f, " ▸ let {z} = _ in {body}")?;
+                }
+                Pending::Body(..) => {}
+            }
+        }
+        Ok(())
+    }
 }
 
 impl<'a> Configuration<'a> for Machine<'a> {
@@ -114,17 +139,15 @@ impl<'a> Configuration<'a> for Machine<'a> {
             Control::Eval(e, env) => write!(f, "⟨{e}, {}⟩", bindings(e, env))?,
             Control::Return(v) => v.fmt(f)?,
         }
-        self.stack.iter().try_for_each(|pending| match pending {
-            Pending::Second(e, _) => write!(f, " ▸ (_, {e})"),
-            Pending::Pair(v) => write!(f, " ▸ ({v}, _)"),
-            Pending::Project(side) => write!(f, " ▸ π{} _", side.of(1, 2)),
-            Pending::Argument(e, _) => write!(f, " ▸ _ ({e})"),
-            Pending::Call(v) => write!(f, " ▸ {v} _"),
-            Pending::Body(e, _) if let Kind::Let(z, _, body) = e.kind => {
-                write!(f, " ▸ let {z} = _ in {body}")
-            }
-            Pending::Body(..) => Ok(()),
-        })
+        self.show_stack(f)
+    }
+
+    fn show_around_redex(&self, _: &'a Lab, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self.control {
+            Control::Eval(e, env) => write!(f, "⟨{}, {}⟩", Name::HOLE, bindings(e, env))?,
+            Control::Return(_) => Name::HOLE.fmt(f)?,
+        }
+        self.show_stack(f)
     }
 
     fn projected(&self, lab: &'a Lab) -> Option<Term<'a>> {
@@ -145,10 +168,11 @@ impl Display for Value<'_> {
         deep(|| match *self {
             Value::Closure(code, _) if code.kind.binder().is_none() => code.fmt(f),
             Value::Closure(code, env) => write!(f, "⟨{code}, {}⟩", bindings(code, env)),
-            Value::Recursive(letrec, _) => {
-                letrec.kind.binder().iter().try_for_each(|z| write!(f, "⟨rec {}⟩", z.var))
-            }
-            Value::Pair((first, second, _)) => write!(f, "({first}, {second})"),
+            Value::Recursive(letrec, _) => match letrec.kind.binder() {
+                Some(z) => write!(f, "⟨rec {}⟩", z.var),
+                None => Ok(()),
+            },
+            Value::Pair(Pair { first, second, .. }) => write!(f, "({first}, {second})"),
         })
     }
 }

@@ -5,7 +5,7 @@ mod types;
 use std::ops::Range;
 
 use super::typing::{Checker, Scope, TypeError};
-use super::{Binder, Direction, Kind, Member, Node, Program, Side, Term, Type, Var};
+use super::{Binder, Direction, Kind, Member, Node, Program, Side, Term, Var};
 use crate::sets::MAX_VARIABLES;
 use crate::{Lexicon, Name, Parsed, Parser, Role, SyntaxError, TokenKind};
 
@@ -57,6 +57,13 @@ pub struct Reader<'a> {
     spans: Vec<(*const Node<'a>, Range<usize>)>,
 }
 
+enum Parenthesised<'a> {
+    /// `()` or a pair.
+    New(Kind<'a>),
+    /// An expression that the parentheses only group.
+    Grouped(Term<'a>),
+}
+
 /// A closed expression of `rebind`, `marsh` or `update`.
 pub fn program<'a>(p: &mut Parser<'a, '_>, dialect: Dialect) -> Parsed<Program<'a>> {
     let mut reader = Reader::start(p, dialect);
@@ -95,12 +102,17 @@ impl<'a> Reader<'a> {
 
     pub fn expr(&mut self, p: &mut Parser<'a, '_>) -> Parsed<Term<'a>> {
         p.phrase(EXPR, |p| {
-            let (start, left) = (p.position(), self.application(p)?);
-            let direction = match () {
-                _ if self.dialect != Dialect::MarshIo => return Ok(left),
-                _ if p.eat("!") => Direction::Output,
-                _ if p.eat("?") => Direction::Input,
-                _ => return Ok(left),
+            let start = p.position();
+            let left = self.application(p)?;
+            if self.dialect != Dialect::MarshIo {
+                return Ok(left);
+            }
+            let direction = if p.eat("!") {
+                Direction::Output
+            } else if p.eat("?") {
+                Direction::Input
+            } else {
+                return Ok(left);
             };
             let right = self.expr(p)?;
             self.build(p, start, Kind::Transfer(direction, left, right))
@@ -108,7 +120,8 @@ impl<'a> Reader<'a> {
     }
 
     fn application(&mut self, p: &mut Parser<'a, '_>) -> Parsed<Term<'a>> {
-        let (start, mut e) = (p.position(), self.operand(p)?);
+        let start = p.position();
+        let mut e = self.operand(p)?;
         while self.at_operand(p) {
             p.link(EXPR, start)?;
             let argument = self.operand(p)?;
@@ -130,7 +143,8 @@ impl<'a> Reader<'a> {
 
     /// Anything but an application. `π` and the like take one operand; binders go on to the right.
     fn operand(&mut self, p: &mut Parser<'a, '_>) -> Parsed<Term<'a>> {
-        let (start, dialect) = (p.position(), self.dialect);
+        let start = p.position();
+        let dialect = self.dialect;
         let kind = match p.peek() {
             TokenKind::Number => Kind::Int(p.number("a number")?),
             TokenKind::String if dialect == Dialect::MarshIo => {
@@ -138,8 +152,8 @@ impl<'a> Reader<'a> {
             }
             _ if p.eat("-") => Kind::Int(-p.number::<i64>("a number")?),
             _ if p.eat("(") => match self.parenthesised(p)? {
-                Ok(kind) => kind,
-                Err(inner) => return Ok(inner),
+                Parenthesised::New(kind) => kind,
+                Parenthesised::Grouped(inner) => return Ok(inner),
             },
             _ if p.eat("π1") => Kind::Project(Side::First, self.nested_operand(p)?),
             _ if p.eat("π2") => Kind::Project(Side::Second, self.nested_operand(p)?),
@@ -149,12 +163,15 @@ impl<'a> Reader<'a> {
             }
             _ if p.eat("let") => {
                 let z = self.binder(p, false)?;
-                let bound = p.expect("=").and_then(|()| self.expr(p))?;
+                p.expect("=")?;
+                let bound = self.expr(p)?;
                 Kind::Let(z, bound, self.scope_of(p, z, "in")?)
             }
             _ if dialect != Dialect::Modules && p.eat("letrec") => self.letrec(p)?,
             _ if dialect.has_marks() && p.eat_word("mark") => {
-                Kind::Mark(p.name("a mark")?, p.expect("in").and_then(|()| self.expr(p))?)
+                let mark = p.name("a mark")?;
+                p.expect("in")?;
+                Kind::Mark(mark, self.expr(p)?)
             }
             _ if dialect.has_marks() && p.eat_word("marshal") => {
                 Kind::Marshal(p.name("a mark")?, self.nested_operand(p)?)
@@ -177,19 +194,24 @@ impl<'a> Reader<'a> {
         }
     }
 
-    /// `()` or a pair; or else the expression that the parentheses only group.
-    fn parenthesised(&mut self, p: &mut Parser<'a, '_>) -> Parsed<Result<Kind<'a>, Term<'a>>> {
+    fn parenthesised(&mut self, p: &mut Parser<'a, '_>) -> Parsed<Parenthesised<'a>> {
         if p.eat(")") {
-            return Ok(Ok(Kind::Unit));
+            return Ok(Parenthesised::New(Kind::Unit));
         }
         let first = self.expr(p)?;
-        let parsed = if p.eat(",") { Ok(Kind::Pair(first, self.expr(p)?)) } else { Err(first) };
-        p.expect(")").map(|()| parsed)
+        let parsed = if p.eat(",") {
+            Parenthesised::New(Kind::Pair(first, self.expr(p)?))
+        } else {
+            Parenthesised::Grouped(first)
+        };
+        p.expect(")")?;
+        Ok(parsed)
     }
 
     fn letrec(&mut self, p: &mut Parser<'a, '_>) -> Parsed<Kind<'a>> {
         let z = self.binder(p, true)?;
-        let (start, function) = (p.position(), self.scope_of(p, z, "=")?);
+        let start = p.position();
+        let function = self.scope_of(p, z, "=")?;
         if !matches!(function.kind, Kind::Lambda(..)) {
             return Err(p.error(start, "`letrec` must bind a λ"));
         }
@@ -201,16 +223,13 @@ impl<'a> Reader<'a> {
             && matches!(p.ahead()[1].kind, TokenKind::Symbol("." | "^"))
         {
             let module = p.name("a module")?;
-            let version = p.eat("^").then(|| p.number("a version")).transpose()?;
+            let version = if p.eat("^") { Some(p.number("a version")?) } else { None };
             p.expect(".")?;
             return Ok(Kind::Member(Member { module, version, field: p.name("a member")? }));
         }
         let name = Name::new(p.peek_text());
-        match self
-            .channels
-            .iter()
-            .rfind(|c| matches!(c.kind, Kind::Channel(known, _) if known == name))
-        {
+        let is_named = |c: &&Term<'a>| matches!(c.kind, Kind::Channel(known, _) if known == name);
+        match self.channels.iter().rfind(is_named) {
             Some(channel) if !p.is_bound(name) => p.name("a channel").map(|_| channel.kind),
             _ => p.variable().map(|name| Kind::Var(Var::of(name))),
         }
@@ -219,9 +238,11 @@ impl<'a> Reader<'a> {
     pub fn binder(&self, p: &mut Parser<'a, '_>, needs_type: bool) -> Parsed<&'a Binder<'a>> {
         let name = p.name("a variable")?;
         let start = p.position();
-        let ty: Option<Type<'a>> = match needs_type || p.at(":") {
-            true => Some(p.expect(":").and_then(|()| self.dialect.ty(p))?),
-            false => None,
+        let ty = if needs_type || p.at(":") {
+            p.expect(":")?;
+            Some(self.dialect.ty(p)?)
+        } else {
+            None
         };
         if ty.is_some() && !needs_type {
             p.mark(Role::Optional, start);

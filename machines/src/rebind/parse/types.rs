@@ -22,7 +22,8 @@ impl Dialect {
     }
 
     fn simple_type<'a>(self, p: &mut Parser<'a, '_>) -> Parsed<Type<'a>> {
-        let (start, has_io) = (p.position(), self == Dialect::MarshIo);
+        let start = p.position();
+        let has_io = self == Dialect::MarshIo;
         let inner = |p: &mut Parser<'a, '_>| p.phrase(TYPE, |p| self.simple_type(p));
         let ty = match () {
             _ if p.eat_word("int") => Type::INT,
@@ -35,7 +36,11 @@ impl Dialect {
                 }
                 _ => return Err(p.error(start, "a channel carries only a type `Marsh T`")),
             },
-            _ if p.eat("(") => self.ty(p).and_then(|ty| p.expect(")").map(|()| ty))?,
+            _ if p.eat("(") => {
+                let ty = self.ty(p)?;
+                p.expect(")")?;
+                ty
+            }
             _ => return Err(p.unexpected("a type")),
         };
         p.mark(Role::Sort(TYPE), start);

@@ -3,8 +3,8 @@
 pub mod mutants;
 
 use super::context::{Frame, State};
-use super::step::{self, Step};
-use super::{Answer, Kind, Side, Term, Values, Var};
+use super::step::{Action, Attempt, Step};
+use super::{Answer, Kind, Side, Term, Values, driver};
 use crate::{Lab, Run, rules};
 
 rules! {
@@ -22,37 +22,18 @@ pub struct Paper;
 
 impl Rules for Paper {}
 
+/// In a rule that instantiates, the focus is on `z`, and `inside` is the length of `E₃`.
 pub trait Rules: Sync {
-    fn run<'a>(&self, lab: &'a Lab, term: Term<'a>, fuel: u64) -> Run<Answer<'a>> {
-        step::run::<_, Rule>(lab, State::of(term), fuel, |s| Ok(self.step(lab, s)))
-    }
-
-    #[inline]
-    fn step<'a>(&self, lab: &'a Lab, s: &mut State<'a>) -> Step<'a> {
-        while s.refocus(lab, Values::Redex) {
-            match s.focus.kind {
-                Kind::Project(side, u) => return self.proj(lab, s, side, u),
-                Kind::Apply(function, u) => return self.app(lab, s, function, u),
-                Kind::Var(z) => match self.inst(lab, s, z) {
-                    Some(step) => return step,
-                    None => continue,
-                },
-                _ => return Step::Foreign(s.focus),
-            }
-        }
-        Step::value(s.focus)
-    }
-
     /// (proj): `πr (E₂.(u₁, u₂)) → E₂.uᵣ`.
     #[inline]
     fn proj<'a>(&self, lab: &'a Lab, s: &mut State<'a>, side: Side, pair: Term<'a>) -> Step<'a> {
         s.enter(lab, pair, &[]);
         let Kind::Pair(u1, u2) = s.focus.kind else { return Step::err(Rule::ProjErr) };
         s.focus = side.of(u1, u2);
-        Step::by(Rule::Proj)
+        Step::doing(Action::Projection, Rule::Proj)
     }
 
-    /// (app): `(E₂.λz.e) u → E₂.let z = u in e`.
+    /// (app): `(E₂.λz.e) u → E₂.let z = u in e`, where `fv(u) ∉ hb(E₂)`.
     #[inline]
     fn app<'a>(
         &self,
@@ -61,36 +42,59 @@ pub trait Rules: Sync {
         function: Term<'a>,
         u: Term<'a>,
     ) -> Step<'a> {
-        s.enter(lab, function, self.app_avoids(u));
+        s.enter(lab, function, u.free());
         let Kind::Lambda(z, e) = s.focus.kind else { return Step::err(Rule::AppErr) };
         s.focus = Kind::Let(z, u, e).term(lab);
-        Step::by(Rule::App)
+        Step::doing(Action::Application, Rule::App)
     }
 
-    /// Its side condition: `fv(u) ∉ hb(E₂)`.
+    /// (inst): `let z = u in E₃.z → let z = u in E₃.u`, where `fv(u) ∉ z, hb(E₃)`.
     #[inline]
-    fn app_avoids<'a>(&self, u: Term<'a>) -> &'a [Var] {
-        u.free()
-    }
-
-    /// (inst) and (instrec). `None` if a side condition first took an α-conversion.
-    #[inline]
-    fn inst<'a>(&self, lab: &'a Lab, s: &mut State<'a>, z: Var) -> Option<Step<'a>> {
-        let (rule, u, reach) = match s.binding_of(z) {
-            Some((inside, Frame::Let(_, u))) => (Rule::Inst, u, self.inst_reach(inside)),
-            Some((inside, Frame::Letrec(_, function))) => (Rule::Instrec, function, inside),
-            _ => return Some(Step::Foreign(s.focus)),
-        };
-        if s.rename_captor(lab, reach, u.free()) {
-            return None;
+    fn inst<'a>(&self, lab: &'a Lab, s: &mut State<'a>, inside: usize, u: Term<'a>) -> Attempt<'a> {
+        if s.rename_captor(lab, inside + 1, u.free()) {
+            return Attempt::Renamed;
         }
-        s.focus = u;
-        Some(Step::by(rule))
+        Attempt::Done(s.reduce_to(Rule::Inst, u))
     }
 
-    /// The side condition of (inst), `fv(u) ∉ z, hb(E₃)`, covers the `let` as well as `E₃`.
+    /// (instrec): the same for `letrec z = λx.e`, where `fv(λx.e) ∉ hb(E₃)`. It may mention `z`.
     #[inline]
-    fn inst_reach(&self, frames_inside: usize) -> usize {
-        frames_inside + 1
+    fn instrec<'a>(
+        &self,
+        lab: &'a Lab,
+        s: &mut State<'a>,
+        inside: usize,
+        function: Term<'a>,
+    ) -> Attempt<'a> {
+        if s.rename_captor(lab, inside, function.free()) {
+            return Attempt::Renamed;
+        }
+        Attempt::Done(s.reduce_to(Rule::Instrec, function))
+    }
+
+    #[inline]
+    fn step<'a>(&self, lab: &'a Lab, s: &mut State<'a>) -> Step<'a> {
+        while s.refocus(lab, Values::Redex) {
+            let attempt = match s.focus.kind {
+                Kind::Project(side, pair) => return self.proj(lab, s, side, pair),
+                Kind::Apply(function, u) => return self.app(lab, s, function, u),
+                Kind::Var(z) => match s.binding_of(z) {
+                    Some((inside, Frame::Let(_, u))) => self.inst(lab, s, inside, u),
+                    Some((inside, Frame::Letrec(_, function))) => {
+                        self.instrec(lab, s, inside, function)
+                    }
+                    _ => return Step::Foreign(s.focus),
+                },
+                _ => return Step::Foreign(s.focus),
+            };
+            if let Attempt::Done(step) = attempt {
+                return step;
+            }
+        }
+        Step::value(s.focus)
+    }
+
+    fn run<'a>(&self, lab: &'a Lab, term: Term<'a>, fuel: u64) -> Run<Answer<'a>> {
+        driver::reduce::<Rule>(lab, Values::Redex, term, fuel, |s| Ok(self.step(lab, s)))
     }
 }

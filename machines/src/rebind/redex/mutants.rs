@@ -1,8 +1,8 @@
 //! Planted bugs in λr.
 
-use super::{Paper, Rules, State, Step};
+use super::{Attempt, Paper, Rule, Rules, State, Step};
 use crate::rebind::context::head;
-use crate::rebind::{Side, Term, Var};
+use crate::rebind::{Side, Term};
 use crate::{Lab, Variant};
 
 pub const ALL: &[Variant<dyn Rules>] = &[
@@ -26,16 +26,23 @@ pub const ALL: &[Variant<dyn Rules>] = &[
 struct AppCaptures;
 
 impl Rules for AppCaptures {
-    fn app_avoids<'a>(&self, _: Term<'a>) -> &'a [Var] {
-        &[]
+    fn app<'a>(
+        &self,
+        lab: &'a Lab,
+        s: &mut State<'a>,
+        function: Term<'a>,
+        u: Term<'a>,
+    ) -> Step<'a> {
+        s.enter(lab, function, &[]);
+        Paper.app(lab, s, head(function), u)
     }
 }
 
 struct InstCaptures;
 
 impl Rules for InstCaptures {
-    fn inst_reach(&self, _: usize) -> usize {
-        0
+    fn inst<'a>(&self, _: &'a Lab, s: &mut State<'a>, _: usize, u: Term<'a>) -> Attempt<'a> {
+        Attempt::Done(s.reduce_to(Rule::Inst, u))
     }
 }
 

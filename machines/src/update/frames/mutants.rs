@@ -1,6 +1,6 @@
 //! Planted bugs in update on linked frames.
 
-use super::{Heap, Pointer, Rules, Value, frames};
+use super::{Heap, Patch, Rules, Stack, Thread, Value, frames, redefine};
 use crate::{Outcome, Variant};
 
 pub const ALL: &[Variant<dyn Rules>] = &[
@@ -32,8 +32,14 @@ impl Rules for FollowsPointersEarly {
 struct OverwritesLetrec;
 
 impl Rules for OverwritesLetrec {
-    fn may_overwrite(&self, _: &Heap<'_>, _: Pointer) -> bool {
-        true
+    fn suspend<'a>(
+        &self,
+        heap: &Heap<'a>,
+        stack: Stack<'a>,
+        patch: Patch<'a>,
+    ) -> Option<Thread<'a>> {
+        let at = heap.nearest_frame(stack, patch.name)?;
+        redefine(heap, stack, at, patch.term)
     }
 }
 

@@ -8,9 +8,9 @@ use crate::rebind::construct::{self, Rules as _};
 use crate::rebind::context::{Context, Frame, State, scope_of};
 use crate::rebind::destruct::{self, Rules as _};
 use crate::rebind::redex::{self, Rules as _};
-use crate::rebind::step::{self, Step};
+use crate::rebind::step::{Action, Step};
 use crate::rebind::typing::Checker;
-use crate::rebind::{Answer, Kind, Term, Type, Values, Var};
+use crate::rebind::{Answer, Binder, Kind, Term, Type, Values, Var, driver};
 use crate::{Lab, Name, Run, rules};
 
 rules! {
@@ -22,24 +22,19 @@ pub struct Paper;
 impl Rules for Paper {}
 
 pub trait Rules: Sync {
-    /// `strategy` names the calculus that takes the other steps.
-    fn run<'a>(
-        &self,
-        lab: &'a Lab,
-        strategy: Values,
-        program: Program<'a>,
-        fuel: u64,
-    ) -> Run<Answer<'a>> {
-        let (mut offers, state) = (Offers::new(lab, program.updates), State::of(program.main.term));
-        let step = |s: &mut State<'a>| Ok(self.step(lab, strategy, s, &mut offers));
-        let run = match strategy {
-            Values::Construct => step::run::<_, construct::Rule>(lab, state, fuel, step),
-            Values::Redex => step::run::<_, redex::Rule>(lab, state, fuel, step),
-            _ => step::run::<_, Rule>(lab, state, fuel, step),
-        };
-        offers.report(run)
+    /// (upd-replace-ok): `E₃.let x:T = u in E₃′.()` becomes `E₃.let x:T = S(e) in E₃′.()`.
+    ///
+    /// The binder is the nearest of its identifier (`∀j. xⱼ ∉ hb(E₃′)`), and is that of a `let`.
+    /// `S = rebind(fv(e), hb(E₃))` is defined, and `env(E₃) ⊢ S(e) : T`.
+    fn replace<'a>(&self, lab: &'a Lab, s: State<'a>, patch: Patch<'a>) -> Option<State<'a>> {
+        let inside = binders_of(s.context, patch.name).next()?;
+        let target = Target::around(lab, s, inside)?;
+        let e = rebind(lab, target.outside, patch.term)?;
+        let e = check(lab, target.outside, e, target.ty)?;
+        Some(target.bound_to(lab, e))
     }
 
+    /// `strategy` names the calculus that takes the other steps.
     fn step<'a>(
         &self,
         lab: &'a Lab,
@@ -56,53 +51,76 @@ pub trait Rules: Sync {
             return step;
         }
         s.focus = Kind::Unit.term(lab);
-        let replaced = offers.take(|patch| self.replace(lab, *s, patch?));
-        *s = replaced.unwrap_or(*s);
-        Step::by(if replaced.is_some() { Rule::ReplaceOk } else { Rule::Null })
+        match offers.take(|patch| self.replace(lab, *s, patch?)) {
+            Some(replaced) => {
+                *s = replaced;
+                Step::doing(Action::Update, Rule::ReplaceOk)
+            }
+            None => Step::doing(Action::NullUpdate, Rule::Null),
+        }
     }
 
-    /// (upd-replace-ok), from `E₃.let x:T = u in E₃′.()` to `E₃.let x:T = S(e) in E₃′.()`.
-    fn replace<'a>(&self, lab: &'a Lab, mut s: State<'a>, patch: Patch<'a>) -> Option<State<'a>> {
-        let whole = s.context;
-        (0..self.target(whole, patch.name)?).for_each(|_| _ = s.ascend(lab));
-        let (Frame::Let(x, _), outside) = s.context.pop()? else { return None };
-        let visible = self.visible(whole, outside);
-        let e = self.check(lab, visible, self.link(lab, visible, patch.term)?, x.ty?)?;
-        Some(State { context: outside, focus: Kind::Let(x, e, s.focus).term(lab) })
-    }
-
-    /// `∀j. xⱼ ∉ hb(E₃′)`: how many frames are inside the nearest binder of the identifier.
-    fn target(&self, context: Context<'_>, name: Name) -> Option<usize> {
-        context.iter().position(|frame| binds_identifier(frame, name))
-    }
-
-    /// The new expression sees the binders outside the one that it replaces.
-    fn visible<'a>(&self, _whole: Context<'a>, outside: Context<'a>) -> Context<'a> {
-        outside
-    }
-
-    /// `S(e)`, where `S = rebind(fv(e), hb(E₃))`.
-    fn link<'a>(&self, lab: &'a Lab, context: Context<'a>, e: Term<'a>) -> Option<Term<'a>> {
-        let rebound = |&z: &Var| {
-            let nearest =
-                context.iter().filter_map(Frame::binding).find(|(y, _)| y.var.name == z.name);
-            nearest.map(|(y, _)| (z, y.var.term(lab))).ok_or(())
-        };
-        Some(e.substitute(lab, lab.try_collect(e.free().iter().map(rebound)).ok()?))
-    }
-
-    /// `env(E₃) ⊢ S(e) : T`.
-    fn check<'a>(
+    fn run<'a>(
         &self,
         lab: &'a Lab,
-        context: Context<'a>,
-        e: Term<'a>,
-        ty: Type<'a>,
-    ) -> Option<Term<'a>> {
-        Checker::annotating(lab).check(scope_of(lab, context), e, ty).ok()
+        strategy: Values,
+        program: Program<'a>,
+        fuel: u64,
+    ) -> Run<Answer<'a>> {
+        let term = program.main.term;
+        let mut offers = Offers::new(lab, program.updates);
+        let step = |s: &mut State<'a>| Ok(self.step(lab, strategy, s, &mut offers));
+        // A trace goes by the name of its rule set.
+        let run = match strategy {
+            Values::Construct => driver::reduce::<construct::Rule>(lab, strategy, term, fuel, step),
+            Values::Redex => driver::reduce::<redex::Rule>(lab, strategy, term, fuel, step),
+            _ => driver::reduce::<Rule>(lab, strategy, term, fuel, step),
+        };
+        offers.report(run)
     }
 }
 
-fn binds_identifier(frame: Frame<'_>, name: Name) -> bool {
-    frame.binding().is_some_and(|(x, _)| x.var.name == name)
+/// `E₃.let x:T = _ in body`: the binding that an update replaces.
+struct Target<'a> {
+    outside: Context<'a>,
+    x: &'a Binder<'a>,
+    ty: Type<'a>,
+    body: Term<'a>,
+}
+
+impl<'a> Target<'a> {
+    /// The frame that has `inside` frames within it, if that is a `let` with a type.
+    fn around(lab: &'a Lab, mut s: State<'a>, inside: usize) -> Option<Target<'a>> {
+        s.ascend_by(lab, inside);
+        let (Frame::Let(x, _), outside) = s.context.pop()? else { return None };
+        let ty = x.ty?;
+        Some(Target { outside, x, ty, body: s.focus })
+    }
+
+    fn bound_to(self, lab: &'a Lab, e: Term<'a>) -> State<'a> {
+        State { context: self.outside, focus: Kind::Let(self.x, e, self.body).term(lab) }
+    }
+}
+
+/// For each binder of the identifier, nearest first: how many frames are inside it.
+fn binders_of(context: Context<'_>, name: Name) -> impl Iterator<Item = usize> {
+    context.iter().enumerate().filter_map(move |(inside, frame)| {
+        let (x, _) = frame.binding()?;
+        (x.var.name == name).then_some(inside)
+    })
+}
+
+/// `S(e)`, where `S = rebind(fv(e), hb(E₃))`.
+fn rebind<'a>(lab: &'a Lab, e3: Context<'a>, e: Term<'a>) -> Option<Term<'a>> {
+    let rebound = |&z: &Var| {
+        let nearest = e3.iter().filter_map(Frame::binding).find(|(y, _)| y.var.name == z.name);
+        nearest.map(|(y, _)| (z, y.var.term(lab))).ok_or(())
+    };
+    let substitution = lab.try_collect(e.free().iter().map(rebound)).ok()?;
+    Some(e.substitute(lab, substitution))
+}
+
+/// `env(E₃) ⊢ e : T`. Gives `e` with the types of its `let`s filled in.
+fn check<'a>(lab: &'a Lab, e3: Context<'a>, e: Term<'a>, ty: Type<'a>) -> Option<Term<'a>> {
+    Checker::annotating(lab).check(scope_of(lab, e3), e, ty).ok()
 }

@@ -1,8 +1,7 @@
 //! Planted bugs in (upd-replace-ok).
 
-use super::{Checker, Context, Rules, binds_identifier, scope_of};
-use crate::rebind::{Term, Type};
-use crate::{Lab, Name, Variant};
+use super::{Checker, Patch, Rules, State, Target, binders_of, check, rebind, scope_of};
+use crate::{Lab, Variant};
 
 pub const ALL: &[Variant<dyn Rules>] = &[
     Variant {
@@ -30,42 +29,46 @@ pub const ALL: &[Variant<dyn Rules>] = &[
 struct AcceptsAnyType;
 
 impl Rules for AcceptsAnyType {
-    fn check<'a>(
-        &self,
-        lab: &'a Lab,
-        context: Context<'a>,
-        e: Term<'a>,
-        _: Type<'a>,
-    ) -> Option<Term<'a>> {
-        Checker::annotating(lab).infer(scope_of(lab, context), e).ok().map(|(_, e)| e)
+    fn replace<'a>(&self, lab: &'a Lab, s: State<'a>, patch: Patch<'a>) -> Option<State<'a>> {
+        let inside = binders_of(s.context, patch.name).next()?;
+        let target = Target::around(lab, s, inside)?;
+        let e = rebind(lab, target.outside, patch.term)?;
+        let (_, e) = Checker::annotating(lab).infer(scope_of(lab, target.outside), e).ok()?;
+        Some(target.bound_to(lab, e))
     }
 }
 
 struct ReplacesOutermost;
 
 impl Rules for ReplacesOutermost {
-    fn target(&self, context: Context<'_>, name: Name) -> Option<usize> {
-        context
-            .iter()
-            .enumerate()
-            .filter(|&(_, frame)| binds_identifier(frame, name))
-            .last()
-            .map(|(inside, _)| inside)
+    fn replace<'a>(&self, lab: &'a Lab, s: State<'a>, patch: Patch<'a>) -> Option<State<'a>> {
+        let inside = binders_of(s.context, patch.name).last()?;
+        let target = Target::around(lab, s, inside)?;
+        let e = rebind(lab, target.outside, patch.term)?;
+        let e = check(lab, target.outside, e, target.ty)?;
+        Some(target.bound_to(lab, e))
     }
 }
 
 struct LinksAtUpdate;
 
 impl Rules for LinksAtUpdate {
-    fn visible<'a>(&self, whole: Context<'a>, _: Context<'a>) -> Context<'a> {
-        whole
+    fn replace<'a>(&self, lab: &'a Lab, s: State<'a>, patch: Patch<'a>) -> Option<State<'a>> {
+        let inside = binders_of(s.context, patch.name).next()?;
+        let target = Target::around(lab, s, inside)?;
+        let e = rebind(lab, s.context, patch.term)?;
+        let e = check(lab, s.context, e, target.ty)?;
+        Some(target.bound_to(lab, e))
     }
 }
 
 struct PatchIsCaptured;
 
 impl Rules for PatchIsCaptured {
-    fn link<'a>(&self, _: &'a Lab, _: Context<'a>, e: Term<'a>) -> Option<Term<'a>> {
-        Some(e)
+    fn replace<'a>(&self, lab: &'a Lab, s: State<'a>, patch: Patch<'a>) -> Option<State<'a>> {
+        let inside = binders_of(s.context, patch.name).next()?;
+        let target = Target::around(lab, s, inside)?;
+        let e = check(lab, target.outside, patch.term, target.ty)?;
+        Some(target.bound_to(lab, e))
     }
 }

@@ -19,42 +19,101 @@ use crate::rebind::walk::{Transition, walk};
 use crate::rebind::{FUEL, cite};
 use crate::{Calculus, Claim, Failure, Pass, Runs, Verdict};
 
+const UNIQUE: &str = "A closed expression is a value, an err, an err′ or one redex in one context.";
+const EXCLUSIVE: &str =
+    "No expression is both an err′ by (ungrab-err3) and a redex of (unmarshal).";
+
 pub fn all() -> Vec<Claim<Marsh>> {
-    let decomposition =
-        |id: &str, grammar: &'static dyn decompose::Rules, citation: &str, statement: &str| {
-            // A well-typed witness says more, and both statements have one.
-            let generate = if id.ends_with("-as-printed") { typed } else { program };
-            Claim::new::<Cases>(format!("marsh/{id}"), generate, move |m: &Marsh, lab, program| {
-                m.walk(lab, program.term, |at| {
-                    at.is_unique(&grammar.classify(lab, Values::Destruct, at.before))
-                })
-            })
-            .states(cite(citation), statement)
-            .cases(10_000)
-        };
-    let unique = "A closed expression is a value, an err, an err′ or one redex in one context.";
-    let exclusive = "No expression is both an err′ by (ungrab-err3) and a redex of (unmarshal).";
     vec![
-        Claim::machines_agree("marsh/machines-agree", FUEL)
-            .states(cite("section 4.6"), "Linked frames give the value, the error and the rebindings of the reduction semantics.")
-            .kills("frames-attaches-at-top"),
-        Claim::new::<Cases>("marsh/extends-destruct-time", without_marshalling, extends_destruct_time)
-            .states(cite("section 4.3"), "Without marshalling, marks change nothing: both machines agree with λd.")
-            .kills("frames-letrec-is-let")
-            .cases(20_000),
-        decomposition("theorem-6-as-printed", &Figure6, "Theorem 6", unique),
-        decomposition("theorem-6", &decompose::Paper, "Theorem 6", unique).kills("reduction-takes-outermost-mark"),
-        decomposition("ungrab-err3-as-printed", &Figure8, "Theorem 6 and Figure 8", exclusive),
-        decomposition("ungrab-err3", &decompose::Paper, "Theorem 6 and Figure 8", exclusive).kills("reduction-rebind-ignores-types"),
-        Claim::new::<Cases>("marsh/theorem-4.1", typed, |m: &Marsh, lab, program| m.walk_typed(lab, program, |ty, at| at.preserves(lab, Scope::EMPTY, ty)))
-            .states(cite("Theorem 4.1"), "Reduction preserves the type.")
-            .kills("reduction-marshal-copies-nothing")
-            .cases(10_000),
-        Claim::new::<Cases>("marsh/theorem-4.2", typed, |m: &Marsh, lab, program| m.walk_typed(lab, program, |_, at| at.is_safe()))
-            .states(cite("Theorem 4.2"), "A well-typed program never reaches err, though it may reach err′.")
-            .kills("reduction-marshal-copies-nothing")
-            .cases(20_000),
+        machines_agree(),
+        extends_destruct_time(),
+        theorem_6_as_printed(),
+        theorem_6(),
+        ungrab_err3_as_printed(),
+        ungrab_err3(),
+        theorem_4_1(),
+        theorem_4_2(),
     ]
+}
+
+fn machines_agree() -> Claim<Marsh> {
+    Claim::machines_agree("marsh/machines-agree", FUEL)
+        .states(
+            cite("section 4.6"),
+            "Linked frames give the value, the error and the rebindings of the reduction \
+             semantics.",
+        )
+        .kills("frames-attaches-at-top")
+}
+
+fn extends_destruct_time() -> Claim<Marsh> {
+    Claim::new::<Cases>("marsh/extends-destruct-time", without_marshalling, ignores_marks)
+        .states(
+            cite("section 4.3"),
+            "Without marshalling, marks change nothing: both machines agree with λd.",
+        )
+        .kills("frames-letrec-is-let")
+        .cases(20_000)
+}
+
+fn theorem_6_as_printed() -> Claim<Marsh> {
+    // A well-typed witness says more, and there is one.
+    Claim::new::<Cases>("marsh/theorem-6-as-printed", typed, |m, lab, program| {
+        decomposition(m, lab, program, &Figure6)
+    })
+    .states(cite("Theorem 6"), UNIQUE)
+    .as_printed()
+    .repaired_by("marsh/theorem-6")
+    .cases(10_000)
+}
+
+fn theorem_6() -> Claim<Marsh> {
+    Claim::new::<Cases>("marsh/theorem-6", program, |m, lab, program| {
+        decomposition(m, lab, program, &decompose::Paper)
+    })
+    .states(cite("Theorem 6"), UNIQUE)
+    .kills("reduction-takes-outermost-mark")
+    .cases(10_000)
+}
+
+fn ungrab_err3_as_printed() -> Claim<Marsh> {
+    Claim::new::<Cases>("marsh/ungrab-err3-as-printed", typed, |m, lab, program| {
+        decomposition(m, lab, program, &Figure8)
+    })
+    .states(cite("Theorem 6 and Figure 8"), EXCLUSIVE)
+    .as_printed()
+    .repaired_by("marsh/ungrab-err3")
+    .cases(10_000)
+}
+
+fn ungrab_err3() -> Claim<Marsh> {
+    Claim::new::<Cases>("marsh/ungrab-err3", program, |m, lab, program| {
+        decomposition(m, lab, program, &decompose::Paper)
+    })
+    .states(cite("Theorem 6 and Figure 8"), EXCLUSIVE)
+    .kills("reduction-rebind-ignores-types")
+    .cases(10_000)
+}
+
+fn theorem_4_1() -> Claim<Marsh> {
+    Claim::new::<Cases>("marsh/theorem-4.1", typed, |m: &Marsh, lab, program| {
+        m.walk_typed(lab, program, |ty, at| at.preserves(lab, Scope::EMPTY, ty))
+    })
+    .states(cite("Theorem 4.1"), "Reduction preserves the type.")
+    .kills("reduction-marshal-copies-nothing")
+    .cases(10_000)
+}
+
+fn theorem_4_2() -> Claim<Marsh> {
+    Claim::new::<Cases>("marsh/theorem-4.2", typed, |m: &Marsh, lab, program| {
+        m.walk_typed(lab, program, |_, at| at.is_safe())
+    })
+    .states(
+        cite("Theorem 4.2"),
+        "A well-typed program never reaches err, though it may reach err′.",
+    )
+    .kills("reduction-marshal-copies-nothing")
+    .cases(20_000)
 }
 
 impl Marsh {
@@ -74,12 +133,25 @@ impl Marsh {
         program: &Program<'a>,
         check: impl Fn(Type<'a>, Transition<'a>) -> Result<(), Failure>,
     ) -> Verdict {
-        let ty = type_of(lab, program.term).ok().filter(|_| program.is_typed);
-        ty.map_or(Ok(Pass::Discarded), |ty| self.walk(lab, program.term, |at| check(ty, at)))
+        match type_of(lab, program.term) {
+            Ok(ty) if program.is_typed => self.walk(lab, program.term, |at| check(ty, at)),
+            _ => Ok(Pass::Discarded),
+        }
     }
 }
 
-fn extends_destruct_time<'a>(m: &Marsh, lab: &'a Lab, program: &Program<'a>) -> Verdict {
+fn decomposition<'a>(
+    m: &Marsh,
+    lab: &'a Lab,
+    program: &Program<'a>,
+    grammar: &dyn decompose::Rules,
+) -> Verdict {
+    m.walk(lab, program.term, |at| {
+        at.is_unique(&grammar.classify(lab, Values::Destruct, at.before))
+    })
+}
+
+fn ignores_marks<'a>(m: &Marsh, lab: &'a Lab, program: &Program<'a>) -> Verdict {
     let marshals = Cell::new(false);
     let unmarked = |term: Term<'a>| {
         term.transform(&mut |kind| {
@@ -87,7 +159,8 @@ fn extends_destruct_time<'a>(m: &Marsh, lab: &'a Lab, program: &Program<'a>) -> 
             if let Kind::Mark(_, body) = kind { body } else { kind.term(lab) }
         })
     };
-    let (marked, plain) = (program.term, unmarked(program.term));
+    let marked = program.term;
+    let plain = unmarked(marked);
     if marshals.get() {
         return Ok(Pass::Discarded);
     }

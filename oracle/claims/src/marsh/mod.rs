@@ -9,18 +9,43 @@ use semoracle_machines::{Lab, RuleName, RuleSet, Run};
 
 use crate::rebind::cases::MarshPrograms;
 use crate::rebind::step_bound;
-use crate::{Ast, Calculus, Claim, Machine, Mutant};
+use crate::{Ast, Calculus, Claim, Machine, Mutant, register};
 
-/// One choice of each machine.
-#[derive(Clone)]
-pub struct Marsh {
-    reduction: &'static dyn reduction::Rules,
-    frames: &'static dyn frames::Rules,
+register! {
+    /// One choice of each machine.
+    pub struct Marsh {
+        reduction: dyn reduction::Rules = reduction::Paper {
+            mutants: reduction::mutants::ALL,
+            rules: [destruct::Rule::set(), reduction::Rule::set()],
+            machines: [
+                Machine::new(
+                    "reduction",
+                    "the reduction semantics (Figures 6 to 8)",
+                    Self::run_reduction,
+                ),
+            ],
+        },
+        frames: dyn frames::Rules = frames::Paper {
+            mutants: frames::mutants::ALL,
+            rules: [frames::Rule::set(), frames::Marshalling::set()],
+            machines: [
+                Machine::new(
+                    "frames",
+                    "linked frames and variable closures (4.6)",
+                    Self::run_frames,
+                ),
+            ],
+        },
+    }
 }
 
-impl Default for Marsh {
-    fn default() -> Marsh {
-        Marsh { reduction: &reduction::Paper, frames: &frames::Paper }
+impl Marsh {
+    fn run_reduction<'a>(&self, lab: &'a Lab, program: &Program<'a>, fuel: u64) -> Run<Answer<'a>> {
+        self.reduction.run(lab, program.term, fuel)
+    }
+
+    fn run_frames<'a>(&self, lab: &'a Lab, program: &Program<'a>, fuel: u64) -> Run<Answer<'a>> {
+        self.frames.run(lab, program.term, fuel)
     }
 }
 
@@ -28,18 +53,7 @@ impl Calculus for Marsh {
     const NAME: &'static str = "marsh";
     const ABOUT: &'static str = "marks, marshalling and rebinding (Sewell et al.)";
     const PAPER: (&'static str, &'static str) = crate::rebind::PAPER;
-    const MACHINES: &'static [Machine<Self>] = &[
-        Machine::new(
-            "reduction",
-            "the reduction semantics (Figures 6 to 8)",
-            |m, lab, &Program { term, .. }, fuel| m.reduction.run(lab, term, fuel),
-        ),
-        Machine::new(
-            "frames",
-            "linked frames and variable closures (4.6)",
-            |m, lab, &Program { term, .. }, fuel| m.frames.run(lab, term, fuel),
-        ),
-    ];
+    const MACHINES: &'static [Machine<Self>] = Self::REGISTERED_MACHINES;
     const OPAQUE: &'static [&'static str] = &["λ", "marshalled"];
     const REPAIRS: &'static [(&'static str, &'static str)] = &[
         ("marsh/theorem-6", "Give Figure 6 the argument context u _ of Figures 2 and 10."),
@@ -70,12 +84,7 @@ impl Calculus for Marsh {
     }
 
     fn rule_sets() -> Vec<&'static RuleSet> {
-        vec![
-            destruct::Rule::set(),
-            reduction::Rule::set(),
-            frames::Rule::set(),
-            frames::Marshalling::set(),
-        ]
+        Self::registered_rule_sets()
     }
 
     fn claims() -> Vec<Claim<Self>> {
@@ -83,12 +92,6 @@ impl Calculus for Marsh {
     }
 
     fn mutants() -> Vec<Mutant<Self>> {
-        [
-            Mutant::each(reduction::mutants::ALL, |m: &mut Self, rules| m.reduction = rules),
-            Mutant::each(frames::mutants::ALL, |m: &mut Self, rules| m.frames = rules),
-        ]
-        .into_iter()
-        .flatten()
-        .collect()
+        Self::registered_mutants()
     }
 }

@@ -9,19 +9,40 @@ use semoracle_machines::marsh_io::{Program, Traces, frames, reduction};
 use semoracle_machines::{Lab, RuleName, RuleSet, Run};
 
 use crate::rebind::step_bound;
-use crate::{Ast, Calculus, Claim, Graph, Machine, Mutant};
+use crate::{Ast, Calculus, Claim, Graph, Machine, Mutant, register};
 use cases::Programs;
 
-/// One choice of each machine.
-#[derive(Clone)]
-pub struct MarshIo {
-    reduction: &'static dyn reduction::Rules,
-    frames: &'static dyn frames::Rules,
+register! {
+    /// One choice of each machine.
+    pub struct MarshIo {
+        reduction: dyn reduction::Rules = reduction::Paper {
+            mutants: reduction::mutants::ALL,
+            rules: [reduction::Rule::set()],
+            machines: [
+                Machine::new(
+                    "reduction",
+                    "the labelled transitions (Figure 10)",
+                    Self::run_reduction,
+                ),
+            ],
+        },
+        frames: dyn frames::Rules = frames::Paper {
+            mutants: frames::mutants::ALL,
+            rules: [frames::Rule::set()],
+            machines: [
+                Machine::new("frames", "linked frames in a shared heap", Self::run_frames),
+            ],
+        },
+    }
 }
 
-impl Default for MarshIo {
-    fn default() -> MarshIo {
-        MarshIo { reduction: &reduction::Paper, frames: &frames::Paper }
+impl MarshIo {
+    fn run_reduction<'a>(&self, lab: &'a Lab, program: &Program<'a>, fuel: u64) -> Run<Traces<'a>> {
+        self.reduction.run(lab, program, fuel)
+    }
+
+    fn run_frames<'a>(&self, lab: &'a Lab, program: &Program<'a>, fuel: u64) -> Run<Traces<'a>> {
+        self.frames.run(lab, program, fuel)
     }
 }
 
@@ -29,16 +50,7 @@ impl Calculus for MarshIo {
     const NAME: &'static str = "marsh-io";
     const ABOUT: &'static str = "marshalling between threads, with library calls (Sewell et al.)";
     const PAPER: (&'static str, &'static str) = crate::rebind::PAPER;
-    const MACHINES: &'static [Machine<Self>] = &[
-        Machine::new(
-            "reduction",
-            "the labelled transitions (Figure 10)",
-            |m, lab, program, fuel| m.reduction.run(lab, program, fuel),
-        ),
-        Machine::new("frames", "linked frames in a shared heap", |m, lab, program, fuel| {
-            m.frames.run(lab, program, fuel)
-        }),
-    ];
+    const MACHINES: &'static [Machine<Self>] = Self::REGISTERED_MACHINES;
     const OPAQUE: &'static [&'static str] = &["λ", "marshalled"];
     const REPAIRS: &'static [(&'static str, &'static str)] =
         &[("marsh-io/comm", "Let (comm) look through E₂, as (app) and (unmarshal) do.")];
@@ -51,7 +63,11 @@ impl Calculus for MarshIo {
     }
 
     fn value(traces: &Traces<'_>) -> String {
-        traces.ends()
+        Self::values(traces).join(" or ")
+    }
+
+    fn values(traces: &Traces<'_>) -> Vec<String> {
+        traces.ends().into_iter().collect()
     }
 
     fn same_answer<'a>(_: &Program<'a>, left: &Traces<'a>, right: &Traces<'a>) -> bool {
@@ -68,7 +84,7 @@ impl Calculus for MarshIo {
 
     /// A path for each trace: its actions, and then how the threads end.
     fn graph<'a>(&self, lab: &'a Lab, program: &Program<'a>, fuel: u64, graph: &mut Graph) {
-        let run = Self::MACHINES[0].run(self, lab, program, fuel);
+        let run = self.run_reduction(lab, program, fuel);
         for trace in run.answer.iter().flat_map(Traces::iter) {
             let (actions, ends): (Vec<_>, Vec<_>) = trace.partition(|(_, event)| event.is_label());
             let show = |events: Vec<(_, _)>| {
@@ -79,7 +95,7 @@ impl Calculus for MarshIo {
     }
 
     fn rule_sets() -> Vec<&'static RuleSet> {
-        vec![reduction::Rule::set(), frames::Rule::set()]
+        Self::registered_rule_sets()
     }
 
     fn claims() -> Vec<Claim<Self>> {
@@ -87,12 +103,6 @@ impl Calculus for MarshIo {
     }
 
     fn mutants() -> Vec<Mutant<Self>> {
-        [
-            Mutant::each(reduction::mutants::ALL, |m: &mut Self, rules| m.reduction = rules),
-            Mutant::each(frames::mutants::ALL, |m: &mut Self, rules| m.frames = rules),
-        ]
-        .into_iter()
-        .flatten()
-        .collect()
+        Self::registered_mutants()
     }
 }

@@ -9,19 +9,45 @@ use semoracle_machines::modules::{Program, environment, reduction};
 use semoracle_machines::rebind::{Answer, alpha_equal};
 use semoracle_machines::{Lab, RuleName, RuleSet, Run};
 
-use crate::{Ast, Calculus, Claim, Flag, Machine, Mutant};
+use crate::{Ast, Calculus, Claim, Flag, Machine, Mutant, register};
 use cases::Programs;
 
-/// One choice of each machine.
-#[derive(Clone)]
-pub struct Modules {
-    reduction: &'static dyn reduction::Rules,
-    environment: &'static dyn environment::Rules,
+register! {
+    /// One choice of each machine.
+    pub struct Modules {
+        reduction: dyn reduction::Rules = reduction::Paper {
+            mutants: reduction::mutants::ALL,
+            rules: [reduction::Rule::set()],
+            machines: [
+                Machine::new("reduction", "the reduction rules (Figure 16)", Self::run_reduction),
+            ],
+        },
+        environment: dyn environment::Rules = environment::Paper {
+            mutants: environment::mutants::ALL,
+            rules: [environment::Rule::set()],
+            machines: [
+                Machine::new(
+                    "environment",
+                    "closures, and a table of linked members",
+                    Self::run_environment,
+                ),
+            ],
+        },
+    }
 }
 
-impl Default for Modules {
-    fn default() -> Modules {
-        Modules { reduction: &reduction::Paper, environment: &environment::Paper }
+impl Modules {
+    fn run_reduction<'a>(&self, lab: &'a Lab, program: &Program<'a>, fuel: u64) -> Run<Answer<'a>> {
+        self.reduction.run(lab, *program, fuel)
+    }
+
+    fn run_environment<'a>(
+        &self,
+        lab: &'a Lab,
+        program: &Program<'a>,
+        fuel: u64,
+    ) -> Run<Answer<'a>> {
+        self.environment.run(lab, *program, fuel)
     }
 }
 
@@ -29,16 +55,7 @@ impl Calculus for Modules {
     const NAME: &'static str = "modules";
     const ABOUT: &'static str = "dynamic update of versioned modules (Sewell et al.)";
     const PAPER: (&'static str, &'static str) = crate::rebind::PAPER;
-    const MACHINES: &'static [Machine<Self>] = &[
-        Machine::new("reduction", "the reduction rules (Figure 16)", |m, lab, program, fuel| {
-            m.reduction.run(lab, *program, fuel)
-        }),
-        Machine::new(
-            "environment",
-            "closures, and a table of linked members",
-            |m, lab, program, fuel| m.environment.run(lab, *program, fuel),
-        ),
-    ];
+    const MACHINES: &'static [Machine<Self>] = Self::REGISTERED_MACHINES;
     const FLAGS: &'static [Flag] = crate::update::FLAGS;
 
     type Program = Programs;
@@ -66,7 +83,7 @@ impl Calculus for Modules {
     }
 
     fn rule_sets() -> Vec<&'static RuleSet> {
-        vec![reduction::Rule::set(), environment::Rule::set()]
+        Self::registered_rule_sets()
     }
 
     fn claims() -> Vec<Claim<Self>> {
@@ -74,12 +91,6 @@ impl Calculus for Modules {
     }
 
     fn mutants() -> Vec<Mutant<Self>> {
-        [
-            Mutant::each(reduction::mutants::ALL, |m: &mut Self, rules| m.reduction = rules),
-            Mutant::each(environment::mutants::ALL, |m: &mut Self, rules| m.environment = rules),
-        ]
-        .into_iter()
-        .flatten()
-        .collect()
+        Self::registered_mutants()
     }
 }

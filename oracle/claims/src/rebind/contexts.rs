@@ -1,8 +1,10 @@
-//! Contexts for `equiv`. They are well typed, and see divergence and all of a value but its functions.
+//! Contexts for `equiv`.
+//!
+//! They are well typed, and see divergence and all of a value but its functions.
 
 use semoracle_generators::Choices;
 use semoracle_generators::rebind::Target;
-use semoracle_machines::rebind::inference::Inference;
+use semoracle_machines::rebind::inference::{Inference, Mismatch};
 use semoracle_machines::rebind::parse::{Dialect, LEXICON, Reader};
 use semoracle_machines::rebind::typing::type_of;
 use semoracle_machines::rebind::{Answer, Ending, Kind, Program, Term, Type, Var};
@@ -23,15 +25,15 @@ impl Case for OpenTerms {
     const LEAVES: &'static [(&'static str, &'static str)] = LEAVES;
 
     fn parse<'a>(p: &mut Parser<'a, '_>) -> Parsed<Term<'a>> {
-        let (mut reader, mut inference) = (Reader::new(Dialect::Rebind), Inference::new(p.lab));
+        let mut reader = Reader::new(Dialect::Rebind);
+        let mut inference = Inference::new(p.lab);
         let e = p.open(|p| reader.expr(p))?;
-        inference.infer(List::EMPTY, e).map(|_| e).map_err(|(culprit, slots)| {
-            let [expected, found] = slots.map(|slot| clipped(inference.types.show(slot), 300));
-            SyntaxError::new(
-                reader.span_of(culprit),
-                format!("type error: expected `{expected}`, found `{found}`"),
-            )
-        })
+        if let Err(mismatch) = inference.infer(List::EMPTY, e) {
+            let [expected, found] = show_types(&inference, &mismatch);
+            let message = format!("type error: expected `{expected}`, found `{found}`");
+            return Err(SyntaxError::new(reader.span_of(mismatch.culprit), message));
+        }
+        Ok(e)
     }
 
     fn size(e: &Term<'_>) -> usize {
@@ -61,10 +63,14 @@ impl Contexts for Rebind {
         let mut inference = Inference::new(lab);
         let common = inference.written(ty);
         for (which, term) in ["first", "second"].into_iter().zip(terms) {
-            inference.equate(List::EMPTY, term, common).map_err(|(culprit, slots)| {
-                let [expected, found] = slots.map(|slot| clipped(inference.types.show(slot), 300));
-                format!("the types differ: `{}` in the {which} term has type `{found}`, but needs `{expected}`", clipped(culprit, 60))
-            })?;
+            if let Err(mismatch) = inference.equate(List::EMPTY, term, common) {
+                let [expected, found] = show_types(&inference, &mismatch);
+                let culprit = clipped(mismatch.culprit, 60);
+                return Err(format!(
+                    "the types differ: `{culprit}` in the {which} term has type `{found}`, \
+                     but needs `{expected}`"
+                ));
+            }
         }
         let solved = |slot| {
             inference
@@ -98,6 +104,11 @@ impl Contexts for Rebind {
             _ => run.outcome.to_string(),
         }
     }
+}
+
+/// The type that was expected, and the one that was found.
+fn show_types(inference: &Inference<'_>, mismatch: &Mismatch<'_>) -> [String; 2] {
+    [mismatch.expected, mismatch.found].map(|slot| clipped(inference.types.show(slot), 300))
 }
 
 fn ground(value: Term<'_>) -> String {

@@ -9,14 +9,15 @@ pub mod walk;
 
 use semoracle_generators::{Choices, rebind as generate};
 use semoracle_machines::rebind::context::State;
+use semoracle_machines::rebind::parse::LEXICON;
 use semoracle_machines::rebind::step::Step;
 use semoracle_machines::rebind::{
     Answer, Program, Values, annotated, construct, decompose, destruct, environment,
     equal_up_to_functions, redex,
 };
-use semoracle_machines::{Lab, RuleName, RuleSet, Run};
+use semoracle_machines::{Lab, Parsed, Parser, RuleName, RuleSet, Run, constant};
 
-use crate::{Ast, Calculus, Claim, Equivalence, Machine, Mutant};
+use crate::{Ast, Calculus, Claim, Equivalence, Machine, Mutant, register};
 
 pub const PAPER: (&str, &str) = (
     "Sewell, Stoyle, Hicks, Bierman and Wansbrough",
@@ -26,26 +27,79 @@ pub const PAPER: (&str, &str) = (
 /// The steps that the first machine of a claim gets.
 pub const FUEL: u64 = 150;
 
-/// One choice of each machine.
-#[derive(Clone)]
-pub struct Rebind {
-    construct: &'static dyn construct::Rules,
-    redex: &'static dyn redex::Rules,
-    destruct: &'static dyn destruct::Rules,
-    environment: &'static dyn environment::Rules,
-    annotated: &'static dyn annotated::Rules,
-    grammar: &'static dyn decompose::Rules,
+register! {
+    /// One choice of each machine.
+    pub struct Rebind {
+        construct: dyn construct::Rules = construct::Paper {
+            mutants: construct::mutants::ALL,
+            rules: [construct::Rule::set()],
+            machines: [
+                Machine::new(
+                    "construct-time",
+                    "λc, which substitutes (Figure 2)",
+                    Self::run_construct,
+                ),
+            ],
+        },
+        redex: dyn redex::Rules = redex::Paper {
+            mutants: redex::mutants::ALL,
+            rules: [redex::Rule::set()],
+            machines: [
+                Machine::new("redex-time", "λr (Figure 2)", Self::run_redex),
+            ],
+        },
+        destruct: dyn destruct::Rules = destruct::Paper {
+            mutants: destruct::mutants::ALL,
+            rules: [destruct::Rule::set()],
+            machines: [
+                Machine::new("destruct-time", "λd (Figure 2)", Self::run_destruct),
+            ],
+        },
+        environment: dyn environment::Rules = environment::Paper {
+            mutants: environment::mutants::ALL,
+            rules: [environment::Rule::set()],
+            machines: [
+                Machine::new("environment", "closures and a stack", Self::run_environment),
+            ],
+        },
+        annotated: dyn annotated::Rules = annotated::Paper {
+            mutants: annotated::mutants::ALL,
+            rules: [annotated::Rule::set()],
+        },
+        grammar: dyn decompose::Rules = decompose::Paper {
+            mutants: decompose::mutants::ALL,
+        },
+    }
 }
 
-impl Default for Rebind {
-    fn default() -> Rebind {
-        Rebind {
-            construct: &construct::Paper,
-            redex: &redex::Paper,
-            destruct: &destruct::Paper,
-            environment: &environment::Paper,
-            annotated: &annotated::Paper,
-            grammar: &decompose::Paper,
+impl Rebind {
+    fn run_construct<'a>(&self, lab: &'a Lab, program: &Program<'a>, fuel: u64) -> Run<Answer<'a>> {
+        self.construct.run(lab, program.term, fuel)
+    }
+
+    fn run_redex<'a>(&self, lab: &'a Lab, program: &Program<'a>, fuel: u64) -> Run<Answer<'a>> {
+        self.redex.run(lab, program.term, fuel)
+    }
+
+    fn run_destruct<'a>(&self, lab: &'a Lab, program: &Program<'a>, fuel: u64) -> Run<Answer<'a>> {
+        self.destruct.run(lab, program.term, fuel)
+    }
+
+    fn run_environment<'a>(
+        &self,
+        lab: &'a Lab,
+        program: &Program<'a>,
+        fuel: u64,
+    ) -> Run<Answer<'a>> {
+        self.environment.run(lab, program.term, fuel)
+    }
+
+    /// A step of the calculus that has these values.
+    fn step<'a>(&self, lab: &'a Lab, strategy: Values, s: &mut State<'a>) -> Step<'a> {
+        match strategy {
+            Values::Construct => self.construct.step(lab, s),
+            Values::Redex => self.redex.step(lab, s),
+            _ => self.destruct.step(lab, s),
         }
     }
 }
@@ -54,24 +108,7 @@ impl Calculus for Rebind {
     const NAME: &'static str = "rebind";
     const ABOUT: &'static str = "call by value with delayed instantiation (Sewell et al.)";
     const PAPER: (&'static str, &'static str) = PAPER;
-    const MACHINES: &'static [Machine<Self>] = &[
-        Machine::new(
-            "construct-time",
-            "λc, which substitutes (Figure 2)",
-            |m, lab, &Program { term, .. }, fuel| m.construct.run(lab, term, fuel),
-        ),
-        Machine::new("redex-time", "λr (Figure 2)", |m, lab, &Program { term, .. }, fuel| {
-            m.redex.run(lab, term, fuel)
-        }),
-        Machine::new("destruct-time", "λd (Figure 2)", |m, lab, &Program { term, .. }, fuel| {
-            m.destruct.run(lab, term, fuel)
-        }),
-        Machine::new(
-            "environment",
-            "closures and a stack",
-            |m, lab, &Program { term, .. }, fuel| m.environment.run(lab, term, fuel),
-        ),
-    ];
+    const MACHINES: &'static [Machine<Self>] = Self::REGISTERED_MACHINES;
     const EQUIVALENCE: Option<Equivalence<Self>> = Equivalence::BY_CONTEXTS;
     const REPAIRS: &'static [(&'static str, &'static str)] = &[
         ("rebind/lemma-31", "Give Figure A2 the argument context u _ of Figure 2."),
@@ -99,13 +136,7 @@ impl Calculus for Rebind {
     }
 
     fn rule_sets() -> Vec<&'static RuleSet> {
-        vec![
-            construct::Rule::set(),
-            redex::Rule::set(),
-            destruct::Rule::set(),
-            environment::Rule::set(),
-            annotated::Rule::set(),
-        ]
+        Self::registered_rule_sets()
     }
 
     fn claims() -> Vec<Claim<Self>> {
@@ -113,28 +144,7 @@ impl Calculus for Rebind {
     }
 
     fn mutants() -> Vec<Mutant<Self>> {
-        [
-            Mutant::each(construct::mutants::ALL, |m: &mut Self, rules| m.construct = rules),
-            Mutant::each(redex::mutants::ALL, |m: &mut Self, rules| m.redex = rules),
-            Mutant::each(destruct::mutants::ALL, |m: &mut Self, rules| m.destruct = rules),
-            Mutant::each(environment::mutants::ALL, |m: &mut Self, rules| m.environment = rules),
-            Mutant::each(annotated::mutants::ALL, |m: &mut Self, rules| m.annotated = rules),
-            Mutant::each(decompose::mutants::ALL, |m: &mut Self, rules| m.grammar = rules),
-        ]
-        .into_iter()
-        .flatten()
-        .collect()
-    }
-}
-
-impl Rebind {
-    /// A step of the calculus that has these values.
-    fn step<'a>(&self, lab: &'a Lab, strategy: Values, s: &mut State<'a>) -> Step<'a> {
-        match strategy {
-            Values::Construct => self.construct.step(lab, s),
-            Values::Redex => self.redex.step(lab, s),
-            _ => self.destruct.step(lab, s),
-        }
+        Self::registered_mutants()
     }
 }
 
@@ -146,4 +156,12 @@ pub fn step_bound(size: usize, steps: u64) -> u64 {
 
 pub fn cite(statement: &str) -> String {
     format!("{}, {}, {statement}", PAPER.0, PAPER.1)
+}
+
+/// Parses the text of an example. Call it once, in a `LazyLock`.
+pub fn parse_example<T>(
+    text: &str,
+    parse: impl FnOnce(&mut Parser<'static, '_>) -> Parsed<T>,
+) -> T {
+    constant(|lab| Parser::parse(lab, &LEXICON, text, parse).expect("the example parses"))
 }

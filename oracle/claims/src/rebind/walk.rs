@@ -4,7 +4,7 @@ use std::fmt;
 
 use semoracle_machines::rebind::context::State;
 use semoracle_machines::rebind::decompose::Class;
-use semoracle_machines::rebind::step::Step;
+use semoracle_machines::rebind::step::{Action, Step};
 use semoracle_machines::rebind::typing::{Checker, Scope};
 use semoracle_machines::rebind::{Ending, Term, Type};
 use semoracle_machines::{Lab, separated};
@@ -30,14 +30,16 @@ pub fn walk<'a>(
     mut step: impl FnMut(&mut State<'a>) -> Step<'a>,
     mut check: impl FnMut(Transition<'a>) -> Result<(), Failure>,
 ) -> Verdict {
-    let (mut s, mut before) = (State::of(term), term);
+    let mut s = State::of(term);
+    let mut before = term;
     for steps in 0..LONGEST {
-        let (step, after) = (step(&mut s), s.term(lab));
+        let step = step(&mut s);
+        let after = s.term(lab);
         if after.size() > LARGEST.max(2 * term.size()) {
             break;
         }
         check(Transition { before, step, after })?;
-        if !matches!(step, Step::Fired(_)) {
+        if !matches!(step, Step::Fired(..)) {
             return Ok(Pass::when(steps >= 3));
         }
         before = after;
@@ -49,7 +51,7 @@ impl<'a> Transition<'a> {
     /// What the machine took the term for.
     fn class(self) -> Option<Class> {
         Some(match self.step {
-            Step::Fired(rule) => Class::Redex(rule.name()),
+            Step::Fired(rule, _) => Class::Redex(rule.name()),
             Step::Ends(Ending::Value(_), _) => Class::Value,
             Step::Ends(Ending::Err, rule) => Class::Err(rule?.name()),
             Step::Ends(Ending::ErrPrime, rule) => Class::ErrPrime(rule?.name()),
@@ -59,12 +61,10 @@ impl<'a> Transition<'a> {
 
     /// The term is in exactly one of `classes`, and the machine agrees.
     pub fn is_unique(self, classes: &[Class]) -> Result<(), Failure> {
+        let is_at_update = matches!(self.step, Step::Fired(_, Action::Update | Action::NullUpdate));
         let kind = match classes {
             [] => "a term is in none of the classes",
-            [Class::Waiting { .. }] if matches!(self.step, Step::Fired(rule) if rule.name().contains("upd")) =>
-            {
-                return Ok(());
-            }
+            [Class::Waiting { .. }] if is_at_update => return Ok(()),
             [class] if Some(*class) == self.class() => return Ok(()),
             [_] => "the machine does not take the one step that the grammar allows",
             _ => "a term is in more than one class",
@@ -108,7 +108,7 @@ impl<'a> Transition<'a> {
     }
 
     pub fn failure(self, kind: &str) -> Failure {
-        let rule = if let Step::Fired(rule) = self.step { rule.name() } else { "no rule" };
+        let rule = if let Step::Fired(rule, _) = self.step { rule.name() } else { "no rule" };
         Failure::new(kind).with("before", self.before).with(&format!("after ({rule})"), self.after)
     }
 }

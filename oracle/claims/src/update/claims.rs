@@ -1,48 +1,99 @@
 //! The theorems and the example of section 6.
 
+use std::sync::LazyLock;
+
 use semoracle_generators::update::{program, typed};
+use semoracle_machines::Lab;
 use semoracle_machines::rebind::decompose::Class;
-use semoracle_machines::rebind::parse::LEXICON;
 use semoracle_machines::rebind::typing::{Scope, type_of};
 use semoracle_machines::rebind::{Type, Values};
 use semoracle_machines::update::Program;
 use semoracle_machines::update::offers::Offers;
-use semoracle_machines::{Lab, Parser};
 
 use super::{Programs, Update};
 use crate::rebind::walk::{Transition, walk};
-use crate::rebind::{FUEL, cite};
+use crate::rebind::{FUEL, cite, parse_example};
 use crate::{Calculus, Claim, Failure, Pass, Verdict};
 
-const EXAMPLE: &str = "let f = λy:int * int. (π2 y, π1 y) in
-    let w = λg:int * int → int * int. let _ = update in g (5, 6) in
-    let y = f (3, 4) in let z = w f in (y, z)
-    updates {f ⇐ λp:int * int. p}";
+static EXAMPLE: LazyLock<Program<'static>> = LazyLock::new(|| {
+    let text = "let f = λy:int * int. (π2 y, π1 y) in
+        let w = λg:int * int → int * int. let _ = update in g (5, 6) in
+        let y = f (3, 4) in let z = w f in (y, z)
+        updates {f ⇐ λp:int * int. p}";
+    parse_example(text, Program::parse)
+});
 
 pub fn all() -> Vec<Claim<Update>> {
     vec![
-        Claim::machines_agree("update/machines-agree", FUEL)
-            .states(cite("Figure 14"), "Both machines apply the same updates and give the same value.")
-            .kills("frames-follows-pointers-early"),
-        Claim::new::<Programs>("update/theorem-9-as-printed", program, |m, lab, program| decomposition(m, lab, program, |class| *class != Class::Waiting { has_let: false }))
-            .states(cite("Theorem 9"), "A closed expression is a value, an error or one redex in one context."),
-        Claim::new::<Programs>("update/theorem-9", program, |m, lab, program| decomposition(m, lab, program, |_| true))
-            .states(cite("Theorem 9"), "A closed expression is a value, an error, one redex in one context, or waits at an update.")
-            .kills("grammar-pairs-in-any-order")
-            .cases(10_000),
-        Claim::new::<Programs>("update/theorem-10", typed, |m: &Update, lab, program| m.walk_typed(lab, program, |ty, at| at.preserves(lab, Scope::EMPTY, ty)))
-            .states(cite("Theorem 10"), "An update preserves the type, as every other step does.")
-            .kills("reduction-links-at-update")
-            .cases(10_000),
-        Claim::new::<Programs>("update/theorem-11", typed, |m: &Update, lab, program| m.walk_typed(lab, program, |_, at| at.is_safe()))
-            .states(cite("Theorem 11"), "A well-typed program never reaches err, whatever updates it is offered.")
-            .kills("reduction-accepts-any-type")
-            .cases(20_000),
-        Claim::new::<Programs>("update/example-6.2", |lab, _| Parser::parse(lab, &LEXICON, EXAMPLE, Program::parse).expect("the example parses"), example)
-            .states(cite("section 6.2"), "The call through g sees the update under λd, and misses it under λc and λr.")
-            .kills("frames-follows-pointers-early")
-            .fixed(),
+        machines_agree(),
+        theorem_9_as_printed(),
+        theorem_9(),
+        theorem_10(),
+        theorem_11(),
+        example_6_2(),
     ]
+}
+
+fn machines_agree() -> Claim<Update> {
+    Claim::machines_agree("update/machines-agree", FUEL)
+        .states(cite("Figure 14"), "Both machines apply the same updates and give the same value.")
+        .kills("frames-follows-pointers-early")
+}
+
+fn theorem_9_as_printed() -> Claim<Update> {
+    Claim::new::<Programs>("update/theorem-9-as-printed", program, |m, lab, program| {
+        decomposition(m, lab, program, |class| *class != Class::Waiting { has_let: false })
+    })
+    .states(
+        cite("Theorem 9"),
+        "A closed expression is a value, an error or one redex in one context.",
+    )
+    .as_printed()
+    .repaired_by("update/theorem-9")
+}
+
+fn theorem_9() -> Claim<Update> {
+    Claim::new::<Programs>("update/theorem-9", program, |m, lab, program| {
+        decomposition(m, lab, program, |_| true)
+    })
+    .states(
+        cite("Theorem 9"),
+        "A closed expression is a value, an error, one redex in one context, or waits at \
+             an update.",
+    )
+    .kills("grammar-pairs-in-any-order")
+    .cases(10_000)
+}
+
+fn theorem_10() -> Claim<Update> {
+    Claim::new::<Programs>("update/theorem-10", typed, |m: &Update, lab, program| {
+        m.walk_typed(lab, program, |ty, at| at.preserves(lab, Scope::EMPTY, ty))
+    })
+    .states(cite("Theorem 10"), "An update preserves the type, as every other step does.")
+    .kills("reduction-links-at-update")
+    .cases(10_000)
+}
+
+fn theorem_11() -> Claim<Update> {
+    Claim::new::<Programs>("update/theorem-11", typed, |m: &Update, lab, program| {
+        m.walk_typed(lab, program, |_, at| at.is_safe())
+    })
+    .states(
+        cite("Theorem 11"),
+        "A well-typed program never reaches err, whatever updates it is offered.",
+    )
+    .kills("reduction-accepts-any-type")
+    .cases(20_000)
+}
+
+fn example_6_2() -> Claim<Update> {
+    Claim::new::<Programs>("update/example-6.2", |_, _| *EXAMPLE, example)
+        .states(
+            cite("section 6.2"),
+            "The call through g sees the update under λd, and misses it under λc and λr.",
+        )
+        .kills("frames-follows-pointers-early")
+        .fixed()
 }
 
 impl Update {
@@ -69,8 +120,10 @@ impl Update {
         program: &Program<'a>,
         check: impl Fn(Type<'a>, Transition<'a>) -> Result<(), Failure>,
     ) -> Verdict {
-        let ty = type_of(lab, program.main.term).ok().filter(|_| program.main.is_typed);
-        ty.map_or(Ok(Pass::Discarded), |ty| self.walk(lab, program, |at| check(ty, at)))
+        match type_of(lab, program.main.term) {
+            Ok(ty) if program.main.is_typed => self.walk(lab, program, |at| check(ty, at)),
+            _ => Ok(Pass::Discarded),
+        }
     }
 }
 
@@ -82,14 +135,15 @@ fn decomposition<'a>(
     counts: fn(&Class) -> bool,
 ) -> Verdict {
     m.walk(lab, program, |at| {
-        at.is_unique(&Vec::from_iter(
-            m.grammar.classify(lab, Values::Destruct, at.before).into_iter().filter(counts),
-        ))
+        let mut classes = m.grammar.classify(lab, Values::Destruct, at.before);
+        classes.retain(counts);
+        at.is_unique(&classes)
     })
 }
 
 fn example<'a>(m: &Update, lab: &'a Lab, program: &Program<'a>) -> Verdict {
-    let (updated, missed) = ("((4, 3), (5, 6))", "((4, 3), (6, 5))");
+    let updated = "((4, 3), (5, 6))";
+    let missed = "((4, 3), (6, 5))";
     for (machine, expected) in Update::MACHINES.iter().zip([updated, updated, missed, missed]) {
         let found = machine
             .run(m, lab, program, FUEL)

@@ -10,7 +10,7 @@ use semoracle_machines::update::{Program, frames, reduction};
 use semoracle_machines::{Lab, RuleName, RuleSet, Run};
 
 use crate::rebind::step_bound;
-use crate::{Ast, Calculus, Claim, Flag, Machine, Mutant};
+use crate::{Ast, Calculus, Claim, Flag, Machine, Mutant, register};
 use cases::Programs;
 
 pub const FLAGS: &[Flag] = &[Flag::new(
@@ -19,17 +19,67 @@ pub const FLAGS: &[Flag] = &[Flag::new(
     "updates {•}",
 )];
 
-/// One choice of each machine.
-#[derive(Clone)]
-pub struct Update {
-    reduction: &'static dyn reduction::Rules,
-    frames: &'static dyn frames::Rules,
-    grammar: &'static dyn decompose::Rules,
+register! {
+    /// One choice of each machine.
+    pub struct Update {
+        reduction: dyn reduction::Rules = reduction::Paper {
+            mutants: reduction::mutants::ALL,
+            rules: [reduction::Rule::set()],
+            machines: [
+                Machine::new("reduction", "λd with the rule of Figure 14", Self::run_reduction),
+            ],
+        },
+        frames: dyn frames::Rules = frames::Paper {
+            mutants: frames::mutants::ALL,
+            rules: [frames::Rule::set()],
+            machines: [
+                Machine::new("frames", "linked frames, overwritten in place", Self::run_frames),
+                // These two use `reduction`, and are here so that they are listed last.
+                Machine::new(
+                    "construct-time",
+                    "the same rule over λc, which differs; only on request",
+                    Self::run_construct_time,
+                )
+                .only_if(|_| false),
+                Machine::new(
+                    "redex-time",
+                    "the same rule over λr, which differs; only on request",
+                    Self::run_redex_time,
+                )
+                .only_if(|_| false),
+            ],
+        },
+        grammar: dyn decompose::Rules = decompose::Paper {
+            mutants: decompose::mutants::ALL,
+        },
+    }
 }
 
-impl Default for Update {
-    fn default() -> Update {
-        Update { reduction: &reduction::Paper, frames: &frames::Paper, grammar: &decompose::Paper }
+impl Update {
+    fn run_reduction<'a>(&self, lab: &'a Lab, program: &Program<'a>, fuel: u64) -> Run<Answer<'a>> {
+        self.reduction.run(lab, Values::Destruct, *program, fuel)
+    }
+
+    fn run_frames<'a>(&self, lab: &'a Lab, program: &Program<'a>, fuel: u64) -> Run<Answer<'a>> {
+        self.frames.run(lab, *program, fuel)
+    }
+
+    fn run_construct_time<'a>(
+        &self,
+        lab: &'a Lab,
+        program: &Program<'a>,
+        fuel: u64,
+    ) -> Run<Answer<'a>> {
+        self.reduction.run(lab, Values::Construct, *program, fuel)
+    }
+
+    fn run_redex_time<'a>(
+        &self,
+        lab: &'a Lab,
+        program: &Program<'a>,
+        fuel: u64,
+    ) -> Run<Answer<'a>> {
+        self.reduction.run(lab, Values::Redex, *program, fuel)
     }
 }
 
@@ -37,26 +87,7 @@ impl Calculus for Update {
     const NAME: &'static str = "update";
     const ABOUT: &'static str = "dynamic update of bindings (Sewell et al.)";
     const PAPER: (&'static str, &'static str) = crate::rebind::PAPER;
-    const MACHINES: &'static [Machine<Self>] = &[
-        Machine::new("reduction", "λd with the rule of Figure 14", |m, lab, program, fuel| {
-            m.reduction.run(lab, Values::Destruct, *program, fuel)
-        }),
-        Machine::new("frames", "linked frames, overwritten in place", |m, lab, program, fuel| {
-            m.frames.run(lab, *program, fuel)
-        }),
-        Machine::new(
-            "construct-time",
-            "the same rule over λc, which differs; only on request",
-            |m: &Self, lab, program, fuel| m.reduction.run(lab, Values::Construct, *program, fuel),
-        )
-        .only_if(|_| false),
-        Machine::new(
-            "redex-time",
-            "the same rule over λr, which differs; only on request",
-            |m: &Self, lab, program, fuel| m.reduction.run(lab, Values::Redex, *program, fuel),
-        )
-        .only_if(|_| false),
-    ];
+    const MACHINES: &'static [Machine<Self>] = Self::REGISTERED_MACHINES;
     const FLAGS: &'static [Flag] = FLAGS;
 
     type Program = Programs;
@@ -83,7 +114,7 @@ impl Calculus for Update {
     }
 
     fn rule_sets() -> Vec<&'static RuleSet> {
-        vec![reduction::Rule::set(), frames::Rule::set()]
+        Self::registered_rule_sets()
     }
 
     fn claims() -> Vec<Claim<Self>> {
@@ -91,13 +122,6 @@ impl Calculus for Update {
     }
 
     fn mutants() -> Vec<Mutant<Self>> {
-        [
-            Mutant::each(reduction::mutants::ALL, |m: &mut Self, rules| m.reduction = rules),
-            Mutant::each(frames::mutants::ALL, |m: &mut Self, rules| m.frames = rules),
-            Mutant::each(decompose::mutants::ALL, |m: &mut Self, rules| m.grammar = rules),
-        ]
-        .into_iter()
-        .flatten()
-        .collect()
+        Self::registered_mutants()
     }
 }

@@ -1,53 +1,100 @@
 //! Example Q of section 5.2, with any code in place of the function that it sends.
 
-use semoracle_generators::marsh_io::untrusted;
-use semoracle_machines::marsh_io::{Event, Function, Program};
-use semoracle_machines::rebind::parse::{Dialect, LEXICON, Reader};
-use semoracle_machines::rebind::typing::Scope;
-use semoracle_machines::rebind::{Binder, Term, Type};
-use semoracle_machines::{Lab, Lexicon, Name, Parsed, Parser};
+use std::sync::LazyLock;
 
-use super::{FUEL, MarshIo};
+use semoracle_generators::marsh_io::untrusted;
+use semoracle_machines::marsh_io::{Function, Program};
+use semoracle_machines::rebind::parse::{Dialect, LEXICON, Reader};
+use semoracle_machines::rebind::typing::{Checker, Scope};
+use semoracle_machines::rebind::{Binder, Kind, Term, Type, Var};
+use semoracle_machines::{Lab, Lexicon, Name, Parsed, Parser, constant};
+
+use super::{FUEL, MarshIo, printed};
 use crate::marsh_io::cases::LEAVES;
 use crate::rebind::cases::rewrites;
-use crate::rebind::cite;
+use crate::rebind::{cite, parse_example};
 use crate::{Case, Claim, Failure, Pass, Verdict};
 
 const MARKS: [&str; 2] = ["TrustedAppLib", "UntrustedAppLib"];
 
-/// The branch of Q for a sender that is not trusted. `guard` goes before its `unmarshal`.
-fn example_q(code: Term<'_>, guard: &str) -> String {
-    format!(
-        r#"channel c: Marsh (unit → unit);
-        t1: let here = "site 1" in mark AppLib in c!marshal AppLib (λ_:unit. let _ = {code} in ())
-      | t2: let here = "site 2" in mark TrustedAppLib in
-            let print = λs:string. let _ = print "sandboxed: " in print s in
-            let here = "site 33" in mark UntrustedAppLib in
-            c?(λg:Marsh (unit → unit). ({guard} unmarshal UntrustedAppLib g) ())"#
-    )
+/// The variable that stands for the sender's code in the text of the example.
+const HOLE: Name = Name::letter('h');
+
+static AS_PRINTED: LazyLock<ExampleQ> = LazyLock::new(|| ExampleQ::guarded_by(""));
+static REPAIRED: LazyLock<ExampleQ> =
+    LazyLock::new(|| ExampleQ::guarded_by("mark TrustedAppLib in"));
+
+/// The branch of Q for a sender that is not trusted. The sender has a hole for its code.
+struct ExampleQ(Program<'static>);
+
+impl ExampleQ {
+    /// `guard` goes before the receiver's `unmarshal`.
+    fn guarded_by(guard: &str) -> ExampleQ {
+        // A hole has no type, so the sender is checked once the hole is filled.
+        let text = format!(
+            r#"untyped channel c: Marsh (unit → unit);
+            t1: let here = "site 1" in mark AppLib in c!marshal AppLib (λ_:unit. let _ = h in ())
+          | t2: let here = "site 2" in mark TrustedAppLib in
+                let print = λs:string. let _ = print "sandboxed: " in print s in
+                let here = "site 33" in mark UntrustedAppLib in
+                c?(λg:Marsh (unit → unit). ({guard} unmarshal UntrustedAppLib g) ())"#
+        );
+        let program = parse_example(&text, |p| p.binding(&[HOLE], Program::parse));
+        constant(|lab| {
+            let (name, receiver) = program.threads[1];
+            let receiver = annotated(lab, &program, receiver).expect("the receiver has a type");
+            let threads = lab.copy(&[program.threads[0], (name, receiver)]);
+            ExampleQ(Program { threads, is_typed: true, ..program })
+        })
+    }
+
+    /// The configuration that sends `code`, if that is well typed.
+    fn sending<'a>(&self, lab: &'a Lab, code: Term<'a>) -> Option<Program<'a>> {
+        let program: Program<'a> = self.0;
+        let (name, sender) = program.threads[0];
+        let hole = Kind::Var(Var::of(HOLE));
+        let sender = sender.transform(&mut |kind| if kind == hole { code } else { kind.term(lab) });
+        let sender = annotated(lab, &program, sender)?;
+        Some(Program { threads: lab.copy(&[(name, sender), program.threads[1]]), ..program })
+    }
+}
+
+/// A thread of `program` with the types of its `let`s filled in, which rebinding needs.
+fn annotated<'a>(lab: &'a Lab, program: &Program<'a>, thread: Term<'a>) -> Option<Term<'a>> {
+    let (_, thread) = Checker::annotating(lab).infer(program.scope(lab), thread).ok()?;
+    Some(thread)
 }
 
 pub fn claims() -> Vec<Claim<MarshIo>> {
-    let claim = |id: &str, guard: &'static str| {
-        Claim::new::<Code>(
-            id,
-            |lab, choices| untrusted(lab, choices, scope(lab), &MARKS.map(Name::new)),
-            move |m, lab, code| is_confined(m, lab, code, guard),
-        )
-        .cases(5_000)
-    };
-    vec![
-        claim("marsh-io/sandbox-as-printed", "").states(
+    vec![sandbox_as_printed(), sandbox()]
+}
+
+fn sandbox_as_printed() -> Claim<MarshIo> {
+    confinement("marsh-io/sandbox-as-printed", &AS_PRINTED)
+        .states(
             cite("section 5.2, example Q and footnote 3"),
             "Untrusted code reaches neither the real print nor the real here.",
-        ),
-        claim("marsh-io/sandbox", "mark TrustedAppLib in")
-            .states(
-                cite("section 5.2, footnote 3"),
-                "It reaches neither once the mark TrustedAppLib is declared again around it.",
-            )
-            .kills("frames-takes-outermost-mark"),
-    ]
+        )
+        .as_printed()
+        .repaired_by("marsh-io/sandbox")
+}
+
+fn sandbox() -> Claim<MarshIo> {
+    confinement("marsh-io/sandbox", &REPAIRED)
+        .states(
+            cite("section 5.2, footnote 3"),
+            "It reaches neither once the mark TrustedAppLib is declared again around it.",
+        )
+        .kills("frames-takes-outermost-mark")
+}
+
+fn confinement(id: &str, example: &'static LazyLock<ExampleQ>) -> Claim<MarshIo> {
+    Claim::new::<Code>(
+        id,
+        |lab, choices| untrusted(lab, choices, scope(lab), &MARKS.map(Name::new)),
+        move |m, lab, code| is_confined(m, lab, code, example),
+    )
+    .cases(5_000)
 }
 
 /// What the sender's code may mention.
@@ -84,8 +131,8 @@ impl Case for Code {
     }
 }
 
-fn is_confined<'a>(m: &MarshIo, lab: &'a Lab, code: Term<'a>, guard: &str) -> Verdict {
-    let Ok(program) = Parser::parse(lab, &LEXICON, &example_q(code, guard), Program::parse) else {
+fn is_confined<'a>(m: &MarshIo, lab: &'a Lab, code: Term<'a>, example: &ExampleQ) -> Verdict {
+    let Some(program) = example.sending(lab, code) else {
         return Ok(Pass::Discarded);
     };
     let mut has_printed = false;
@@ -94,11 +141,8 @@ fn is_confined<'a>(m: &MarshIo, lab: &'a Lab, code: Term<'a>, guard: &str) -> Ve
         ("frames", m.frames.run(lab, &program, 10 * FUEL)),
     ] {
         let Some(traces) = run.answer else { continue };
-        let printed = |(_, event)| {
-            if let Event::Call(_, text) = event { Some(text.to_string()) } else { None }
-        };
-        let outputs: Vec<Vec<_>> =
-            traces.iter().map(|trace| trace.filter_map(printed).collect()).collect();
+        let outputs: Vec<_> = traces.iter().map(printed).collect();
+        // The sandbox's `print` makes two calls: one with a prefix, and one with the text.
         let mut lines = outputs.iter().flat_map(|output| output.chunks(2));
         if lines.any(|line| line[0] != "\"sandboxed: \"" || line.contains(&"\"site 2\"".to_owned()))
         {

@@ -5,6 +5,8 @@ use semoracle_machines::rebind::annotated::relations::{
     has_in_redex_position, instvar, is_compatible, is_well_formed, ones, substitute_zeros,
 };
 use semoracle_machines::rebind::annotated::{Rule, Rules};
+use semoracle_machines::rebind::context::State;
+use semoracle_machines::rebind::driver::around_redex;
 use semoracle_machines::rebind::{Kind, Term, Values, alpha_equal};
 use semoracle_machines::{Lab, LockStep, Meter, RuleName};
 
@@ -59,7 +61,9 @@ pub fn along<'a>(
     e: Term<'a>,
     check: impl Fn(Point<'a>) -> Checked,
 ) -> Verdict {
-    let (mut a, meter) = (e, Meter::<Rule>::start(lab, 0));
+    let mut a = e;
+    // The meter only counts rules for coverage, so it needs no fuel.
+    let meter = Meter::<Rule>::start(lab, 0);
     let table = LockStep::new(lab, ["annotated"]);
     table.start([&e]);
     for steps in 0..LONGEST {
@@ -70,6 +74,7 @@ pub fn along<'a>(
         check(Point { lab, rules, origin: e, steps, a, next })?;
         let Some((rule, reduct)) = next else { return Ok(Pass::when(steps >= 3)) };
         meter.note(rule);
+        table.redex(0, &around_redex(lab, Values::Annotated, State::of(a)));
         table.row([(rule.name(), &reduct)]);
         a = reduct;
     }
@@ -143,9 +148,16 @@ fn instantiations_end(at: Point<'_>) -> Checked {
 
 /// The proof bounds the zero reductions by `ones`.
 fn zeros_end(at: Point<'_>) -> Checked {
-    let is_zero_redex = |e: Term<'_>| matches!(e.kind, Kind::Let(z, u, _) | Kind::Letrec(z, u, _) if !z.is_zero && u.is_value(Values::Annotated));
+    let end = at.skip(Rule::is_zero, ones(at.a));
     at.require(
-        !has_in_redex_position(at.skip(Rule::is_zero, ones(at.a)).a, is_zero_redex),
+        !has_in_redex_position(end.a, is_zero_redex),
         "ones(a) zero reductions do not reach a normal form",
     )
+}
+
+fn is_zero_redex(e: Term<'_>) -> bool {
+    match e.kind {
+        Kind::Let(z, u, _) | Kind::Letrec(z, u, _) => !z.is_zero && u.is_value(Values::Annotated),
+        _ => false,
+    }
 }

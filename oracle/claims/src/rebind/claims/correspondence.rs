@@ -6,6 +6,7 @@ use semoracle_generators::rebind::{integer, program};
 use semoracle_machines::rebind::annotated::relations::{erase, instvar, ones, substitute_zeros};
 use semoracle_machines::rebind::annotated::{Rule, printed::AsPrinted};
 use semoracle_machines::rebind::context::State;
+use semoracle_machines::rebind::driver::around_redex;
 use semoracle_machines::rebind::step::Step;
 use semoracle_machines::rebind::{Term, Values, alpha_equal};
 use semoracle_machines::{Lab, LockStep, RuleName};
@@ -17,44 +18,40 @@ use crate::{Claim, Failure, Side};
 type Lemma = for<'a> fn(&Rebind, Point<'a>) -> Checked;
 
 const LEMMA_31: &str = "A step of λc from ⟦a⟧ is matched by instantiations and one step of λr′.";
+const LEMMA_34: &str = "A step of λr′ that is no zero is a step of λr on the erased terms.";
 const LEMMA_43: &str = "A step of λr from ε[a] is matched by zero reductions and one step of λr′.";
+const LEMMA_44: &str = "A step of λr′ that is no instantiation is one or two steps of λc.";
 
 pub fn claims() -> Vec<Claim<Rebind>> {
-    let lemma = |id: &str, check: Lemma, statement: &str| {
-        let is_as_printed = id.ends_with("-as-printed");
-        Claim::new::<Cases>(
-            format!("rebind/lemma-{id}"),
-            if is_as_printed { integer } else { program },
-            move |m: &Rebind, lab, program| {
-                along(
-                    lab,
-                    if is_as_printed { &AsPrinted } else { m.annotated },
-                    program.term,
-                    |at| check(m, at),
-                )
-            },
-        )
-        .states(cite(&format!("Lemma {}", &id[..2])), statement)
-        .cases(5_000)
-    };
     vec![
-        lemma("31-as-printed", from_construct_time, LEMMA_31),
-        lemma("31", from_construct_time, LEMMA_31).kills("annotated-app-binds-one"),
-        lemma(
-            "34",
-            to_redex_time,
-            "A step of λr′ that is no zero is a step of λr on the erased terms.",
-        )
-        .kills("redex-inst-captures"),
-        lemma("43-as-printed", from_redex_time, LEMMA_43),
-        lemma("43", from_redex_time, LEMMA_43).kills("redex-proj-drops-bindings"),
-        lemma(
-            "44",
-            to_construct_time,
-            "A step of λr′ that is no instantiation is one or two steps of λc.",
-        )
-        .kills("construct-letrec-captures"),
+        lemma_as_printed(31, from_construct_time, LEMMA_31),
+        lemma(31, from_construct_time, LEMMA_31).kills("annotated-app-binds-one"),
+        lemma(34, to_redex_time, LEMMA_34).kills("redex-inst-captures"),
+        lemma_as_printed(43, from_redex_time, LEMMA_43),
+        lemma(43, from_redex_time, LEMMA_43).kills("redex-proj-drops-bindings"),
+        lemma(44, to_construct_time, LEMMA_44).kills("construct-letrec-captures"),
     ]
+}
+
+fn lemma(number: u32, check: Lemma, statement: &str) -> Claim<Rebind> {
+    let id = format!("rebind/lemma-{number}");
+    Claim::new::<Cases>(id, program, move |m: &Rebind, lab, program| {
+        along(lab, m.annotated, program.term, |at| check(m, at))
+    })
+    .states(cite(&format!("Lemma {number}")), statement)
+    .cases(5_000)
+}
+
+/// The lemma for Figure A2 as printed, on well-typed programs.
+fn lemma_as_printed(number: u32, check: Lemma, statement: &str) -> Claim<Rebind> {
+    let id = format!("rebind/lemma-{number}-as-printed");
+    Claim::new::<Cases>(id, integer, move |m: &Rebind, lab, program| {
+        along(lab, &AsPrinted, program.term, |at| check(m, at))
+    })
+    .states(cite(&format!("Lemma {number}")), statement)
+    .as_printed()
+    .repaired_by(format!("rebind/lemma-{number}"))
+    .cases(5_000)
 }
 
 type Reduct<'a> = Option<(&'static str, Term<'a>)>;
@@ -80,7 +77,7 @@ const REDEX: Counterpart =
 impl Counterpart {
     fn reduce<'a>(self, m: &Rebind, lab: &'a Lab, e: Term<'a>) -> Reduct<'a> {
         let mut s = State::of(e);
-        let Step::Fired(rule) = m.step(lab, self.strategy, &mut s) else { return None };
+        let Step::Fired(rule, _) = m.step(lab, self.strategy, &mut s) else { return None };
         Some((rule.name(), s.term(lab)))
     }
 
@@ -118,12 +115,23 @@ impl Counterpart {
 
     /// The run of λr′ up to `at` beside its translation, and then the step of each.
     fn show<'a>(self, theirs: Reduct<'a>, at: Point<'a>) {
-        let (table, mut a) = (LockStep::new(at.lab, [self.machine, "annotated"]), at.origin);
+        let table = LockStep::new(at.lab, [self.machine, "annotated"]);
+        let show_redex = |column, values, term| {
+            table.redex(column, &around_redex(at.lab, values, State::of(term)))
+        };
+        let mut a = at.origin;
         table.start([&(self.translate)(at.lab, a), &a]);
         for _ in 0..at.steps {
             let Some((rule, next)) = at.rules.reduce(at.lab, a) else { break };
+            show_redex(1, Values::Annotated, a);
             a = next;
             table.row([("", &(self.translate)(at.lab, a)), (rule.name(), &a)]);
+        }
+        if theirs.is_some() {
+            show_redex(0, self.strategy, (self.translate)(at.lab, a));
+        }
+        if at.next.is_some() {
+            show_redex(1, Values::Annotated, a);
         }
         let last = [theirs, at.next.map(|(rule, a)| (rule.name(), a))];
         table.row(last.each_ref().map(|reduct| match reduct {
