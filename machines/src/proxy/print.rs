@@ -158,10 +158,17 @@ impl<V: Copy + Display> Display for Heap<'_, V> {
 
 impl Display for State<'_> {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
-        match (self.value, self.heap.records()) {
-            (Some(value), []) => value.fmt(f),
-            (Some(value), _) => write!(f, "{value}  {}", self.heap),
-            (None, _) => self.heap.fmt(f),
+        match self.value {
+            Some(value) => with_heap(value, &self.heap).fmt(f),
+            None => self.heap.fmt(f),
         }
     }
+}
+
+/// `e`, and then the heap unless that is empty.
+pub(super) fn with_heap(e: Term<'_>, heap: &Heap<'_, Term<'_>>) -> impl Display {
+    fmt::from_fn(move |f| match heap.records() {
+        [] => e.fmt(f),
+        _ => write!(f, "{e}  {heap}"),
+    })
 }

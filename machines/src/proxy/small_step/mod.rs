@@ -2,6 +2,7 @@
 
 pub mod mutants;
 
+use super::print::with_heap;
 use super::{Binary, Constant, Heap, Kind, Raw, State, Term, Unary};
 use crate::{CycleDetector, Lab, Limit, List, Meter, Name, Outcome, Run, rules};
 
@@ -274,8 +275,10 @@ fn reduce<'a>(
         }
 
         meter.show_redex(|f| {
-            let hole = Kind::Var(Name::HOLE).term(lab);
-            write!(f, "{}", state(lab, context, hole, heap))
+            // In the arena of the run, the context would count toward its limit on memory.
+            let scratch = Lab::new(lab.limits());
+            let hole = Kind::Var(Name::HOLE).term(&scratch);
+            write!(f, "{}", with_heap(plug(&scratch, context, hole), heap))
         });
         let (rule, reduct) = rules.contract(lab, heap, focus.kind)?;
         focus = reduct;
