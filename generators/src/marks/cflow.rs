@@ -38,17 +38,43 @@ fn within<'a>(lab: &'a Lab, p: Name, body: Expr<'a>) -> Expr<'a> {
     Kind::app(lab, &[Form::Procedure(p, &[], body).expr(lab)])
 }
 
+/// The constructors of [`Pointcut`].
+#[derive(Clone, Copy)]
+enum PointcutForm {
+    Call,
+    Cflow,
+    Not,
+    And,
+    Or,
+}
+
 fn pointcut<'a>(lab: &'a Lab, choices: &mut Choices<'_>, height: u32) -> &'a Pointcut<'a> {
-    let forms = [(5 - height, 0), (2 * height, 1), (height, 2), (height, 3), (height / 2, 4)];
-    let form = choices.weighted(&forms);
+    let form = choices.weighted(&[
+        (5 - height, PointcutForm::Call),
+        (2 * height, PointcutForm::Cflow),
+        (height, PointcutForm::Not),
+        (height, PointcutForm::And),
+        (height / 2, PointcutForm::Or),
+    ]);
     let mut part = || pointcut(lab, choices, height - 1);
     lab.alloc(match form {
-        0 => Pointcut::Call(choices.pick(&KEYS)),
-        1 => Pointcut::Cflow(part()),
-        2 => Pointcut::Not(part()),
-        3 => Pointcut::And(part(), part()),
-        _ => Pointcut::Or(part(), part()),
+        PointcutForm::Call => Pointcut::Call(choices.pick(&KEYS)),
+        PointcutForm::Cflow => Pointcut::Cflow(part()),
+        PointcutForm::Not => Pointcut::Not(part()),
+        PointcutForm::And => Pointcut::And(part(), part()),
+        PointcutForm::Or => Pointcut::Or(part(), part()),
     })
+}
+
+/// When a piece of advice runs the body of its procedure.
+#[derive(Clone, Copy)]
+enum Proceeds {
+    Never,
+    AfterReport,
+    BeforeReport,
+    UnderParameterize,
+    Twice,
+    WithinProcedure,
 }
 
 /// Advice that shows `tag`, and that proceeds never, once or twice.
@@ -56,15 +82,25 @@ fn advice<'a>(lab: &'a Lab, choices: &mut Choices<'_>, tag: Expr<'a>) -> Expr<'a
     let proceed = Kind::app(lab, &[Kind::Var(Aspect::proceed()).expr(lab)]);
     let report = Kind::Output(PORTS[1], tag).expr(lab);
     let then = |first, second| Kind::bind(lab, Name::UNUSED, first, second);
-    match choices.weighted(&[(2, 0), (8, 1), (2, 2), (2, 3), (1, 4), (1, 5)]) {
-        0 => report,
-        1 => then(report, proceed),
-        2 => {
+    let proceeds = choices.weighted(&[
+        (2, Proceeds::Never),
+        (8, Proceeds::AfterReport),
+        (2, Proceeds::BeforeReport),
+        (2, Proceeds::UnderParameterize),
+        (1, Proceeds::Twice),
+        (1, Proceeds::WithinProcedure),
+    ]);
+    match proceeds {
+        Proceeds::Never => report,
+        Proceeds::AfterReport => then(report, proceed),
+        Proceeds::BeforeReport => {
             let result = Name::letter('x');
             Kind::bind(lab, result, proceed, then(report, Kind::Var(result).expr(lab)))
         }
-        3 => then(report, Form::Parameterize(choices.pick(&KEYS), tag, proceed).expr(lab)),
-        4 => then(proceed, then(report, proceed)),
-        _ => then(report, within(lab, choices.pick(&KEYS), proceed)),
+        Proceeds::UnderParameterize => {
+            then(report, Form::Parameterize(choices.pick(&KEYS), tag, proceed).expr(lab))
+        }
+        Proceeds::Twice => then(proceed, then(report, proceed)),
+        Proceeds::WithinProcedure => then(report, within(lab, choices.pick(&KEYS), proceed)),
     }
 }

@@ -39,7 +39,9 @@ impl Target {
             calls: Vec::new(),
         };
         for term in terms {
-            term.free().iter().for_each(|&x| note(&mut target.variables, x));
+            for &x in term.free() {
+                note(&mut target.variables, x);
+            }
             term.walk(&mut |part| target.study(part.kind));
         }
         note(&mut target.keys, KEYS[0]);
@@ -49,12 +51,18 @@ impl Target {
 
     fn study(&mut self, kind: Kind<'_>) {
         match kind {
-            Kind::Atom(Atom::Number(n)) => [n, n.saturating_add(1), n.saturating_sub(1)]
-                .into_iter()
-                .for_each(|n| note(&mut self.atoms, Atom::Number(n))),
+            Kind::Atom(Atom::Number(n)) => {
+                for near in [n, n.saturating_add(1), n.saturating_sub(1)] {
+                    note(&mut self.atoms, Atom::Number(near));
+                }
+            }
             Kind::Atom(atom) => note(&mut self.atoms, atom),
             Kind::Wcm(key, ..) => note(&mut self.keys, key),
-            Kind::Ccm(keys) => keys.iter().for_each(|&key| note(&mut self.keys, key)),
+            Kind::Ccm(keys) => {
+                for &key in keys {
+                    note(&mut self.keys, key);
+                }
+            }
             Kind::Lambda(params, _) => note(&mut self.arities, params.len()),
             Kind::App([operator, arguments @ ..]) => {
                 note(&mut self.arities, arguments.len());
@@ -71,23 +79,54 @@ impl Target {
         let hole = contexts.marked(Kind::Var(Name::HOLE).expr(lab));
         let mut body = contexts.uses(hole, 5);
         if contexts.choices.chance(25) {
-            let (f, result) = (self.fresh('f'), Kind::Lambda(&[], body).expr(lab));
+            let f = self.fresh('f');
+            let thunk = Kind::Lambda(&[], body).expr(lab);
             let mut call = || contexts.marked(Kind::app(lab, &[Kind::Var(f).expr(lab)]));
-            body = Kind::bind(lab, f, result, Kind::list(lab, &[call(), call()]));
+            body = Kind::bind(lab, f, thunk, Kind::list(lab, &[call(), call()]));
         }
-        self.variables.iter().fold(body, |body, &x| {
+        for &x in &self.variables {
             let value = match self.calls.iter().find(|(f, _)| *f == x) {
                 Some(&(_, arity)) if !contexts.choices.chance(10) => contexts.function(arity, 2),
                 _ => contexts.value(2),
             };
-            Kind::bind(lab, x, value, body)
-        })
+            body = Kind::bind(lab, x, value, body);
+        }
+        body
     }
 
     fn fresh(&self, letter: char) -> Name {
-        let (name, is_taken) = (Name::letter(letter), |x| self.variables.contains(&x));
+        let name = Name::letter(letter);
+        let is_taken = |x| self.variables.contains(&x);
         if is_taken(name) { name.fresh(is_taken) } else { name }
     }
+}
+
+/// What a context does with a value.
+#[derive(Clone, Copy)]
+enum Use {
+    Return,
+    Call,
+    Car,
+    Cdr,
+    Twice,
+}
+
+/// A value that a context supplies.
+#[derive(Clone, Copy)]
+enum ValueForm {
+    Atom,
+    Function,
+    Pair,
+    Primitive,
+}
+
+/// What a function of the context gives back.
+#[derive(Clone, Copy)]
+enum Report {
+    Value,
+    Marks,
+    Argument,
+    CallOfArgument,
 }
 
 struct Contexts<'a, 'c, 'r> {
@@ -98,27 +137,31 @@ struct Contexts<'a, 'c, 'r> {
 
 impl<'a> Contexts<'a, '_, '_> {
     /// `body` under some marks, in or out of tail position.
-    fn marked(&mut self, body: Expr<'a>) -> Expr<'a> {
-        (0..self.choices.weighted(&[(3, 0), (3, 1), (2, 2)])).fold(body, |body, _| {
-            let x = self.target.fresh('v');
-            let body = if self.choices.chance(25) {
-                Kind::bind(self.lab, x, body, Kind::Var(x).expr(self.lab))
-            } else {
-                body
-            };
-            Kind::Wcm(self.choices.pick(&self.target.keys), self.atom(), body).expr(self.lab)
-        })
+    fn marked(&mut self, mut body: Expr<'a>) -> Expr<'a> {
+        let lab = self.lab;
+        let count = self.choices.weighted(&[(3, 0), (3, 1), (2, 2)]);
+        for _ in 0..count {
+            if self.choices.chance(25) {
+                let x = self.target.fresh('v');
+                body = Kind::bind(lab, x, body, Kind::Var(x).expr(lab));
+            }
+            body = Kind::Wcm(self.choices.pick(&self.target.keys), self.atom(), body).expr(lab);
+        }
+        body
     }
 
     /// Takes the value of `subject` apart, or calls it, perhaps twice.
     fn uses(&mut self, subject: Expr<'a>, depth: usize) -> Expr<'a> {
-        let (lab, Some(depth)) = (self.lab, depth.checked_sub(1)) else { return subject };
-        let used = match self.choices.weighted(&[(4, 0), (6, 1), (1, 2), (1, 3), (1, 4)]) {
-            0 => return subject,
-            1 => self.call(subject, 2),
-            2 => Kind::Car(subject).expr(lab),
-            3 => Kind::Cdr(subject).expr(lab),
-            _ => {
+        let lab = self.lab;
+        let Some(depth) = depth.checked_sub(1) else { return subject };
+        let forms =
+            [(4, Use::Return), (6, Use::Call), (1, Use::Car), (1, Use::Cdr), (1, Use::Twice)];
+        let used = match self.choices.weighted(&forms) {
+            Use::Return => return subject,
+            Use::Call => self.call(subject, 2),
+            Use::Car => Kind::Car(subject).expr(lab),
+            Use::Cdr => Kind::Cdr(subject).expr(lab),
+            Use::Twice => {
                 let r = Kind::Var(Name::letter('r')).expr(lab);
                 let both = [self.uses(r, depth.min(2)), self.uses(r, depth.min(2))];
                 return Kind::bind(lab, Name::letter('r'), subject, Kind::list(lab, &both));
@@ -133,14 +176,24 @@ impl<'a> Contexts<'a, '_, '_> {
 
     fn value(&mut self, depth: usize) -> Expr<'a> {
         let nested = u32::from(depth > 0);
-        match self.choices.weighted(&[(10, 0), (8 * nested, 1), (3 * nested, 2), (1, 3)]) {
-            0 => self.atom(),
-            1 => {
+        let forms = [
+            (10, ValueForm::Atom),
+            (8 * nested, ValueForm::Function),
+            (3 * nested, ValueForm::Pair),
+            (1, ValueForm::Primitive),
+        ];
+        match self.choices.weighted(&forms) {
+            ValueForm::Atom => self.atom(),
+            ValueForm::Function => {
                 let arity = self.choices.pick(&self.target.arities);
                 self.function(arity, depth - 1)
             }
-            2 => Kind::Cons(self.value(depth - 1), self.value(depth - 1)).expr(self.lab),
-            _ => Atom::Primitive(self.choices.pick(&Primitive::SPELLINGS).1).expr(self.lab),
+            ValueForm::Pair => {
+                Kind::Cons(self.value(depth - 1), self.value(depth - 1)).expr(self.lab)
+            }
+            ValueForm::Primitive => {
+                Atom::Primitive(self.choices.pick(&Primitive::SPELLINGS).1).expr(self.lab)
+            }
         }
     }
 
@@ -152,29 +205,27 @@ impl<'a> Contexts<'a, '_, '_> {
         let report = self.report(params, depth);
         let mut body = self.marked(report);
         if self.choices.chance(40) {
-            body = Kind::bind(
-                lab,
-                Name::UNUSED,
-                Kind::Output(PORTS[0], self.report(params, 0)).expr(lab),
-                body,
-            );
+            let output = Kind::Output(PORTS[0], self.report(params, 0)).expr(lab);
+            body = Kind::bind(lab, Name::UNUSED, output, body);
         }
         Kind::Lambda(params, body).expr(lab)
     }
 
     fn report(&mut self, params: &[Name], depth: usize) -> Expr<'a> {
         let has_params = u32::from(!params.is_empty());
-        match self.choices.weighted(&[
-            (3, 0),
-            (4, 1),
-            (3 * has_params, 2),
-            (2 * has_params * depth as u32, 3),
-        ]) {
-            0 => self.value(depth),
-            1 => Kind::Ccm(self.lab.copy(&self.target.keys)).expr(self.lab),
-            form => {
+        let forms = [
+            (3, Report::Value),
+            (4, Report::Marks),
+            (3 * has_params, Report::Argument),
+            (2 * has_params * depth as u32, Report::CallOfArgument),
+        ];
+        match self.choices.weighted(&forms) {
+            Report::Value => self.value(depth),
+            Report::Marks => Kind::Ccm(self.lab.copy(&self.target.keys)).expr(self.lab),
+            Report::Argument => Kind::Var(self.choices.pick(params)).expr(self.lab),
+            Report::CallOfArgument => {
                 let param = Kind::Var(self.choices.pick(params)).expr(self.lab);
-                if form == 2 { param } else { self.call(param, depth - 1) }
+                self.call(param, depth - 1)
             }
         }
     }

@@ -57,6 +57,31 @@ enum Form {
     Output,
 }
 
+/// The expressions of one node.
+#[derive(Clone, Copy)]
+enum Leaf {
+    Constant,
+    Variable,
+    TopLevel,
+    CurrentMarks,
+}
+
+/// The kinds of [`Atom`].
+#[derive(Clone, Copy)]
+enum Constant {
+    Number,
+    Boolean,
+    Null,
+    Symbol,
+    Primitive,
+}
+
+/// For a place where anything will do. Half of the constants are numbers.
+const ANY_CONSTANT: [Constant; 8] = {
+    use Constant::*;
+    [Number, Number, Number, Number, Boolean, Null, Symbol, Primitive]
+};
+
 /// The settings of one case, and the source of its choices.
 pub struct Expressions<'a, 'c, 'r> {
     pub lab: &'a Lab,
@@ -105,7 +130,8 @@ impl<'a, 'c, 'r> Expressions<'a, 'c, 'r> {
                 Kind::If(test, self.expr(scope, wanted, share), self.expr(scope, wanted, share))
             }
             Form::Mark => {
-                let (key, mark) = (self.key(), self.operand(scope, Shape::Any, budget / 3));
+                let key = self.key();
+                let mark = self.operand(scope, Shape::Any, budget / 3);
                 Kind::Wcm(key, mark, self.expr(scope, wanted, budget - 1 - mark.size() as isize))
             }
             Form::Project => self.project(scope, wanted, budget),
@@ -128,15 +154,15 @@ impl<'a, 'c, 'r> Expressions<'a, 'c, 'r> {
         let variable = variables.find(|&index| scope.lexical[index].is_some_and(fits));
         let top_level = scope.top_level.iter().find(|&(_, shape)| fits(shape));
         let weights = [
-            (3, 0),
-            (6 * u32::from(variable.is_some()), 1),
-            (2 * u32::from(top_level.is_some()), 2),
-            (4 * u32::from(wanted == Shape::Any), 3),
+            (3, Leaf::Constant),
+            (6 * u32::from(variable.is_some()), Leaf::Variable),
+            (2 * u32::from(top_level.is_some()), Leaf::TopLevel),
+            (4 * u32::from(wanted == Shape::Any), Leaf::CurrentMarks),
         ];
-        let kind = match (self.choices.weighted(&weights), variable, top_level) {
-            (1, Some(index), _) => Kind::Var(VARIABLES[index]),
-            (2, _, Some((name, _))) => Kind::Top(name),
-            (3, ..) => {
+        let kind = match self.choices.weighted(&weights) {
+            Leaf::Variable if let Some(index) = variable => Kind::Var(VARIABLES[index]),
+            Leaf::TopLevel if let Some((name, _)) = top_level => Kind::Top(name),
+            Leaf::CurrentMarks => {
                 let count = self.choices.weighted(&[(10, 1), (8, 2), (2, 3), (1, 0)]);
                 Kind::Ccm(self.lab.collect((0..count).map(|_| self.key())))
             }
@@ -146,13 +172,18 @@ impl<'a, 'c, 'r> Expressions<'a, 'c, 'r> {
     }
 
     fn constant(&mut self, scope: Scope<'a>, wanted: Shape) -> Expr<'a> {
-        let atom = match (wanted, if wanted == Shape::Any { self.choices.below(8) } else { 0 }) {
-            (Shape::Pair | Shape::Function(_), _) => return self.literal(scope, wanted, 1),
-            (Shape::Boolean, _) | (_, 4) => Atom::Boolean(self.choices.chance(50)),
-            (_, 5) => Atom::Null,
-            (_, 6) => Atom::Symbol(self.key()),
-            (_, 7) => Atom::Primitive(self.choices.pick(&Primitive::SPELLINGS).1),
-            _ => Atom::Number(self.choices.below(4) as i64),
+        let constant = match wanted {
+            Shape::Pair | Shape::Function(_) => return self.literal(scope, wanted, 1),
+            Shape::Any => self.choices.pick(&ANY_CONSTANT),
+            Shape::Boolean => Constant::Boolean,
+            Shape::Number | Shape::Countdown => Constant::Number,
+        };
+        let atom = match constant {
+            Constant::Number => Atom::Number(self.choices.below(4) as i64),
+            Constant::Boolean => Atom::Boolean(self.choices.chance(50)),
+            Constant::Null => Atom::Null,
+            Constant::Symbol => Atom::Symbol(self.key()),
+            Constant::Primitive => Atom::Primitive(self.choices.pick(&Primitive::SPELLINGS).1),
         };
         atom.expr(self.lab)
     }
@@ -160,7 +191,8 @@ impl<'a, 'c, 'r> Expressions<'a, 'c, 'r> {
     /// A pair, a function or a call of a primitive.
     pub(super) fn literal(&mut self, scope: Scope<'a>, wanted: Shape, budget: isize) -> Expr<'a> {
         use Primitive::*;
-        let (lab, half) = (self.lab, (budget - 1) / 2);
+        let lab = self.lab;
+        let half = (budget - 1) / 2;
         let wanted = if wanted == Shape::Any { self.choices.pick(&COMMON) } else { wanted };
         let (primitive, operands): (_, &[_]) = match wanted {
             Shape::Any | Shape::Pair => {
@@ -206,21 +238,19 @@ impl<'a, 'c, 'r> Expressions<'a, 'c, 'r> {
 
     pub(super) fn call(&mut self, scope: Scope<'a>, budget: isize) -> Expr<'a> {
         let countdown = scope.top_level.iter().find(|&(_, shape)| shape == Shape::Countdown);
-        if let Some((name, _)) = countdown.filter(|_| self.choices.chance(50)) {
+        if let Some((name, _)) = countdown
+            && self.choices.chance(50)
+        {
             let count = Atom::Number(self.choices.below(4) as i64).expr(self.lab);
             return Kind::app(self.lab, &[Kind::Top(name).expr(self.lab), count]);
         }
-        let known = scope
-            .lexical
-            .into_iter()
-            .flatten()
-            .chain(scope.top_level.iter().map(|(_, shape)| shape));
-        let known = known
-            .filter_map(|shape| if let Shape::Function(n) = shape { Some(n) } else { None })
-            .next();
-        let (arity, share) = match known.filter(|_| self.choices.chance(60)) {
-            Some(arity) => (arity, 1),
-            None => (self.choices.below(3), 2 * budget / 3),
+        let top_level = scope.top_level.iter().map(|(_, shape)| shape);
+        let mut shapes = scope.lexical.into_iter().flatten().chain(top_level);
+        let in_scope = shapes.find(|shape| matches!(shape, Shape::Function(_)));
+        // With a budget of 1, the operator is likely to be the function in scope.
+        let (arity, share) = match in_scope {
+            Some(Shape::Function(arity)) if self.choices.chance(60) => (arity, 1),
+            _ => (self.choices.below(3), 2 * budget / 3),
         };
         let function = self.expr(scope, Shape::Function(arity), share);
         self.application(function, scope, &[Shape::Any; 2][..arity], budget - share)
@@ -233,7 +263,8 @@ impl<'a, 'c, 'r> Expressions<'a, 'c, 'r> {
         operands: &[Shape],
         budget: isize,
     ) -> Expr<'a> {
-        let (lab, share) = (self.lab, (budget - 1) / operands.len().max(1) as isize);
+        let lab = self.lab;
+        let share = (budget - 1) / operands.len().max(1) as isize;
         let part = |index: usize| {
             index.checked_sub(1).map_or(operator, |i| self.expr(scope, operands[i], share))
         };
@@ -246,9 +277,10 @@ impl<'a, 'c, 'r> Expressions<'a, 'c, 'r> {
         let pair = if wanted == Shape::Any {
             self.expr(scope, Shape::Pair, budget - 1)
         } else {
-            let (kept, other) =
-                (self.expr(scope, wanted, budget / 2), self.expr(scope, Shape::Any, budget / 3));
-            if is_cdr { Kind::Cons(other, kept) } else { Kind::Cons(kept, other) }.expr(self.lab)
+            let kept = self.expr(scope, wanted, budget / 2);
+            let other = self.expr(scope, Shape::Any, budget / 3);
+            let pair = if is_cdr { Kind::Cons(other, kept) } else { Kind::Cons(kept, other) };
+            pair.expr(self.lab)
         };
         if is_cdr { Kind::Cdr(pair) } else { Kind::Car(pair) }
     }

@@ -13,7 +13,8 @@ pub fn program<'a>(lab: &'a Lab, choices: &mut Choices<'_>) -> Program<'a> {
     let count = choices.weighted(&[(6, 0), (3, 1), (2, 2)]);
     let budget = choices.between(5, 36 / (1 + count)) as isize;
     let mut writer = Expressions::new(lab, choices);
-    let (mut definitions, mut scope) = (lab.vec(), Scope::EMPTY);
+    let mut definitions = lab.vec();
+    let mut scope = Scope::EMPTY;
     if writer.choices.chance(writer.wildness / 2) {
         scope.top_level = scope.top_level.push(lab, (Program::main(), Shape::Any));
     }
@@ -27,15 +28,17 @@ pub fn program<'a>(lab: &'a Lab, choices: &mut Choices<'_>) -> Program<'a> {
         definitions.push(Definition { name, body });
         scope.top_level = scope.top_level.push(lab, (name, shape));
     }
-    let body = match count > 0 && writer.choices.chance(40) {
-        true => writer.call(scope, budget),
-        false => writer.expr(scope, Shape::Any, budget),
+    let body = if count > 0 && writer.choices.chance(40) {
+        writer.call(scope, budget)
+    } else {
+        writer.expr(scope, Shape::Any, budget)
     };
     definitions.push(Definition { name: Program::main(), body });
     Program(definitions.into_bump_slice())
 }
 
-/// `(define f (lambda (x) (if (zero? x) C C)))`, where the last `C` ends in the tail call `(f (- x 1))`.
+/// `(define f (lambda (x) (if (zero? x) C C)))`, where the last `C` ends in the tail call
+/// `(f (- x 1))`.
 pub fn tail_loop<'a>(lab: &'a Lab, choices: &mut Choices<'_>) -> Definition<'a> {
     let name = TOP_LEVEL[0];
     Definition {
@@ -53,10 +56,22 @@ pub fn open_expression<'a>(lab: &'a Lab, choices: &mut Choices<'_>) -> Expr<'a> 
     writer.expr(scope, Shape::Any, budget)
 }
 
+/// What may stand around a recursive call. All but `Cons` keep it in tail position.
+#[derive(Clone, Copy)]
+enum Wrapper {
+    Mark,
+    Begin,
+    If,
+    Thunk,
+    Cons,
+}
+
 impl<'a> Expressions<'a, '_, '_> {
     fn countdown(&mut self, name: Name, scope: Scope<'a>, is_tail: bool) -> Expr<'a> {
-        let (lab, scope) = (self.lab, scope.with(0, Shape::Number));
-        let (x, primitive) = (Kind::Var(VARIABLES[0]).expr(lab), |p| Atom::Primitive(p).expr(lab));
+        let lab = self.lab;
+        let scope = scope.with(0, Shape::Number);
+        let x = Kind::Var(VARIABLES[0]).expr(lab);
+        let primitive = |p| Atom::Primitive(p).expr(lab);
         let fewer = Kind::app(lab, &[primitive(Primitive::Subtract), x, Atom::Number(1).expr(lab)]);
         let mut again = Kind::app(lab, &[Kind::Top(name).expr(lab), fewer]);
         for _ in 0..self.choices.between(1, 3) {
@@ -71,18 +86,19 @@ impl<'a> Expressions<'a, '_, '_> {
     fn around(&mut self, scope: Scope<'a>, inner: Expr<'a>, is_tail: bool) -> Expr<'a> {
         let lab = self.lab;
         let other = self.operand(scope, Shape::Any, 3);
-        match self.choices.weighted(&[
-            (5, 0),
-            (2, 1),
-            (1, 2),
-            (1, 3),
-            (if is_tail { 0 } else { 4 }, 4),
-        ]) {
-            0 => Kind::Wcm(self.key(), other, inner).expr(lab),
-            1 => Kind::bind(lab, Name::UNUSED, other, inner),
-            2 => Kind::If(Atom::Boolean(true).expr(lab), inner, other).expr(lab),
-            3 => Kind::app(lab, &[Kind::Lambda(&[], inner).expr(lab)]),
-            _ => Kind::Cons(other, inner).expr(lab),
+        let wrappers = [
+            (5, Wrapper::Mark),
+            (2, Wrapper::Begin),
+            (1, Wrapper::If),
+            (1, Wrapper::Thunk),
+            (if is_tail { 0 } else { 4 }, Wrapper::Cons),
+        ];
+        match self.choices.weighted(&wrappers) {
+            Wrapper::Mark => Kind::Wcm(self.key(), other, inner).expr(lab),
+            Wrapper::Begin => Kind::bind(lab, Name::UNUSED, other, inner),
+            Wrapper::If => Kind::If(Atom::Boolean(true).expr(lab), inner, other).expr(lab),
+            Wrapper::Thunk => Kind::app(lab, &[Kind::Lambda(&[], inner).expr(lab)]),
+            Wrapper::Cons => Kind::Cons(other, inner).expr(lab),
         }
     }
 }

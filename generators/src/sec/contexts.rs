@@ -24,14 +24,15 @@ impl Target {
         let hole = contexts.guarded(Kind::Var(Name::HOLE).term(lab));
         let mut body = contexts.calls(hole, List::EMPTY, 2);
         if contexts.choices.chance(20) {
-            let (r, scope) = (Name::letter('r'), List::EMPTY);
-            let [first, second] =
-                [(); 2].map(|()| contexts.calls(Kind::Var(r).term(lab), scope, 1));
+            let r = Name::letter('r');
+            let first = contexts.calls(Kind::Var(r).term(lab), List::EMPTY, 1);
+            let second = contexts.calls(Kind::Var(r).term(lab), List::EMPTY, 1);
             body = bind(lab, r, body, bind(lab, Name::UNUSED, first, second));
         }
-        self.variables
-            .iter()
-            .fold(body, |body, &x| bind(lab, x, contexts.function(List::EMPTY, 2), body))
+        for &x in &self.variables {
+            body = bind(lab, x, contexts.function(List::EMPTY, 2), body);
+        }
+        body
     }
 }
 
@@ -43,6 +44,16 @@ fn bind<'a>(lab: &'a Lab, x: Name, value: Term<'a>, body: Term<'a>) -> Term<'a> 
     Kind::Apply(lambda(lab, x, body), value).term(lab)
 }
 
+/// The body of a function that a context supplies.
+#[derive(Clone, Copy)]
+enum Body {
+    Variable,
+    Fail,
+    Test,
+    Function,
+    Calls,
+}
+
 struct Contexts<'a, 'c, 'r> {
     lab: &'a Lab,
     choices: &'c mut Choices<'r>,
@@ -51,20 +62,28 @@ struct Contexts<'a, 'c, 'r> {
 
 impl<'a> Contexts<'a, '_, '_> {
     /// `body` under some frames and grants.
-    fn guarded(&mut self, body: Term<'a>) -> Term<'a> {
-        (0..self.choices.weighted(&[(5, 0), (3, 1), (1, 2), (1, 3)])).fold(body, |body, _| {
-            let held = self.target.permissions.iter().filter(|_| self.choices.chance(50));
-            let held = held.fold(Permissions::NONE, |all, &one| all | one);
-            if self.choices.chance(30) { Kind::Grant(held, body) } else { Kind::Frame(held, body) }
-                .term(self.lab)
-        })
+    fn guarded(&mut self, mut body: Term<'a>) -> Term<'a> {
+        let count = self.choices.weighted(&[(5, 0), (3, 1), (1, 2), (1, 3)]);
+        for _ in 0..count {
+            let mut held = Permissions::NONE;
+            for &permission in &self.target.permissions {
+                if self.choices.chance(50) {
+                    held = held | permission;
+                }
+            }
+            let guard = if self.choices.chance(30) { Kind::Grant } else { Kind::Frame };
+            body = guard(held, body).term(self.lab);
+        }
+        body
     }
 
-    fn calls(&mut self, subject: Term<'a>, scope: List<'a, Name>, depth: usize) -> Term<'a> {
-        (0..self.choices.between(0, 2 * depth + 1)).fold(subject, |subject, _| {
+    /// `subject`, applied to some functions, one after another.
+    fn calls(&mut self, mut subject: Term<'a>, scope: List<'a, Name>, depth: usize) -> Term<'a> {
+        for _ in 0..self.choices.between(0, 2 * depth + 1) {
             let argument = self.function(scope, depth);
-            self.guarded(Kind::Apply(subject, argument).term(self.lab))
-        })
+            subject = self.guarded(Kind::Apply(subject, argument).term(self.lab));
+        }
+        subject
     }
 
     fn function(&mut self, scope: List<'a, Name>, depth: usize) -> Term<'a> {
@@ -73,20 +92,28 @@ impl<'a> Contexts<'a, '_, '_> {
     }
 
     fn body(&mut self, scope: List<'a, Name>, depth: usize) -> Term<'a> {
-        let (lab, nested) = (self.lab, u32::from(depth > 0));
+        let lab = self.lab;
+        let nested = u32::from(depth > 0);
         let index = self.choices.below(scope.iter().count());
-        let (variable, fail) =
-            (scope.iter().nth(index).map_or(Kind::Fail, Kind::Var).term(lab), Kind::Fail.term(lab));
-        match self.choices.weighted(&[(5, 0), (2, 1), (4, 2), (3 * nested, 3), (2 * nested, 4)]) {
-            0 => variable,
-            1 => fail,
-            2 => {
+        let variable = scope.iter().nth(index).map_or(Kind::Fail, Kind::Var).term(lab);
+        let fail = Kind::Fail.term(lab);
+        let forms = [
+            (5, Body::Variable),
+            (2, Body::Fail),
+            (4, Body::Test),
+            (3 * nested, Body::Function),
+            (2 * nested, Body::Calls),
+        ];
+        match self.choices.weighted(&forms) {
+            Body::Variable => variable,
+            Body::Fail => fail,
+            Body::Test => {
                 let (yes, no) =
                     if self.choices.chance(50) { (fail, variable) } else { (variable, fail) };
                 Kind::Test(self.choices.pick(&self.target.permissions), yes, no).term(lab)
             }
-            3 => self.function(scope, depth - 1),
-            _ => self.calls(variable, scope, depth - 1),
+            Body::Function => self.function(scope, depth - 1),
+            Body::Calls => self.calls(variable, scope, depth - 1),
         }
     }
 }

@@ -27,30 +27,62 @@ impl Equation {
     }
 }
 
+/// Where one layer of a context has its hole.
+#[derive(Clone, Copy)]
+enum Layer {
+    Frame,
+    Grant,
+    Operator,
+    Operand,
+    /// In the body of an operator.
+    CalledFunction,
+    /// In the body of an operand.
+    PassedFunction,
+}
+
 impl<'a> Terms<'a, '_, '_> {
     fn context(&mut self, equation: Equation, scope: Scope, depth: usize) -> Term<'a> {
         let Some(depth) = depth.checked_sub(1) else { return self.instance(equation, scope) };
         let lab = self.lab;
-        let kind = match self.choices.weighted(&[(4, 0), (3, 1), (1, 2), (1, 3), (2, 4), (1, 5)]) {
-            0 => Kind::Frame(self.held(), self.context(equation, scope, depth)),
-            1 => Kind::Grant(self.wanted(), self.context(equation, scope, depth)),
-            2 => Kind::Apply(self.context(equation, scope, depth), self.function(scope, 4)),
-            3 => Kind::Apply(self.function(scope, 5), self.context(equation, scope, depth)),
-            form => {
-                let body = self.context(equation, Scope(scope.0 | 1), depth);
-                let binder =
-                    Kind::Lambda(Function { name: Name::UNUSED, param: VARIABLES[0], body })
-                        .term(lab);
-                let other = self.function(scope, 6);
-                if form == 4 { Kind::Apply(binder, other) } else { Kind::Apply(other, binder) }
+        let layers = [
+            (4, Layer::Frame),
+            (3, Layer::Grant),
+            (1, Layer::Operator),
+            (1, Layer::Operand),
+            (2, Layer::CalledFunction),
+            (1, Layer::PassedFunction),
+        ];
+        let kind = match self.choices.weighted(&layers) {
+            Layer::Frame => Kind::Frame(self.held(), self.context(equation, scope, depth)),
+            Layer::Grant => Kind::Grant(self.wanted(), self.context(equation, scope, depth)),
+            Layer::Operator => {
+                Kind::Apply(self.context(equation, scope, depth), self.function(scope, 4))
+            }
+            Layer::Operand => {
+                Kind::Apply(self.function(scope, 5), self.context(equation, scope, depth))
+            }
+            Layer::CalledFunction => {
+                Kind::Apply(self.binder(equation, scope, depth), self.function(scope, 6))
+            }
+            Layer::PassedFunction => {
+                let binder = self.binder(equation, scope, depth);
+                Kind::Apply(self.function(scope, 6), binder)
             }
         };
         kind.term(lab)
     }
 
+    /// A function whose body has the instance.
+    fn binder(&mut self, equation: Equation, scope: Scope, depth: usize) -> Term<'a> {
+        let body = self.context(equation, scope.with(0), depth);
+        Kind::Lambda(Function { name: Name::UNUSED, param: VARIABLES[0], body }).term(self.lab)
+    }
+
     fn instance(&mut self, equation: Equation, scope: Scope) -> Term<'a> {
         let lab = self.lab;
-        let (r1, r2, r3) = (self.held(), self.wanted(), self.held());
+        let r1 = self.held();
+        let r2 = self.wanted();
+        let r3 = self.held();
         let frame = |r, m| Kind::Frame(r, m).term(lab);
         let grant = |r, m| Kind::Grant(r, m).term(lab);
         let mut e = || {

@@ -17,12 +17,21 @@ use crate::Choices;
 const VARIABLES: [Name; 4] =
     [Name::letter('x'), Name::letter('y'), Name::letter('z'), Name::letter('f')];
 
+/// The kinds of program.
+#[derive(Clone, Copy)]
+enum Whole {
+    ClosedTerm,
+    LegalTerm,
+    Components,
+}
+
 /// A closed term or a list of components.
 pub fn program<'a>(lab: &'a Lab, choices: &mut Choices<'_>) -> Program<'a> {
-    match choices.weighted(&[(5, 0), (2, 1), (3, 2)]) {
-        0 => closed_term(lab, choices),
-        1 => legal_term(lab, choices),
-        _ => components(lab, choices),
+    match choices.weighted(&[(5, Whole::ClosedTerm), (2, Whole::LegalTerm), (3, Whole::Components)])
+    {
+        Whole::ClosedTerm => closed_term(lab, choices),
+        Whole::LegalTerm => legal_term(lab, choices),
+        Whole::Components => components(lab, choices),
     }
 }
 
@@ -44,7 +53,8 @@ pub fn components<'a>(lab: &'a Lab, choices: &mut Choices<'_>) -> Program<'a> {
     let count = choices.weighted(&[(3, 2), (1, 3)]);
     let mut terms = Terms::new(lab, choices, false);
     Program::Components(lab.collect((0..count).map(|_| {
-        let (permissions, budget) = (terms.held(), terms.choices.between(3, 11));
+        let permissions = terms.held();
+        let budget = terms.choices.between(3, 11);
         Component { permissions, source: terms.function(Scope::default(), budget) }
     })))
 }
@@ -52,6 +62,24 @@ pub fn components<'a>(lab: &'a Lab, choices: &mut Choices<'_>) -> Program<'a> {
 /// Which of [`VARIABLES`] are bound, as bits.
 #[derive(Clone, Copy, Default)]
 struct Scope(u8);
+
+impl Scope {
+    fn with(self, variable: usize) -> Scope {
+        Scope(self.0 | 1 << variable)
+    }
+
+    fn has(self, variable: usize) -> bool {
+        self.0 & 1 << variable != 0
+    }
+}
+
+/// How many permissions a grant or a test has.
+#[derive(Clone, Copy)]
+enum Wanted {
+    One,
+    OneOrMore,
+    None,
+}
 
 #[derive(Clone, Copy)]
 enum Form {
@@ -69,8 +97,9 @@ struct Terms<'a, 'c, 'r> {
     forms: [(u32, Form); 6],
     /// How many permissions there are.
     universe: usize,
-    /// How often, in percent, a leaf is `fail`, and a function has a name.
+    /// How often, in percent, a leaf is `fail`.
     failures: u32,
+    /// How often, in percent, a function has a name.
     recursion: u32,
 }
 
@@ -130,7 +159,7 @@ impl<'a, 'c, 'r> Terms<'a, 'c, 'r> {
             return Kind::Fail.term(self.lab);
         }
         let first = self.choices.below(VARIABLES.len());
-        match (first..VARIABLES.len()).chain(0..first).find(|index| scope.0 & 1 << index != 0) {
+        match (first..VARIABLES.len()).chain(0..first).find(|&index| scope.has(index)) {
             Some(index) => Kind::Var(VARIABLES[index]).term(self.lab),
             None => self.function(scope, 2),
         }
@@ -138,9 +167,14 @@ impl<'a, 'c, 'r> Terms<'a, 'c, 'r> {
 
     fn function(&mut self, scope: Scope, budget: usize) -> Term<'a> {
         let param = self.choices.below(3);
-        let name = self.choices.chance(self.recursion).then(|| self.choices.pick(&[3, 3, 0]));
-        let inner = Scope(scope.0 | 1 << param | name.map_or(0, |name| 1 << name));
-        let name = name.map_or(Name::UNUSED, |name| VARIABLES[name]);
+        let mut inner = scope.with(param);
+        let mut name = Name::UNUSED;
+        if self.choices.chance(self.recursion) {
+            // Mostly `f`, but also `x`, which a parameter may hide.
+            let variable = self.choices.pick(&[3, 3, 0]);
+            inner = inner.with(variable);
+            name = VARIABLES[variable];
+        }
         let body = self.term(inner, budget.saturating_sub(1));
         Kind::Lambda(Function { name, param: VARIABLES[param], body }).term(self.lab)
     }
@@ -153,10 +187,11 @@ impl<'a, 'c, 'r> Terms<'a, 'c, 'r> {
     /// The permissions of a grant or a test, which are seldom none.
     fn wanted(&mut self) -> Permissions {
         let one = Permissions::letters(1 << self.choices.below(self.universe));
-        match self.choices.weighted(&[(14, 0), (5, 1), (1, 2)]) {
-            0 => one,
-            1 => one | self.held(),
-            _ => Permissions::NONE,
+        match self.choices.weighted(&[(14, Wanted::One), (5, Wanted::OneOrMore), (1, Wanted::None)])
+        {
+            Wanted::One => one,
+            Wanted::OneOrMore => one | self.held(),
+            Wanted::None => Permissions::NONE,
         }
     }
 }

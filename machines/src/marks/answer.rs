@@ -32,7 +32,9 @@ impl Display for Answer<'_> {
         let mut gap = "";
         if let Some((last, earlier)) = self.definitions.split_last() {
             Datum(last.body).fmt(f)?;
-            earlier.iter().try_for_each(|d| write!(f, " [{} = {}]", d.name, Datum(d.body)))?;
+            for Definition { name, body } in earlier {
+                write!(f, " [{name} = {}]", Datum(body))?;
+            }
             gap = " ";
         }
         if self.outputs.is_empty() {

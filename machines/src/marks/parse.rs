@@ -76,10 +76,7 @@ impl Grammar {
     pub fn expr<'a>(&self, p: &mut Parser<'a, '_>) -> Parsed<Expr<'a>> {
         p.phrase(EXPR, |p| {
             let start = p.position();
-            let expr = match p.eat("(") {
-                true => self.form(p)?,
-                false => self.leaf(p)?.expr(p.lab),
-            };
+            let expr = if p.eat("(") { self.form(p)? } else { self.leaf(p)?.expr(p.lab) };
             if expr.free().len() > MAX_VARIABLES {
                 return Err(too_many(p, start));
             }
@@ -102,7 +99,8 @@ impl Grammar {
 
     /// A lexical variable hides a top-level one, which hides a primitive.
     fn reference<'a>(&self, p: &mut Parser<'a, '_>) -> Parsed<Kind<'a>> {
-        let (spelling, name) = (p.peek_text(), Name::new(p.peek_text()));
+        let spelling = p.peek_text();
+        let name = Name::new(spelling);
         let primitive = Primitive::SPELLINGS.iter().find(|(known, _)| *known == spelling);
         match primitive {
             _ if p.is_bound(name) => p.variable().map(Kind::Var),
@@ -117,7 +115,8 @@ impl Grammar {
 
     /// What follows an opening parenthesis.
     fn form<'a>(&self, p: &mut Parser<'a, '_>) -> Parsed<Expr<'a>> {
-        let (lab, start) = (p.lab, p.position());
+        let lab = p.lab;
+        let start = p.position();
         if let Some(expr) = (self.extension)(self, p)? {
             return Ok(expr);
         }
@@ -151,15 +150,19 @@ impl Grammar {
     fn let_form<'a>(&self, p: &mut Parser<'a, '_>) -> Parsed<Expr<'a>> {
         p.expect("(")?;
         let inner = [("[", "]"), ("(", ")")].into_iter().find(|(open, _)| p.eat(open));
-        let (x, bound) = (p.name("a variable")?, self.expr(p)?);
-        inner.iter().try_for_each(|(_, close)| p.expect(close))?;
+        let x = p.name("a variable")?;
+        let bound = self.expr(p)?;
+        if let Some((_, close)) = inner {
+            p.expect(close)?;
+        }
         p.expect(")")?;
         Ok(Kind::bind(p.lab, x, bound, p.binding(&[x], |p| self.expr(p))?))
     }
 
     /// Expressions, up to and including the closing parenthesis.
     pub fn rest<'a>(&self, p: &mut Parser<'a, '_>) -> Parsed<Vec<Expr<'a>>> {
-        let (start, mut free) = (p.position(), HashSet::new());
+        let start = p.position();
+        let mut free = HashSet::new();
         p.list("", ")", |p| {
             if p.peek() == TokenKind::End {
                 return Err(p.unexpected("`)`"));
@@ -182,12 +185,16 @@ fn parameters<'a>(p: &mut Parser<'a, '_>) -> Parsed<&'a [Name]> {
     let mut seen = HashSet::new();
     p.expect("(")?;
     let params = p.list("", ")", |p| {
-        let (start, x) = (p.position(), p.name("a variable")?);
-        match seen.insert(x) || x == Name::UNUSED {
-            _ if seen.len() > MAX_VARIABLES => Err(too_many(p, start)),
-            true => Ok(x),
-            false => Err(p.error(start, format!("duplicate parameter `{}`", clipped(x, 60)))),
+        let start = p.position();
+        let x = p.name("a variable")?;
+        let is_repeated = !seen.insert(x) && x != Name::UNUSED;
+        if seen.len() > MAX_VARIABLES {
+            return Err(too_many(p, start));
         }
+        if is_repeated {
+            return Err(p.error(start, format!("duplicate parameter `{}`", clipped(x, 60))));
+        }
+        Ok(x)
     })?;
     Ok(p.lab.copy(&params))
 }

@@ -56,10 +56,12 @@ impl Primitive {
         use Atom::{Boolean, Null, Number};
         use Operand::{Atom as A, Closure, Pair};
         use Primitive::*;
-        let (Some(first), second, None) = (operands.next(), operands.next(), operands.next())
-        else {
+        // Every primitive takes one or two operands.
+        let Some(first) = operands.next() else { return Err(Outcome::Error) };
+        let second = operands.next();
+        if operands.next().is_some() {
             return Err(Outcome::Error);
-        };
+        }
         let number = |n: Option<i64>| n.map(Number).ok_or(Outcome::Unknown(Limit::Size));
         match (self, first, second) {
             (Add, A(Number(m)), Some(A(Number(n)))) => number(m.checked_add(n)),

@@ -62,13 +62,14 @@ impl Display for Definition<'_> {
 /// On one line; or with `{:#}`, one definition a line.
 impl Display for Program<'_> {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        // `(define main C)` prints as `C`, unless `C` refers to `main`.
         let mut is_lone = matches!(self.0, [only] if only.name == Program::main());
         if is_lone {
             self.walk(|expr| is_lone &= !matches!(expr.kind, Kind::Top(_)));
         }
-        match is_lone {
-            true => self.0[0].body.fmt(f),
-            false => write!(f, "{}", separated(self.0, if f.alternate() { "\n" } else { " " })),
+        if is_lone {
+            return self.0[0].body.fmt(f);
         }
+        write!(f, "{}", separated(self.0, if f.alternate() { "\n" } else { " " }))
     }
 }

@@ -54,7 +54,8 @@ impl<'a> Kind<'a> {
     /// Builds the expression.
     #[inline(always)]
     pub fn expr(self, lab: &'a Lab) -> Expr<'a> {
-        let (mut size, mut free) = (1_u32, &[][..]);
+        let mut size = 1_u32;
+        let mut free: &[Name] = &[];
         self.for_each_child(|child| {
             size = size.saturating_add(child.size);
             free = sets::union(lab, free, child.free);
@@ -73,9 +74,20 @@ impl<'a> Kind<'a> {
         match self {
             Kind::Atom(_) | Kind::Var(_) | Kind::Top(_) | Kind::Ccm(_) => {}
             Kind::Lambda(_, a) | Kind::Car(a) | Kind::Cdr(a) | Kind::Output(_, a) => visit(a),
-            Kind::App(parts) => parts.iter().copied().for_each(visit),
-            Kind::Cons(a, b) | Kind::Wcm(_, a, b) => [a, b].into_iter().for_each(visit),
-            Kind::If(a, b, c) => [a, b, c].into_iter().for_each(visit),
+            Kind::App(parts) => {
+                for part in parts {
+                    visit(part);
+                }
+            }
+            Kind::Cons(a, b) | Kind::Wcm(_, a, b) => {
+                visit(a);
+                visit(b);
+            }
+            Kind::If(a, b, c) => {
+                visit(a);
+                visit(b);
+                visit(c);
+            }
         }
     }
 
@@ -181,6 +193,8 @@ impl<'a> Program<'a> {
 
     /// Visits every expression.
     pub fn walk(self, mut visit: impl FnMut(Expr<'a>)) {
-        self.0.iter().for_each(|definition| definition.body.walk(&mut visit));
+        for definition in self.0 {
+            definition.body.walk(&mut visit);
+        }
     }
 }

@@ -29,6 +29,11 @@ pub fn temporary() -> Name {
     *NAME
 }
 
+fn joined<'a, T: Copy>(lab: &'a Lab, first: &[T], second: &[T]) -> &'a [T] {
+    let item = |index| if index < first.len() { first[index] } else { second[index - first.len()] };
+    lab.collect((0..first.len() + second.len()).map(item))
+}
+
 impl<'a, R: RuleName> Embedding<'a, R> {
     pub fn new(lab: &'a Lab) -> Self {
         Embedding { lab, meter: Meter::start(lab, 0), sources: lab.vec() }
@@ -43,9 +48,7 @@ impl<'a, R: RuleName> Embedding<'a, R> {
         body: Expr<'a>,
     ) -> Expr<'a> {
         let own = [if f.name == f.param { Name::UNUSED } else { f.name }, f.param];
-        let params = self
-            .lab
-            .collect((0..2 + extra.len()).map(|i| if i < 2 { own[i] } else { extra[i - 2] }));
+        let params = joined(self.lab, &own, extra);
         // A body of its own identifies the function even if the translation shares expressions.
         let body = self.lab.alloc(*body);
         self.sources.push((body, source));
@@ -57,9 +60,7 @@ impl<'a, R: RuleName> Embedding<'a, R> {
         let lab = self.lab;
         let is_variable = matches!(operator.kind, marks::Kind::Var(_));
         let function = if is_variable { operator } else { marks::Kind::Var(temporary()).expr(lab) };
-        let own = [function, function, operand];
-        let parts =
-            lab.collect((0..3 + extra.len()).map(|i| if i < 3 { own[i] } else { extra[i - 3] }));
+        let parts = joined(lab, &[function, function, operand], extra);
         let call = marks::Kind::App(parts).expr(lab);
         if is_variable { call } else { marks::Kind::bind(lab, temporary(), operator, call) }
     }
@@ -104,14 +105,18 @@ impl<'a, R: RuleName> Embedding<'a, R> {
         })
     }
 
+    /// The source of a closure, with the terms of the values that it captured.
     fn unload(&self, value: Value<'a>) -> Result<Term<'a>, Outcome> {
         let Value::Closure(closure) = value else { return Err(Outcome::Stuck) };
         let place =
             self.sources.binary_search_by_key(&std::ptr::from_ref(closure.body), |&(body, _)| body);
         let (_, source) = self.sources[place.map_err(|_| Outcome::Stuck)?];
-        closure.env.0.iter().try_fold(source, |term, &(x, captured)| {
-            let term = term.substitute(self.lab, x, deep(|| self.unload(captured))?);
-            self.lab.fits(term.size()).and_then(|()| self.lab.has_room()).map(|()| term)
-        })
+        let mut term = source;
+        for &(x, captured) in closure.env.0 {
+            term = term.substitute(self.lab, x, deep(|| self.unload(captured))?);
+            self.lab.fits(term.size())?;
+            self.lab.has_room()?;
+        }
+        Ok(term)
     }
 }

@@ -38,7 +38,8 @@ pub fn program<'a>(p: &mut Parser<'a, '_>) -> Parsed<Program<'a>> {
     while p.at("component") {
         let start = p.position();
         p.advance();
-        let (permissions, body_start) = (permissions(p)?, p.position());
+        let permissions = permissions(p)?;
+        let body_start = p.position();
         let source = term(p, Language::Source)?;
         if !matches!(source.kind, Kind::Lambda(_)) {
             return Err(p.error(body_start, "a component must be a λ"));
@@ -80,7 +81,11 @@ fn operand<'a>(p: &mut Parser<'a, '_>, language: Language) -> Parsed<Term<'a>> {
     let after = |p: &mut Parser<'a, '_>, symbol| p.expect(symbol).and_then(|()| term(p, language));
     let kind = match p.peek() {
         TokenKind::Name => Kind::Var(p.variable()?),
-        TokenKind::Symbol("(") => return after(p, "(").and_then(|m| p.expect(")").map(|()| m)),
+        TokenKind::Symbol("(") => {
+            let m = after(p, "(")?;
+            p.expect(")")?;
+            return Ok(m);
+        }
         TokenKind::Symbol("{") => {
             let frame = Kind::Frame(permissions(p)?, after(p, "[")?);
             p.expect("]")?;
@@ -93,7 +98,8 @@ fn operand<'a>(p: &mut Parser<'a, '_>, language: Language) -> Parsed<Term<'a>> {
         _ if p.eat("grant") => Kind::Grant(permissions(p)?, after(p, "in")?),
         _ if p.eat("test") => Kind::Test(permissions(p)?, after(p, "then")?, after(p, "else")?),
         _ if p.eat("λ") => {
-            let (first_start, first) = (p.position(), p.name("a variable")?);
+            let first_start = p.position();
+            let first = p.name("a variable")?;
             let (name, param) = match p.peek() {
                 TokenKind::Name => {
                     p.mark(Role::Optional, first_start);
@@ -101,11 +107,8 @@ fn operand<'a>(p: &mut Parser<'a, '_>, language: Language) -> Parsed<Term<'a>> {
                 }
                 _ => (Name::UNUSED, first),
             };
-            Kind::Lambda(Function {
-                name,
-                param,
-                body: p.binding(&[name, param], |p| after(p, "."))?,
-            })
+            let body = p.binding(&[name, param], |p| after(p, "."))?;
+            Kind::Lambda(Function { name, param, body })
         }
         _ => return Err(p.unexpected("a term")),
     };
@@ -115,7 +118,8 @@ fn operand<'a>(p: &mut Parser<'a, '_>, language: Language) -> Parsed<Term<'a>> {
 fn permissions(p: &mut Parser<'_, '_>) -> Parsed<Permissions> {
     p.expect("{")?;
     let each = p.list(",", "}", |p| {
-        let (start, name) = (p.position(), p.peek_text());
+        let start = p.position();
+        let name = p.peek_text();
         p.name("a permission")?;
         Permissions::named(name).ok_or_else(|| {
             let limit = Permissions::MAX_NAMES;

@@ -87,9 +87,11 @@ impl<'a> Kind<'a> {
     /// Builds the term.
     #[inline(always)]
     pub fn term(self, lab: &'a Lab) -> Term<'a> {
-        let (mut size, mut free) = (1_u32, FreeNames::NONE);
+        let mut size = 1_u32;
+        let mut free = FreeNames::NONE;
         self.for_each_child(|child| {
-            (size, free) = (size.saturating_add(child.size), free | child.free)
+            size = size.saturating_add(child.size);
+            free = free | child.free;
         });
         match self {
             Kind::Var(x) => free = FreeNames::of(x),
@@ -107,7 +109,10 @@ impl<'a> Kind<'a> {
             Kind::Lambda(Function { body: m, .. }) | Kind::Grant(_, m) | Kind::Frame(_, m) => {
                 visit(m)
             }
-            Kind::Apply(m, n) | Kind::Test(_, m, n) => [m, n].into_iter().for_each(visit),
+            Kind::Apply(m, n) | Kind::Test(_, m, n) => {
+                visit(m);
+                visit(n);
+            }
         }
     }
 
@@ -156,9 +161,11 @@ impl<'a> Node<'a> {
             Kind::Var(x) => names.push(x),
             kind => deep(|| {
                 kind.for_each_child(|child| {
-                    let new: Vec<_> =
-                        child.variables().into_iter().filter(|x| !names.contains(x)).collect();
-                    names.extend(new);
+                    for x in child.variables() {
+                        if !names.contains(&x) {
+                            names.push(x);
+                        }
+                    }
                 })
             }),
         }

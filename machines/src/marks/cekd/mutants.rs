@@ -1,9 +1,9 @@
 //! Planted bugs in the CEKD machine.
 
 use super::printed::AsPrinted;
-use super::{Env, Frame, Kont, Paper, Rules, Top, Value};
-use crate::marks::{Atom, Kind};
-use crate::{Lab, List, Name, Variant};
+use super::{Closure, Config, Env, Frame, Kont, Paper, Registers, Rule, Rules, Step, Value};
+use crate::marks::{Atom, Expr, Kind};
+use crate::{Lab, List, Name, Outcome, Variant};
 
 pub const ALL: &[Variant<dyn Rules>] = &[
     Variant {
@@ -56,39 +56,62 @@ pub const ALL: &[Variant<dyn Rules>] = &[
 struct MarkPushesFrame;
 
 impl Rules for MarkPushesFrame {
-    fn mark<'a>(&self, lab: &'a Lab, k: Kont<'a>, key: Name, v: Value<'a>) -> Kont<'a> {
+    fn wcm_frame<'a>(
+        &self,
+        r: Registers<'a>,
+        key: Name,
+        v: Value<'a>,
+        c: Expr<'a>,
+        e: Env<'a>,
+    ) -> Step<'a> {
+        let lab = r.lab;
         let x = Name::letter('x');
         let identity = Value::closure(lab, lab.copy(&[x]), Kind::Var(x).expr(lab), Env::EMPTY);
-        Paper.mark(
-            lab,
-            k.push(lab, Frame::App(List::of(lab, &[identity]), &[], Env::EMPTY)),
-            key,
-            v,
-        )
+        let frame = Frame::App(List::of(lab, &[identity]), &[], Env::EMPTY);
+        Paper.wcm_frame(r.push(frame), key, v, c, e)
     }
 }
 
 struct MarkKeepsOld;
 
 impl Rules for MarkKeepsOld {
-    fn mark<'a>(&self, lab: &'a Lab, k: Kont<'a>, key: Name, v: Value<'a>) -> Kont<'a> {
-        Paper.mark(lab, k, key, k.marks.get(key).unwrap_or(v))
+    fn wcm_frame<'a>(
+        &self,
+        r: Registers<'a>,
+        key: Name,
+        v: Value<'a>,
+        c: Expr<'a>,
+        e: Env<'a>,
+    ) -> Step<'a> {
+        Paper.wcm_frame(r, key, r.k.marks.get(key).unwrap_or(v), c, e)
     }
 }
 
 struct MarkClearsOtherKeys;
 
 impl Rules for MarkClearsOtherKeys {
-    fn mark<'a>(&self, lab: &'a Lab, k: Kont<'a>, key: Name, v: Value<'a>) -> Kont<'a> {
-        Paper.mark(lab, k.unmarked(), key, v)
+    fn wcm_frame<'a>(
+        &self,
+        r: Registers<'a>,
+        key: Name,
+        v: Value<'a>,
+        c: Expr<'a>,
+        e: Env<'a>,
+    ) -> Step<'a> {
+        Paper.wcm_frame(Registers { k: r.k.unmarked(), ..r }, key, v, c, e)
     }
 }
 
 struct CallDropsMarks;
 
 impl Rules for CallDropsMarks {
-    fn call_continuation<'a>(&self, _: &'a Lab, k: Kont<'a>) -> Kont<'a> {
-        k.unmarked()
+    fn call<'a>(
+        &self,
+        r: Registers<'a>,
+        f: &Closure<'a>,
+        arguments: &[Value<'a>],
+    ) -> Result<Step<'a>, Outcome> {
+        Paper.call(Registers { k: r.k.unmarked(), ..r }, f, arguments)
     }
 }
 
@@ -97,10 +120,8 @@ struct KeepsEmptyFrames;
 impl Rules for KeepsEmptyFrames {
     fn project<'a>(&self, lab: &'a Lab, keys: &[Name], k: Kont<'a>) -> Value<'a> {
         let marked = k.pairs().filter(|pair| !pair.marks.0.is_empty());
-        Value::list(
-            lab,
-            &marked.map(|pair| self.entries(lab, keys, pair.marks)).collect::<Vec<_>>(),
-        )
+        let tables: Vec<_> = marked.map(|pair| self.entries(lab, keys, pair.marks)).collect();
+        Value::list(lab, &tables)
     }
 }
 
@@ -116,15 +137,26 @@ impl Rules for EntriesInTableOrder {
 struct TruthyIf;
 
 impl Rules for TruthyIf {
-    fn truth(&self, v: Value<'_>) -> Option<bool> {
-        Some(v != Value::Atom(Atom::Boolean(false)))
+    fn if_frame<'a>(
+        &self,
+        r: Registers<'a>,
+        v: Value<'a>,
+        c1: Expr<'a>,
+        c2: Expr<'a>,
+        e: Env<'a>,
+    ) -> Step<'a> {
+        let is_true = v != Value::Atom(Atom::Boolean(false));
+        Paper.if_frame(r, Value::Atom(Atom::Boolean(is_true)), c1, c2, e)
     }
 }
 
 struct FirstDefinitionWins;
 
 impl Rules for FirstDefinitionWins {
-    fn top_level<'a>(&self, d: Top<'a>, f: Name) -> Option<Value<'a>> {
-        d.defined.iter().filter(|&(name, _)| name == f).last().map(|(_, v)| v)
+    fn top_level<'a>(&self, r: Registers<'a>, f: Name) -> Step<'a> {
+        match r.d.defined.iter().filter(|&(name, _)| name == f).last() {
+            Some((_, v)) => (Rule::Top, r.give(v)),
+            None => (Rule::TopError, Config::Error),
+        }
     }
 }

@@ -45,12 +45,8 @@ impl Display for Frame<'_> {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
         match *self {
             Frame::App(done, rest, e) => {
-                write!(
-                    f,
-                    "app: ⟨{}⟩, ⟨{}⟩, {e},",
-                    separated(oldest_first(done), ", "),
-                    separated(rest, ", ")
-                )
+                let done = separated(oldest_first(done), ", ");
+                write!(f, "app: ⟨{done}⟩, ⟨{}⟩, {e},", separated(rest, ", "))
             }
             Frame::Cons1(c, e) => write!(f, "cons1: {c}, {e},"),
             Frame::Cons2(v) => write!(f, "cons2: {v},"),
@@ -75,6 +71,17 @@ impl Display for Kont<'_> {
 impl Display for Topenv<'_> {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
         write!(f, "⟨{}, {}, ⟨{}⟩⟩", defined(self.defined), self.current, separated(self.rest, " "))
+    }
+}
+
+impl Config<'_> {
+    /// The configuration as it prints, with `•` for its expression or value.
+    pub fn around_control(self) -> impl Display {
+        fmt::from_fn(move |f| match self {
+            Config::Expr(_, e, k, d) => write!(f, "⟨{}, {e}, {k}, {d}⟩", Name::HOLE),
+            Config::Value(_, k, d) => write!(f, "⟨{}, {k}, {d}⟩", Name::HOLE),
+            Config::Finished(_) | Config::Error => self.fmt(f),
+        })
     }
 }
 

@@ -8,7 +8,8 @@ impl<'a> Halted<'a> {
     pub fn answer(&self, lab: &'a Lab) -> Result<Answer<'a>, Outcome> {
         let mut total = 0;
         let mut unload = |v: Value<'a>| {
-            let expr = lab.fits(total + v.size()).map(|()| value(lab, v))?;
+            lab.fits(total + v.size())?;
+            let expr = value(lab, v);
             total += expr.size();
             lab.fits(total).map(|()| expr)
         };

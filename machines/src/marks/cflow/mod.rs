@@ -33,7 +33,7 @@ impl Rules for OneCallPerMark {
     }
 
     fn join_points<'a>(&self, lab: &'a Lab) -> Expr<'a> {
-        Routine::AllMarks.on_marks(lab, self.key())
+        Routine::AllMarks.on_marks(lab, *KEY)
     }
 }
 
@@ -51,15 +51,10 @@ pub trait Rules: Sync {
         prepend(lab, &[advise], source.program).map(lab, |body| body.transform(lab, &mut rewrite))
     }
 
-    fn key(&self) -> Name {
-        *KEY
-    }
-
     /// `(w-c-m aop MARK (%advise (lambda () body)))`.
     fn enter<'a>(&self, lab: &'a Lab, p: Name, body: Expr<'a>) -> Expr<'a> {
-        let proceed = Kind::Lambda(&[], body).expr(lab);
-        let advised = Kind::app(lab, &[Kind::Top(*ADVISE).expr(lab), proceed]);
-        Kind::Wcm(self.key(), self.mark(lab, p), advised).expr(lab)
+        let advised = advised(lab, body);
+        Kind::Wcm(*KEY, self.mark(lab, p), advised).expr(lab)
     }
 
     /// The mark of a call of `p`.
@@ -69,7 +64,7 @@ pub trait Rules: Sync {
 
     /// The list of join points, the latest first.
     fn join_points<'a>(&self, lab: &'a Lab) -> Expr<'a> {
-        Routine::FirstMark.on_marks(lab, self.key())
+        Routine::FirstMark.on_marks(lab, *KEY)
     }
 
     /// `(lambda (proceed) (let (%stack JOIN-POINTS) (if P advice ... (proceed))))`.
@@ -84,24 +79,37 @@ pub trait Rules: Sync {
 
     /// The test of whether `pointcut` picks the head of `%stack`.
     fn pointcut<'a>(&self, lab: &'a Lab, pointcut: &Pointcut<'_>) -> Expr<'a> {
-        let (test, truth) = (|a| deep(|| self.pointcut(lab, a)), |b| Atom::Boolean(b).expr(lab));
-        let stack = || Kind::Var(*STACK).expr(lab);
+        let test = |a| deep(|| self.pointcut(lab, a));
+        let truth = |b| Atom::Boolean(b).expr(lab);
         match *pointcut {
-            Pointcut::Call(p) => {
-                let is_eq = Atom::Primitive(Primitive::IsEq).expr(lab);
-                Kind::app(lab, &[is_eq, Kind::Car(stack()).expr(lab), Atom::Symbol(p).expr(lab)])
-            }
-            Pointcut::Cflow(a) => {
-                self.cflow(lab, Kind::Lambda(lab.copy(&[*STACK]), test(a)).expr(lab), stack())
-            }
+            Pointcut::Call(p) => self.call(lab, p),
+            Pointcut::Cflow(a) => self.cflow(lab, test(a)),
             Pointcut::Not(a) => Kind::If(test(a), truth(false), truth(true)).expr(lab),
             Pointcut::And(a, b) => Kind::If(test(a), test(b), truth(false)).expr(lab),
             Pointcut::Or(a, b) => Kind::If(test(a), truth(true), test(b)).expr(lab),
         }
     }
 
-    /// Applies the function `test` at this join point and at each one under it.
-    fn cflow<'a>(&self, lab: &'a Lab, test: Expr<'a>, stack: Expr<'a>) -> Expr<'a> {
-        Routine::SomeTail.call(lab, &[test, stack])
+    /// `(call p)` picks a join point that is named `p`.
+    fn call<'a>(&self, lab: &'a Lab, p: Name) -> Expr<'a> {
+        let is_eq = Atom::Primitive(Primitive::IsEq).expr(lab);
+        let latest = Kind::Car(stack(lab)).expr(lab);
+        Kind::app(lab, &[is_eq, latest, Atom::Symbol(p).expr(lab)])
     }
+
+    /// `(cflow P)` tries `test`, which is that of `P`, at this join point and at each one under it.
+    fn cflow<'a>(&self, lab: &'a Lab, test: Expr<'a>) -> Expr<'a> {
+        let test = Kind::Lambda(lab.copy(&[*STACK]), test).expr(lab);
+        Routine::SomeTail.call(lab, &[test, stack(lab)])
+    }
+}
+
+/// `(%advise (lambda () body))`.
+fn advised<'a>(lab: &'a Lab, body: Expr<'a>) -> Expr<'a> {
+    let proceed = Kind::Lambda(&[], body).expr(lab);
+    Kind::app(lab, &[Kind::Top(*ADVISE).expr(lab), proceed])
+}
+
+fn stack(lab: &Lab) -> Expr<'_> {
+    Kind::Var(*STACK).expr(lab)
 }

@@ -1,7 +1,7 @@
 //! Planted bugs in the translation of aspects.
 
 use super::extended::library::{Routine, in_new_frame};
-use super::{OneCallPerMark, Paper, Rules};
+use super::{OneCallPerMark, Paper, Rules, STACK, advised, stack};
 use crate::marks::{Expr, Kind, parameters};
 use crate::{Lab, Name, Variant};
 
@@ -31,16 +31,21 @@ pub const ALL: &[Variant<dyn Rules>] = &[
 struct SkipsCurrentCall;
 
 impl Rules for SkipsCurrentCall {
-    fn cflow<'a>(&self, lab: &'a Lab, test: Expr<'a>, stack: Expr<'a>) -> Expr<'a> {
-        Routine::SomeTail.call(lab, &[test, Kind::Cdr(stack).expr(lab)])
+    fn cflow<'a>(&self, lab: &'a Lab, test: Expr<'a>) -> Expr<'a> {
+        let test = Kind::Lambda(lab.copy(&[*STACK]), test).expr(lab);
+        Routine::SomeTail.call(lab, &[test, Kind::Cdr(stack(lab)).expr(lab)])
     }
 }
 
 struct SharesKey;
 
 impl Rules for SharesKey {
-    fn key(&self) -> Name {
-        parameters::key()
+    fn enter<'a>(&self, lab: &'a Lab, p: Name, body: Expr<'a>) -> Expr<'a> {
+        Kind::Wcm(parameters::key(), self.mark(lab, p), advised(lab, body)).expr(lab)
+    }
+
+    fn join_points<'a>(&self, lab: &'a Lab) -> Expr<'a> {
+        Routine::FirstMark.on_marks(lab, parameters::key())
     }
 }
 

@@ -24,32 +24,23 @@ impl Rules for Paper {}
 pub trait Rules: Sync {
     /// Expands the forms for parameters and adds the library, which gives a program of `marks`.
     fn translate<'a>(&self, lab: &'a Lab, program: Program<'a>) -> Program<'a> {
-        let mut rewrite = |kind: Kind<'a>| match (Form::of(kind), kind) {
-            (Some(Form::Parameterize(a, value, body)), _) => self.parameterize(lab, a, value, body),
-            (Some(Form::Parameter(a)), _) => self.parameter(lab, a),
-            (_, Kind::Lambda(params, body)) => self.lambda(lab, params, body),
+        let mut rewrite = |kind: Kind<'a>| match Form::of(kind) {
+            Some(Form::Parameterize(a, value, body)) => self.parameterize(lab, a, value, body),
+            Some(Form::Parameter(a)) => self.parameter(lab, a),
             _ => kind.expr(lab),
         };
         link(lab, program.map(lab, |body| body.transform(lab, &mut rewrite)))
     }
 
-    /// Figure 2.7.
+    /// Figure 2.7: the body is marked with the current parameterization, extended by one binding.
     fn parameterize<'a>(&self, lab: &'a Lab, a: Name, value: Expr<'a>, body: Expr<'a>) -> Expr<'a> {
-        Kind::Wcm(key(), self.extend(lab, Atom::Symbol(a).expr(lab), value), body).expr(lab)
+        let extended = Routine::Extend.call(lab, &[current(lab), Atom::Symbol(a).expr(lab), value]);
+        Kind::Wcm(key(), extended, body).expr(lab)
     }
 
-    /// The current parameterization, with `name` bound to `value`.
-    fn extend<'a>(&self, lab: &'a Lab, name: Expr<'a>, value: Expr<'a>) -> Expr<'a> {
-        Routine::Extend.call(lab, &[current(lab), name, value])
-    }
-
+    /// A parameter is looked up in the current parameterization.
     fn parameter<'a>(&self, lab: &'a Lab, a: Name) -> Expr<'a> {
         Routine::LookUp.call(lab, &[current(lab), Atom::Symbol(a).expr(lab)])
-    }
-
-    /// A function captures no parameter.
-    fn lambda<'a>(&self, lab: &'a Lab, params: &'a [Name], body: Expr<'a>) -> Expr<'a> {
-        Kind::Lambda(params, body).expr(lab)
     }
 }
 

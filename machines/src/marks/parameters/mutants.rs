@@ -2,7 +2,7 @@
 
 use super::{Paper, Rules, current, key};
 use crate::marks::cflow::extended::library::{Routine, in_new_frame};
-use crate::marks::{Atom, Expr, Kind};
+use crate::marks::{Atom, Expr, Kind, Program};
 use crate::{Lab, Name, Variant};
 
 pub const ALL: &[Variant<dyn Rules>] = &[
@@ -31,28 +31,35 @@ pub const ALL: &[Variant<dyn Rules>] = &[
 struct ForgetsOthers;
 
 impl Rules for ForgetsOthers {
-    fn extend<'a>(&self, lab: &'a Lab, name: Expr<'a>, value: Expr<'a>) -> Expr<'a> {
-        Routine::Extend.call(lab, &[Atom::Null.expr(lab), name, value])
+    fn parameterize<'a>(&self, lab: &'a Lab, a: Name, value: Expr<'a>, body: Expr<'a>) -> Expr<'a> {
+        let empty = Atom::Null.expr(lab);
+        let extended = Routine::Extend.call(lab, &[empty, Atom::Symbol(a).expr(lab), value]);
+        Kind::Wcm(key(), extended, body).expr(lab)
     }
 }
 
 struct LexicalScope;
 
 impl Rules for LexicalScope {
-    fn lambda<'a>(&self, lab: &'a Lab, params: &'a [Name], body: Expr<'a>) -> Expr<'a> {
+    fn translate<'a>(&self, lab: &'a Lab, program: Program<'a>) -> Program<'a> {
         let saved = Name::new("%saved");
-        let restored = Kind::Wcm(key(), Kind::Var(saved).expr(lab), body).expr(lab);
-        Kind::bind(lab, saved, current(lab), Paper.lambda(lab, params, restored))
+        let mut capture = |kind: Kind<'a>| {
+            let Kind::Lambda(params, body) = kind else { return kind.expr(lab) };
+            let restored = Kind::Wcm(key(), Kind::Var(saved).expr(lab), body).expr(lab);
+            Kind::bind(lab, saved, current(lab), Kind::Lambda(params, restored).expr(lab))
+        };
+        Paper.translate(lab, program.map(lab, |body| body.transform(lab, &mut capture)))
     }
 }
 
 struct KeepsHiddenBindings;
 
 impl Rules for KeepsHiddenBindings {
-    fn extend<'a>(&self, lab: &'a Lab, name: Expr<'a>, value: Expr<'a>) -> Expr<'a> {
+    fn parameterize<'a>(&self, lab: &'a Lab, a: Name, value: Expr<'a>, body: Expr<'a>) -> Expr<'a> {
         let x = Name::letter('x');
-        let binding = Kind::Cons(name, Kind::Var(x).expr(lab)).expr(lab);
-        Kind::bind(lab, x, value, Kind::Cons(binding, current(lab)).expr(lab))
+        let binding = Kind::Cons(Atom::Symbol(a).expr(lab), Kind::Var(x).expr(lab)).expr(lab);
+        let extended = Kind::bind(lab, x, value, Kind::Cons(binding, current(lab)).expr(lab));
+        Kind::Wcm(key(), extended, body).expr(lab)
     }
 }
 

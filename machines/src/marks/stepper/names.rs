@@ -50,7 +50,8 @@ impl<'a> Names<'a> {
 
 /// The keys of the `w-c-m`s of `program`, each once.
 pub fn placed_keys<'a>(lab: &'a Lab, program: Program<'a>) -> &'a [Name] {
-    let (mut keys, mut seen) = (lab.vec(), HashSet::new());
+    let mut keys = lab.vec();
+    let mut seen = HashSet::new();
     program.walk(|expr| match expr.kind {
         Kind::Wcm(key, ..) if seen.insert(key) => keys.push(key),
         _ => {}

@@ -29,6 +29,7 @@ impl<'a> Annotated<'a> {
             Config::Value(v, k, d) => self.cekd.value(self.lab, v, k, d, &mut self.outputs),
             config => self.cekd.step(self.lab, config, &mut self.outputs),
         }?;
+        self.meter.show_redex(|f| write!(f, "{}", self.config.around_control()));
         self.config = next;
         self.meter.fire(rule, |f| write!(f, "{next}"))
     }

@@ -112,14 +112,27 @@ impl<'a> Context<'a> {
         passed.iter().fold(self, |context, frame| context.push(lab, frame))
     }
 
+    /// The context around the innermost `w-c-m` that marks with `key`.
+    pub fn outside_mark(mut self, key: Name) -> Self {
+        while let Some((frame, outer)) = self.pop() {
+            self = outer;
+            if matches!(frame, Frame::Mark(k, _) if k == key) {
+                break;
+            }
+        }
+        self
+    }
+
     /// For each table, innermost first, the context whose hole is directly inside it.
     pub fn tables(mut self) -> impl Iterator<Item = Self> {
         let mut in_table = false;
         std::iter::from_fn(move || {
             loop {
-                let (here, (frame, outer)) = (self, self.pop()?);
+                let here = self;
+                let (frame, outer) = self.pop()?;
                 let was_in_table = in_table;
-                (self, in_table) = (outer, matches!(frame, Frame::Mark(..)));
+                self = outer;
+                in_table = matches!(frame, Frame::Mark(..));
                 if in_table && !was_in_table {
                     return Some(here);
                 }
@@ -134,7 +147,9 @@ impl PartialEq for Context<'_> {
         let (mut left, mut right) = (self.frames, other.frames);
         while !left.is(right) {
             match (left.pop(), right.pop()) {
-                (Some(l), Some(r)) if l.0 == r.0 => (left, right) = (l.1, r.1),
+                (Some((a, left_rest)), Some((b, right_rest))) if a == b => {
+                    (left, right) = (left_rest, right_rest);
+                }
                 _ => return false,
             }
         }

@@ -56,8 +56,11 @@ pub trait Rules: Sync {
         body: Expr<'a>,
         arguments: &[Expr<'a>],
     ) -> Option<Expr<'a>> {
+        if params.len() != arguments.len() {
+            return None;
+        }
         let bindings = params.iter().copied().zip(arguments.iter().copied());
-        (params.len() == arguments.len()).then(|| self.substitute(lab, body, lab.collect(bindings)))
+        Some(self.substitute(lab, body, lab.collect(bindings)))
     }
 
     /// `C[v/x ...]`. The values are closed, so nothing is captured.
@@ -165,6 +168,7 @@ pub trait Rules: Sync {
         meter: &mut Meter<'a, Rule>,
     ) -> Result<(), Outcome> {
         let redex = state.refocus()?;
+        meter.show_redex(|f| state.show_around(redex, f));
         let contracted = self.contract(lab, state, redex);
         if matches!(contracted, Err(Outcome::Error)) {
             meter.fire(Rule::Error, |f| f.write_str("error"))?;

@@ -34,25 +34,34 @@ pub struct State<'a> {
     pub outputs: ArenaVec<'a, (Name, Expr<'a>)>,
 }
 
-/// All that decides how a run goes on: the number of finished definitions, `E` and `C`.
-pub type Snapshot<'a> = (usize, Context<'a>, Expr<'a>);
+/// All that decides how a run goes on.
+#[derive(Clone, Copy)]
+pub struct Snapshot<'a> {
+    finished_definitions: usize,
+    context: Context<'a>,
+    focus: Expr<'a>,
+}
 
 impl<'a> State<'a> {
     #[inline]
     pub fn load(lab: &'a Lab, program: Program<'a>) -> Option<State<'a>> {
-        let (values, defined, outputs) = (Values::default(), lab.vec(), lab.vec());
-        let (context, focus) = (Context::EMPTY, program.0.first()?.body);
-        Some(State { lab, program, values, defined, context, focus, outputs })
+        Some(State {
+            lab,
+            program,
+            values: Values::default(),
+            defined: lab.vec(),
+            context: Context::EMPTY,
+            focus: program.0.first()?.body,
+            outputs: lab.vec(),
+        })
     }
 
     /// Moves the hole from where it is to the next redex. With none left, the outcome is `Value`.
     #[inline(always)]
     pub fn refocus(&mut self) -> Result<Redex<'a>, Outcome> {
         loop {
-            let found = match self.values.contains(self.focus) {
-                true => self.ascend()?,
-                false => self.descend()?,
-            };
+            let found =
+                if self.values.contains(self.focus) { self.ascend()? } else { self.descend()? };
             if let Some(redex) = found {
                 return Ok(redex);
             }
@@ -74,9 +83,10 @@ impl<'a> State<'a> {
             Kind::Output(port, value) => (Frame::Output(port), value),
             Kind::Var(_) | Kind::Atom(_) | Kind::Lambda(..) => return Err(Outcome::Stuck),
         };
-        match self.values.contains(part) {
-            true => self.resume(frame, part),
-            false => Ok(self.enter(frame, part)),
+        if self.values.contains(part) {
+            self.resume(frame, part)
+        } else {
+            Ok(self.enter(frame, part))
         }
     }
 
@@ -134,28 +144,48 @@ impl<'a> State<'a> {
 
     #[inline(always)]
     fn enter(&mut self, frame: Frame<'a>, part: Expr<'a>) -> Option<Redex<'a>> {
-        (self.context, self.focus) = (self.context.push(self.lab, frame), part);
+        self.context = self.context.push(self.lab, frame);
+        self.focus = part;
         None
     }
 
     #[inline]
     pub fn snapshot(&self) -> Snapshot<'a> {
-        (self.defined.len(), self.context, self.focus)
+        Snapshot {
+            finished_definitions: self.defined.len(),
+            context: self.context,
+            focus: self.focus,
+        }
     }
 
     /// The cheap tests come first.
     #[inline]
-    pub fn repeats(&self, &(defined, context, focus): &Snapshot<'a>) -> bool {
-        self.context.depth() == context.depth()
-            && self.defined.len() == defined
-            && self.focus == focus
-            && self.context == context
+    pub fn repeats(&self, saved: &Snapshot<'a>) -> bool {
+        self.context.depth() == saved.context.depth()
+            && self.defined.len() == saved.finished_definitions
+            && self.focus == saved.focus
+            && self.context == saved.context
     }
 
     pub fn show(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.show_with(self.context.plug(self.lab, self.focus), f)
+    }
+
+    /// Shows the program with `•` in place of `redex`, which [`State::refocus`] has just found.
+    pub fn show_around(&self, redex: Redex<'a>, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let context = match redex {
+            // The search stops at the inner `w-c-m`, but the rule rewrites the outer one.
+            Redex::Replace(key, ..) => self.context.outside_mark(key),
+            _ => self.context,
+        };
+        self.show_with(context.plug(self.lab, Kind::Var(Name::HOLE).expr(self.lab)), f)
+    }
+
+    /// Shows the program with `body` for the definition that is being reduced.
+    fn show_with(&self, body: Expr<'a>, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let definitions = self.lab.copy(self.program.0);
         definitions[..self.defined.len()].copy_from_slice(&self.defined);
-        definitions[self.defined.len()].body = self.context.plug(self.lab, self.focus);
+        definitions[self.defined.len()].body = body;
         write!(f, "{}", Program(definitions))
     }
 

@@ -14,8 +14,8 @@ impl Rules for Paper {}
 pub struct Original;
 
 impl Rules for Original {
-    fn grant(&self, _: Permissions, s: Permissions) -> Permissions {
-        s
+    fn grant<'a>(&self, lab: &'a Lab, r: Permissions, s: Permissions, m: Term<'a>) -> Kind<'a> {
+        Kind::Grant(s, self.annotate(lab, r, m))
     }
 }
 
@@ -24,7 +24,8 @@ pub trait Rules: Sync {
     fn link<'a>(&self, lab: &'a Lab, program: Program<'a>) -> Term<'a> {
         match program {
             Program::Term(term) => term,
-            Program::Components(all) => (all.iter())
+            Program::Components(all) => all
+                .iter()
                 .map(|component| self.annotate(lab, component.permissions, component.source))
                 .reduce(|m, n| Kind::Apply(m, n).term(lab))
                 .unwrap_or_else(|| Kind::Fail.term(lab)),
@@ -33,22 +34,23 @@ pub trait Rules: Sync {
 
     /// `𝒜⟨R, M⟩`.
     fn annotate<'a>(&self, lab: &'a Lab, r: Permissions, m: Term<'a>) -> Term<'a> {
-        match deep(|| m.kind.map(|part| self.annotate(lab, r, part))) {
-            Kind::Lambda(f) => Kind::Lambda(Function { body: self.body(lab, r, f.body), ..f }),
-            Kind::Grant(s, m) => Kind::Grant(self.grant(r, s), m),
-            kind => kind,
-        }
-        .term(lab)
+        let kind = deep(|| match m.kind {
+            Kind::Lambda(f) => self.function(lab, r, f),
+            Kind::Grant(s, body) => self.grant(lab, r, s, body),
+            kind => kind.map(|part| self.annotate(lab, r, part)),
+        });
+        kind.term(lab)
     }
 
     /// Every function's body runs in a frame of its component.
-    fn body<'a>(&self, lab: &'a Lab, r: Permissions, annotated: Term<'a>) -> Term<'a> {
-        Kind::Frame(r, annotated).term(lab)
+    fn function<'a>(&self, lab: &'a Lab, r: Permissions, f: Function<'a>) -> Kind<'a> {
+        let body = Kind::Frame(r, self.annotate(lab, r, f.body)).term(lab);
+        Kind::Lambda(Function { body, ..f })
     }
 
     /// A component grants only what it has.
-    fn grant(&self, r: Permissions, s: Permissions) -> Permissions {
-        s & r
+    fn grant<'a>(&self, lab: &'a Lab, r: Permissions, s: Permissions, m: Term<'a>) -> Kind<'a> {
+        Kind::Grant(s & r, self.annotate(lab, r, m))
     }
 }
 

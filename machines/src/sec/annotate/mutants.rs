@@ -1,7 +1,7 @@
 //! Planted bugs in the annotator.
 
 use super::{Original, Rules};
-use crate::sec::{Permissions, Term};
+use crate::sec::{Function, Kind, Permissions};
 use crate::{Lab, Variant};
 
 pub const ALL: &[Variant<dyn Rules>] = &[
@@ -20,7 +20,7 @@ pub const ALL: &[Variant<dyn Rules>] = &[
 struct OmitsFrames;
 
 impl Rules for OmitsFrames {
-    fn body<'a>(&self, _: &'a Lab, _: Permissions, annotated: Term<'a>) -> Term<'a> {
-        annotated
+    fn function<'a>(&self, lab: &'a Lab, r: Permissions, f: Function<'a>) -> Kind<'a> {
+        Kind::Lambda(Function { body: self.annotate(lab, r, f.body), ..f })
     }
 }

@@ -8,7 +8,7 @@ pub use store::{Closure, Env, Store};
 use std::fmt::{self, Display};
 
 use super::{Answer, Decisions, Kind, Permissions, Term};
-use crate::{Lab, Meter, Outcome, RuleName, Run};
+use crate::{Lab, Meter, Name, Outcome, RuleName, Run};
 
 /// A configuration with continuations `K`. Its store is kept beside it.
 #[derive(Clone, Copy, PartialEq)]
@@ -22,8 +22,22 @@ pub enum Config<'a, K> {
     Fail,
 }
 
-/// A rule, its decision if it is a `test`, and the next configuration.
-pub type Step<'a, R, K> = (R, Option<bool>, Config<'a, K>);
+/// A transition, and where it leads.
+#[derive(Clone, Copy)]
+pub struct Step<'a, R, K> {
+    pub rule: R,
+    /// If the rule is one for `test`, whether the test succeeded.
+    pub decision: Option<bool>,
+    pub next: Config<'a, K>,
+}
+
+impl<'a, R, K> Step<'a, R, K> {
+    /// A transition that decides no `test`.
+    #[inline]
+    pub fn new(rule: R, next: Config<'a, K>) -> Self {
+        Step { rule, decision: None, next }
+    }
+}
 
 pub trait Continuation<'a>: Copy + Display {
     /// `emptyₓ`.
@@ -60,11 +74,17 @@ impl<'a, K: Continuation<'a>> State<'a, K> {
         fuel: u64,
         step: impl Fn(&mut Self) -> Option<Step<'a, R, K>>,
     ) -> Run<Answer<'a>> {
-        let (mut meter, mut decisions) = (Meter::start(self.lab, fuel), Decisions::new(self.lab));
+        let mut meter = Meter::start(self.lab, fuel);
+        let mut decisions = Decisions::new(self.lab);
         meter.show_start(|f| self.fmt(f));
-        while let Some((rule, decision, next)) = step(&mut self) {
+        loop {
+            // A step may change the store, so the redex is shown first.
+            meter.show_redex(|f| self.around_control().fmt(f));
+            let Some(Step { rule, decision, next }) = step(&mut self) else { break };
             self.config = next;
-            decision.into_iter().for_each(|succeeded| decisions.record(&meter, rule, succeeded));
+            if let Some(succeeded) = decision {
+                decisions.record(&meter, rule, succeeded);
+            }
             if let Err(limit) = meter.fire(rule, |f| self.fmt(f)) {
                 return Run::new(Err(limit), meter.steps());
             }
@@ -99,6 +119,18 @@ impl<'a, K: Continuation<'a>> State<'a, K> {
     /// `space(C)`.
     pub fn space(&self) -> usize {
         self.space_by(K::space)
+    }
+}
+
+impl<K: Display> State<'_, K> {
+    /// The state as it prints, with `•` for its term or value.
+    pub fn around_control(&self) -> impl Display {
+        fmt::from_fn(move |f| match &self.config {
+            Config::Term(_, env, k) | Config::Value(_, env, k) => {
+                write!(f, "⟨{}, {env}, {}, {k}⟩", Name::HOLE, self.store)
+            }
+            Config::Final(_) | Config::Fail => self.fmt(f),
+        })
     }
 }
 

@@ -59,21 +59,28 @@ impl<'a> Store<'a> {
         let binding = (x, self.0.len() as Location);
         self.0.push(Some(v));
         let place = env.0.iter().position(|(y, _)| *y == x).unwrap_or(env.len());
-        Env(lab.collect(
-            (0..env.len().max(place + 1)).map(|i| if i == place { binding } else { env.0[i] }),
-        ))
+        let entry = |index| if index == place { binding } else { env.0[index] };
+        Env(lab.collect((0..env.len().max(place + 1)).map(entry)))
     }
 
     /// Removes all that `roots` do not reach, and tells whether there was any.
     pub fn collect(&mut self, mut roots: Vec<Env<'a>>) -> bool {
         let mut is_live = vec![false; self.0.len()];
         while let Some(env) = roots.pop() {
-            let reached =
-                env.0.iter().filter(|(_, at)| !std::mem::replace(&mut is_live[*at as usize], true));
-            roots.extend(reached.filter_map(|&(_, at)| self.0[at as usize]).map(|v| v.env));
+            for &(_, location) in env.0 {
+                let was_live = std::mem::replace(&mut is_live[location as usize], true);
+                if !was_live && let Some(v) = self.0[location as usize] {
+                    roots.push(v.env);
+                }
+            }
         }
-        let dead = self.0.iter_mut().zip(is_live).filter(|(_, is_live)| !is_live);
-        dead.filter_map(|(slot, _)| slot.take()).count() > 0
+        let mut has_removed = false;
+        for (slot, is_live) in self.0.iter_mut().zip(is_live) {
+            if !is_live {
+                has_removed |= slot.take().is_some();
+            }
+        }
+        has_removed
     }
 
     pub fn space(&self) -> usize {
@@ -87,6 +94,7 @@ impl<'a> Store<'a> {
         self.unload_sharing(lab, v, &mut finished)
     }
 
+    /// `finished` has the term of each location that has been unloaded already.
     fn unload_sharing(
         &self,
         lab: &'a Lab,
@@ -94,8 +102,8 @@ impl<'a> Store<'a> {
         finished: &mut [Option<Term<'a>>],
     ) -> Result<Term<'a>, Outcome> {
         let open = Kind::Lambda(*v.function).term(lab);
-        let mut used = v.env.0.iter().filter(|(x, _)| open.free().may_contain(*x));
-        used.try_fold(open, |term, &(x, location)| {
+        let mut term = open;
+        for &(x, location) in v.env.0.iter().filter(|(x, _)| open.free().may_contain(*x)) {
             let value = match finished[location as usize] {
                 Some(value) => value,
                 None => {
@@ -104,9 +112,11 @@ impl<'a> Store<'a> {
                 }
             };
             finished[location as usize] = Some(value);
-            let term = term.substitute(lab, x, value);
-            lab.fits(term.size()).and_then(|()| lab.has_room()).map(|()| term)
-        })
+            term = term.substitute(lab, x, value);
+            lab.fits(term.size())?;
+            lab.has_room()?;
+        }
+        Ok(term)
     }
 }
 
@@ -127,10 +137,7 @@ impl Display for Env<'_> {
 impl Display for Store<'_> {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
         let live = (1..).zip(self.0.iter()).filter_map(|(at, slot)| Some((at, (*slot)?)));
-        write!(
-            f,
-            "[{}]",
-            separated(live.map(|(at, v)| fmt::from_fn(move |f| write!(f, "α{at} ↦ {v}"))), ", ")
-        )
+        let cells = live.map(|(at, v)| fmt::from_fn(move |f| write!(f, "α{at} ↦ {v}")));
+        write!(f, "[{}]", separated(cells, ", "))
     }
 }

@@ -5,9 +5,9 @@ pub mod mutants;
 
 pub use kont::{Kont, Markset, Pending};
 
-use super::cesk::{self, Closure, Config};
-use super::{Answer, Kind, Permissions, Term};
-use crate::{Lab, Run, rules};
+use super::cesk::{self, Closure, Config, Env};
+use super::{Answer, Function, Kind, Permissions, Term};
+use crate::{Lab, Name, Run, rules};
 
 rules! {
     /// The transitions, named after the term or the continuation that they match.
@@ -34,92 +34,147 @@ pub struct Paper;
 impl Rules for Paper {}
 
 pub trait Rules: Sync {
-    /// `Eval_cm`.
-    fn run<'a>(&self, lab: &'a Lab, term: Term<'a>, fuel: u64) -> Run<Answer<'a>> {
-        State::load(lab, term).run(fuel, |state| self.step(state))
+    /// A function is closed over the whole environment.
+    #[inline]
+    fn lambda<'a>(&self, function: &'a Function<'a>, env: Env<'a>, k: Kont<'a>) -> Step<'a> {
+        Step::new(Rule::Lambda, Config::Value(Closure { function, env }, env, k))
     }
 
-    /// Any transition but garbage collection. It updates the store, and returns the rest.
+    /// A variable gives `σ(ρ(x))`.
     #[inline]
-    fn step<'a>(&self, s: &mut State<'a>) -> Option<Step<'a>> {
-        match s.config {
-            Config::Term(term, env, k) => {
-                let go = |rule, m, k| Some((rule, None, Config::Term(m, env, k)));
-                let give = |rule, v| Some((rule, None, Config::Value(v, env, k)));
-                match &term.kind {
-                    Kind::Lambda(function) => give(Rule::Lambda, Closure { function, env }),
-                    Kind::Var(x) => give(Rule::Var, s.store.get(env, *x)?),
-                    Kind::Apply(m, n) => go(Rule::Apply, m, k.extend(s.lab, Pending::Push(n, env))),
-                    Kind::Frame(r, m) => go(
-                        Rule::Frame,
-                        m,
-                        Kont { marks: self.frame(k.marks, *r, s.permissions), ..k },
-                    ),
-                    Kind::Grant(r, m) => {
-                        go(Rule::Grant, m, Kont { marks: k.marks.granting(*r), ..k })
-                    }
-                    Kind::Test(r, m, n) => Some(match self.ok(*r, k) {
-                        true => (Rule::TestThen, Some(true), Config::Term(m, env, k)),
-                        false => (Rule::TestElse, Some(false), Config::Term(n, env, k)),
-                    }),
-                    Kind::Fail => Some((Rule::Fail, None, Config::Fail)),
-                }
-            }
-            Config::Value(v, _, top) => Some(match top.link {
-                None => (Rule::Finish, None, Config::Final(v)),
-                Some(&(Pending::Push(m, env), k)) => {
-                    let marks = self.operand_marks(top.marks);
-                    (
-                        Rule::Push,
-                        None,
-                        Config::Term(m, env, Kont { marks, ..k.extend(s.lab, Pending::Call(v)) }),
-                    )
-                }
-                Some(&(Pending::Call(f), k)) => {
-                    let with_self = s.store.bind(s.lab, f.env, f.function.name, f);
-                    let env = s.store.bind(s.lab, with_self, f.function.param, v);
-                    (
-                        Rule::Call,
-                        None,
-                        Config::Term(f.function.body, env, self.callee_kont(s.lab, f, k)),
-                    )
-                }
-            }),
-            Config::Final(_) | Config::Fail => None,
+    fn variable<'a>(&self, s: &State<'a>, x: Name, env: Env<'a>, k: Kont<'a>) -> Option<Step<'a>> {
+        let v = s.store.get(env, x)?;
+        Some(Step::new(Rule::Var, Config::Value(v, env, k)))
+    }
+
+    /// An application starts with its operator.
+    #[inline]
+    fn application<'a>(
+        &self,
+        s: &State<'a>,
+        m: Term<'a>,
+        n: Term<'a>,
+        env: Env<'a>,
+        k: Kont<'a>,
+    ) -> Step<'a> {
+        Step::new(Rule::Apply, Config::Term(m, env, k.extend(s.lab, Pending::Push(n, env))))
+    }
+
+    /// A frame records what it lacks, as `m[R̄ ↦ no]`, so it adds no link.
+    #[inline]
+    fn frame<'a>(
+        &self,
+        s: &State<'a>,
+        r: Permissions,
+        m: Term<'a>,
+        env: Env<'a>,
+        k: Kont<'a>,
+    ) -> Step<'a> {
+        let marks = k.marks.denying(s.permissions - r);
+        Step::new(Rule::Frame, Config::Term(m, env, Kont { marks, ..k }))
+    }
+
+    /// A grant records its permissions, as `m[R ↦ grant]`.
+    #[inline]
+    fn grant<'a>(&self, r: Permissions, m: Term<'a>, env: Env<'a>, k: Kont<'a>) -> Step<'a> {
+        let marks = k.marks.granting(r);
+        Step::new(Rule::Grant, Config::Term(m, env, Kont { marks, ..k }))
+    }
+
+    /// A test asks the continuation.
+    #[inline]
+    fn test<'a>(
+        &self,
+        r: Permissions,
+        m: Term<'a>,
+        n: Term<'a>,
+        env: Env<'a>,
+        k: Kont<'a>,
+    ) -> Step<'a> {
+        if self.ok(r, k) {
+            Step { rule: Rule::TestThen, decision: Some(true), next: Config::Term(m, env, k) }
+        } else {
+            Step { rule: Rule::TestElse, decision: Some(false), next: Config::Term(n, env, k) }
         }
+    }
+
+    /// `fail` ends the run.
+    #[inline]
+    fn fail<'a>(&self) -> Step<'a> {
+        Step::new(Rule::Fail, Config::Fail)
+    }
+
+    /// A value with nothing left to do is the result.
+    #[inline]
+    fn finish<'a>(&self, v: Closure<'a>) -> Step<'a> {
+        Step::new(Rule::Finish, Config::Final(v))
+    }
+
+    /// The operand starts with the markset `∅`, whatever the operator left.
+    #[inline]
+    fn push<'a>(
+        &self,
+        s: &State<'a>,
+        v: Closure<'a>,
+        m: Term<'a>,
+        saved: Env<'a>,
+        k: Kont<'a>,
+    ) -> Step<'a> {
+        Step::new(Rule::Push, Config::Term(m, saved, k.extend(s.lab, Pending::Call(v))))
+    }
+
+    /// A body runs in the continuation of its call, with the function and its argument in scope.
+    #[inline]
+    fn call<'a>(&self, s: &mut State<'a>, f: Closure<'a>, v: Closure<'a>, k: Kont<'a>) -> Step<'a> {
+        let env = s.store.bind(s.lab, f.env, f.function.name, f);
+        let env = s.store.bind(s.lab, env, f.function.param, v);
+        Step::new(Rule::Call, Config::Term(f.function.body, env, k))
     }
 
     /// The rule for garbage collection, taken as far as it goes. Tells whether it applied.
     fn collect(&self, s: &mut State<'_>) -> bool {
-        s.roots().is_some_and(|roots| s.store.collect(roots))
-    }
-
-    /// `m[R̄ ↦ no]`: a frame records what it lacks.
-    #[inline]
-    fn frame(&self, marks: Markset, r: Permissions, all: Permissions) -> Markset {
-        marks.denying(all - r)
-    }
-
-    /// The operand starts with `∅`, whatever the operator left.
-    #[inline]
-    fn operand_marks(&self, _of_operator: Markset) -> Markset {
-        Markset::default()
-    }
-
-    /// A body runs in the continuation of its call, so a tail call takes no space.
-    #[inline]
-    fn callee_kont<'a>(&self, _: &'a Lab, _callee: Closure<'a>, k: Kont<'a>) -> Kont<'a> {
-        k
+        let Some(roots) = s.roots() else { return false };
+        s.store.collect(roots)
     }
 
     /// `OK_cm⟨R, κ⟩`.
     fn ok(&self, mut r: Permissions, k: Kont<'_>) -> bool {
         for Kont { marks, .. } in k.outward() {
-            if r.is_empty() || !(r & marks.no).is_empty() {
-                return r.is_empty();
+            if r.is_empty() {
+                break;
+            }
+            if !(r & marks.no).is_empty() {
+                return false;
             }
             r = r - marks.grant;
         }
         true
+    }
+
+    /// Any transition but garbage collection. It updates the store, and returns the rest.
+    #[inline]
+    fn step<'a>(&self, s: &mut State<'a>) -> Option<Step<'a>> {
+        Some(match s.config {
+            Config::Term(term, env, k) => match term.kind {
+                Kind::Lambda(ref function) => self.lambda(function, env, k),
+                Kind::Var(x) => self.variable(s, x, env, k)?,
+                Kind::Apply(m, n) => self.application(s, m, n, env, k),
+                Kind::Frame(r, m) => self.frame(s, r, m, env, k),
+                Kind::Grant(r, m) => self.grant(r, m, env, k),
+                Kind::Test(r, m, n) => self.test(r, m, n, env, k),
+                Kind::Fail => self.fail(),
+            },
+            Config::Value(v, _, top) => match top.link {
+                None => self.finish(v),
+                Some(&(Pending::Push(m, saved), k)) => self.push(s, v, m, saved, k),
+                Some(&(Pending::Call(f), k)) => self.call(s, f, v, k),
+            },
+            Config::Final(_) | Config::Fail => return None,
+        })
+    }
+
+    /// `Eval_cm`.
+    fn run<'a>(&self, lab: &'a Lab, term: Term<'a>, fuel: u64) -> Run<Answer<'a>> {
+        State::load(lab, term).run(fuel, |state| self.step(state))
     }
 }

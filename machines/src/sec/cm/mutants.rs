@@ -1,8 +1,8 @@
 //! Planted bugs in the CM machine.
 
-use super::{Closure, Kont, Markset, Pending, Rules};
-use crate::sec::{Function, Kind, Permissions};
-use crate::{Lab, Name, Variant};
+use super::{Closure, Config, Env, Kont, Markset, Paper, Pending, Rule, Rules, State, Step};
+use crate::sec::{Function, Kind, Permissions, Term};
+use crate::{Name, Variant};
 
 pub const ALL: &[Variant<dyn Rules>] = &[
     Variant {
@@ -35,48 +35,82 @@ pub const ALL: &[Variant<dyn Rules>] = &[
 struct FrameOverwritesTable;
 
 impl Rules for FrameOverwritesTable {
-    fn frame(&self, marks: Markset, r: Permissions, all: Permissions) -> Markset {
-        Markset { grant: marks.grant & r, no: all - r }
+    fn frame<'a>(
+        &self,
+        s: &State<'a>,
+        r: Permissions,
+        m: Term<'a>,
+        env: Env<'a>,
+        k: Kont<'a>,
+    ) -> Step<'a> {
+        let marks = Markset { grant: k.marks.grant & r, no: s.permissions - r };
+        Step::new(Rule::Frame, Config::Term(m, env, Kont { marks, ..k }))
     }
 }
 
 struct FrameKeepsGrants;
 
 impl Rules for FrameKeepsGrants {
-    fn frame(&self, marks: Markset, r: Permissions, all: Permissions) -> Markset {
-        marks.denying(all - r - marks.grant)
+    fn frame<'a>(
+        &self,
+        s: &State<'a>,
+        r: Permissions,
+        m: Term<'a>,
+        env: Env<'a>,
+        k: Kont<'a>,
+    ) -> Step<'a> {
+        let marks = k.marks.denying(s.permissions - r - k.marks.grant);
+        Step::new(Rule::Frame, Config::Term(m, env, Kont { marks, ..k }))
     }
 }
 
 struct OperandInheritsMarks;
 
 impl Rules for OperandInheritsMarks {
-    fn operand_marks(&self, of_operator: Markset) -> Markset {
-        of_operator
+    fn push<'a>(
+        &self,
+        s: &State<'a>,
+        v: Closure<'a>,
+        m: Term<'a>,
+        saved: Env<'a>,
+        k: Kont<'a>,
+    ) -> Step<'a> {
+        let mut k = k.extend(s.lab, Pending::Call(v));
+        if let Config::Value(_, _, of_operator) = s.config {
+            k.marks = of_operator.marks;
+        }
+        Step::new(Rule::Push, Config::Term(m, saved, k))
     }
 }
 
 struct DeniesUnusedPermissions;
 
 impl Rules for DeniesUnusedPermissions {
-    fn frame(&self, marks: Markset, r: Permissions, all: Permissions) -> Markset {
-        marks.denying((all | Permissions::letters(u16::MAX)) - r)
+    fn frame<'a>(
+        &self,
+        s: &State<'a>,
+        r: Permissions,
+        m: Term<'a>,
+        env: Env<'a>,
+        k: Kont<'a>,
+    ) -> Step<'a> {
+        let marks = k.marks.denying((s.permissions | Permissions::letters(u16::MAX)) - r);
+        Step::new(Rule::Frame, Config::Term(m, env, Kont { marks, ..k }))
     }
 }
 
 struct CallPushesFrame;
 
 impl Rules for CallPushesFrame {
-    fn callee_kont<'a>(&self, lab: &'a Lab, callee: Closure<'a>, k: Kont<'a>) -> Kont<'a> {
+    fn call<'a>(&self, s: &mut State<'a>, f: Closure<'a>, v: Closure<'a>, k: Kont<'a>) -> Step<'a> {
         let result = Name::letter('r');
-        if callee.function.param == result {
-            return k;
+        // The added frame calls `λ r. r`, which must not add another.
+        if f.function.param == result {
+            return Paper.call(s, f, v, k);
         }
-        let function = lab.alloc(Function {
-            name: Name::UNUSED,
-            param: result,
-            body: Kind::Var(result).term(lab),
-        });
-        k.extend(lab, Pending::Call(Closure { function, env: crate::sec::cesk::Env::EMPTY }))
+        let body = Kind::Var(result).term(s.lab);
+        let function = s.lab.alloc(Function { name: Name::UNUSED, param: result, body });
+        let k = k.extend(s.lab, Pending::Call(Closure { function, env: Env::EMPTY }));
+        Paper.call(s, f, v, k)
     }
 }

@@ -1,12 +1,13 @@
 //! The FG machine (Figure 4.1), in which every frame and grant lengthens the continuation.
 
+mod kont;
 pub mod mutants;
 
-use std::fmt::{self, Display};
+pub use kont::{Kont, Link};
 
-use super::cesk::{self, Closure, Config, Continuation, Env};
-use super::{Answer, Kind, Permissions, Term};
-use crate::{Lab, List, Run, rules};
+use super::cesk::{self, Closure, Config, Env};
+use super::{Answer, Function, Kind, Permissions, Term};
+use crate::{Lab, Name, Run, rules};
 
 rules! {
     /// The transitions, named after the term or the continuation that they match.
@@ -27,18 +28,6 @@ rules! {
     }
 }
 
-#[derive(Clone, Copy)]
-pub enum Link<'a> {
-    Push(Term<'a>, Env<'a>),
-    Call(Closure<'a>),
-    Frame(Permissions),
-    Grant(Permissions),
-}
-
-/// `κ`, innermost link first.
-#[derive(Clone, Copy)]
-pub struct Kont<'a>(pub List<'a, Link<'a>>);
-
 pub type State<'a> = cesk::State<'a, Kont<'a>>;
 pub type Step<'a> = cesk::Step<'a, Rule, Kont<'a>>;
 
@@ -47,121 +36,165 @@ pub struct Paper;
 impl Rules for Paper {}
 
 pub trait Rules: Sync {
-    /// `Eval_fg`.
-    fn run<'a>(&self, lab: &'a Lab, term: Term<'a>, fuel: u64) -> Run<Answer<'a>> {
-        State::load(lab, term).run(fuel, |state| self.step(state))
+    /// A function is closed over the whole environment.
+    #[inline]
+    fn lambda<'a>(&self, function: &'a Function<'a>, env: Env<'a>, k: Kont<'a>) -> Step<'a> {
+        Step::new(Rule::Lambda, Config::Value(Closure { function, env }, env, k))
+    }
+
+    /// A variable gives `σ(ρ(x))`.
+    #[inline]
+    fn variable<'a>(&self, s: &State<'a>, x: Name, env: Env<'a>, k: Kont<'a>) -> Option<Step<'a>> {
+        let v = s.store.get(env, x)?;
+        Some(Step::new(Rule::Var, Config::Value(v, env, k)))
+    }
+
+    /// An application starts with its operator.
+    #[inline]
+    fn application<'a>(
+        &self,
+        s: &State<'a>,
+        m: Term<'a>,
+        n: Term<'a>,
+        env: Env<'a>,
+        k: Kont<'a>,
+    ) -> Step<'a> {
+        Step::new(Rule::Apply, Config::Term(m, env, k.extend(s.lab, Link::Push(n, env))))
+    }
+
+    /// A frame goes on top of the whole continuation, even in a tail call.
+    #[inline]
+    fn frame<'a>(
+        &self,
+        s: &State<'a>,
+        r: Permissions,
+        m: Term<'a>,
+        env: Env<'a>,
+        k: Kont<'a>,
+    ) -> Step<'a> {
+        Step::new(Rule::Frame, Config::Term(m, env, k.extend(s.lab, Link::Frame(r))))
+    }
+
+    /// So does a grant.
+    #[inline]
+    fn grant<'a>(
+        &self,
+        s: &State<'a>,
+        r: Permissions,
+        m: Term<'a>,
+        env: Env<'a>,
+        k: Kont<'a>,
+    ) -> Step<'a> {
+        Step::new(Rule::Grant, Config::Term(m, env, k.extend(s.lab, Link::Grant(r))))
+    }
+
+    /// A test asks the continuation.
+    #[inline]
+    fn test<'a>(
+        &self,
+        r: Permissions,
+        m: Term<'a>,
+        n: Term<'a>,
+        env: Env<'a>,
+        k: Kont<'a>,
+    ) -> Step<'a> {
+        if self.ok(r, k) {
+            Step { rule: Rule::TestThen, decision: Some(true), next: Config::Term(m, env, k) }
+        } else {
+            Step { rule: Rule::TestElse, decision: Some(false), next: Config::Term(n, env, k) }
+        }
+    }
+
+    /// `fail` ends the run.
+    #[inline]
+    fn fail<'a>(&self) -> Step<'a> {
+        Step::new(Rule::Fail, Config::Fail)
+    }
+
+    /// A value with nothing left to do is the result.
+    #[inline]
+    fn finish<'a>(&self, v: Closure<'a>) -> Step<'a> {
+        Step::new(Rule::Finish, Config::Final(v))
+    }
+
+    /// The operand runs in the environment that was saved with it.
+    #[inline]
+    fn push<'a>(
+        &self,
+        s: &State<'a>,
+        v: Closure<'a>,
+        m: Term<'a>,
+        saved: Env<'a>,
+        k: Kont<'a>,
+    ) -> Step<'a> {
+        Step::new(Rule::Push, Config::Term(m, saved, k.extend(s.lab, Link::Call(v))))
+    }
+
+    /// A body runs in the continuation of its call, with the function and its argument in scope.
+    #[inline]
+    fn call<'a>(&self, s: &mut State<'a>, f: Closure<'a>, v: Closure<'a>, k: Kont<'a>) -> Step<'a> {
+        let env = s.store.bind(s.lab, f.env, f.function.name, f);
+        let env = s.store.bind(s.lab, env, f.function.param, v);
+        Step::new(Rule::Call, Config::Term(f.function.body, env, k))
+    }
+
+    /// A value leaves a frame.
+    #[inline]
+    fn pop_frame<'a>(&self, v: Closure<'a>, env: Env<'a>, k: Kont<'a>) -> Step<'a> {
+        Step::new(Rule::PopFrame, Config::Value(v, env, k))
+    }
+
+    /// A value leaves a grant.
+    #[inline]
+    fn pop_grant<'a>(&self, v: Closure<'a>, env: Env<'a>, k: Kont<'a>) -> Step<'a> {
+        Step::new(Rule::PopGrant, Config::Value(v, env, k))
+    }
+
+    /// The rule for garbage collection, taken as far as it goes. Tells whether it applied.
+    fn collect(&self, s: &mut State<'_>) -> bool {
+        let Some(roots) = s.roots() else { return false };
+        s.store.collect(roots)
+    }
+
+    /// `OK_fg⟨R, κ⟩`.
+    fn ok(&self, mut r: Permissions, Kont(links): Kont<'_>) -> bool {
+        for link in links.iter() {
+            match link {
+                _ if r.is_empty() => break,
+                Link::Frame(held) if !r.is_subset(held) => return false,
+                Link::Grant(granted) => r = r - granted,
+                Link::Push(..) | Link::Call(_) | Link::Frame(_) => {}
+            }
+        }
+        true
     }
 
     /// Any transition but garbage collection. It updates the store, and returns the rest.
     #[inline]
     fn step<'a>(&self, s: &mut State<'a>) -> Option<Step<'a>> {
-        let lab = s.lab;
-        let push = |link, Kont(k): Kont<'a>| Kont(k.push(lab, link));
-        let (rule, next) = match s.config {
+        Some(match s.config {
             Config::Term(term, env, k) => match term.kind {
-                Kind::Lambda(ref function) => {
-                    (Rule::Lambda, Config::Value(Closure { function, env }, env, k))
-                }
-                Kind::Var(x) => (Rule::Var, Config::Value(s.store.get(env, x)?, env, k)),
-                Kind::Apply(m, n) => {
-                    (Rule::Apply, Config::Term(m, env, push(Link::Push(n, env), k)))
-                }
-                Kind::Frame(r, m) => {
-                    (Rule::Frame, Config::Term(m, env, push(Link::Frame(r), self.under_frame(k))))
-                }
-                Kind::Grant(r, m) => (Rule::Grant, Config::Term(m, env, push(Link::Grant(r), k))),
-                Kind::Test(r, m, _) if self.ok(r, k) => {
-                    return Some((Rule::TestThen, Some(true), Config::Term(m, env, k)));
-                }
-                Kind::Test(_, _, n) => {
-                    return Some((Rule::TestElse, Some(false), Config::Term(n, env, k)));
-                }
-                Kind::Fail => (Rule::Fail, Config::Fail),
+                Kind::Lambda(ref function) => self.lambda(function, env, k),
+                Kind::Var(x) => self.variable(s, x, env, k)?,
+                Kind::Apply(m, n) => self.application(s, m, n, env, k),
+                Kind::Frame(r, m) => self.frame(s, r, m, env, k),
+                Kind::Grant(r, m) => self.grant(s, r, m, env, k),
+                Kind::Test(r, m, n) => self.test(r, m, n, env, k),
+                Kind::Fail => self.fail(),
             },
-            Config::Value(v, env, Kont(k)) => {
-                match k.pop().map(|(link, rest)| (link, Kont(rest))) {
-                    None => (Rule::Finish, Config::Final(v)),
-                    Some((Link::Push(m, saved), k)) => (
-                        Rule::Push,
-                        Config::Term(m, self.operand_env(env, saved), push(Link::Call(v), k)),
-                    ),
-                    Some((Link::Call(f), k)) => {
-                        let env = s.store.bind(lab, f.env, f.function.name, f);
-                        (
-                            Rule::Call,
-                            Config::Term(
-                                f.function.body,
-                                s.store.bind(lab, env, f.function.param, v),
-                                k,
-                            ),
-                        )
-                    }
-                    Some((Link::Frame(_), k)) => (Rule::PopFrame, Config::Value(v, env, k)),
-                    Some((Link::Grant(_), k)) => (Rule::PopGrant, Config::Value(v, env, k)),
-                }
-            }
+            Config::Value(v, env, Kont(links)) => match links.pop() {
+                None => self.finish(v),
+                Some((Link::Push(m, saved), k)) => self.push(s, v, m, saved, Kont(k)),
+                Some((Link::Call(f), k)) => self.call(s, f, v, Kont(k)),
+                Some((Link::Frame(_), k)) => self.pop_frame(v, env, Kont(k)),
+                Some((Link::Grant(_), k)) => self.pop_grant(v, env, Kont(k)),
+            },
             Config::Final(_) | Config::Fail => return None,
-        };
-        Some((rule, None, next))
-    }
-
-    /// The rule for garbage collection, taken as far as it goes. Tells whether it applied.
-    fn collect(&self, s: &mut State<'_>) -> bool {
-        s.roots().is_some_and(|roots| s.store.collect(roots))
-    }
-
-    /// A new frame goes on top of the whole continuation, even in a tail call.
-    #[inline]
-    fn under_frame<'a>(&self, k: Kont<'a>) -> Kont<'a> {
-        k
-    }
-
-    /// The operand runs in the environment that `push` saved.
-    #[inline]
-    fn operand_env<'a>(&self, _current: Env<'a>, saved: Env<'a>) -> Env<'a> {
-        saved
-    }
-
-    /// `OK_fg⟨R, κ⟩`.
-    fn ok(&self, r: Permissions, Kont(k): Kont<'_>) -> bool {
-        let still_needed = |r: Permissions, link| match link {
-            _ if r.is_empty() => Err(true),
-            Link::Push(..) | Link::Call(_) => Ok(r),
-            Link::Frame(has) => r.is_subset(has).then_some(r).ok_or(false),
-            Link::Grant(granted) => Ok(r - granted),
-        };
-        k.iter().try_fold(r, still_needed).err().unwrap_or(true)
-    }
-}
-
-impl<'a> Continuation<'a> for Kont<'a> {
-    const EMPTY: Self = Kont(List::EMPTY);
-
-    fn environments(self) -> impl Iterator<Item = Env<'a>> {
-        self.0.iter().filter_map(|link| match link {
-            Link::Push(_, env) | Link::Call(Closure { env, .. }) => Some(env),
-            Link::Frame(_) | Link::Grant(_) => None,
         })
     }
 
-    fn space(self) -> usize {
-        let of_link = |link| match link {
-            Link::Push(_, env) => 1 + Env::len(env),
-            Link::Call(v) => 1 + v.space(),
-            Link::Frame(r) | Link::Grant(r) => 1 + r.len(),
-        };
-        1 + self.0.iter().map(of_link).sum::<usize>()
-    }
-}
-
-impl Display for Kont<'_> {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        self.0.iter().try_for_each(|link| match link {
-            Link::Push(m, env) => write!(f, "⟨push: {m}, {env}, "),
-            Link::Call(v) => write!(f, "⟨call: {v}, "),
-            Link::Frame(r) => write!(f, "⟨frame: {r}, "),
-            Link::Grant(r) => write!(f, "⟨grant: {r}, "),
-        })?;
-        write!(f, "⟨⟩{}", "⟩".repeat(self.0.iter().count()))
+    /// `Eval_fg`.
+    fn run<'a>(&self, lab: &'a Lab, term: Term<'a>, fuel: u64) -> Run<Answer<'a>> {
+        State::load(lab, term).run(fuel, |state| self.step(state))
     }
 }

@@ -1,7 +1,8 @@
 //! Planted bugs in the FG machine.
 
-use super::{Config, Env, Kont, Link, Rules, State};
+use super::{Closure, Config, Env, Kont, Link, Paper, Rules, State, Step};
 use crate::Variant;
+use crate::sec::{Permissions, Term};
 
 pub const ALL: &[Variant<dyn Rules>] = &[
     Variant {
@@ -24,16 +25,32 @@ pub const ALL: &[Variant<dyn Rules>] = &[
 struct TailCallDropsFrame;
 
 impl Rules for TailCallDropsFrame {
-    fn under_frame<'a>(&self, k: Kont<'a>) -> Kont<'a> {
-        if let Some((Link::Frame(_), rest)) = k.0.pop() { Kont(rest) } else { k }
+    fn frame<'a>(
+        &self,
+        s: &State<'a>,
+        r: Permissions,
+        m: Term<'a>,
+        env: Env<'a>,
+        k: Kont<'a>,
+    ) -> Step<'a> {
+        let k = if let Some((Link::Frame(_), rest)) = k.0.pop() { Kont(rest) } else { k };
+        Paper.frame(s, r, m, env, k)
     }
 }
 
 struct OperandInWrongEnvironment;
 
 impl Rules for OperandInWrongEnvironment {
-    fn operand_env<'a>(&self, current: Env<'a>, _: Env<'a>) -> Env<'a> {
-        current
+    fn push<'a>(
+        &self,
+        s: &State<'a>,
+        v: Closure<'a>,
+        m: Term<'a>,
+        saved: Env<'a>,
+        k: Kont<'a>,
+    ) -> Step<'a> {
+        let env = if let Config::Value(_, current, _) = s.config { current } else { saved };
+        Paper.push(s, v, m, env, k)
     }
 }
 
@@ -41,6 +58,7 @@ struct CollectsLiveData;
 
 impl Rules for CollectsLiveData {
     fn collect(&self, s: &mut State<'_>) -> bool {
-        matches!(s.config, Config::Value(v, env, _) if s.store.collect(vec![v.env, env]))
+        let Config::Value(v, env, _) = s.config else { return false };
+        s.store.collect(vec![v.env, env])
     }
 }

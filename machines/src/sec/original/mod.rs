@@ -27,21 +27,16 @@ impl Rules for Paper {}
 pub trait Rules: Sync {
     /// `OKₒ⟨R, E⟩`.
     fn ok(&self, mut r: Permissions, mut e: Context<'_>) -> bool {
-        while let Some((layer, outer)) = e.pop().filter(|_| !r.is_empty()) {
+        while let Some((layer, outer)) = e.pop() {
             match layer {
+                _ if r.is_empty() => break,
                 Layer::Frame(s) if !r.is_subset(s) => return false,
                 Layer::Grant(s) if !(r & s).is_empty() => r = r - self.statically(s, outer),
-                _ if self.ends_walk(layer) => break,
                 _ => {}
             }
             e = outer;
         }
         true
-    }
-
-    /// Only the end of the context ends the walk.
-    fn ends_walk(&self, _: Layer<'_>) -> bool {
-        false
     }
 
     /// `Static⟨R, E⟩`: the part of `R` that the nearest frame has.
@@ -58,6 +53,7 @@ fn frames(e: Context<'_>) -> impl Iterator<Item = Permissions> {
     e.iter().filter_map(|layer| if let Layer::Frame(s) = layer { Some(s) } else { None })
 }
 
+/// The reduction semantics, with the `OKₒ` of `R`.
 struct Dynamic<'r, R: ?Sized>(&'r R);
 
 impl<R: Rules + ?Sized> reduction::Rules for Dynamic<'_, R> {

@@ -1,6 +1,6 @@
 //! Planted bugs in the dynamic check.
 
-use super::{Context, Layer, Rules, frames};
+use super::{Context, Layer, Paper, Rules, frames};
 use crate::Variant;
 use crate::sec::Permissions;
 
@@ -48,19 +48,33 @@ impl Rules for AsksOutermostFrame {
     }
 }
 
+/// `OKₒ`, but it succeeds as soon as it has passed a layer that `is_last`.
+fn ok_up_to(mut r: Permissions, mut e: Context<'_>, is_last: fn(Layer<'_>) -> bool) -> bool {
+    while let Some((layer, outer)) = e.pop() {
+        match layer {
+            Layer::Frame(s) if !r.is_subset(s) => return false,
+            Layer::Grant(s) => r = r - Paper.statically(s, outer),
+            _ if is_last(layer) => break,
+            _ => {}
+        }
+        e = outer;
+    }
+    true
+}
+
 struct StopsAtFrame;
 
 impl Rules for StopsAtFrame {
-    fn ends_walk(&self, layer: Layer<'_>) -> bool {
-        matches!(layer, Layer::Frame(_))
+    fn ok(&self, r: Permissions, e: Context<'_>) -> bool {
+        ok_up_to(r, e, |layer| matches!(layer, Layer::Frame(_)))
     }
 }
 
 struct StopsAtCall;
 
 impl Rules for StopsAtCall {
-    fn ends_walk(&self, layer: Layer<'_>) -> bool {
-        matches!(layer, Layer::Operator(_) | Layer::Operand(_))
+    fn ok(&self, r: Permissions, e: Context<'_>) -> bool {
+        ok_up_to(r, e, |layer| matches!(layer, Layer::Operator(_) | Layer::Operand(_)))
     }
 }
 
@@ -68,6 +82,6 @@ struct AnyPermissionWillDo;
 
 impl Rules for AnyPermissionWillDo {
     fn ok(&self, r: Permissions, e: Context<'_>) -> bool {
-        r.is_empty() || r.each().any(|one| super::Paper.ok(one, e))
+        r.is_empty() || r.each().any(|one| Paper.ok(one, e))
     }
 }

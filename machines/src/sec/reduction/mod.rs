@@ -3,10 +3,11 @@
 mod context;
 pub mod mutants;
 
+use context::State;
 pub use context::{Context, Layer, plug};
 
 use super::{Answer, Decisions, Function, Kind, Permissions, Term};
-use crate::{CycleDetector, Lab, Meter, Outcome, RuleName, Run, rules};
+use crate::{CycleDetector, Lab, Meter, Name, Outcome, RuleName, Run, rules};
 
 rules! {
     /// The reduction rules.
@@ -33,6 +34,30 @@ pub trait Rules: Sync {
     #[inline]
     fn beta<'a>(&self, lab: &'a Lab, function: Term<'a>, f: Function<'a>, v: Term<'a>) -> Term<'a> {
         f.body.substitute(lab, f.param, v).substitute(lab, f.name, function)
+    }
+
+    /// `R[V] → V`.
+    #[inline]
+    fn frame<'a>(&self, v: Term<'a>) -> Term<'a> {
+        v
+    }
+
+    /// `grant R in V → V`.
+    #[inline]
+    fn grant<'a>(&self, v: Term<'a>) -> Term<'a> {
+        v
+    }
+
+    /// `E[test R then M else N]` goes on with `M` if `OK⟨R, E⟩`, and else with `N`.
+    #[inline]
+    fn test<'a>(
+        &self,
+        e: Context<'a>,
+        r: Permissions,
+        m: Term<'a>,
+        n: Term<'a>,
+    ) -> (Rule, Term<'a>) {
+        if self.ok(r, e) { (Rule::TestThen, m) } else { (Rule::TestElse, n) }
     }
 
     /// `OK⟨R, E⟩`, from the hole outward.
@@ -77,10 +102,9 @@ fn contract<'a>(
             let Kind::Lambda(f) = function.kind else { return None };
             (Rule::Beta, rules.beta(lab, function, f, v))
         }
-        Kind::Frame(_, v) => (Rule::Frame, v),
-        Kind::Grant(_, v) => (Rule::Grant, v),
-        Kind::Test(r, m, _) if rules.ok(r, e) => (Rule::TestThen, m),
-        Kind::Test(_, _, n) => (Rule::TestElse, n),
+        Kind::Frame(_, v) => (Rule::Frame, rules.frame(v)),
+        Kind::Grant(_, v) => (Rule::Grant, rules.grant(v)),
+        Kind::Test(r, m, n) => rules.test(e, r, m, n),
         Kind::Fail => (Rule::Fail, Kind::Fail.term(lab)),
         Kind::Var(_) | Kind::Lambda(_) => return None,
     })
@@ -94,36 +118,41 @@ pub(super) fn reduce<'a, R: RuleName>(
     fuel: u64,
     mut watch: impl FnMut(Context<'a>, Kind<'a>),
 ) -> Run<Answer<'a>> {
-    let (mut meter, mut decisions) = (Meter::<R>::start(lab, fuel), Decisions::new(lab));
-    let (mut e, mut depth, mut focus) = (Context::EMPTY, 0, term);
+    let mut meter = Meter::<R>::start(lab, fuel);
+    let mut decisions = Decisions::new(lab);
+    let mut state = State::of(term);
     let mut cycle = CycleDetector::default();
     meter.show_start(|f| write!(f, "{term}"));
     let outcome = loop {
-        let redex = match context::refocus(lab, &mut e, &mut depth, focus) {
+        let redex = match state.refocus(lab) {
             None => break Outcome::Value,
-            Some(Kind::Fail) if e.is_empty() => break Outcome::Error,
+            Some(Kind::Fail) if state.context.is_empty() => break Outcome::Error,
             Some(redex) => redex,
         };
+        let e = state.context;
         watch(e, redex);
         let Some((rule, reduct)) = contract(rules, lab, e, redex) else { break Outcome::Stuck };
         let name = R::ALL[rule.index()];
+        state.focus = reduct;
         match rule {
-            Rule::Fail => (e, depth) = (Context::EMPTY, 0),
-            Rule::TestThen | Rule::TestElse => {
-                decisions.record(&meter, name, rule == Rule::TestThen)
-            }
-            _ => {}
+            // `E[fail] → fail` drops the context.
+            Rule::Fail => state = State::of(reduct),
+            Rule::TestThen => decisions.record(&meter, name, true),
+            Rule::TestElse => decisions.record(&meter, name, false),
+            Rule::Beta | Rule::Frame | Rule::Grant => {}
         }
-        focus = reduct;
-        let show = |f: &mut std::fmt::Formatter<'_>| write!(f, "{}", plug(lab, e, focus));
-        if let Err(limit) = lab.fits(focus.size()).and_then(|()| meter.fire(name, show)) {
+        if let Err(limit) = lab.fits(reduct.size()) {
             break limit;
         }
-        let state = (depth, focus, e);
+        meter.show_redex(|f| write!(f, "{}", plug(lab, e, Kind::Var(Name::HOLE).term(lab))));
+        if let Err(limit) = meter.fire(name, |f| write!(f, "{}", plug(lab, state.context, reduct)))
+        {
+            break limit;
+        }
         if cycle.repeats(meter.steps(), |saved| *saved == state, || state) {
             break Outcome::Diverges;
         }
     };
-    let result = if outcome == Outcome::Error { Kind::Fail.term(lab) } else { focus };
+    let result = if outcome == Outcome::Error { Kind::Fail.term(lab) } else { state.focus };
     Run { outcome, steps: meter.steps(), answer: outcome.ended().then(|| decisions.answer(result)) }
 }

@@ -9,7 +9,11 @@ use crate::{Lab, Run, deep, rules};
 
 rules! {
     /// The cases of the translation that concern security.
-    pub enum Rule in "marks" { Frame = "frame", Grant = "grant", Test = "test" }
+    pub enum Rule in "marks" {
+        Frame = "frame",
+        Grant = "grant",
+        Test = "test",
+    }
 }
 
 pub struct Paper;
@@ -39,25 +43,14 @@ pub trait Rules: Sync {
         mark_each(lab, all - r, false, body)
     }
 
-    /// A permission is enabled if its newest mark is `grant`, or if it has none.
-    fn is_enabled<'a>(&self, lab: &'a Lab, permission: Permissions) -> Expr<'a> {
-        use marks::Kind::{Car, Ccm, Cdr, If, Var};
-        let found = Var(temporary()).expr(lab);
-        let entry = Car(Car(found).expr(lab)).expr(lab);
-        let is_unmarked =
-            marks::Kind::app(lab, &[Atom::Primitive(Primitive::IsNull).expr(lab), found]);
-        let newest =
-            If(is_unmarked, self.when_unmarked().expr(lab), Car(Cdr(entry).expr(lab)).expr(lab));
-        marks::Kind::bind(
-            lab,
-            temporary(),
-            Ccm(lab.copy(&[name_of(permission)])).expr(lab),
-            newest.expr(lab),
-        )
+    /// A grant marks its permissions with `grant`.
+    fn grant<'a>(&self, lab: &'a Lab, r: Permissions, body: Expr<'a>) -> Expr<'a> {
+        mark_each(lab, r, true, body)
     }
 
-    fn when_unmarked(&self) -> Atom {
-        Atom::Boolean(true)
+    /// A permission is enabled if its newest mark is `grant`, or if it has none.
+    fn is_enabled<'a>(&self, lab: &'a Lab, permission: Permissions) -> Expr<'a> {
+        newest_mark(lab, permission, true)
     }
 }
 
@@ -85,7 +78,7 @@ fn translate<'a>(
         }
         Kind::Grant(r, m) => {
             out.meter.note(Rule::Grant);
-            mark_each(lab, r, true, part(out, m))
+            rules.grant(lab, r, part(out, m))
         }
         Kind::Test(r, m, n) => {
             out.meter.note(Rule::Test);
@@ -94,6 +87,19 @@ fn translate<'a>(
         }
         Kind::Fail => out.fail(),
     }
+}
+
+/// The newest mark for `permission`, or `default` if it has none:
+/// `(let (t (c-c-m permission)) (if (null? t) default (car (cdr (car (car t))))))`.
+fn newest_mark(lab: &Lab, permission: Permissions, default: bool) -> Expr<'_> {
+    use marks::Kind::{Car, Ccm, Cdr, If, Var};
+    let tables = Var(temporary()).expr(lab);
+    let is_unmarked =
+        marks::Kind::app(lab, &[Atom::Primitive(Primitive::IsNull).expr(lab), tables]);
+    let entry = Car(Car(tables).expr(lab)).expr(lab);
+    let mark = Car(Cdr(entry).expr(lab)).expr(lab);
+    let newest = If(is_unmarked, Atom::Boolean(default).expr(lab), mark).expr(lab);
+    marks::Kind::bind(lab, temporary(), Ccm(lab.copy(&[name_of(permission)])).expr(lab), newest)
 }
 
 fn mark_each<'a>(lab: &'a Lab, r: Permissions, is_granted: bool, body: Expr<'a>) -> Expr<'a> {

@@ -1,7 +1,7 @@
 //! Planted bugs in the translation into marks.
 
-use super::{Paper, Rules, mark_each};
-use crate::marks::{Atom, Expr};
+use super::{Paper, Rules, mark_each, newest_mark};
+use crate::marks::Expr;
 use crate::sec::Permissions;
 use crate::{Lab, Variant};
 
@@ -35,7 +35,7 @@ impl Rules for FrameGrants {
 struct UnmarkedIsDenied;
 
 impl Rules for UnmarkedIsDenied {
-    fn when_unmarked(&self) -> Atom {
-        Atom::Boolean(false)
+    fn is_enabled<'a>(&self, lab: &'a Lab, permission: Permissions) -> Expr<'a> {
+        newest_mark(lab, permission, false)
     }
 }

@@ -1,13 +1,10 @@
 //! What the claims range over.
 
-use std::cell::Cell;
-
 use semoracle_machines::marks::parse::{self, EXPR, LEXICON};
 use semoracle_machines::marks::{Definition, Expr, Kind, Program};
 use semoracle_machines::{Lab, Lexicon, Name, Parsed, Parser};
 
-use crate::Case;
-use crate::Production;
+use crate::{Case, Production};
 
 pub const LEAVES: &[(&str, &str)] =
     &[(EXPR, "0"), (EXPR, "true"), (EXPR, "(c-c-m k)"), (EXPR, "(car •)"), (EXPR, "(output j •)")];
@@ -35,19 +32,20 @@ impl Case for Programs {
         if let [Definition { name, body }, rest @ ..] = program.0
             && !rest.is_empty()
         {
-            let inline =
+            let mut inline =
                 |kind: Kind<'a>| if kind == Kind::Top(*name) { body } else { kind.expr(lab) };
-            all.push(Program(rest).map(lab, |expr| expr.transform(lab, &mut { inline })));
+            all.push(Program(rest).map(lab, |expr| expr.transform(lab, &mut inline)));
         }
         for chosen in 0.. {
-            let seen = Cell::new(0);
-            let inline = |kind: Kind<'a>| {
-                let inlined =
-                    inline_call(lab, kind).filter(|_| seen.replace(seen.get() + 1) == chosen);
-                inlined.unwrap_or_else(|| kind.expr(lab))
+            let mut calls = 0;
+            let mut inline = |kind: Kind<'a>| {
+                let Some(inlined) = inline_call(lab, kind) else { return kind.expr(lab) };
+                let is_chosen = calls == chosen;
+                calls += 1;
+                if is_chosen { inlined } else { kind.expr(lab) }
             };
-            let rewritten = program.map(lab, |expr| expr.transform(lab, &mut { inline }));
-            if seen.get() <= chosen {
+            let rewritten = program.map(lab, |expr| expr.transform(lab, &mut inline));
+            if calls <= chosen {
                 break;
             }
             all.push(rewritten);

@@ -66,10 +66,12 @@ impl Contexts for Marks {
     fn observe(run: &Run<Answer<'_>>) -> String {
         let mut seen = run.outcome.to_string();
         if let Some(answer) = &run.answer {
-            answer.value().into_iter().for_each(|Datum(value)| describe(&mut seen, " ", value));
-            answer.outputs.iter().for_each(|(port, value)| {
-                describe(&mut seen, &format!(", output {port}: "), value)
-            });
+            if let Some(Datum(value)) = answer.value() {
+                describe(&mut seen, " ", value);
+            }
+            for (port, value) in answer.outputs {
+                describe(&mut seen, &format!(", output {port}: "), value);
+            }
         }
         seen
     }

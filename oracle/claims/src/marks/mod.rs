@@ -10,31 +10,55 @@ mod stepper;
 
 use semoracle_generators::{Choices, marks as generate};
 use semoracle_machines::marks::cekd::{self, Config};
-use semoracle_machines::marks::{Answer, Datum, Program, substitution};
+use semoracle_machines::marks::cflow::extended::direct;
+use semoracle_machines::marks::stepper::{annotate, clean, configs, reconstruct};
+use semoracle_machines::marks::{Answer, Datum, Program, cflow, parameters, substitution};
 use semoracle_machines::{Lab, RuleName, RuleSet, Run};
 
-use crate::{Ast, Calculus, Claim, Equivalence, Machine, Mutant, Stepper};
+use crate::{Ast, Calculus, Claim, Equivalence, Machine, Mutant, Stepper, register};
 
 pub const PAPER: (&str, &str) =
     ("Clements", "Portable and High-Level Access to the Stack with Continuation Marks");
 
-/// One choice of each machine and translation.
-#[derive(Clone)]
-pub struct Marks {
-    cekd: &'static dyn cekd::Rules,
-    substitution: &'static dyn substitution::Rules,
-    stepper: stepper::Parts,
-    extensions: extensions::Parts,
-}
-
-impl Default for Marks {
-    fn default() -> Marks {
-        Marks {
-            cekd: &cekd::Paper,
-            substitution: &substitution::Paper,
-            stepper: Default::default(),
-            extensions: Default::default(),
-        }
+register! {
+    /// One choice of each machine and translation.
+    pub struct Marks {
+        cekd: dyn cekd::Rules = cekd::Paper {
+            mutants: cekd::mutants::ALL,
+            rules: [cekd::Rule::set()],
+            machines: [
+                Machine::new("cekd", "the register machine (Figures 3.3 and 3.4)", Self::run_cekd),
+            ],
+        },
+        substitution: dyn substitution::Rules = substitution::Paper {
+            mutants: substitution::mutants::ALL,
+            rules: [substitution::Rule::set()],
+            machines: [Machine::new(
+                "substitution",
+                "reduction with evaluation contexts",
+                Self::run_substitution,
+            )],
+        },
+        annotate: dyn annotate::Rules = annotate::Paper {
+            mutants: annotate::mutants::ALL,
+            rules: [annotate::Rule::set()],
+        },
+        configs: dyn configs::Rules = configs::Paper {
+            mutants: configs::mutants::ALL,
+        },
+        reconstruct: dyn reconstruct::Rules = reconstruct::Paper {
+            mutants: reconstruct::mutants::ALL,
+            rules: [reconstruct::Rule::set()],
+        },
+        clean: dyn clean::Rules = clean::Paper {
+            mutants: clean::mutants::ALL,
+        },
+        parameters: dyn parameters::Rules = parameters::Paper {
+            mutants: parameters::mutants::ALL,
+        },
+        cflow: dyn cflow::Rules = cflow::Paper {
+            mutants: cflow::mutants::ALL,
+        },
     }
 }
 
@@ -42,18 +66,7 @@ impl Calculus for Marks {
     const NAME: &'static str = "marks";
     const ABOUT: &'static str = "continuation marks and the stepper (Clements)";
     const PAPER: (&'static str, &'static str) = PAPER;
-    const MACHINES: &'static [Machine<Self>] = &[
-        Machine::new(
-            "cekd",
-            "the register machine (Figures 3.3 and 3.4)",
-            |m, lab, program, fuel| m.run_cekd(lab, *program, fuel),
-        ),
-        Machine::new(
-            "substitution",
-            "reduction with evaluation contexts",
-            |m, lab, program, fuel| m.substitution.run(lab, *program, fuel),
-        ),
-    ];
+    const MACHINES: &'static [Machine<Self>] = Self::REGISTERED_MACHINES;
     const STEPPER: Option<Stepper<Self>> = Some(stepper::steps);
     const EQUIVALENCE: Option<Equivalence<Self>> = Equivalence::BY_CONTEXTS;
     const OPAQUE: &'static [&'static str] = &["(lambda"];
@@ -98,12 +111,10 @@ impl Calculus for Marks {
     }
 
     fn rule_sets() -> Vec<&'static RuleSet> {
-        [
-            vec![cekd::Rule::set(), substitution::Rule::set()],
-            stepper::rule_sets(),
-            extensions::rule_sets(),
-        ]
-        .concat()
+        // The direct semantics has no mutants, so it is no part of the struct.
+        let mut sets = Self::registered_rule_sets();
+        sets.push(direct::Rule::set());
+        sets
     }
 
     fn claims() -> Vec<Claim<Self>> {
@@ -111,19 +122,22 @@ impl Calculus for Marks {
     }
 
     fn mutants() -> Vec<Mutant<Self>> {
-        let cekd = Mutant::each(cekd::mutants::ALL, |m: &mut Self, rules| m.cekd = rules);
-        let substitution =
-            Mutant::each(substitution::mutants::ALL, |m: &mut Self, rules| m.substitution = rules);
-        [cekd, substitution, stepper::mutants(), extensions::mutants()]
-            .into_iter()
-            .flatten()
-            .collect()
+        Self::registered_mutants()
     }
 }
 
 impl Marks {
-    fn run_cekd<'a>(&self, lab: &'a Lab, program: Program<'a>, fuel: u64) -> Run<Answer<'a>> {
-        self.cekd.run(lab, Config::load(lab, program), fuel).unload(|halted| halted.answer(lab))
+    fn run_cekd<'a>(&self, lab: &'a Lab, program: &Program<'a>, fuel: u64) -> Run<Answer<'a>> {
+        self.cekd.run(lab, Config::load(lab, *program), fuel).unload(|halted| halted.answer(lab))
+    }
+
+    fn run_substitution<'a>(
+        &self,
+        lab: &'a Lab,
+        program: &Program<'a>,
+        fuel: u64,
+    ) -> Run<Answer<'a>> {
+        self.substitution.run(lab, *program, fuel)
     }
 }
 

@@ -6,8 +6,7 @@ use semoracle_machines::sec::reduction::{self, Rules as _, plug};
 use semoracle_machines::sec::{Kind, Program, Term};
 use semoracle_machines::{Lab, Lexicon, Parsed, Parser, deep};
 
-use crate::Case;
-use crate::Production;
+use crate::{Case, Production};
 
 pub struct Programs;
 

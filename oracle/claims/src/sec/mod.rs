@@ -14,31 +14,64 @@ use semoracle_machines::sec::{
 };
 use semoracle_machines::{Lab, RuleName, RuleSet, Run};
 
-use crate::{Ast, Calculus, Claim, Equivalence, Machine, Mutant, SpaceMeter};
+use crate::{Ast, Calculus, Claim, Equivalence, Machine, Mutant, SpaceMeter, register};
 
-/// One choice of each machine and translation.
-#[derive(Clone)]
-pub struct Sec {
-    annotator: &'static dyn annotate::Rules,
-    reduction: &'static dyn reduction::Rules,
-    original: &'static dyn original::Rules,
-    fg: &'static dyn fg::Rules,
-    cm: &'static dyn cm::Rules,
-    to_marks: &'static dyn to_marks::Rules,
-    passing: &'static dyn passing::Rules,
-}
-
-impl Default for Sec {
-    fn default() -> Sec {
-        Sec {
-            annotator: &annotate::Paper,
-            reduction: &reduction::Paper,
-            original: &original::Paper,
-            fg: &fg::Paper,
-            cm: &cm::Paper,
-            to_marks: &to_marks::Paper,
-            passing: &passing::Paper,
-        }
+register! {
+    /// One choice of each machine and translation.
+    pub struct Sec {
+        annotator: dyn annotate::Rules = annotate::Paper {
+            mutants: annotate::mutants::ALL,
+        },
+        reduction: dyn reduction::Rules = reduction::Paper {
+            mutants: reduction::mutants::ALL,
+            rules: [reduction::Rule::set()],
+            machines: [Machine::new(
+                "reduction",
+                "the reduction semantics (4.2)",
+                Self::run_reduction,
+            )],
+        },
+        original: dyn original::Rules = original::Paper {
+            mutants: original::mutants::ALL,
+            rules: [original::Rule::set()],
+            machines: [Machine::new(
+                "original",
+                "Fournet and Gordon's, for programs with legal grants (B.1)",
+                Self::run_original,
+            ).only_if(has_legal_grants)],
+        },
+        fg: dyn fg::Rules = fg::Paper {
+            mutants: fg::mutants::ALL,
+            rules: [fg::Rule::set()],
+            machines: [Machine::new(
+                "fg",
+                "the frame-generating machine (Figure 4.1)",
+                Self::run_fg,
+            )],
+        },
+        cm: dyn cm::Rules = cm::Paper {
+            mutants: cm::mutants::ALL,
+            rules: [cm::Rule::set()],
+            machines: [Machine::new("cm", "the tail-calling machine (Figure 4.3)", Self::run_cm)],
+        },
+        to_marks: dyn to_marks::Rules = to_marks::Paper {
+            mutants: to_marks::mutants::ALL,
+            rules: [to_marks::Rule::set()],
+            machines: [Machine::new(
+                "marks",
+                "continuation marks, on the CEKD machine (4.7)",
+                Self::run_marks,
+            )],
+        },
+        passing: dyn passing::Rules = passing::Paper {
+            mutants: passing::mutants::ALL,
+            rules: [passing::Rule::set()],
+            machines: [Machine::new(
+                "security-passing",
+                "an argument for each permission (4.9)",
+                Self::run_passing,
+            )],
+        },
     }
 }
 
@@ -46,25 +79,7 @@ impl Calculus for Sec {
     const NAME: &'static str = "sec";
     const ABOUT: &'static str = "stack inspection with tail calls (Clements)";
     const PAPER: (&'static str, &'static str) = crate::marks::PAPER;
-    const MACHINES: &'static [Machine<Self>] = &[
-        Machine::new("reduction", "the reduction semantics (4.2)", |m, lab, program, fuel| {
-            m.reduction.run(lab, m.link(lab, program), fuel)
-        }),
-        Machine::new("original", "Fournet and Gordon's, for programs with legal grants (B.1)", |m: &Sec, lab, program, fuel| m.run_original(lab, program, fuel))
-            .only_if(|program| !matches!(program, Program::Term(m) if !grants_are_legal(Permissions::NONE, m))),
-        Machine::new("fg", "the frame-generating machine (Figure 4.1)", |m, lab, program, fuel| {
-            m.fg.run(lab, m.link(lab, program), fuel)
-        }),
-        Machine::new("cm", "the tail-calling machine (Figure 4.3)", |m, lab, program, fuel| {
-            m.cm.run(lab, m.link(lab, program), fuel)
-        }),
-        Machine::new("marks", "continuation marks, on the CEKD machine (4.7)", |m, lab, program, fuel| {
-            m.to_marks.run(lab, m.link(lab, program), fuel)
-        }),
-        Machine::new("security-passing", "an argument for each permission (4.9)", |m, lab, program, fuel| {
-            m.passing.run(lab, m.link(lab, program), fuel)
-        }),
-    ];
+    const MACHINES: &'static [Machine<Self>] = Self::REGISTERED_MACHINES;
     const SPACE: Option<SpaceMeter<Self>> = Some(space::series);
     const SPACE_EXAMPLE: &'static str =
         "component {a, b} λ user sys. sys user component {b, c} λ sys user. user sys";
@@ -100,11 +115,13 @@ impl Calculus for Sec {
 
     fn listings<'a>(&self, lab: &'a Lab, program: &Program<'a>) -> Vec<(&'static str, String)> {
         let term = self.link(lab, program);
-        let annotated =
-            matches!(program, Program::Components(_)).then(|| ("annotated", term.to_string()));
-        let marks = ("with marks", self.to_marks.listing(lab, term).to_string());
-        let passing = ("in security-passing style", self.passing.listing(lab, term).to_string());
-        annotated.into_iter().chain([marks, passing]).collect()
+        let mut listings = Vec::new();
+        if let Program::Components(_) = program {
+            listings.push(("annotated", term.to_string()));
+        }
+        listings.push(("with marks", self.to_marks.listing(lab, term).to_string()));
+        listings.push(("in security-passing style", self.passing.listing(lab, term).to_string()));
+        listings
     }
 
     fn ast<'a>(lab: &'a Lab, program: &Program<'a>) -> Ast {
@@ -120,14 +137,7 @@ impl Calculus for Sec {
     }
 
     fn rule_sets() -> Vec<&'static RuleSet> {
-        vec![
-            reduction::Rule::set(),
-            original::Rule::set(),
-            fg::Rule::set(),
-            cm::Rule::set(),
-            to_marks::Rule::set(),
-            passing::Rule::set(),
-        ]
+        Self::registered_rule_sets()
     }
 
     fn claims() -> Vec<Claim<Self>> {
@@ -135,24 +145,17 @@ impl Calculus for Sec {
     }
 
     fn mutants() -> Vec<Mutant<Self>> {
-        [
-            Mutant::each(annotate::mutants::ALL, |m: &mut Self, rules| m.annotator = rules),
-            Mutant::each(reduction::mutants::ALL, |m: &mut Self, rules| m.reduction = rules),
-            Mutant::each(original::mutants::ALL, |m: &mut Self, rules| m.original = rules),
-            Mutant::each(fg::mutants::ALL, |m: &mut Self, rules| m.fg = rules),
-            Mutant::each(cm::mutants::ALL, |m: &mut Self, rules| m.cm = rules),
-            Mutant::each(to_marks::mutants::ALL, |m: &mut Self, rules| m.to_marks = rules),
-            Mutant::each(passing::mutants::ALL, |m: &mut Self, rules| m.passing = rules),
-        ]
-        .into_iter()
-        .flatten()
-        .collect()
+        Self::registered_mutants()
     }
 }
 
 impl Sec {
     fn link<'a>(&self, lab: &'a Lab, program: &Program<'a>) -> Term<'a> {
         self.annotator.link(lab, *program)
+    }
+
+    fn run_reduction<'a>(&self, lab: &'a Lab, program: &Program<'a>, fuel: u64) -> Run<Answer<'a>> {
+        self.reduction.run(lab, self.link(lab, program), fuel)
     }
 
     /// `Evalₒ`. The value of components has the grants that 𝒜ₒ left whole; they are cut down here.
@@ -165,5 +168,30 @@ impl Sec {
                 ..answer
             }),
         })
+    }
+
+    fn run_fg<'a>(&self, lab: &'a Lab, program: &Program<'a>, fuel: u64) -> Run<Answer<'a>> {
+        self.fg.run(lab, self.link(lab, program), fuel)
+    }
+
+    fn run_cm<'a>(&self, lab: &'a Lab, program: &Program<'a>, fuel: u64) -> Run<Answer<'a>> {
+        self.cm.run(lab, self.link(lab, program), fuel)
+    }
+
+    fn run_marks<'a>(&self, lab: &'a Lab, program: &Program<'a>, fuel: u64) -> Run<Answer<'a>> {
+        self.to_marks.run(lab, self.link(lab, program), fuel)
+    }
+
+    fn run_passing<'a>(&self, lab: &'a Lab, program: &Program<'a>, fuel: u64) -> Run<Answer<'a>> {
+        self.passing.run(lab, self.link(lab, program), fuel)
+    }
+}
+
+/// Whether the static and the dynamic check should agree. Annotation makes sure of it for
+/// components.
+fn has_legal_grants(program: &Program<'_>) -> bool {
+    match program {
+        Program::Term(term) => grants_are_legal(Permissions::NONE, term),
+        Program::Components(_) => true,
     }
 }

@@ -1,7 +1,7 @@
 //! Space-efficient computations (Definition 3).
 
 use semoracle_machines::sec::cesk::{Continuation, State, Step};
-use semoracle_machines::sec::{Program, Term, cm};
+use semoracle_machines::sec::{Program, Term, cm, fg};
 use semoracle_machines::{Lab, LockStep, RuleName};
 
 use super::Sec;
@@ -26,15 +26,19 @@ impl Profile {
         step: impl Fn(&mut State<'a, K>) -> Option<Step<'a, R, K>>,
         mut measure_and_collect: impl FnMut(&mut State<'a, K>) -> usize,
     ) -> Profile {
-        let (mut state, table) = (State::load(lab, term), LockStep::new(lab, [R::set().machine()]));
+        let mut state = State::load(lab, term);
+        let table = LockStep::new(lab, [R::set().machine()]);
         table.start([&state]);
+        // Each redex is shown before a collection, which changes how the store prints.
+        table.redex(0, &state.around_control());
         let mut spaces = vec![measure_and_collect(&mut state)];
         for _ in 0..fuel {
-            let Some((rule, _, next)) = step(&mut state) else {
+            let Some(Step { rule, next, .. }) = step(&mut state) else {
                 return Profile { spaces, has_ended: true };
             };
             state.config = next;
             table.row([(rule.name(), &state)]);
+            table.redex(0, &state.around_control());
             spaces.push(measure_and_collect(&mut state));
         }
         Profile { spaces, has_ended: false }
@@ -43,7 +47,12 @@ impl Profile {
 
 impl Sec {
     pub(super) fn fg_profile<'a>(&self, lab: &'a Lab, term: Term<'a>, fuel: u64) -> Profile {
-        Profile::of(lab, term, fuel, |s| self.fg.step(s), |s| (s.space(), self.fg.collect(s)).0)
+        let measure_and_collect = |state: &mut fg::State<'a>| {
+            let space = state.space();
+            self.fg.collect(state);
+            space
+        };
+        Profile::of(lab, term, fuel, |state| self.fg.step(state), measure_and_collect)
     }
 
     /// `measure` sees every configuration.
@@ -54,7 +63,12 @@ impl Sec {
         fuel: u64,
         mut measure: impl FnMut(&cm::State<'a>) -> usize,
     ) -> Profile {
-        Profile::of(lab, term, fuel, |s| self.cm.step(s), |s| (measure(s), self.cm.collect(s)).0)
+        let measure_and_collect = |state: &mut cm::State<'a>| {
+            let space = measure(state);
+            self.cm.collect(state);
+            space
+        };
+        Profile::of(lab, term, fuel, |state| self.cm.step(state), measure_and_collect)
     }
 }
 

@@ -100,7 +100,15 @@ impl<'a> Evaluator<'a> {
             self,
             |this| &mut this.meter,
             |this| match Form::of(c.kind) {
-                Some(form) => this.form(c, form, env, extent),
+                Some(Form::Parameterize(a, value, body)) => {
+                    this.fire(Rule::Parameterize, c)?;
+                    this.parameterize(a, value, body, env, extent)
+                }
+                Some(Form::Parameter(a)) => this.parameter(c, a, extent),
+                Some(Form::Procedure(p, params, body)) => {
+                    this.fire(Rule::Procedure, c)?;
+                    Ok(this.function(Function { name: Some(p), params, body, env }))
+                }
                 None => this.core(c, env, extent),
             },
         )
@@ -111,34 +119,35 @@ impl<'a> Evaluator<'a> {
         self.eval(c, env, Extent { waiting: extent.waiting + 1, ..extent })
     }
 
-    fn form(
+    #[inline]
+    fn fire(&mut self, rule: Rule, goal: Expr<'a>) -> Result<(), Outcome> {
+        self.meter.fire(rule, |f| write!(f, "{goal}"))
+    }
+
+    /// The body runs in tail position, with one more binding in its dynamic environment.
+    fn parameterize(
         &mut self,
-        c: Expr<'a>,
-        form: Form<'a>,
+        a: Name,
+        value: Expr<'a>,
+        body: Expr<'a>,
         env: Bindings<'a>,
         extent: Extent<'a>,
     ) -> Evaluated<'a> {
-        let mut fire = |rule| self.meter.fire(rule, |f| write!(f, "{c}"));
-        match form {
-            Form::Parameterize(a, value, body) => {
-                fire(Rule::Parameterize)?;
-                let binding = (a, self.operand(value, env, extent)?);
-                let parameters = extent.parameters.push(self.lab, binding);
-                self.eval(body, env, Extent { parameters, ..extent })
-            }
-            Form::Parameter(a) => match look_up(extent.parameters, a) {
-                Some(value) => fire(Rule::Bound).map(|()| value),
-                None => fire(Rule::Unbound).map(|()| FALSE),
-            },
-            Form::Procedure(p, params, body) => {
-                fire(Rule::Procedure)?;
-                Ok(self.function(Function { name: Some(p), params, body, env }))
-            }
-        }
+        let value = self.operand(value, env, extent)?;
+        let parameters = extent.parameters.push(self.lab, (a, value));
+        self.eval(body, env, Extent { parameters, ..extent })
     }
 
+    /// `c`, which is `(parameter a)`, gives the latest binding of `a`, or else `false`.
+    fn parameter(&mut self, c: Expr<'a>, a: Name, extent: Extent<'a>) -> Evaluated<'a> {
+        let value = look_up(extent.parameters, a);
+        self.fire(if value.is_some() { Rule::Bound } else { Rule::Unbound }, c)?;
+        Ok(value.unwrap_or(FALSE))
+    }
+
+    /// The forms that the language shares with `marks`.
     fn core(&mut self, c: Expr<'a>, env: Bindings<'a>, extent: Extent<'a>) -> Evaluated<'a> {
-        self.meter.fire(Rule::Core, |f| write!(f, "{c}"))?;
+        self.fire(Rule::Core, c)?;
         let lab = self.lab;
         let mut operand = |c| self.operand(c, env, extent);
         match c.kind {
@@ -155,7 +164,8 @@ impl<'a> Evaluator<'a> {
             Kind::Cons(car, cdr) => {
                 let (car, cdr) = (operand(car)?, operand(cdr)?);
                 let size = 1 + car.size() + cdr.size();
-                lab.fits(size).map(|()| Value::Pair(lab.alloc((car, cdr)), size))
+                lab.fits(size)?;
+                Ok(Value::Pair(lab.alloc((car, cdr)), size))
             }
             Kind::Car(pair) => operand(pair)?.parts().map(|(car, _)| car),
             Kind::Cdr(pair) => operand(pair)?.parts().map(|(_, cdr)| cdr),
@@ -230,10 +240,10 @@ impl<'a> Evaluator<'a> {
         let mut test = |part, p, callers| deep(|| self.matches(part, p, callers));
         Ok(match *pointcut {
             Pointcut::Call(name) => name == p,
-            Pointcut::Cflow(a) => {
-                test(a, p, callers)?
-                    || callers.pop().map_or(Ok(false), |(q, rest)| test(pointcut, q, rest))?
-            }
+            Pointcut::Cflow(a) => match callers.pop() {
+                Some((caller, rest)) => test(a, p, callers)? || test(pointcut, caller, rest)?,
+                None => test(a, p, callers)?,
+            },
             Pointcut::Not(a) => !test(a, p, callers)?,
             Pointcut::And(a, b) => test(a, p, callers)? && test(b, p, callers)?,
             Pointcut::Or(a, b) => test(a, p, callers)? || test(b, p, callers)?,

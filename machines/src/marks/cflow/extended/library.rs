@@ -4,7 +4,7 @@ use std::sync::LazyLock;
 
 use crate::marks::parse::{self, LEXICON};
 use crate::marks::{Definition, Expr, Kind, Program};
-use crate::{Lab, Limits, Name, Parser};
+use crate::{Lab, Name, Parser, constant};
 
 /// `marks` is a result of `c-c-m` for one key, and `table` is a list of pairs.
 const TEXT: &str = "
@@ -23,9 +23,9 @@ const TEXT: &str = "
   (if (null? items) false (if (test items) true (%some-tail test (cdr items))))))";
 
 static DEFINITIONS: LazyLock<&'static [Definition<'static>]> = LazyLock::new(|| {
-    let lab = Box::leak(Box::new(Lab::new(Limits::SEARCH)));
     let lexicon = LEXICON.name_characters("%-?");
-    Parser::parse(lab, &lexicon, TEXT, parse::program).expect("the library is well formed").0
+    let library = constant(|lab| Parser::parse(lab, &lexicon, TEXT, parse::program));
+    library.expect("the library is well formed").0
 });
 
 /// The functions, in the order of their definitions.

@@ -103,8 +103,14 @@ impl Aspect<'_> {
 impl<'a> Source<'a> {
     /// Visits every new form, in the program and in its advice.
     pub fn for_each_form(self, mut visit: impl FnMut(Form<'a>)) {
-        let mut visit = |expr: Expr<'a>| Form::of(expr.kind).into_iter().for_each(&mut visit);
-        self.aspects.iter().for_each(|aspect| aspect.advice.walk(&mut visit));
+        let mut visit = |expr: Expr<'a>| {
+            if let Some(form) = Form::of(expr.kind) {
+                visit(form);
+            }
+        };
+        for aspect in self.aspects {
+            aspect.advice.walk(&mut visit);
+        }
         self.program.walk(visit);
     }
 

@@ -12,7 +12,8 @@ pub const POINTCUT: &str = "pointcut";
 /// Aspects, and then a program.
 pub fn source<'a>(p: &mut Parser<'a, '_>) -> Parsed<Source<'a>> {
     refuse_stray_keywords(p)?;
-    let (grammar, mut aspects) = (Grammar::of(p, form), Vec::new());
+    let grammar = Grammar::of(p, form);
+    let mut aspects = Vec::new();
     while p.at("(") && p.text_of(&p.ahead()[1]) == "around" {
         let start = p.position();
         p.advance();
@@ -33,7 +34,10 @@ fn refuse_stray_keywords(p: &Parser<'_, '_>) -> Parsed<()> {
             && pair[1].kind == TokenKind::Name
             && KEYWORDS.contains(&Name::new(p.text_of(&pair[1])))
     });
-    stray.map_or(Ok(()), |pair| Err(SyntaxError::new(pair[1].span.clone(), RESERVED)))
+    match stray {
+        Some(pair) => Err(SyntaxError::new(pair[1].span.clone(), RESERVED)),
+        None => Ok(()),
+    }
 }
 
 const RESERVED: &str = "this word is reserved";
@@ -47,14 +51,16 @@ fn form<'a>(grammar: &Grammar, p: &mut Parser<'a, '_>) -> Parsed<Option<Expr<'a>
         _ if eat_word(p, "parameterize") => {
             p.expect("(")?;
             let close = if p.eat("[") { "]" } else { p.expect("(").map(|()| ")")? };
-            let (a, value) = (label(p, "a parameter")?, grammar.expr(p)?);
+            let a = label(p, "a parameter")?;
+            let value = grammar.expr(p)?;
             p.expect(close)?;
             p.expect(")")?;
             Form::Parameterize(a, value, grammar.expr(p)?)
         }
         _ if eat_word(p, "parameter") => Form::Parameter(label(p, "a parameter")?),
         _ if eat_word(p, "procedure") => {
-            let (name, start) = (label(p, "a procedure")?, p.position());
+            let name = label(p, "a procedure")?;
+            let start = p.position();
             let Kind::Lambda(params, body) = grammar.expr(p)?.kind else {
                 return Err(p.error(start, "expected a `lambda`"));
             };
@@ -83,7 +89,8 @@ fn pointcut<'a>(p: &mut Parser<'a, '_>) -> Parsed<&'a Pointcut<'a>> {
 }
 
 fn label(p: &mut Parser<'_, '_>, what: &'static str) -> Parsed<Name> {
-    let (start, name) = (p.position(), p.name(what)?);
+    let start = p.position();
+    let name = p.name(what)?;
     if KEYWORDS.contains(&name) { Err(p.error(start, RESERVED)) } else { Ok(name) }
 }
 

@@ -75,7 +75,8 @@ impl<'a> Annotating<'a> {
     }
 }
 
-/// Each operand gets a mark that lists the live variables, and each node of that list lists them too.
+/// Each operand gets a mark that lists the live variables, and each node of that list lists them
+/// too.
 fn estimated_bytes(program: Program<'_>) -> usize {
     let mut bytes = 0_usize;
     program.walk(|expr| {

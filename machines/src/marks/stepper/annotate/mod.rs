@@ -59,8 +59,8 @@ pub trait Rules: Sync {
         earlier: List<'a, Name>,
         definitions: &[Definition<'a>],
     ) -> &'a [Definition<'a>] {
-        let (mut saved, mut later) =
-            (self.top_level(cx, earlier), self.quote_definitions(cx, definitions));
+        let mut saved = self.top_level(cx, earlier);
+        let mut later = self.quote_definitions(cx, definitions);
         cx.lab.collect(definitions.iter().map(|&Definition { name, body }| {
             cx.meter.note(Rule::Definition);
             if let Kind::Cons(_, rest) = later.kind {
@@ -92,7 +92,8 @@ pub trait Rules: Sync {
         tails: &[Expr<'a>],
         last: Kind<'a>,
     ) -> Form<'a> {
-        let (tails, quoted_tails) = (cx.lab.copy(tails), self.quote_all(cx, tails));
+        let tails = cx.lab.copy(tails);
+        let quoted_tails = self.quote_all(cx, tails);
         Form { label, tails, quoted_tails, top_level: cx.null, last: last.expr(cx.lab) }
     }
 
@@ -154,7 +155,8 @@ pub trait Rules: Sync {
         rest: &[Expr<'a>],
     ) -> (Name, Expr<'a>) {
         let then = deep(|| self.operands(cx, form, done + 1, rest));
-        (cx.names.temporaries[done + 1], self.value_breakpoint(cx, then, cx.t(done + 1)))
+        let step = cx.tagged(Tag::ValStep, &[cx.t(done + 1)]);
+        (cx.names.temporaries[done + 1], self.breakpoint(cx, then, step))
     }
 
     /// The `kont-val` of Figure 3.9.
@@ -171,46 +173,27 @@ pub trait Rules: Sync {
                 free.push(x);
             }
         }
-        let (values, bindings) = (self.saved(cx, done), self.bindings(cx, &free, form.top_level));
+        let values = cx.list(cx.first_temporaries(done));
+        let bindings = self.bindings(cx, &free, form.top_level);
         cx.tagged(form.label, &[values, bindings, self.quote_all(cx, rest), form.quoted_tails])
     }
 
-    /// The operands that have their values.
-    fn saved<'a>(&self, cx: &Annotating<'a>, done: usize) -> Expr<'a> {
-        cx.list(cx.first_temporaries(done))
-    }
-
-    /// `E`.
+    /// `E`: `A_C` after a breakpoint that shows the expression and its variables.
     fn wrapped<'a>(&self, cx: &Annotating<'a>, c: Expr<'a>) -> Expr<'a> {
         cx.wrapped.of(c, || {
             let bindings = self.bindings(cx, c.free(), cx.null);
             let step = cx.tagged(Tag::ExpStep, &[self.quote(cx, c), bindings]);
-            self.overwrite_mark(cx, self.breakpoint(cx, self.expression(cx, c), step))
+            let body = self.breakpoint(cx, self.expression(cx, c), step);
+            // A tail expression must not find the mark of the form that it came from.
+            Kind::Wcm(cx.names.debug, Atom::Boolean(false).expr(cx.lab), body).expr(cx.lab)
         })
     }
 
-    /// A tail expression must not find the mark of the form that it came from.
-    fn overwrite_mark<'a>(&self, cx: &Annotating<'a>, body: Expr<'a>) -> Expr<'a> {
-        Kind::Wcm(cx.names.debug, Atom::Boolean(false).expr(cx.lab), body).expr(cx.lab)
-    }
-
-    fn value_breakpoint<'a>(&self, cx: &Annotating<'a>, then: Expr<'a>, t: Expr<'a>) -> Expr<'a> {
-        self.breakpoint(cx, then, cx.tagged(Tag::ValStep, &[t]))
-    }
-
-    /// `B`.
+    /// `B`: outputs `step` with the current marks, and goes on with `then` in tail position.
     fn breakpoint<'a>(&self, cx: &Annotating<'a>, then: Expr<'a>, step: Expr<'a>) -> Expr<'a> {
-        let report = cx.list(&[step, Kind::Ccm(self.observed(cx)).expr(cx.lab)]);
-        let output = Kind::Output(self.port(cx), report).expr(cx.lab);
+        let report = cx.list(&[step, Kind::Ccm(cx.observed).expr(cx.lab)]);
+        let output = Kind::Output(cx.names.debug, report).expr(cx.lab);
         Kind::bind(cx.lab, cx.names.temporaries[0], output, then)
-    }
-
-    fn observed<'a>(&self, cx: &Annotating<'a>) -> &'a [Name] {
-        cx.observed
-    }
-
-    fn port(&self, cx: &Annotating<'_>) -> Name {
-        cx.names.debug
     }
 
     /// `(list Q[x] x)`.
@@ -233,6 +216,7 @@ pub trait Rules: Sync {
         cx.quoted.of(c, || self.quote_node(cx, c.kind))
     }
 
+    /// The cases of `Q`.
     fn quote_node<'a>(&self, cx: &Annotating<'a>, kind: Kind<'a>) -> Expr<'a> {
         let q = |c| self.quote(cx, c);
         let symbols = |names: &[Name]| cx.list(cx.lab.collect(names.iter().map(|&x| cx.symbol(x))));
@@ -240,7 +224,7 @@ pub trait Rules: Sync {
             Kind::Atom(atom) => atom.expr(cx.lab),
             Kind::App(parts) => cx.cons(Tag::App.expr(cx.lab), self.quote_all(cx, parts)),
             Kind::Lambda(params, body) => cx.tagged(Tag::Lambda, &[symbols(params), q(body)]),
-            Kind::Var(x) => self.quote_variable(cx, x),
+            Kind::Var(x) => cx.tagged(Tag::Var, &[cx.symbol(x)]),
             Kind::Top(f) => cx.tagged(Tag::TopVar, &[cx.symbol(f)]),
             Kind::Cons(c1, c2) => cx.tagged(Tag::Cons, &[q(c1), q(c2)]),
             Kind::Car(c) => cx.tagged(Tag::Car, &[q(c)]),
@@ -250,10 +234,6 @@ pub trait Rules: Sync {
             Kind::Ccm(keys) => cx.cons(Tag::Ccm.expr(cx.lab), symbols(keys)),
             Kind::Output(port, c) => cx.tagged(Tag::Output, &[cx.symbol(port), q(c)]),
         }
-    }
-
-    fn quote_variable<'a>(&self, cx: &Annotating<'a>, x: Name) -> Expr<'a> {
-        cx.tagged(Tag::Var, &[cx.symbol(x)])
     }
 
     fn quote_all<'a>(&self, cx: &Annotating<'a>, exprs: &[Expr<'a>]) -> Expr<'a> {

@@ -1,8 +1,8 @@
 //! Planted bugs in annotation.
 
-use super::{Annotating, Paper, Rules};
+use super::{Annotating, Form, Paper, Rules, Tag};
 use crate::marks::{Expr, Kind};
-use crate::{Name, Variant};
+use crate::{Name, Variant, deep};
 
 pub const ALL: &[Variant<dyn Rules>] = &[
     Variant {
@@ -45,8 +45,12 @@ pub const ALL: &[Variant<dyn Rules>] = &[
 struct KeepsStaleMark;
 
 impl Rules for KeepsStaleMark {
-    fn overwrite_mark<'a>(&self, _: &Annotating<'a>, body: Expr<'a>) -> Expr<'a> {
-        body
+    fn wrapped<'a>(&self, cx: &Annotating<'a>, c: Expr<'a>) -> Expr<'a> {
+        cx.wrapped.of(c, || {
+            let bindings = self.bindings(cx, c.free(), cx.null);
+            let step = cx.tagged(Tag::ExpStep, &[self.quote(cx, c), bindings]);
+            self.breakpoint(cx, self.expression(cx, c), step)
+        })
     }
 }
 
@@ -61,39 +65,61 @@ impl Rules for LosesTailPosition {
 struct OmitsKeys;
 
 impl Rules for OmitsKeys {
-    fn observed<'a>(&self, cx: &Annotating<'a>) -> &'a [Name] {
-        &cx.observed[..1]
+    fn breakpoint<'a>(&self, cx: &Annotating<'a>, then: Expr<'a>, step: Expr<'a>) -> Expr<'a> {
+        let report = cx.list(&[step, Kind::Ccm(&cx.observed[..1]).expr(cx.lab)]);
+        let output = Kind::Output(cx.names.debug, report).expr(cx.lab);
+        Kind::bind(cx.lab, cx.names.temporaries[0], output, then)
     }
 }
 
 struct SharesPort;
 
 impl Rules for SharesPort {
-    fn port(&self, _: &Annotating<'_>) -> Name {
-        Name::letter('j')
+    fn breakpoint<'a>(&self, cx: &Annotating<'a>, then: Expr<'a>, step: Expr<'a>) -> Expr<'a> {
+        let report = cx.list(&[step, Kind::Ccm(cx.observed).expr(cx.lab)]);
+        let output = Kind::Output(Name::letter('j'), report).expr(cx.lab);
+        Kind::bind(cx.lab, cx.names.temporaries[0], output, then)
     }
 }
 
 struct SkipsValues;
 
 impl Rules for SkipsValues {
-    fn value_breakpoint<'a>(&self, _: &Annotating<'a>, then: Expr<'a>, _: Expr<'a>) -> Expr<'a> {
-        then
+    fn receiver<'a>(
+        &self,
+        cx: &Annotating<'a>,
+        form: Form<'a>,
+        done: usize,
+        rest: &[Expr<'a>],
+    ) -> (Name, Expr<'a>) {
+        let then = deep(|| self.operands(cx, form, done + 1, rest));
+        (cx.names.temporaries[done + 1], then)
     }
 }
 
 struct SavesTooEarly;
 
 impl Rules for SavesTooEarly {
-    fn saved<'a>(&self, cx: &Annotating<'a>, done: usize) -> Expr<'a> {
-        Paper.saved(cx, done + 1)
+    fn mark<'a>(
+        &self,
+        cx: &Annotating<'a>,
+        form: Form<'a>,
+        done: usize,
+        rest: &[Expr<'a>],
+    ) -> Expr<'a> {
+        Paper.mark(cx, form, done + 1, rest)
     }
 }
 
 struct LeavesVariablesUnquoted;
 
 impl Rules for LeavesVariablesUnquoted {
-    fn quote_variable<'a>(&self, cx: &Annotating<'a>, x: Name) -> Expr<'a> {
-        Kind::Var(x).expr(cx.lab)
+    fn quote_node<'a>(&self, cx: &Annotating<'a>, kind: Kind<'a>) -> Expr<'a> {
+        if let Kind::Var(_) = kind {
+            return kind.expr(cx.lab);
+        }
+        // `cx` remembers each quotation, so the correct rule finds the parts quoted wrongly.
+        kind.for_each_child(|part| _ = self.quote(cx, part));
+        Paper.quote_node(cx, kind)
     }
 }

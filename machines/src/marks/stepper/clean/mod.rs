@@ -21,17 +21,14 @@ pub trait Rules: Sync {
             Kind::Lambda(params, body) => return self.function(names, params, body),
             Kind::Var(x) => !names.temporaries.contains(&x),
             Kind::Wcm(label, ..) | Kind::Output(label, _) => label != names.debug,
-            Kind::Ccm(keys) => self.query(names, keys),
+            Kind::Ccm(keys) => !keys.contains(&names.debug),
             _ => true,
         };
         c.kind.for_each_child(|part| is_clean = is_clean && deep(|| self.expr(names, part)));
         is_clean
     }
 
-    fn query(&self, names: Names<'_>, keys: &[Name]) -> bool {
-        !keys.contains(&names.debug)
-    }
-
+    /// A `lambda`, or the code of a closure.
     fn function(&self, names: Names<'_>, params: &[Name], body: Expr<'_>) -> bool {
         !params.iter().any(|x| names.temporaries.contains(x)) && deep(|| self.expr(names, body))
     }

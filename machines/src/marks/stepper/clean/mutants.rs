@@ -1,7 +1,7 @@
 //! Planted bugs in `Clean`.
 
-use super::{Expr, Names, Rules};
-use crate::{Name, Variant};
+use super::{Expr, Kind, Names, Rules};
+use crate::{Name, Variant, deep};
 
 pub const ALL: &[Variant<dyn Rules>] = &[
     Variant {
@@ -27,7 +27,14 @@ impl Rules for SkipsFunctions {
 struct SkipsQueries;
 
 impl Rules for SkipsQueries {
-    fn query(&self, _: Names<'_>, _: &[Name]) -> bool {
-        true
+    fn expr(&self, names: Names<'_>, c: Expr<'_>) -> bool {
+        let mut is_clean = match c.kind {
+            Kind::Lambda(params, body) => return self.function(names, params, body),
+            Kind::Var(x) => !names.temporaries.contains(&x),
+            Kind::Wcm(label, ..) | Kind::Output(label, _) => label != names.debug,
+            _ => true,
+        };
+        c.kind.for_each_child(|part| is_clean = is_clean && deep(|| self.expr(names, part)));
+        is_clean
     }
 }

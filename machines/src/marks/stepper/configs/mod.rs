@@ -45,63 +45,88 @@ pub trait Rules: Sync {
         k: Kont<'a>,
         d: &Topenv<'a>,
     ) -> Result<Kont<'a>, Outcome> {
-        let ((frame, mark), under) = match k.link {
-            None => (self.outermost(cx, d)?, Kont::EMPTY),
-            Some(link) => {
-                let under = deep(|| self.continuation(cx, link.rest, d))?;
-                let marks = self.frame_marks(cx, link.rest.marks);
-                (self.frame(cx, link.frame)?, Kont { marks, ..under })
-            }
+        let Some(link) = k.link else {
+            return Ok(push_marked(cx, Kont::EMPTY, self.outermost(cx, d)?));
         };
-        let marks = under.marks.with(cx.lab, cx.names.debug, mark);
-        Ok(Kont { marks, ..under }.push(cx.lab, frame))
+        let under = deep(|| self.continuation(cx, link.rest, d))?;
+        let marks = self.env(cx, link.rest.marks);
+        Ok(push_marked(cx, Kont { marks, ..under }, self.frame(cx, link.frame)?))
     }
 
-    fn frame_marks<'a>(&self, cx: &Annotating<'a>, marks: Env<'a>) -> Env<'a> {
-        self.env(cx, marks)
-    }
-
-    /// The cases of `A_K` for a frame.
+    /// The case of `A_K` that matches `frame`.
     fn frame<'a>(&self, cx: &Annotating<'a>, frame: Frame<'a>) -> Marked<'a> {
-        let w = |label, values: &[_], rest: &[_], tails: &[_], last, e| {
-            let form = cx.rules.form(cx, label, tails, last);
-            self.waiting(cx, form, values, rest, self.env(cx, e), List::EMPTY)
-        };
-        let (t1, t2, tail) = (cx.t(1), cx.t(2), |c| self.tail(cx, c));
         match frame {
-            Frame::App(done, rest, e) => {
-                let values = reversed(cx.lab, done);
-                let call = Kind::App(cx.first_temporaries(self.width(values.len(), rest.len())));
-                w(Tag::App, values, rest, &[], call, e)
-            }
-            Frame::Cons1(c, e) => w(Tag::Cons, &[], &[c], &[], Kind::Cons(t1, t2), e),
-            Frame::Cons2(v) => w(Tag::Cons, &[v], &[], &[], Kind::Cons(t1, t2), Env::EMPTY),
-            Frame::Car => w(Tag::Car, &[], &[], &[], Kind::Car(t1), Env::EMPTY),
-            Frame::Cdr => w(Tag::Cdr, &[], &[], &[], Kind::Cdr(t1), Env::EMPTY),
-            Frame::If(c1, c2, e) => {
-                w(Tag::If, &[], &[], &[c1, c2], Kind::If(t1, tail(c1), tail(c2)), e)
-            }
-            Frame::Wcm(key, c, e) => {
-                w(Tag::WcmFrame, &[], &[], &[cx.symbol(key), c], Kind::Wcm(key, t1, tail(c)), e)
-            }
-            Frame::Out(port) => {
-                let last = Kind::Output(port, t1);
-                w(self.output_label(), &[], &[], &[cx.symbol(port)], last, Env::EMPTY)
-            }
+            Frame::App(done, rest, e) => self.app_frame(cx, done, rest, e),
+            Frame::Cons1(c, e) => self.cons_frame(cx, &[], &[c], e),
+            Frame::Cons2(v) => self.cons_frame(cx, &[v], &[], Env::EMPTY),
+            Frame::Car => self.car_frame(cx),
+            Frame::Cdr => self.cdr_frame(cx),
+            Frame::If(c1, c2, e) => self.if_frame(cx, c1, c2, e),
+            Frame::Wcm(key, c, e) => self.wcm_frame(cx, key, c, e),
+            Frame::Out(port) => self.out_frame(cx, port),
         }
     }
 
-    /// The parts of an application: those done, the one being evaluated, and those to come.
-    fn width(&self, done: usize, to_come: usize) -> usize {
-        done + 1 + to_come
+    /// The call has a temporary for each part: those done, the current one, and those to come.
+    fn app_frame<'a>(
+        &self,
+        cx: &Annotating<'a>,
+        done: List<'a, Value<'a>>,
+        rest: &[Expr<'a>],
+        e: Env<'a>,
+    ) -> Marked<'a> {
+        let values = done.reversed(cx.lab);
+        let call = Kind::App(cx.first_temporaries(values.len() + 1 + rest.len()));
+        let form = cx.rules.form(cx, Tag::App, &[], call);
+        self.waiting(cx, form, values, rest, self.env(cx, e), List::EMPTY)
     }
 
-    fn tail<'a>(&self, cx: &Annotating<'a>, c: Expr<'a>) -> Expr<'a> {
-        cx.rules.wrapped(cx, c)
+    /// `cons1:` has an expression to come, and `cons2:` has a value.
+    fn cons_frame<'a>(
+        &self,
+        cx: &Annotating<'a>,
+        values: &[Value<'a>],
+        rest: &[Expr<'a>],
+        e: Env<'a>,
+    ) -> Marked<'a> {
+        let form = cx.rules.form(cx, Tag::Cons, &[], Kind::Cons(cx.t(1), cx.t(2)));
+        self.waiting(cx, form, values, rest, self.env(cx, e), List::EMPTY)
     }
 
-    fn output_label(&self) -> Tag {
-        Tag::Output
+    fn car_frame<'a>(&self, cx: &Annotating<'a>) -> Marked<'a> {
+        let form = cx.rules.form(cx, Tag::Car, &[], Kind::Car(cx.t(1)));
+        self.waiting(cx, form, &[], &[], Env::EMPTY, List::EMPTY)
+    }
+
+    fn cdr_frame<'a>(&self, cx: &Annotating<'a>) -> Marked<'a> {
+        let form = cx.rules.form(cx, Tag::Cdr, &[], Kind::Cdr(cx.t(1)));
+        self.waiting(cx, form, &[], &[], Env::EMPTY, List::EMPTY)
+    }
+
+    /// Both branches are annotated by `E`.
+    fn if_frame<'a>(
+        &self,
+        cx: &Annotating<'a>,
+        c1: Expr<'a>,
+        c2: Expr<'a>,
+        e: Env<'a>,
+    ) -> Marked<'a> {
+        let last = Kind::If(cx.t(1), cx.rules.wrapped(cx, c1), cx.rules.wrapped(cx, c2));
+        let form = cx.rules.form(cx, Tag::If, &[c1, c2], last);
+        self.waiting(cx, form, &[], &[], self.env(cx, e), List::EMPTY)
+    }
+
+    /// The body is annotated by `E`.
+    fn wcm_frame<'a>(&self, cx: &Annotating<'a>, key: Name, c: Expr<'a>, e: Env<'a>) -> Marked<'a> {
+        let last = Kind::Wcm(key, cx.t(1), cx.rules.wrapped(cx, c));
+        let form = cx.rules.form(cx, Tag::WcmFrame, &[cx.symbol(key), c], last);
+        self.waiting(cx, form, &[], &[], self.env(cx, e), List::EMPTY)
+    }
+
+    /// The label is the one that `R_K` reads.
+    fn out_frame<'a>(&self, cx: &Annotating<'a>, port: Name) -> Marked<'a> {
+        let form = cx.rules.form(cx, Tag::Output, &[cx.symbol(port)], Kind::Output(port, cx.t(1)));
+        self.waiting(cx, form, &[], &[], Env::EMPTY, List::EMPTY)
     }
 
     /// The case of `A_K` for `⟨⟩`.
@@ -121,18 +146,11 @@ pub trait Rules: Sync {
         e: Env<'a>,
         defined: Defined<'a>,
     ) -> Marked<'a> {
-        let (lab, temporaries) = (cx.lab, cx.names.temporaries[1..].iter());
-        let e = temporaries.zip(values).fold(e, |e, (&t, &v)| e.with(lab, t, self.saved(cx, v)));
-        let mark = cx.rules.mark(cx, form, values.len(), rest);
-        let (t, body) = cx.rules.receiver(cx, form, values.len(), rest);
-        let receiver = Value::closure(lab, lab.copy(&[t]), body, e.restrict(lab, &[body]));
-        let frame = Frame::App(List::of(lab, &[receiver]), &[], Env::EMPTY);
-        Ok((frame, evaluate_statically(lab, mark, e, defined)?))
-    }
-
-    /// What a temporary holds.
-    fn saved<'a>(&self, cx: &Annotating<'a>, v: Value<'a>) -> Value<'a> {
-        self.value(cx, v)
+        let mut e = e;
+        for (&t, &v) in cx.names.temporaries[1..].iter().zip(values) {
+            e = e.with(cx.lab, t, self.value(cx, v));
+        }
+        receiving_frame(cx, form, values.len(), rest, e, defined)
     }
 
     /// `A_V`.
@@ -140,14 +158,10 @@ pub trait Rules: Sync {
         deep(|| match v {
             Value::Atom(_) => v,
             Value::Closure(&Closure { params, body, env, .. }) => {
-                Value::closure(cx.lab, params, cx.rules.wrapped(cx, body), self.captured(cx, env))
+                Value::closure(cx.lab, params, cx.rules.wrapped(cx, body), self.env(cx, env))
             }
             Value::Pair(p) => Value::pair(cx.lab, self.value(cx, p.car), self.value(cx, p.cdr)),
         })
-    }
-
-    fn captured<'a>(&self, cx: &Annotating<'a>, e: Env<'a>) -> Env<'a> {
-        self.env(cx, e)
     }
 
     /// `A_E`.
@@ -157,29 +171,45 @@ pub trait Rules: Sync {
 
     /// `A_E`, for the top level.
     fn defined<'a>(&self, cx: &Annotating<'a>, defined: Defined<'a>) -> Defined<'a> {
-        let oldest_first = reversed(cx.lab, defined).iter();
+        let oldest_first = defined.reversed(cx.lab).iter();
         oldest_first.fold(List::EMPTY, |all, &(f, v)| all.push(cx.lab, (f, self.value(cx, v))))
     }
 
-    /// `A_D`.
+    /// `A_D`. The current name is defined by the time that the later definitions run.
     fn topenv<'a>(&self, cx: &Annotating<'a>, d: &Topenv<'a>) -> &'a Topenv<'a> {
-        let rest = cx.rules.definitions(cx, self.earlier(cx.lab, d), d.rest);
+        let earlier = names(cx.lab, d.defined).push(cx.lab, d.current);
+        let rest = cx.rules.definitions(cx, earlier, d.rest);
         cx.lab.alloc(Topenv { defined: self.defined(cx, d.defined), current: d.current, rest })
-    }
-
-    /// The names that are defined when the next definition starts.
-    fn earlier<'a>(&self, lab: &'a Lab, d: &Topenv<'a>) -> List<'a, Name> {
-        names(lab, d.defined).push(lab, d.current)
     }
 }
 
-fn reversed<'a, T: Copy>(lab: &'a Lab, list: List<'a, T>) -> &'a [T] {
-    let mut items = lab.vec();
-    items.extend(list.iter());
-    items.reverse();
-    items.into_bump_slice()
+/// `under` with the `debug` mark of an annotated frame, and then that frame.
+fn push_marked<'a>(
+    cx: &Annotating<'a>,
+    under: Kont<'a>,
+    (frame, mark): (Frame<'a>, Value<'a>),
+) -> Kont<'a> {
+    let marks = under.marks.with(cx.lab, cx.names.debug, mark);
+    Kont { marks, ..under }.push(cx.lab, frame)
+}
+
+/// The frame of the `let` that binds the next temporary. `e` has the first `done` of them.
+fn receiving_frame<'a>(
+    cx: &Annotating<'a>,
+    form: Form<'a>,
+    done: usize,
+    rest: &[Expr<'a>],
+    e: Env<'a>,
+    defined: Defined<'a>,
+) -> Marked<'a> {
+    let lab = cx.lab;
+    let mark = cx.rules.mark(cx, form, done, rest);
+    let (t, body) = cx.rules.receiver(cx, form, done, rest);
+    let receiver = Value::closure(lab, lab.copy(&[t]), body, e.restrict(lab, &[body]));
+    let frame = Frame::App(List::of(lab, &[receiver]), &[], Env::EMPTY);
+    Ok((frame, evaluate_statically(lab, mark, e, defined)?))
 }
 
 fn names<'a>(lab: &'a Lab, defined: Defined<'a>) -> List<'a, Name> {
-    reversed(lab, defined).iter().fold(List::EMPTY, |names, &(f, _)| names.push(lab, f))
+    defined.reversed(lab).iter().fold(List::EMPTY, |names, &(f, _)| names.push(lab, f))
 }

@@ -1,7 +1,7 @@
 //! Planted bugs in configuration annotation.
 
-use super::{Annotating, Env, Rules, printed};
-use crate::Variant;
+use super::{Annotating, Closure, Kont, Rules, Topenv, Value, printed, push_marked};
+use crate::{Outcome, Variant, deep};
 
 pub const ALL: &[Variant<dyn Rules>] = &[
     Variant {
@@ -24,15 +24,30 @@ pub const ALL: &[Variant<dyn Rules>] = &[
 struct DropFrameMarks;
 
 impl Rules for DropFrameMarks {
-    fn frame_marks<'a>(&self, _: &Annotating<'a>, _: Env<'a>) -> Env<'a> {
-        Env::EMPTY
+    fn continuation<'a>(
+        &self,
+        cx: &Annotating<'a>,
+        k: Kont<'a>,
+        d: &Topenv<'a>,
+    ) -> Result<Kont<'a>, Outcome> {
+        let Some(link) = k.link else {
+            return Ok(push_marked(cx, Kont::EMPTY, self.outermost(cx, d)?));
+        };
+        let under = deep(|| self.continuation(cx, link.rest, d))?;
+        Ok(push_marked(cx, under, self.frame(cx, link.frame)?))
     }
 }
 
 struct SkipCapturedValues;
 
 impl Rules for SkipCapturedValues {
-    fn captured<'a>(&self, _: &Annotating<'a>, e: Env<'a>) -> Env<'a> {
-        e
+    fn value<'a>(&self, cx: &Annotating<'a>, v: Value<'a>) -> Value<'a> {
+        deep(|| match v {
+            Value::Atom(_) => v,
+            Value::Closure(&Closure { params, body, env, .. }) => {
+                Value::closure(cx.lab, params, cx.rules.wrapped(cx, body), env)
+            }
+            Value::Pair(p) => Value::pair(cx.lab, self.value(cx, p.car), self.value(cx, p.cdr)),
+        })
     }
 }

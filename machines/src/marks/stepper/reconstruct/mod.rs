@@ -42,28 +42,42 @@ pub trait Rules: Sync {
     fn config<'a>(&self, cx: &Reading<'a>, output: Value<'a>) -> Read<Config<'a>> {
         let [step, tables] = fields(output)?;
         match tagged(step)? {
-            (Tag::ValStep, rest) => {
-                cx.meter.note(Rule::ValStep);
-                let [v] = fields(rest)?;
-                let (k, d) = (self.continuation(cx, tables)?, self.topenv(cx, tables)?);
-                Ok(Config::Value(self.value(cx, v)?, k, d))
-            }
-            (Tag::ExpStep, rest) => {
-                cx.meter.note(Rule::ExpStep);
-                let ([c, e], (table, tables)) = (fields(rest)?, uncons(tables)?);
-                let (Value::Atom(Atom::Boolean(false)), marks) = cx.split(table)? else {
-                    return Err(Outcome::Stuck);
-                };
-                let k = Kont { marks: self.env(cx, marks)?, ..self.continuation(cx, tables)? };
-                Ok(Config::Expr(
-                    self.unquote(cx, c)?,
-                    self.env(cx, e)?,
-                    k,
-                    self.topenv(cx, tables)?,
-                ))
-            }
+            (Tag::ValStep, contents) => self.value_step(cx, contents, tables),
+            (Tag::ExpStep, contents) => self.expression_step(cx, contents, tables),
             _ => Err(Outcome::Stuck),
         }
+    }
+
+    /// A `valstep` holds the value, and every table stands for a frame.
+    fn value_step<'a>(
+        &self,
+        cx: &Reading<'a>,
+        contents: Value<'a>,
+        tables: Value<'a>,
+    ) -> Read<Config<'a>> {
+        cx.meter.note(Rule::ValStep);
+        let [v] = fields(contents)?;
+        let k = self.continuation(cx, tables)?;
+        let d = self.topenv(cx, tables)?;
+        Ok(Config::Value(self.value(cx, v)?, k, d))
+    }
+
+    /// An `expstep` holds the expression and its bindings. The innermost table stands for no
+    /// frame: its `debug` mark is `false`, and its other marks are `M`.
+    fn expression_step<'a>(
+        &self,
+        cx: &Reading<'a>,
+        contents: Value<'a>,
+        tables: Value<'a>,
+    ) -> Read<Config<'a>> {
+        cx.meter.note(Rule::ExpStep);
+        let [c, e] = fields(contents)?;
+        let (innermost, tables) = uncons(tables)?;
+        let (Value::Atom(Atom::Boolean(false)), marks) = cx.split(innermost)? else {
+            return Err(Outcome::Stuck);
+        };
+        let k = Kont { marks: self.env(cx, marks)?, ..self.continuation(cx, tables)? };
+        Ok(Config::Expr(self.unquote(cx, c)?, self.env(cx, e)?, k, self.topenv(cx, tables)?))
     }
 
     /// `⟨R_K(tables), ∅⟩`.
@@ -71,33 +85,36 @@ pub trait Rules: Sync {
         let (&outermost, inner) = cx.items(tables)?.split_last().ok_or(Outcome::Stuck)?;
         cx.outermost(outermost)?;
         cx.meter.note(Rule::Outermost);
-        inner.iter().try_rfold(Kont::EMPTY, |k, &table| {
+        let mut k = Kont::EMPTY;
+        for &table in inner.iter().rev() {
             let (mark, marks) = cx.split(table)?;
-            let k = Kont { marks: self.frame_marks(cx, marks)?, ..k };
-            Ok(k.push(cx.lab, self.frame(cx, mark)?))
-        })
-    }
-
-    fn frame_marks<'a>(&self, cx: &Reading<'a>, marks: Value<'a>) -> Read<Env<'a>> {
-        self.env(cx, marks)
+            k.marks = self.env(cx, marks)?;
+            k = k.push(cx.lab, self.frame(cx, mark)?);
+        }
+        Ok(k)
     }
 
     /// The cases of `R_K` for a frame.
     fn frame<'a>(&self, cx: &Reading<'a>, mark: Value<'a>) -> Read<Frame<'a>> {
         let (label, rest) = tagged(mark)?;
         let [values, bindings, operands, tails] = fields(rest)?;
-        let (e, q) = (self.env(cx, bindings)?, |c| self.unquote(cx, c));
+        let e = self.env(cx, bindings)?;
+        let q = |c| self.unquote(cx, c);
         let (rule, frame) = match (label, cx.items(values)?, cx.items(operands)?, cx.items(tails)?)
         {
             (Tag::App, values, _, []) => {
                 let rest = self.unquote_all(cx, operands)?;
-                (Rule::App, Frame::App(self.latest_first(cx, values)?, rest, e))
+                let mut done = List::EMPTY;
+                for &v in values {
+                    done = done.push(cx.lab, self.value(cx, v)?);
+                }
+                (Rule::App, Frame::App(done, rest, e))
             }
             (Tag::Cons, [], &[c], []) => (Rule::Cons1, Frame::Cons1(q(c)?, e)),
             (Tag::Cons, &[v], [], []) => (Rule::Cons2, Frame::Cons2(self.value(cx, v)?)),
             (Tag::Car, [], [], []) => (Rule::Car, Frame::Car),
             (Tag::Cdr, [], [], []) => (Rule::Cdr, Frame::Cdr),
-            (Tag::If, [], [], &[c1, c2]) => (Rule::If, self.branches(q(c1)?, q(c2)?, e)),
+            (Tag::If, [], [], &[c1, c2]) => (Rule::If, Frame::If(q(c1)?, q(c2)?, e)),
             (Tag::WcmFrame, [], [], &[key, c]) => (Rule::Wcm, Frame::Wcm(symbol(key)?, q(c)?, e)),
             (Tag::Output, [], [], &[port]) => (Rule::Output, Frame::Out(symbol(port)?)),
             _ => return Err(Outcome::Stuck),
@@ -106,20 +123,13 @@ pub trait Rules: Sync {
         Ok(frame)
     }
 
-    fn latest_first<'a>(&self, cx: &Reading<'a>, done: &[Value<'a>]) -> Read<List<'a, Value<'a>>> {
-        done.iter().try_fold(List::EMPTY, |all, &v| Ok(all.push(cx.lab, self.value(cx, v)?)))
-    }
-
-    fn branches<'a>(&self, c1: Expr<'a>, c2: Expr<'a>, e: Env<'a>) -> Frame<'a> {
-        Frame::If(c1, c2, e)
-    }
-
     /// `R_D`. A name that is defined twice is listed twice, both times with its latest value.
     fn topenv<'a>(&self, cx: &Reading<'a>, tables: Value<'a>) -> Read<&'a Topenv<'a>> {
-        let (bindings, tails) = cx.outermost(*cx.items(tables)?.last().ok_or(Outcome::Stuck)?)?;
+        let &outermost = cx.items(tables)?.last().ok_or(Outcome::Stuck)?;
+        let (bindings, tails) = cx.outermost(outermost)?;
         let (current, later) = uncons(tails)?;
-        let (defined, current) =
-            (List::of(cx.lab, self.env(cx, bindings)?.0), self.name(cx, current)?);
+        let defined = List::of(cx.lab, self.env(cx, bindings)?.0);
+        let current = self.name(cx, current)?;
         Ok(cx.lab.alloc(Topenv { defined, current, rest: self.definitions(cx, later)? }))
     }
 
@@ -185,7 +195,8 @@ pub trait Rules: Sync {
         if let Value::Atom(atom) = quoted {
             return Ok(atom.expr(cx.lab));
         }
-        let ((tag, rest), q) = (tagged(quoted)?, |c| deep(|| self.unquote(cx, c)));
+        let (tag, rest) = tagged(quoted)?;
+        let q = |c| deep(|| self.unquote(cx, c));
         let kind = match (tag, cx.items(rest)?) {
             (Tag::App, [_, ..]) => Kind::App(self.unquote_all(cx, rest)?),
             (Tag::Lambda, &[params, c]) => Kind::Lambda(cx.each(params, symbol)?, q(c)?),

@@ -1,7 +1,7 @@
 //! Planted bugs in reconstruction.
 
-use super::{Definition, Env, Expr, Frame, Paper, Read, Reading, Rules, Value};
-use crate::{List, Variant};
+use super::{Definition, Expr, Frame, Kont, Paper, Read, Reading, Rule, Rules, Value};
+use crate::{List, Outcome, Variant};
 
 pub const ALL: &[Variant<dyn Rules>] = &[
     Variant {
@@ -34,24 +34,40 @@ pub const ALL: &[Variant<dyn Rules>] = &[
 struct SwapsBranches;
 
 impl Rules for SwapsBranches {
-    fn branches<'a>(&self, c1: Expr<'a>, c2: Expr<'a>, e: Env<'a>) -> Frame<'a> {
-        Frame::If(c2, c1, e)
+    fn frame<'a>(&self, cx: &Reading<'a>, mark: Value<'a>) -> Read<Frame<'a>> {
+        Ok(match Paper.frame(cx, mark)? {
+            Frame::If(c1, c2, e) => Frame::If(c2, c1, e),
+            frame => frame,
+        })
     }
 }
 
 struct ReversesOperands;
 
 impl Rules for ReversesOperands {
-    fn latest_first<'a>(&self, cx: &Reading<'a>, done: &[Value<'a>]) -> Read<List<'a, Value<'a>>> {
-        Paper.latest_first(cx, cx.lab.collect(done.iter().rev().copied()))
+    fn frame<'a>(&self, cx: &Reading<'a>, mark: Value<'a>) -> Read<Frame<'a>> {
+        Ok(match Paper.frame(cx, mark)? {
+            Frame::App(done, rest, e) => {
+                Frame::App(List::of(cx.lab, done.reversed(cx.lab)), rest, e)
+            }
+            frame => frame,
+        })
     }
 }
 
 struct DropsFrameMarks;
 
 impl Rules for DropsFrameMarks {
-    fn frame_marks<'a>(&self, _: &Reading<'a>, _: Value<'a>) -> Read<Env<'a>> {
-        Ok(Env::EMPTY)
+    fn continuation<'a>(&self, cx: &Reading<'a>, tables: Value<'a>) -> Read<Kont<'a>> {
+        let (&outermost, inner) = cx.items(tables)?.split_last().ok_or(Outcome::Stuck)?;
+        cx.outermost(outermost)?;
+        cx.meter.note(Rule::Outermost);
+        let mut k = Kont::EMPTY;
+        for &table in inner.iter().rev() {
+            let (mark, _) = cx.split(table)?;
+            k = k.push(cx.lab, self.frame(cx, mark)?);
+        }
+        Ok(k)
     }
 }
 

@@ -36,7 +36,7 @@ impl<'a> Reading<'a> {
             items.push(pair.car);
             list = pair.cdr;
         }
-        fields::<0>(list).map(|_| items.into_bump_slice())
+        if list == Value::NULL { Ok(items.into_bump_slice()) } else { Err(Outcome::Stuck) }
     }
 
     pub(super) fn each<T: Copy>(
@@ -72,7 +72,9 @@ pub(super) fn uncons(v: Value<'_>) -> Read<(Value<'_>, Value<'_>)> {
 pub(super) fn fields<const N: usize>(mut list: Value<'_>) -> Read<[Value<'_>; N]> {
     let mut items = [Value::NULL; N];
     for item in &mut items {
-        (*item, list) = uncons(list)?;
+        let (first, rest) = uncons(list)?;
+        *item = first;
+        list = rest;
     }
     if list == Value::NULL { Ok(items) } else { Err(Outcome::Stuck) }
 }

@@ -20,26 +20,27 @@ pub fn claim() -> Claim<Marks> {
 }
 
 fn check<'a>(m: &Marks, lab: &'a Lab, program: &Program<'a>) -> Verdict {
-    let (mut placed, mut read) = (Vec::new(), Vec::new());
+    let mut placed = Vec::new();
+    let mut read = Vec::new();
     program.walk(|expr| match expr.kind {
         Kind::Wcm(key, ..) => placed.push(key),
         Kind::Ccm(keys) => read.extend_from_slice(keys),
         _ => {}
     });
     let unused = Name::letter('k').fresh(|key| placed.contains(&key) || read.contains(&key));
-    let wrap = |kind: Kind<'a>| Kind::Wcm(unused, Atom::Null.expr(lab), kind.expr(lab)).expr(lab);
-    let wrapped = program.map(lab, |body| body.transform(lab, &mut { wrap }));
-    let plain = |fuel| m.run_cekd(lab, *program, fuel);
+    let mut wrap =
+        |kind: Kind<'a>| Kind::Wcm(unused, Atom::Null.expr(lab), kind.expr(lab)).expr(lab);
+    let wrapped = program.map(lab, |body| body.transform(lab, &mut wrap));
+    let plain = |fuel| m.run_cekd(lab, program, fuel);
     let marked =
-        |fuel| m.run_cekd(lab, wrapped, fuel).unload(|answer| Ok(without(lab, unused, answer)));
+        |fuel| m.run_cekd(lab, &wrapped, fuel).unload(|answer| Ok(without(lab, unused, answer)));
     let runs = Runs::of(
         FUEL,
         |run| Marks::step_bound(&wrapped, run),
         &[("as written", &plain), ("with other marks", &marked)],
     );
-    Ok(Pass::when(
-        runs.agree(Answer::eq)? == Pass::Nontrivial && placed.iter().any(|key| read.contains(key)),
-    ))
+    let has_run = runs.agree(Answer::eq)? == Pass::Nontrivial;
+    Ok(Pass::when(has_run && placed.iter().any(|key| read.contains(key))))
 }
 
 /// Takes the added marks out of the functions in an answer.

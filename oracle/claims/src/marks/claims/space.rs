@@ -18,7 +18,9 @@ pub fn claims() -> Vec<Claim<Marks>> {
         Claim::new::<Programs>("marks/safe-for-space-as-printed", program, |_, lab, program| {
             safe_for_space(&AsPrinted, lab, *program)
         })
-        .states(cite("section 3.2, with Figure 3.3"), INVARIANT),
+        .states(cite("section 3.2, with Figure 3.3"), INVARIANT)
+        .as_printed()
+        .repaired_by("marks/safe-for-space"),
         Claim::new::<Programs>("marks/safe-for-space", program, |m: &Marks, lab, program| {
             safe_for_space(m.cekd, lab, *program)
         })
@@ -36,14 +38,17 @@ pub fn claims() -> Vec<Claim<Marks>> {
 
 /// Every new environment is in the control, the top frame or a new closure, so those are checked.
 fn safe_for_space<'a>(cekd: &dyn Rules, lab: &'a Lab, program: Program<'a>) -> Verdict {
-    let (mut config, mut outputs, mut calls) = (Config::load(lab, program), lab.vec(), 0);
+    let mut config = Config::load(lab, program);
+    let mut outputs = lab.vec();
+    let mut has_called = false;
     let table = LockStep::new(lab, ["cekd"]);
     table.start([&config]);
     for step in 1..=FUEL {
         let (rule, next) = match cekd.step(lab, config, &mut outputs) {
             Ok(transition) => transition,
-            Err(outcome) => return Ok(Pass::when(outcome.ended() && calls > 0)),
+            Err(outcome) => return Ok(Pass::when(outcome.ended() && has_called)),
         };
+        table.redex(0, &config.around_control());
         table.row([(rule.name(), &next)]);
         if let Some(x) = useless_binding(lab, next) {
             let failure = Failure::new("an environment binds a variable that is not free")
@@ -54,7 +59,8 @@ fn safe_for_space<'a>(cekd: &dyn Rules, lab: &'a Lab, program: Program<'a>) -> V
                 Side::new("cekd", Some(rule.name()), next),
             ));
         }
-        (config, calls) = (next, calls + u32::from(rule == Rule::Call));
+        config = next;
+        has_called |= rule == Rule::Call;
     }
     Ok(Pass::Trivial)
 }
@@ -90,7 +96,10 @@ impl Case for Loops {
     fn parse<'a>(p: &mut Parser<'a, '_>) -> Parsed<Definition<'a>> {
         let start = p.position();
         match *Programs::parse(p)?.0 {
-            [only] if matches!(only.body.kind, Kind::Lambda([_], body) if recurs_in_tail_only(body, true)) => {
+            [only]
+                if let Kind::Lambda([_], body) = only.body.kind
+                    && recurs_in_tail_only(body, true) =>
+            {
                 Ok(only)
             }
             _ => Err(p.error(
@@ -105,6 +114,8 @@ impl Case for Loops {
     }
 }
 
+/// Whether each top-level name in `expr` is the operator of a tail call. `is_tail` says whether
+/// `expr` itself is in tail position.
 fn recurs_in_tail_only(expr: Expr<'_>, is_tail: bool) -> bool {
     let operands = |parts: &[Expr<'_>]| parts.iter().all(|part| recurs_in_tail_only(part, false));
     let in_tail = |part| recurs_in_tail_only(part, is_tail);
@@ -132,7 +143,9 @@ fn constant_space<'a>(m: &Marks, lab: &'a Lab, function: &Definition<'a>) -> Ver
     let call =
         Kind::app(lab, &[Kind::Top(function.name).expr(lab), Atom::Number(ROUNDS).expr(lab)]);
     let program = Program(lab.copy(&[*function, Definition { name: Program::main(), body: call }]));
-    let (mut config, mut outputs, mut marked_rounds) = (Config::load(lab, program), lab.vec(), 0);
+    let mut config = Config::load(lab, program);
+    let mut outputs = lab.vec();
+    let mut marked_rounds = 0;
     for _ in 0..2 * FUEL {
         let Ok((rule, next)) = m.cekd.step(lab, config, &mut outputs) else { break };
         config = next;

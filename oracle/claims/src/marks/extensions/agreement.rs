@@ -7,37 +7,38 @@ use semoracle_machines::marks::cflow::extended::{Form, Source, direct};
 use semoracle_machines::marks::{Answer, Definition, Expr, Kind, Program};
 use semoracle_machines::{Lab, Run, deep};
 
-use super::{FUEL, Parts};
+use super::{FUEL, translate};
 use crate::marks::Marks;
 use crate::{Pass, Runs, Verdict};
 
 pub fn parameters<'a>(m: &Marks, lab: &'a Lab, source: &Source<'a>) -> Verdict {
-    let (mut bound, mut read) = (HashSet::new(), HashSet::new());
+    let mut bound = HashSet::new();
+    let mut read = HashSet::new();
     source.for_each_form(|form| match form {
         Form::Parameterize(a, ..) => _ = bound.insert(a),
         Form::Parameter(a) => _ = read.insert(a),
         Form::Procedure(..) => {}
     });
-    let ran = agree(m, m.extensions, lab, *source)? == Pass::Nontrivial;
+    let ran = agree(m, lab, *source)? == Pass::Nontrivial;
     Ok(Pass::when(ran && !bound.is_disjoint(&read)))
 }
 
 pub fn cflow<'a>(m: &Marks, lab: &'a Lab, source: &Source<'a>) -> Verdict {
     let mut procedures = 0;
     source.for_each_form(|form| procedures += u32::from(matches!(form, Form::Procedure(..))));
-    let ran = agree(m, m.extensions, lab, *source)? == Pass::Nontrivial;
+    let ran = agree(m, lab, *source)? == Pass::Nontrivial;
     Ok(Pass::when(ran && procedures > 0 && !source.aspects.is_empty()))
 }
 
 pub fn cflow_as_printed<'a>(m: &Marks, lab: &'a Lab, source: &Source<'a>) -> Verdict {
-    agree(m, Parts { cflow: &OneCallPerMark, ..m.extensions }, lab, *source)
+    agree(&Marks { cflow: &OneCallPerMark, ..m.clone() }, lab, *source)
 }
 
-fn agree<'a>(m: &Marks, parts: Parts, lab: &'a Lab, source: Source<'a>) -> Verdict {
-    let target = parts.translate(lab, source);
+fn agree<'a>(m: &Marks, lab: &'a Lab, source: Source<'a>) -> Verdict {
+    let target = translate(m, lab, source);
     let direct = |fuel| direct::run(lab, source, fuel).0;
     let translated = |fuel| {
-        m.run_cekd(lab, target, fuel).unload(|answer| Ok(observe(lab, source.program, answer)))
+        m.run_cekd(lab, &target, fuel).unload(|answer| Ok(observe(lab, source.program, answer)))
     };
     Runs::of(
         FUEL,

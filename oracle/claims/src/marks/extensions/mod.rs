@@ -5,42 +5,25 @@ mod cases;
 mod space;
 
 use semoracle_generators::marks as generate;
-use semoracle_machines::marks::cflow::extended::{Source, direct};
-use semoracle_machines::marks::{Program, cflow, parameters};
-use semoracle_machines::{Lab, RuleName, RuleSet};
+use semoracle_machines::Lab;
+use semoracle_machines::marks::Program;
+use semoracle_machines::marks::cflow::extended::Source;
 
 use super::{Marks, cite};
-use crate::{Claim, Mutant};
+use crate::Claim;
 use cases::Sources;
 
 /// The steps that the direct semantics gets.
 const FUEL: u64 = 500;
 
-/// One choice of each translation here.
-#[derive(Clone, Copy)]
-pub struct Parts {
-    parameters: &'static dyn parameters::Rules,
-    cflow: &'static dyn cflow::Rules,
-}
-
-impl Default for Parts {
-    fn default() -> Parts {
-        Parts { parameters: &parameters::Paper, cflow: &cflow::Paper }
-    }
-}
-
-impl Parts {
-    fn translate<'a>(self, lab: &'a Lab, source: Source<'a>) -> Program<'a> {
-        self.parameters.translate(lab, self.cflow.translate(lab, source))
-    }
-}
-
-pub fn rule_sets() -> Vec<&'static RuleSet> {
-    vec![direct::Rule::set()]
+/// Weaves in the aspects, and then expands the parameters.
+fn translate<'a>(m: &Marks, lab: &'a Lab, source: Source<'a>) -> Program<'a> {
+    m.parameters.translate(lab, m.cflow.translate(lab, source))
 }
 
 pub fn claims() -> Vec<Claim<Marks>> {
-    let (with_parameters, with_aspects) = (generate::parameters::source, generate::cflow::source);
+    let with_parameters = generate::parameters::source;
+    let with_aspects = generate::cflow::source;
     vec![
         Claim::new::<Sources>("marks/parameters", with_parameters, agreement::parameters)
             .states(
@@ -71,20 +54,12 @@ pub fn claims() -> Vec<Claim<Marks>> {
             .states(
                 cite("section C.2, whose flaw section C.3 points out"),
                 "Marks that hold one join point each give the results and output of a stack.",
-            ),
+            )
+            .as_printed()
+            .repaired_by("marks/cflow"),
         Claim::new::<Sources>("marks/cflow-tail-calls", with_aspects, space::cflow)
             .states(cite("section C.3"), "A tail call of a procedure adds no frame.")
             .kills("cflow-call-pushes-frame")
             .cases(5_000),
     ]
-}
-
-pub fn mutants() -> Vec<Mutant<Marks>> {
-    let mut all = Mutant::each(parameters::mutants::ALL, |m: &mut Marks, rules| {
-        m.extensions.parameters = rules
-    });
-    all.extend(Mutant::each(cflow::mutants::ALL, |m: &mut Marks, rules| {
-        m.extensions.cflow = rules
-    }));
-    all
 }

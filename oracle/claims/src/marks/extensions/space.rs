@@ -5,7 +5,7 @@ use semoracle_machines::marks::cekd::{Config, Kont, Rule, Value};
 use semoracle_machines::marks::cflow::extended::{Source, direct};
 use semoracle_machines::marks::parameters;
 
-use super::FUEL;
+use super::{FUEL, translate};
 use crate::marks::Marks;
 use crate::{Failure, Pass, Verdict};
 
@@ -18,10 +18,10 @@ const FRAMES_PER_OPERAND: usize = 2;
 pub fn parameters<'a>(m: &Marks, lab: &'a Lab, source: &Source<'a>) -> Verdict {
     at_each_output(m, lab, *source, |k| {
         let mut tables = k.pairs().filter_map(|pair| pair.marks.get(parameters::key()));
-        match tables.next().is_some_and(binds_a_name_twice) {
-            true => Err(Failure::new("a parameterization keeps a hidden binding")),
-            false => Ok(()),
+        if tables.next().is_some_and(binds_a_name_twice) {
+            return Err(Failure::new("a parameterization keeps a hidden binding"));
         }
+        Ok(())
     })
 }
 
@@ -39,8 +39,10 @@ fn at_each_output<'a>(
     inspect: impl Fn(Kont<'a>) -> Result<(), Failure>,
 ) -> Verdict {
     let (run, mut waiting) = direct::run(lab, source, FUEL);
-    let target = m.extensions.translate(lab, source);
-    let (mut config, mut outputs, mut is_marked) = (Config::load(lab, target), lab.vec(), false);
+    let target = translate(m, lab, source);
+    let mut config = Config::load(lab, target);
+    let mut outputs = lab.vec();
+    let mut is_marked = false;
     for _ in 0..CEKD_FUEL {
         let Some((&allowed, later)) = waiting.split_first() else {
             return Ok(Pass::when(is_marked && run.outcome.ended()));
@@ -48,8 +50,11 @@ fn at_each_output<'a>(
         let before = config;
         let Ok((rule, next)) = m.cekd.step(lab, before, &mut outputs) else { break };
         config = next;
+        if rule != Rule::Emit {
+            continue;
+        }
         // The transition drops the marks of the `output` expression, so look before it.
-        let (Rule::Emit, Some(link)) = (rule, before.kont().and_then(|k| k.link)) else { continue };
+        let Some(link) = before.kont().and_then(|k| k.link) else { continue };
         let k = link.rest;
         if k.depth() > FRAMES_PER_OPERAND * allowed {
             let failure = Failure::new("the translation adds a frame in tail position");

@@ -1,25 +1,32 @@
 //! Programs whose names get in the stepper's way.
 
+use std::sync::LazyLock;
+
 use semoracle_generators::Choices;
 use semoracle_generators::marks::program;
 use semoracle_machines::marks::{Atom, Kind, Primitive, Program};
 use semoracle_machines::{Lab, Name};
 
 /// Keys, ports and variables of the generator, each with an awkward name to take its place.
-const AWKWARD: [(char, &str); 6] =
-    [('l', "debug"), ('i', "debug"), ('x', "t1"), ('y', "t0"), ('z', "t2"), ('m', "d1")];
+static AWKWARD: LazyLock<[(Name, Name); 6]> = LazyLock::new(|| {
+    [('l', "debug"), ('i', "debug"), ('x', "t1"), ('y', "t0"), ('z', "t2"), ('m', "d1")]
+        .map(|(old, new)| (Name::letter(old), Name::new(new)))
+});
+
+/// Top-level names and primitives that the generator uses.
+static GLOBALS: LazyLock<[Name; 4]> = LazyLock::new(|| ["f", "g", "+", "-"].map(Name::new));
 
 /// A program that may use the stepper's key, port or temporaries, or have a parameter that is
 /// spelled like a top-level name or a primitive.
 pub fn awkward_program<'a>(lab: &'a Lab, choices: &mut Choices<'_>) -> Program<'a> {
     let mut source = program(lab, choices);
-    for (old, new) in AWKWARD {
+    for (old, new) in *AWKWARD {
         if choices.chance(20) {
-            source = renamed(lab, source, Name::letter(old), Name::new(new));
+            source = renamed(lab, source, old, new);
         }
     }
     let old = Name::letter(choices.pick(&['x', 'y', 'z']));
-    let global = Name::new(choices.pick(&["f", "g", "+", "-"]));
+    let global = choices.pick(&*GLOBALS);
     if hides(source, old, global) { source } else { renamed(lab, source, old, global) }
 }
 

@@ -8,7 +8,6 @@ use semoracle_machines::marks::stepper::{Annotated, Names};
 use semoracle_machines::marks::{Expr, Program};
 use semoracle_machines::{Lab, Name, Outcome, separated};
 
-use super::Parts;
 use super::cases::awkward_program;
 use super::simulation::{Checked, Simulation, Source, as_map, claim, require_same};
 use crate::marks::cases::Programs;
@@ -26,6 +25,8 @@ pub fn claims() -> Vec<Claim<Marks>> {
             simulates(&with(m, &printed::Frames), lab, p)
         })
         .states(cite("Lemma 1, with A_K and W_K of appendix A.1"), SIMULATION)
+        .as_printed()
+        .repaired_by("marks/lemma-1")
         .cases(2_000),
         claim("marks/lemma-1", simulates)
             .states(cite("Lemma 1, with the frames of its proof"), SIMULATION)
@@ -33,6 +34,8 @@ pub fn claims() -> Vec<Claim<Marks>> {
             .cases(500),
         claim("marks/lemma-2-as-printed", |m, lab, p| quotes_converge(m, lab, p, |k| k))
             .states(cite("Lemma 2"), "Q(C) is closed, and runs to a value in the same ⟨K, M⟩.")
+            .as_printed()
+            .repaired_by("marks/lemma-2")
             .cases(2_000),
         claim("marks/lemma-2", |m, lab, p| quotes_converge(m, lab, p, |k| k.unmarked()))
             .states(cite("Lemma 2, repaired"), "Q(C) is closed, and runs to a value in ⟨K, ∅⟩.")
@@ -46,6 +49,8 @@ pub fn claims() -> Vec<Claim<Marks>> {
             loads(&with(m, &printed::Definitions), lab, p)
         })
         .states(cite("Lemma 4, with A_D of appendix A.1"), LOADING)
+        .as_printed()
+        .repaired_by("marks/lemma-4")
         .cases(2_000),
         claim("marks/lemma-4", loads)
             .states(cite("Lemma 4, with the current definition in A_D"), LOADING)
@@ -59,6 +64,8 @@ pub fn claims() -> Vec<Claim<Marks>> {
             recovers_continuation(&with(m, &printed::OutputLabel), lab, p)
         })
         .states(cite("Lemma 6, with A_K of appendix A.1"), CONTINUATION)
+        .as_printed()
+        .repaired_by("marks/lemma-6")
         .cases(2_000),
         claim("marks/lemma-6", recovers_continuation)
             .states(cite("Lemma 6, with one label for output frames"), CONTINUATION)
@@ -72,7 +79,7 @@ pub fn claims() -> Vec<Claim<Marks>> {
 }
 
 fn with(m: &Marks, configs: &'static dyn configs::Rules) -> Marks {
-    Marks { stepper: Parts { configs, ..m.stepper }, ..m.clone() }
+    Marks { configs, ..m.clone() }
 }
 
 /// The theorems use the program's own keys, so this takes two other sets.
@@ -83,8 +90,9 @@ fn simulates<'a>(m: &Marks, lab: &'a Lab, program: Program<'a>) -> Checked {
         let mut start = both.annotate(both.source.configs[0])?;
         both.show(0, start, start);
         for n in 1..both.source.configs.len() {
-            let (segment, end) = both.segment(start, n)?;
-            start = segment.reached.map(|()| end)?;
+            let segment = both.segment(start, n)?;
+            segment.reached?;
+            start = segment.target;
         }
         worth = both.source.worth();
     }
@@ -108,27 +116,36 @@ fn quotes_converge<'a>(
         let Config::Expr(c, e, k, d) = config else { continue };
         lab.has_room()?;
         let start = Config::Expr(quote(c), e, k, d);
-        let run_out = || {
-            let mut run = Annotated::start(lab, m.cekd, start, u64::MAX);
-            loop {
-                match (run.step(), run.config) {
-                    (Err(limit @ Outcome::Unknown(_)), _) => break Err(limit),
-                    (Err(_), last) => break Ok((false, last)),
-                    (_, last @ Config::Value(_, end, top)) if end.depth() == k.depth() => {
-                        break Ok((end == claimed(k) && top == d, last));
-                    }
-                    _ => {}
-                }
-            }
-        };
-        // Only the run that fails is traced.
-        if !lab.quietly(run_out)?.0 {
-            let (_, last) = run_out()?;
+        let last = lab.quietly(|| run_to_value(m, lab, start, k.depth()))?;
+        if !matches!(last, Config::Value(_, end, top) if end == claimed(k) && top == d) {
+            // The run that fails is repeated, so that it alone is traced.
+            let last = run_to_value(m, lab, start, k.depth())?;
             let failure = Failure::new("a quoted expression does not arrive where it is said to");
             return Err(failure.with("from", start).with("to", last).into());
         }
     }
     Ok(both.source.worth())
+}
+
+/// Runs from `start` until a value comes back to a continuation of `depth` frames, or the machine
+/// halts. Gives the last configuration.
+fn run_to_value<'a>(
+    m: &Marks,
+    lab: &'a Lab,
+    start: Config<'a>,
+    depth: usize,
+) -> Result<Config<'a>, Outcome> {
+    let mut run = Annotated::start(lab, m.cekd, start, u64::MAX);
+    loop {
+        match run.step() {
+            Err(limit @ Outcome::Unknown(_)) => return Err(limit),
+            Err(_) => return Ok(run.config),
+            Ok(()) => {}
+        }
+        if matches!(run.config, Config::Value(_, k, _) if k.depth() == depth) {
+            return Ok(run.config);
+        }
+    }
 }
 
 fn keeps_free_variables<'a>(m: &Marks, lab: &'a Lab, program: Program<'a>) -> Checked {
@@ -147,23 +164,28 @@ fn keeps_free_variables<'a>(m: &Marks, lab: &'a Lab, program: Program<'a>) -> Ch
 
 fn find<'a>(program: Program<'a>, is_wanted: impl Fn(Expr<'a>) -> bool) -> Option<Expr<'a>> {
     let mut found = None;
-    program.walk(|c| found = found.or_else(|| is_wanted(c).then_some(c)));
+    program.walk(|c| {
+        if found.is_none() && is_wanted(c) {
+            found = Some(c);
+        }
+    });
     found
 }
 
 fn loads<'a>(m: &Marks, lab: &'a Lab, program: Program<'a>) -> Checked {
     let both = Simulation::of(m, lab, program)?;
-    both.segment(both.load(), 0)?.0.reached?;
+    both.segment(both.load(), 0)?.reached?;
     Ok(Pass::when(program.size() >= 3))
 }
 
 /// A run that starts unclean may become clean, and must then stay so.
 fn stays_clean<'a>(m: &Marks, lab: &'a Lab, program: &Program<'a>) -> Verdict {
-    let (names, clean) = (Names::standard(lab, *program), m.stepper.clean);
+    let names = Names::standard(lab, *program);
     let source = Source::run(lab, m.cekd, *program);
-    let (mut was_clean, mut clean_steps) = (clean.definitions(names, program.0), 0);
+    let mut was_clean = m.clean.definitions(names, program.0);
+    let mut clean_steps = 0;
     for (n, &config) in source.configs.iter().enumerate() {
-        let is_clean = clean.config(names, config);
+        let is_clean = m.clean.config(names, config);
         if was_clean && !is_clean {
             let before = match n.checked_sub(1) {
                 Some(previous) => Side::new("clean", None, source.configs[previous]),
@@ -172,7 +194,8 @@ fn stays_clean<'a>(m: &Marks, lab: &'a Lab, program: &Program<'a>) -> Verdict {
             let after = Side::new("not clean", None, config);
             return Err(Failure::new("cleanliness is lost").parting(n as u64 + 1, before, after));
         }
-        (was_clean, clean_steps) = (is_clean, clean_steps + usize::from(was_clean));
+        clean_steps += usize::from(was_clean);
+        was_clean = is_clean;
     }
     Ok(if clean_steps >= 3 { source.worth() } else { Pass::Trivial })
 }
@@ -183,11 +206,11 @@ fn recovers_continuation<'a>(m: &Marks, lab: &'a Lab, program: Program<'a>) -> C
         // Each continuation of a run that ends receives a value.
         let Config::Value(_, k, d) = config else { continue };
         lab.has_room()?;
-        let annotated = m.stepper.configs.continuation(&both.cx, k, d)?;
+        let annotated = m.configs.continuation(&both.cx, k, d)?;
         let under = annotated.link.map_or(Kont::EMPTY, |link| link.rest);
         let tables = m.cekd.project(lab, both.cx.observed, under);
         let reading = Reading::new(lab, both.cx.names.debug);
-        require_same(n, k.unmarked(), m.stepper.reconstruct.continuation(&reading, tables))?;
+        require_same(n, k.unmarked(), m.reconstruct.continuation(&reading, tables))?;
     }
     Ok(both.source.worth())
 }
@@ -198,12 +221,12 @@ fn recovers_definitions<'a>(m: &Marks, lab: &'a Lab, program: Program<'a>) -> Ch
     for (n, &config) in both.source.configs.iter().enumerate() {
         let Config::Expr(_, _, k, d) = config else { continue };
         lab.has_room()?;
-        let annotated = m.stepper.configs.continuation(&both.cx, k, d)?;
+        let annotated = m.configs.continuation(&both.cx, k, d)?;
         let under = annotated.link.map_or(Env::EMPTY, |link| link.rest.marks);
         for marks in [Env::EMPTY, k.marks, under] {
             let tables = m.cekd.project(lab, both.cx.observed, Kont { marks, ..annotated });
             let reading = Reading::new(lab, both.cx.names.debug);
-            require_same(n, as_map(lab, d), m.stepper.reconstruct.topenv(&reading, tables))?;
+            require_same(n, as_map(lab, d), m.reconstruct.topenv(&reading, tables))?;
         }
     }
     Ok(Pass::when(both.source.result().is_some() && program.0.len() > 1))

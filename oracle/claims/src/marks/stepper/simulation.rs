@@ -102,6 +102,8 @@ pub struct Simulation<'m, 'a> {
 
 /// The annotated run up to the annotation of one source configuration, from that of the one before.
 pub struct Segment<'a> {
+    /// The annotation of the source configuration.
+    pub target: Config<'a>,
     /// If the run misses its target, these go on past it.
     pub outputs: Outputs<'a>,
     pub reached: Checked<()>,
@@ -120,8 +122,8 @@ impl<'m, 'a> Simulation<'m, 'a> {
         keys: &[Name],
     ) -> Checked<Self> {
         let names = Names::standard(lab, program);
-        let cx = Annotating::new(lab, m.stepper.annotate, program, names, keys)?;
-        if !m.stepper.clean.definitions(names, program.0) {
+        let cx = Annotating::new(lab, m.annotate, program, names, keys)?;
+        if !m.clean.definitions(names, program.0) {
             return Err(Stop::Pass(Pass::Discarded));
         }
         let annotated = cx.rules.program(&cx, program);
@@ -137,7 +139,7 @@ impl<'m, 'a> Simulation<'m, 'a> {
     /// `A_S`.
     pub fn annotate(&self, config: Config<'a>) -> Checked<Config<'a>> {
         self.cx.lab.has_room()?;
-        Ok(self.m.stepper.configs.config(&self.cx, config)?)
+        Ok(self.m.configs.config(&self.cx, config)?)
     }
 
     /// Enough for one segment, which visits no node of the annotated program more than thrice.
@@ -146,8 +148,7 @@ impl<'m, 'a> Simulation<'m, 'a> {
     }
 
     /// Runs from `start`, for a step or more, to the annotation of source configuration `n`.
-    /// Gives that too.
-    pub fn segment(&self, start: Config<'a>, n: usize) -> Checked<(Segment<'a>, Config<'a>)> {
+    pub fn segment(&self, start: Config<'a>, n: usize) -> Checked<Segment<'a>> {
         let target = self.annotate(self.source.configs[n])?;
         let lab = self.cx.lab;
         let mut run =
@@ -163,7 +164,7 @@ impl<'m, 'a> Simulation<'m, 'a> {
             }
         };
         self.show(n, target, run.config);
-        Ok((Segment { outputs: run.outputs.into_bump_slice(), reached }, target))
+        Ok(Segment { target, outputs: run.outputs.into_bump_slice(), reached })
     }
 
     /// Adds source configuration `n` to the traces.
@@ -173,10 +174,12 @@ impl<'m, 'a> Simulation<'m, 'a> {
 
     /// Gives `check` each segment of the run of the annotated program, from its loading on.
     pub fn follow(&self, mut check: impl FnMut(usize, Segment<'a>) -> Checked<()>) -> Checked {
-        (0..self.source.configs.len()).try_fold(self.load(), |start, n| {
-            let (segment, end) = self.segment(start, n)?;
-            check(n, segment).map(|()| end)
-        })?;
+        let mut start = self.load();
+        for n in 0..self.source.configs.len() {
+            let segment = self.segment(start, n)?;
+            start = segment.target;
+            check(n, segment)?;
+        }
         Ok(self.source.worth())
     }
 

@@ -5,8 +5,8 @@ use std::collections::HashSet;
 use semoracle_machines::marks::cekd::{Config, Kont, Value, unload};
 use semoracle_machines::marks::stepper::annotate::Annotating;
 use semoracle_machines::marks::stepper::reconstruct::Reading;
-use semoracle_machines::marks::stepper::show::{Aliases, Nesting, reduces};
-use semoracle_machines::marks::stepper::{Annotated, Names, placed_keys};
+use semoracle_machines::marks::stepper::show::{Nesting, reduces};
+use semoracle_machines::marks::stepper::{Aliases, Annotated, Names, placed_keys};
 use semoracle_machines::marks::{Definition, Program};
 use semoracle_machines::{Lab, Limit, Name, Outcome, clipped};
 
@@ -69,16 +69,18 @@ impl<'a> Viewer<'_, 'a> {
         names: Names<'a>,
         fuel: u64,
     ) -> Result<std::convert::Infallible, Outcome> {
-        let (m, lab) = (self.m, self.lab);
-        let cx =
-            Annotating::new(lab, m.stepper.annotate, program, names, placed_keys(lab, program))?;
+        let m = self.m;
+        let lab = self.lab;
+        let cx = Annotating::new(lab, m.annotate, program, names, placed_keys(lab, program))?;
         let start = Config::load(lab, cx.rules.program(&cx, program));
         let mut run = Annotated::start(lab, m.cekd, start, fuel);
         // Each configuration is rebuilt whole, and is garbage once it is printed.
         let mut scratch = Lab::new(lab.limits());
         loop {
             run.step()?;
-            if let Some((_, output)) = run.outputs.pop().filter(|(port, _)| *port == self.debug) {
+            if let Some((port, output)) = run.outputs.pop()
+                && port == self.debug
+            {
                 scratch.reset();
                 self.receive(&scratch, output)?;
             }
@@ -86,8 +88,8 @@ impl<'a> Viewer<'_, 'a> {
     }
 
     fn receive(&mut self, scratch: &Lab, output: Value<'a>) -> Result<(), Outcome> {
-        let (reconstruct, reading) =
-            (self.m.stepper.reconstruct, Reading::new(scratch, self.debug));
+        let reconstruct = self.m.reconstruct;
+        let reading = Reading::new(scratch, self.debug);
         let config = reconstruct.config(&reading, output)?;
         self.nodes += reading.nodes();
         scratch.fits(self.nodes / MAX_CONFIGS)?;
@@ -98,6 +100,7 @@ impl<'a> Viewer<'_, 'a> {
         }
         self.has_reduced = reduces(config);
         self.nesting.observe(config);
+        // The value of a definition must outlive `scratch`, so it is rebuilt in the lasting lab.
         if let Config::Value(_, Kont { link: None, .. }, _) = config
             && let Config::Value(v, _, d) =
                 reconstruct.config(&Reading::new(self.lab, self.debug), output)?

@@ -12,8 +12,10 @@ use crate::marks::cases::Programs;
 use crate::marks::{Marks, cite};
 use crate::{Claim, Failure, Pass};
 
-/// The steps that the program and each of its entries get; and those of the annotated program.
+/// The steps that the program gets.
 const FUEL: u64 = 300;
+
+/// The steps that the annotated program gets.
 const ANNOTATED_FUEL: u64 = 100_000;
 
 pub fn claim() -> Claim<Marks> {
@@ -29,14 +31,15 @@ pub fn claim() -> Claim<Marks> {
 }
 
 fn check<'a>(m: &Marks, lab: &'a Lab, program: Program<'a>) -> Checked {
-    let source = m.run_cekd(lab, program, FUEL);
+    let source = m.run_cekd(lab, &program, FUEL);
     let Some(answer) = source.answer else { return Ok(Pass::Trivial) };
     let (texts, outcome) = entries(m, lab, program, ANNOTATED_FUEL);
     if outcome != source.outcome && !matches!(outcome, Outcome::Unknown(_)) {
         let failure = Failure::new("the steps end in another outcome");
         return Err(failure.with("program", source.outcome).with("steps", outcome).into());
     }
-    let (mut previous, mut left) = (program, reductions(m, lab, program));
+    let mut previous = program;
+    let mut left = reductions(m, lab, program);
     for (index, text) in texts.iter().enumerate() {
         lab.has_room()?;
         let fail = |kind| Failure::new(kind).with("after", previous).with("step", text);
@@ -46,7 +49,7 @@ fn check<'a>(m: &Marks, lab: &'a Lab, program: Program<'a>) -> Checked {
             return Err(fail("only the first step should be what came before").into());
         }
         // Substituted values take steps to evaluate again.
-        let run = m.run_cekd(lab, entry, u64::MAX);
+        let run = m.run_cekd(lab, &entry, u64::MAX);
         if let Outcome::Unknown(_) = run.outcome {
             return Ok(Pass::Trivial);
         }
@@ -57,7 +60,8 @@ fn check<'a>(m: &Marks, lab: &'a Lab, program: Program<'a>) -> Checked {
         if !(now..=now + 1).contains(&left) {
             return Err(fail("a step is not one reduction on").into());
         }
-        (previous, left) = (entry, now);
+        previous = entry;
+        left = now;
     }
     let is_last = match outcome {
         Outcome::Unknown(_) => return Ok(Pass::Trivial),
@@ -73,11 +77,14 @@ fn check<'a>(m: &Marks, lab: &'a Lab, program: Program<'a>) -> Checked {
 /// How many reductions a program that ends takes, besides those that only drop marks.
 fn reductions<'a>(m: &Marks, lab: &'a Lab, program: Program<'a>) -> usize {
     use Rule::*;
-    let (mut config, mut outputs, mut count) = (Config::load(lab, program), lab.vec(), 0);
+    let mut config = Config::load(lab, program);
+    let mut outputs = lab.vec();
+    let mut count = 0;
     while let Ok((rule, next)) = m.cekd.step(lab, config, &mut outputs) {
         let is_reduction =
             matches!(rule, Top | Ccm | Call | Delta | CarPair | CdrPair | IfTrue | IfFalse | Emit);
-        (config, count) = (next, count + usize::from(is_reduction));
+        count += usize::from(is_reduction);
+        config = next;
     }
     count
 }
@@ -110,7 +117,8 @@ fn alike<'a>(lab: &'a Lab, a: Expr<'a>, b: Expr<'a>, bound: List<'a, (Name, Name
         (left, right) => {
             let mut parts = lab.vec();
             right.for_each_child(|part| parts.push(part));
-            let (mut parts, mut all_alike) = (parts.into_iter(), true);
+            let mut parts = parts.into_iter();
+            let mut all_alike = true;
             let replaced = left.map(lab, |part| {
                 let other =
                     parts.next().filter(|other| all_alike && alike(lab, part, other, bound));

@@ -11,7 +11,8 @@ use super::simulation::{Checked, Simulation, as_map, claim, require_same};
 use crate::marks::{Marks, cite};
 use crate::{Claim, Failure, Pass};
 
-const CORRECTNESS: &str = "The values on the debug port reconstruct to the configurations of the source program, in order.";
+const CORRECTNESS: &str = "The values on the debug port reconstruct to the configurations \
+    of the source program, in order.";
 const COUNTS: &str = "Each kind of transition gives the listed number of debug outputs.";
 
 pub fn claims() -> Vec<Claim<Marks>> {
@@ -34,6 +35,8 @@ pub fn claims() -> Vec<Claim<Marks>> {
             same_steps(&Marks { cekd: &AsPrinted, ..m.clone() }, lab, program)
         })
         .states(cite("Theorem 3, with Figure 3.3"), CORRECTNESS)
+        .as_printed()
+        .repaired_by("marks/theorem-3")
         .cases(2_000),
         claim("marks/theorem-3", same_steps)
             .states(cite("Theorem 3, with the w-c-m rule of appendix A.2"), CORRECTNESS)
@@ -41,6 +44,8 @@ pub fn claims() -> Vec<Claim<Marks>> {
             .cases(1_000),
         claim("marks/figure-3.21-as-printed", |m, lab, program| counts(m, lab, program, 1))
             .states(cite("Figure 3.21"), COUNTS)
+            .as_printed()
+            .repaired_by("marks/figure-3.21")
             .cases(2_000),
         claim("marks/figure-3.21", |m, lab, program| counts(m, lab, program, 2))
             .states(cite("Figure 3.21, with two outputs between definitions"), COUNTS)
@@ -52,7 +57,8 @@ pub fn claims() -> Vec<Claim<Marks>> {
 /// Runs the annotated program on its own, with no help from the simulation lemma.
 fn same_result<'a>(m: &Marks, lab: &'a Lab, program: Program<'a>) -> Checked {
     let both = Simulation::of(m, lab, program)?;
-    let (source_steps, result) = (both.source.configs.len() as u64 - 1, both.source.result());
+    let source_steps = both.source.configs.len() as u64 - 1;
+    let result = both.source.result();
     // While the source runs on, the annotated program must last at least as long.
     let fuel = result.map_or(source_steps, |_| (source_steps + 1) * both.segment_fuel());
     let mut run = Annotated::start(lab, m.cekd, both.load(), fuel);
@@ -78,7 +84,7 @@ fn same_output<'a>(m: &Marks, lab: &'a Lab, program: Program<'a>) -> Checked {
     let both = Simulation::of(m, lab, program)?;
     let worth = both.follow(|n, segment| {
         segment.reached?;
-        let annotate = |&(port, v)| (port, m.stepper.configs.value(&both.cx, v));
+        let annotate = |&(port, v)| (port, m.configs.value(&both.cx, v));
         let expected = both.source.outputs[n].iter().map(annotate);
         let found =
             segment.outputs.iter().copied().filter(|(port, _)| *port != both.cx.names.debug);
@@ -102,12 +108,14 @@ fn shown<'a>(outputs: impl Iterator<Item = (Name, Value<'a>)> + Clone) -> impl s
 
 fn same_steps<'a>(m: &Marks, lab: &'a Lab, program: Program<'a>) -> Checked {
     let both = Simulation::of(m, lab, program)?;
-    let (debug, configs, mut count) = (both.cx.names.debug, &both.source.configs, 0);
+    let debug = both.cx.names.debug;
+    let configs = &both.source.configs;
+    let mut count = 0;
     let table = LockStep::new(lab, ["source", "reconstructed"]);
     both.follow(|n, segment| {
         for &(_, output) in segment.outputs.iter().filter(|(port, _)| *port == debug) {
-            if let Some(&config) = configs.get(count).filter(|_| count <= n) {
-                let reconstructed = m.stepper.reconstruct.config(&Reading::new(lab, debug), output);
+            if let Some(&config) = configs[..=n].get(count) {
+                let reconstructed = m.reconstruct.config(&Reading::new(lab, debug), output);
                 let config = with_map(lab, config);
                 if let Ok(reconstructed) = &reconstructed {
                     table.row([("", &config), ("", reconstructed)]);
@@ -130,7 +138,7 @@ fn with_map<'a>(lab: &'a Lab, config: Config<'a>) -> Config<'a> {
     }
 }
 
-/// The table, by its column of contents.
+/// Checks the number of debug outputs that Figure 3.21 lists for each kind of transition.
 fn counts<'a>(
     m: &Marks,
     lab: &'a Lab,

@@ -15,7 +15,9 @@ pub fn claims() -> Vec<Claim<Sec>> {
         Claim::new::<Programs>("sec/automaton-as-printed", program, |m, lab, program| {
             check(m, lab, program, false)
         })
-        .states(cite("section 4.5"), "OK accepts a context exactly when its word matches Σ*gy*."),
+        .states(cite("section 4.5"), "OK accepts a context exactly when its word matches Σ*gy*.")
+        .as_printed()
+        .repaired_by("sec/automaton"),
         Claim::new::<Programs>("sec/automaton", program, |m, lab, program| {
             check(m, lab, program, true)
         })
@@ -37,21 +39,34 @@ fn word(permission: Permissions, e: Context<'_>) -> String {
     e.iter().filter_map(letter).collect::<String>().chars().rev().collect()
 }
 
-/// Runs the two-state automaton of Figure 4.2 at every `test`. The repair is its start state.
+/// The two-state automaton of Figure 4.2. The repair is its start state.
+fn accepts(word: &str, starts_accepting: bool) -> bool {
+    word.chars().fold(starts_accepting, |is_accepting, letter| match letter {
+        'g' => true,
+        'y' => is_accepting,
+        _ => false,
+    })
+}
+
+/// Compares OK with the automaton at every `test`.
 fn check<'a>(m: &Sec, lab: &'a Lab, program: &Program<'a>, starts_accepting: bool) -> Verdict {
     let mut verdict = Ok(Pass::Trivial);
     m.reduction.run_watched(lab, m.link(lab, program), FUEL, &mut |e, redex| {
         let Kind::Test(r, ..) = redex else { return };
         for permission in r.each() {
-            let (word, ok) = (word(permission, e), m.reduction.ok(permission, e));
-            let accepts =
-                word.chars().fold(starts_accepting, |state, c| c == 'g' || c == 'y' && state);
-            if verdict.is_ok() && accepts != ok {
-                let failure =
-                    Failure::new("OK and the automaton differ").with("permission", permission);
-                let word = if word.is_empty() { "ε" } else { &word };
-                verdict = Err(failure.with("word", word).with("OK", ok).with("automaton", accepts));
-            } else if verdict.is_ok() && !word.is_empty() {
+            if verdict.is_err() {
+                return;
+            }
+            let word = word(permission, e);
+            let ok = m.reduction.ok(permission, e);
+            let accepts = accepts(&word, starts_accepting);
+            if accepts != ok {
+                verdict = Err(Failure::new("OK and the automaton differ")
+                    .with("permission", permission)
+                    .with("word", if word.is_empty() { "ε" } else { &word })
+                    .with("OK", ok)
+                    .with("automaton", accepts));
+            } else if !word.is_empty() {
                 verdict = Ok(Pass::Nontrivial);
             }
         }

@@ -10,50 +10,65 @@ use crate::sec::Sec;
 use crate::sec::cases::Programs;
 use crate::{Calculus, Claim, Pass, Runs, Verdict};
 
-/// Each equation with its name, its text, and a mutant that breaks it.
-const EQUATIONS: [(Equation, &str, &str, &str); 6] = [
-    (
-        FrameFrameAppl,
-        "Frame Frame Appl",
-        "R1[R2[e1 e2]] ≡ R1[R2[R1[R2[e1]] R1[R2[e2]]]]",
-        "original-stops-at-call",
-    ),
-    (
-        FrameFrame,
-        "Frame Frame",
-        "If R1 ⊇ R2, then R1[R2[e]] ≡ R2[e]",
-        "original-asks-outermost-frame",
-    ),
-    (
-        FrameGrant,
-        "Frame Grant",
-        "R1[grant R2 in e] ≡ R1[grant R1 ∩ R2 in e]",
-        "original-trusts-grants",
-    ),
-    (
-        FrameGrantFrame,
-        "Frame Grant Frame",
-        "If R1 ⊇ R2, then R1[grant R2 in R3[e]] ≡ R1[R3[grant R2 in e]]",
-        "original-trusts-grants",
-    ),
-    (
-        FrameTestThen,
-        "Frame Test Then",
-        "If R1 ⊇ R2, then R1[test R2 then e1 else e2] ≡ test R2 then R1[e1] else R1[e2]",
-        "original-stops-at-frame",
-    ),
-    (
-        FrameTestElse,
-        "Frame Test Else",
-        "Unless R1 ⊇ R2, R1[test R2 then e1 else e2] ≡ R1[e2]",
-        "original-any-permission-will-do",
-    ),
+struct Statement {
+    equation: Equation,
+    id: &'static str,
+    /// The equation's name in the appendix.
+    name: &'static str,
+    text: &'static str,
+    /// A mutant that breaks it.
+    mutant: &'static str,
+}
+
+const EQUATIONS: [Statement; 6] = [
+    Statement {
+        equation: FrameFrameAppl,
+        id: "sec/equation-frame-frame-appl",
+        name: "Frame Frame Appl",
+        text: "R1[R2[e1 e2]] ≡ R1[R2[R1[R2[e1]] R1[R2[e2]]]]",
+        mutant: "original-stops-at-call",
+    },
+    Statement {
+        equation: FrameFrame,
+        id: "sec/equation-frame-frame",
+        name: "Frame Frame",
+        text: "If R1 ⊇ R2, then R1[R2[e]] ≡ R2[e]",
+        mutant: "original-asks-outermost-frame",
+    },
+    Statement {
+        equation: FrameGrant,
+        id: "sec/equation-frame-grant",
+        name: "Frame Grant",
+        text: "R1[grant R2 in e] ≡ R1[grant R1 ∩ R2 in e]",
+        mutant: "original-trusts-grants",
+    },
+    Statement {
+        equation: FrameGrantFrame,
+        id: "sec/equation-frame-grant-frame",
+        name: "Frame Grant Frame",
+        text: "If R1 ⊇ R2, then R1[grant R2 in R3[e]] ≡ R1[R3[grant R2 in e]]",
+        mutant: "original-trusts-grants",
+    },
+    Statement {
+        equation: FrameTestThen,
+        id: "sec/equation-frame-test-then",
+        name: "Frame Test Then",
+        text: "If R1 ⊇ R2, then R1[test R2 then e1 else e2] ≡ test R2 then R1[e1] else R1[e2]",
+        mutant: "original-stops-at-frame",
+    },
+    Statement {
+        equation: FrameTestElse,
+        id: "sec/equation-frame-test-else",
+        name: "Frame Test Else",
+        text: "Unless R1 ⊇ R2, R1[test R2 then e1 else e2] ≡ R1[e2]",
+        mutant: "original-any-permission-will-do",
+    },
 ];
 
 pub fn claims() -> Vec<Claim<Sec>> {
-    let claim = |(equation, name, text, mutant): (Equation, &str, &str, &str)| {
+    let claim = |Statement { equation, id, name, text, mutant }| {
         Claim::new::<Programs>(
-            format!("sec/equation-{}", name.to_lowercase().replace(' ', "-")),
+            id,
             move |lab, choices| equation.in_context(lab, choices),
             move |m, lab, program| check(m, lab, program, equation),
         )

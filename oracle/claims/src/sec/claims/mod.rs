@@ -18,33 +18,33 @@ const FUEL: u64 = 150;
 
 pub fn all() -> Vec<Claim<Sec>> {
     let agreement = |id: &str, machines: &'static [&'static str]| {
-        Claim::new::<Programs>(format!("sec/{id}"), program, move |m, lab, program| {
+        Claim::new::<Programs>(id, program, move |m, lab, program| {
             compare_machines(m, lab, program, FUEL, machines)
         })
     };
     let machines = vec![
-        agreement("theorem-4", &["reduction", "fg"])
+        agreement("sec/theorem-4", &["reduction", "fg"])
             .states(
                 cite("Theorem 4"),
                 "The FG machine gives the value and the test decisions of the reduction semantics.",
             )
             .kills("fg-tail-call-drops-frame"),
-        agreement("theorem-5", &["fg", "cm"])
+        agreement("sec/theorem-5", &["fg", "cm"])
             .states(
                 cite("Theorem 5"),
                 "The FG and CM machines give the same value and test decisions.",
             )
             .kills("cm-operand-inherits-marks"),
-        agreement("marks-translation", &["reduction", "marks"])
+        agreement("sec/marks-translation", &["reduction", "marks"])
             .states(
                 cite("section 4.7"),
                 "Continuation marks, with a key for each permission, implement stack inspection.",
             )
             .kills("marks-frame-grants"),
-        agreement("security-passing", &["reduction", "security-passing"])
+        agreement("sec/security-passing", &["reduction", "security-passing"])
             .states(cite("section 4.9"), "Security-passing style implements stack inspection.")
             .kills("security-passing-is-lexical"),
-        agreement("machines-agree", &[])
+        agreement("sec/machines-agree", &[])
             .states(cite("chapter 4"), "All six machines give the same value and test decisions.")
             .kills("reduction-name-hides-argument"),
     ];

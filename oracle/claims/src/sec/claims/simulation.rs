@@ -10,18 +10,29 @@ use crate::sec::Sec;
 use crate::sec::cases::Programs;
 use crate::{Claim, Failure, Pass, Side, Verdict};
 
+const INVISIBLE: &str = "With or without garbage collection, a machine takes the same other steps.";
+const SIMULATES: &str = "Through 𝒯, a step of FG is no step or one step of CM.";
+const SIMULATES_REPAIRED: &str = "Through 𝒯, a step of FG is no step or one step of CM, \
+    up to the markset that a value is about to leave.";
+
 pub fn claims() -> Vec<Claim<Sec>> {
     vec![
         Claim::new::<Programs>("sec/lemma-8", program, lemma_8)
-            .states(cite("Lemma 8"), "With or without garbage collection, a machine takes the same other steps.")
+            .states(cite("Lemma 8"), INVISIBLE)
             .kills("fg-collects-live-data")
             .cases(20_000),
-        Claim::new::<Programs>("sec/lemma-9-as-printed", program, |m, lab, program| lemma_9(m, lab, program, |c| c))
-            .states(cite("Lemma 9"), "Through 𝒯, a step of FG is no step or one step of CM."),
-        Claim::new::<Programs>("sec/lemma-9", program, |m, lab, program| lemma_9(m, lab, program, without_dead_marks))
-            .states(cite("Lemma 9, repaired"), "Through 𝒯, a step of FG is no step or one step of CM, up to the markset that a value is about to leave.")
-            .kills("cm-frame-keeps-grants")
-            .cases(20_000),
+        Claim::new::<Programs>("sec/lemma-9-as-printed", program, |m, lab, program| {
+            lemma_9(m, lab, program, |config| config)
+        })
+        .states(cite("Lemma 9"), SIMULATES)
+        .as_printed()
+        .repaired_by("sec/lemma-9"),
+        Claim::new::<Programs>("sec/lemma-9", program, |m, lab, program| {
+            lemma_9(m, lab, program, without_dead_marks)
+        })
+        .states(cite("Lemma 9, repaired"), SIMULATES_REPAIRED)
+        .kills("cm-frame-keeps-grants")
+        .cases(20_000),
     ]
 }
 
@@ -44,16 +55,17 @@ fn collection_is_invisible<'a, R: RuleName + PartialEq, K: Continuation<'a>>(
     let table = LockStep::new(lab, [R::set().machine(), "with collection"]);
     table.start([&plain, &collected]);
     let advance = |state: &mut State<'a, K>| {
-        step(state).map(|(rule, _, next)| {
-            state.config = next;
-            rule
-        })
+        let Step { rule, next, .. } = step(state)?;
+        state.config = next;
+        Some(rule)
     };
     let result = |state: &State<'a, K>| match state.config {
         Config::Final(v) => Some(state.store.unload(lab, v)),
         _ => None,
     };
     for number in 1..=FUEL {
+        table.redex(0, &plain.around_control());
+        table.redex(1, &collected.around_control());
         has_collected |= collect(&mut collected);
         let (left, right) = (advance(&mut plain), advance(&mut collected));
         table.row([(left.map_or("", R::name), &plain), (right.map_or("", R::name), &collected)]);
@@ -83,6 +95,7 @@ fn without_dead_marks(config: CmConfig<'_>) -> CmConfig<'_> {
     }
 }
 
+/// `view` gives the part of a CM configuration that is compared.
 fn lemma_9<'a>(
     m: &Sec,
     lab: &'a Lab,
@@ -95,23 +108,30 @@ fn lemma_9<'a>(
     let table = LockStep::new(lab, ["fg", "𝒯(C′)", "cm"]);
     table.start([&fg, &cm, &cm]);
     for number in 1..=FUEL {
+        table.redex(0, &fg.around_control());
+        let last_shown = cm.config;
         // Each step is checked from 𝒯(C) itself, as the lemma says.
         cm.config = cm::Kont::translate(lab, fg.permissions, fg.config);
-        let Some((rule, _, next)) = m.fg.step(&mut fg) else {
+        let Some(Step { rule, next, .. }) = m.fg.step(&mut fg) else {
             return match m.cm.step(&mut cm) {
                 None => Ok(Pass::when(has_paused)),
                 Some(_) => Err(Failure::new("FG stops and CM does not").with("fg", fg)),
             };
         };
         fg.config = next;
-        let (before, image) = (cm.config, cm::Kont::translate(lab, fg.permissions, next));
+        let before = cm.config;
+        let image = cm::Kont::translate(lab, fg.permissions, next);
         let pauses = view(image) == view(before) && fg.store == cm.store;
+        if lab.is_tracing() && !pauses {
+            let shown = cm::State { config: last_shown, store: cm.store.clone(), ..cm };
+            table.redex(2, &shown.around_control());
+        }
         let cm_step = if pauses { None } else { m.cm.step(&mut cm) };
-        cm.config = cm_step.map_or(before, |(_, _, next)| next);
+        cm.config = cm_step.map_or(before, |step| step.next);
         has_paused |= pauses;
         if lab.is_tracing() {
             let image = cm::State { config: image, store: fg.store.clone(), ..cm };
-            let by = cm_step.map_or("", |(rule, ..)| rule.name());
+            let by = cm_step.map_or("", |step| step.rule.name());
             table.row([(rule.name(), &fg), ("", &image), (by, &cm)]);
         }
         if view(image) != view(cm.config) || fg.store != cm.store {
@@ -121,7 +141,7 @@ fn lemma_9<'a>(
                 .parting(
                     number,
                     Side::new("𝒯(C′)", Some(rule.name()), image),
-                    Side::new("cm", cm_step.map(|(rule, ..)| rule.name()), cm),
+                    Side::new("cm", cm_step.map(|step| step.rule.name()), cm),
                 ));
         }
     }

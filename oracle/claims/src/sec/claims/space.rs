@@ -1,11 +1,13 @@
 //! Section 4.6: the bounds in the proofs of Theorems 6 and 7.
 
+use std::sync::LazyLock;
+
 use semoracle_generators::Choices;
 use semoracle_generators::sec::program;
 use semoracle_machines::sec::Program;
 use semoracle_machines::sec::cesk::State;
 use semoracle_machines::sec::parse::{self, LEXICON};
-use semoracle_machines::{Lab, Parser};
+use semoracle_machines::{Lab, Parser, constant};
 
 use super::{FUEL, cite};
 use crate::sec::Sec;
@@ -35,7 +37,9 @@ pub fn claims() -> Vec<Claim<Sec>> {
         .states(
             cite("the bound in the proof of Theorem 7"),
             "A CM configuration takes at most |𝒫| times its space with a security oracle.",
-        ),
+        )
+        .as_printed()
+        .repaired_by("sec/theorem-7"),
         Claim::new::<Programs>("sec/theorem-7", program, |m, lab, program| {
             theorem_7(m, lab, program, 1)
         })
@@ -50,7 +54,8 @@ pub fn claims() -> Vec<Claim<Sec>> {
 
 fn theorem_6<'a>(m: &Sec, lab: &'a Lab, program: &Program<'a>) -> Verdict {
     let term = m.link(lab, program);
-    let (permissions, fg) = (term.permissions().len(), m.fg_profile(lab, term, FUEL));
+    let permissions = term.permissions().len();
+    let fg = m.fg_profile(lab, term, FUEL);
     if permissions == 0 || !fg.has_ended {
         return Ok(Pass::Discarded);
     }
@@ -64,12 +69,14 @@ fn theorem_6<'a>(m: &Sec, lab: &'a Lab, program: &Program<'a>) -> Verdict {
         .with("cm", cm.peak()))
 }
 
+/// The bound is `|𝒫| + slack` times the space with the oracle.
 fn theorem_7<'a>(m: &Sec, lab: &'a Lab, program: &Program<'a>, slack: usize) -> Verdict {
     let term = m.link(lab, program);
-    let (permissions, mut verdict) = (term.permissions().len(), Ok(Pass::Trivial));
+    let permissions = term.permissions().len();
     if permissions == 0 {
         return Ok(Pass::Discarded);
     }
+    let mut verdict = Ok(Pass::Trivial);
     m.cm_profile(lab, term, FUEL, |state| {
         let (real, ideal) = (state.space(), oracular(state));
         if verdict.is_ok() && !(ideal..=(permissions + slack) * ideal).contains(&real) {
@@ -87,15 +94,20 @@ fn theorem_7<'a>(m: &Sec, lab: &'a Lab, program: &Program<'a>, slack: usize) -> 
     verdict
 }
 
-fn mutual_loop<'a>(lab: &'a Lab, _: &mut Choices<'_>) -> Program<'a> {
-    Parser::parse(lab, &LEXICON, Sec::SPACE_EXAMPLE, parse::program)
-        .expect("the loop is well formed")
+fn mutual_loop<'a>(_: &'a Lab, _: &mut Choices<'_>) -> Program<'a> {
+    static LOOP: LazyLock<Program<'static>> = LazyLock::new(|| {
+        let parsed =
+            constant(|lab| Parser::parse(lab, &LEXICON, Sec::SPACE_EXAMPLE, parse::program));
+        parsed.expect("the loop is well formed")
+    });
+    *LOOP
 }
 
 /// Compares the peaks of successive stretches of the run.
 fn grows_on_fg_only<'a>(m: &Sec, lab: &'a Lab, program: &Program<'a>) -> Verdict {
     const STRETCH: usize = 100;
-    let (term, fuel) = (m.link(lab, program), 10 * STRETCH as u64);
+    let term = m.link(lab, program);
+    let fuel = 10 * STRETCH as u64;
     let peaks = |spaces: Vec<usize>| -> Vec<_> {
         spaces.chunks_exact(STRETCH).filter_map(|s| s.iter().copied().max()).collect()
     };

@@ -68,13 +68,16 @@ fn lemma_2<'a>(m: &Sec, lab: &'a Lab, program: &Program<'a>) -> Verdict {
 }
 
 fn lemma_3<'a>(m: &Sec, lab: &'a Lab, program: &Program<'a>) -> Verdict {
-    let (term, mut illegal) = (m.link(lab, program), None);
+    let term = m.link(lab, program);
     if !is_legal(term) {
         return Ok(Pass::Discarded);
     }
+    let mut illegal = None;
     m.reduction.run_watched(lab, term, FUEL / 3, &mut |e, redex| {
-        illegal = illegal
-            .or_else(|| Some(plug(lab, e, redex.term(lab))).filter(|whole| !is_legal(whole)));
+        let whole = plug(lab, e, redex.term(lab));
+        if illegal.is_none() && !is_legal(whole) {
+            illegal = Some(whole);
+        }
     });
     match illegal {
         Some(reduct) => Err(Failure::new("a reduct has an illegal grant").with("reduct", reduct)),
