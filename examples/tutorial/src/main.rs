@@ -1,132 +1,221 @@
 use std::fmt;
+use std::process::ExitCode;
 
-use semoracle::*;
+use semoracle::{
+    Calculus, Case, Choices, Claim, Lab, Lexicon, List, Machine, Meter, Mutant, Name, Outcome,
+    Parsed, Parser, RuleName, RuleSet, Run, Suite, TokenKind, deep, rules,
+};
 
 #[derive(Clone, Copy)]
-enum Term<'a> {
+enum Node<'a> {
     Number(u8),
     Var(Name),
-    Add(&'a Term<'a>, &'a Term<'a>),
-    Let(Name, &'a Term<'a>, &'a Term<'a>),
+    Add(Term<'a>, Term<'a>),
+    Let(Name, Term<'a>, Term<'a>),
 }
-use Term::*;
 
-impl fmt::Display for Term<'_> {
+type Term<'a> = &'a Node<'a>;
+
+impl fmt::Display for Node<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         deep(|| match self {
-            Number(n) => write!(f, "{n}"),
-            Var(x) => write!(f, "{x}"),
-            Add(a, b) => write!(f, "({a} + {b})"),
-            Let(x, a, b) => write!(f, "let {x} = {a} in {b}"),
+            Node::Number(n) => write!(f, "{n}"),
+            Node::Var(x) => write!(f, "{x}"),
+            Node::Add(left, right) => write!(f, "({left} + {right})"),
+            Node::Let(x, bound, body) => write!(f, "let {x} = {bound} in {body}"),
         })
     }
 }
 
-impl Case for Term<'static> {
-    type Of<'a> = &'a Term<'a>;
+struct ClosedTerms;
+
+impl Case for ClosedTerms {
+    type Of<'a> = Term<'a>;
     const LEXICON: Lexicon = Lexicon::new(&["(", "+", ")", "let", "=", "in"]);
 
-    fn parse<'a>(p: &mut Parser<'a, '_>) -> Parsed<&'a Term<'a>> {
-        let until = |p: &mut Parser<'a, '_>, end| Ok((Self::parse(p)?, p.expect(end)?).0);
-        let term = p.phrase("term", |p| match p.peek() {
-            TokenKind::Number => p.number("a number").map(Number),
-            _ if p.eat("(") => Ok(Add(until(p, "+")?, until(p, ")")?)),
-            _ if p.eat("let") => {
-                let (x, ()) = (p.name("a variable")?, p.expect("=")?);
-                Ok(Let(x, until(p, "in")?, p.binding(&[x], Self::parse)?))
-            }
-            _ => p.variable().map(Var),
-        })?;
-        Ok(p.lab.alloc(term))
+    fn parse<'a>(parser: &mut Parser<'a, '_>) -> Parsed<Term<'a>> {
+        let node = parser.phrase("term", parse_node)?;
+        Ok(parser.lab.alloc(node))
     }
 
-    fn size(term: &&Term<'_>) -> usize {
-        let (Add(a, b) | Let(_, a, b)) = term else { return 1 };
-        deep(|| 1 + Self::size(a) + Self::size(b))
+    fn size(term: &Term<'_>) -> usize {
+        match term {
+            Node::Number(_) | Node::Var(_) => 1,
+            Node::Add(a, b) | Node::Let(_, a, b) => deep(|| 1 + Self::size(a) + Self::size(b)),
+        }
     }
 }
 
-fn generate<'a>(lab: &'a Lab, choices: &mut Choices, scope: &[Name], depth: u32) -> &'a Term<'a> {
-    let x = choices.pick(&[Name::letter('x'), Name::letter('y')]);
-    let form = choices.weighted(&[(1, '0'), (2, 'x'), (depth, '+'), (2 * depth, '=')]);
-    let mut part = |scope: &[Name]| generate(lab, choices, scope, depth - 1);
-    lab.alloc(match form {
-        '+' => Add(part(scope), part(scope)),
-        '=' => Let(x, part(scope), part(&[scope, &[x]].concat())),
-        'x' if scope.contains(&x) => Var(x),
-        _ => Number(choices.pick(&[0, 1, 2, 3])),
-    })
+fn parse_node<'a>(parser: &mut Parser<'a, '_>) -> Parsed<Node<'a>> {
+    if parser.peek() == TokenKind::Number {
+        Ok(Node::Number(parser.number("a number")?))
+    } else if parser.eat("(") {
+        let left = ClosedTerms::parse(parser)?;
+        parser.expect("+")?;
+        let right = ClosedTerms::parse(parser)?;
+        parser.expect(")")?;
+        Ok(Node::Add(left, right))
+    } else if parser.eat("let") {
+        let x = parser.name("a variable")?;
+        parser.expect("=")?;
+        let bound = ClosedTerms::parse(parser)?;
+        parser.expect("in")?;
+        let body = parser.binding(&[x], ClosedTerms::parse)?;
+        Ok(Node::Let(x, bound, body))
+    } else {
+        Ok(Node::Var(parser.variable()?))
+    }
 }
 
-rules! { enum Subst in "substitution" { Add = "add", Let = "let" } }
-rules! { enum Env in "environment" { Var = "var", Add = "add", Let = "let" } }
+#[derive(Clone, Copy)]
+enum Form {
+    Number,
+    Var,
+    Add,
+    Let,
+}
+
+fn generate<'a>(lab: &'a Lab, choices: &mut Choices, scope: &[Name], depth: u32) -> Term<'a> {
+    let var_weight = if scope.is_empty() { 0 } else { 2 };
+    let weights =
+        [(1, Form::Number), (var_weight, Form::Var), (depth, Form::Add), (2 * depth, Form::Let)];
+    let node = match choices.weighted(&weights) {
+        Form::Number => Node::Number(choices.pick(&[0, 1, 2, 3])),
+        Form::Var => Node::Var(choices.pick(scope)),
+        Form::Add => {
+            let left = generate(lab, choices, scope, depth - 1);
+            let right = generate(lab, choices, scope, depth - 1);
+            Node::Add(left, right)
+        }
+        Form::Let => {
+            let x = choices.pick(&[Name::letter('x'), Name::letter('y')]);
+            let bound = generate(lab, choices, scope, depth - 1);
+            let body = generate(lab, choices, &[scope, &[x]].concat(), depth - 1);
+            Node::Let(x, bound, body)
+        }
+    };
+    lab.alloc(node)
+}
+
+rules! { enum SubstitutionRule in "substitution" { Add = "add", Let = "let" } }
 
 type Value = Result<u8, Outcome>;
 
-#[derive(Clone, Default)]
+trait Substitution: Sync {
+    fn evaluate(&self, lab: &Lab, meter: &mut Meter<SubstitutionRule>, term: Term) -> Value {
+        let (rule, value) = match *term {
+            Node::Number(n) => return Ok(n),
+            Node::Var(_) => return Err(Outcome::Stuck),
+            Node::Add(left, right) => {
+                let left = deep(|| self.evaluate(lab, meter, left))?;
+                let right = deep(|| self.evaluate(lab, meter, right))?;
+                (SubstitutionRule::Add, left.wrapping_add(right))
+            }
+            Node::Let(x, bound, body) => {
+                let n = deep(|| self.evaluate(lab, meter, bound))?;
+                let body = self.substitute(lab, body, x, n);
+                (SubstitutionRule::Let, deep(|| self.evaluate(lab, meter, body))?)
+            }
+        };
+        meter.fire(rule, |f| write!(f, "{term} ⇓ {value}"))?;
+        Ok(value)
+    }
+
+    /// `term`, with `n` for each free `x`.
+    fn substitute<'a>(&self, lab: &'a Lab, term: Term<'a>, x: Name, n: u8) -> Term<'a> {
+        let inside = |part| deep(|| self.substitute(lab, part, x, n));
+        lab.alloc(match *term {
+            Node::Var(y) if y == x => Node::Number(n),
+            Node::Number(_) | Node::Var(_) => *term,
+            Node::Add(left, right) => Node::Add(inside(left), inside(right)),
+            Node::Let(y, bound, body) if y == x => Node::Let(y, inside(bound), body),
+            Node::Let(y, bound, body) => Node::Let(y, inside(bound), inside(body)),
+        })
+    }
+}
+
+struct Correct;
+
+impl Substitution for Correct {}
+
+rules! { enum EnvironmentRule in "environment" { Var = "var", Add = "add", Let = "let" } }
+
+type Environment<'a> = List<'a, (Name, u8)>;
+
+fn evaluate(lab: &Lab, meter: &mut Meter<EnvironmentRule>, env: Environment, term: Term) -> Value {
+    let (rule, value) = match *term {
+        Node::Number(n) => return Ok(n),
+        Node::Var(x) => {
+            let (_, n) = env.iter().find(|&(y, _)| y == x).ok_or(Outcome::Stuck)?;
+            (EnvironmentRule::Var, n)
+        }
+        Node::Add(left, right) => {
+            let left = deep(|| evaluate(lab, meter, env, left))?;
+            let right = deep(|| evaluate(lab, meter, env, right))?;
+            (EnvironmentRule::Add, left.wrapping_add(right))
+        }
+        Node::Let(x, bound, body) => {
+            let n = deep(|| evaluate(lab, meter, env, bound))?;
+            let env = env.push(lab, (x, n));
+            (EnvironmentRule::Let, deep(|| evaluate(lab, meter, env, body))?)
+        }
+    };
+    meter.fire(rule, |f| write!(f, "{term} ⇓ {value}"))?;
+    Ok(value)
+}
+
+struct IgnoresShadowing;
+
+impl Substitution for IgnoresShadowing {
+    fn substitute<'a>(&self, lab: &'a Lab, term: Term<'a>, x: Name, n: u8) -> Term<'a> {
+        let inside = |part| deep(|| self.substitute(lab, part, x, n));
+        lab.alloc(match *term {
+            Node::Var(y) if y == x => Node::Number(n),
+            Node::Number(_) | Node::Var(_) => *term,
+            Node::Add(left, right) => Node::Add(inside(left), inside(right)),
+            Node::Let(y, bound, body) => Node::Let(y, inside(bound), inside(body)),
+        })
+    }
+}
+
+#[derive(Clone)]
 struct Lets {
-    ignores_shadowing: bool,
+    substitution: &'static dyn Substitution,
+}
+
+impl Default for Lets {
+    fn default() -> Lets {
+        Lets { substitution: &Correct }
+    }
 }
 
 impl Lets {
-    fn substitute<'a>(&self, lab: &'a Lab, term: &'a Term, x: Name, n: u8) -> &'a Term<'a> {
-        let inside = |part| deep(|| self.substitute(lab, part, x, n));
-        lab.alloc(match *term {
-            Var(y) if y == x => Number(n),
-            Number(_) | Var(_) => *term,
-            Add(a, b) => Add(inside(a), inside(b)),
-            Let(y, a, b) if y == x && !self.ignores_shadowing => Let(y, inside(a), b),
-            Let(y, a, b) => Let(y, inside(a), inside(b)),
-        })
+    fn by_substitution(&self, lab: &Lab, term: &Term, fuel: u64) -> Run<u8> {
+        Meter::run(lab, fuel, |meter| self.substitution.evaluate(lab, meter, term))
     }
 
-    fn reduce(&self, lab: &Lab, meter: &mut Meter<Subst>, term: &Term) -> Value {
-        let mut premise = |part| deep(|| self.reduce(lab, meter, part));
-        let (rule, n) = match *term {
-            Number(n) => return Ok(n),
-            Var(_) => return Err(Outcome::Stuck),
-            Add(a, b) => (Subst::Add, premise(a)?.wrapping_add(premise(b)?)),
-            Let(x, a, b) => {
-                (Subst::Let, premise(a).and_then(|n| premise(self.substitute(lab, b, x, n)))?)
-            }
-        };
-        meter.fire(rule, |f| write!(f, "{term} ⇓ {n}")).map(|()| n)
+    fn by_environment(&self, lab: &Lab, term: &Term, fuel: u64) -> Run<u8> {
+        Meter::run(lab, fuel, |meter| evaluate(lab, meter, List::EMPTY, term))
     }
-}
-
-fn evaluate(lab: &Lab, meter: &mut Meter<Env>, env: List<(Name, u8)>, term: &Term) -> Value {
-    let mut premise = |env, part| deep(|| evaluate(lab, meter, env, part));
-    let (rule, n) = match *term {
-        Number(n) => return Ok(n),
-        Var(x) => (Env::Var, env.iter().find(|&(y, _)| y == x).ok_or(Outcome::Stuck)?.1),
-        Add(a, b) => (Env::Add, premise(env, a)?.wrapping_add(premise(env, b)?)),
-        Let(x, a, b) => {
-            (Env::Let, premise(env, a).and_then(|n| premise(env.push(lab, (x, n)), b))?)
-        }
-    };
-    meter.fire(rule, |f| write!(f, "{term} ⇓ {n}")).map(|()| n)
 }
 
 impl Calculus for Lets {
     const NAME: &str = "lets";
     const ABOUT: &str = "sums of bytes, with let";
     const MACHINES: &[Machine<Self>] = &[
-        Machine::new("substitution", "let substitutes", |lets, lab, &term, fuel| {
-            Meter::run(lab, fuel, |meter| lets.reduce(lab, meter, term))
-        }),
-        Machine::new("environment", "let extends an environment", |_, lab, &term, fuel| {
-            Meter::run(lab, fuel, |meter| evaluate(lab, meter, List::EMPTY, term))
-        }),
+        Machine::<Self>::new("substitution", "let substitutes", Lets::by_substitution),
+        Machine::<Self>::new("environment", "let extends an environment", Lets::by_environment),
     ];
-    type Program = Term<'static>;
+
+    type Program = ClosedTerms;
     type Answer<'a> = u8;
 
-    fn generate<'a>(lab: &'a Lab, choices: &mut Choices) -> &'a Term<'a> {
+    fn generate<'a>(lab: &'a Lab, choices: &mut Choices) -> Term<'a> {
         generate(lab, choices, &[], 4)
     }
 
     fn rule_sets() -> Vec<&'static RuleSet> {
-        vec![Subst::set(), Env::set()]
+        vec![SubstitutionRule::set(), EnvironmentRule::set()]
     }
 
     fn claims() -> Vec<Claim<Self>> {
@@ -134,16 +223,18 @@ impl Calculus for Lets {
     }
 
     fn mutants() -> Vec<Mutant<Self>> {
-        vec![Mutant::new("capture", "no shadowing", |m: &mut Self| m.ignores_shadowing = true)]
+        let plant = |lets: &mut Lets| lets.substitution = &IgnoresShadowing;
+        vec![Mutant::new("capture", "substitution ignores shadowing", plant)]
     }
 }
 
-fn main() -> std::process::ExitCode {
+fn main() -> ExitCode {
     Suite::new("tutorial").with::<Lets>().main()
 }
 
 #[test]
 fn the_machines_agree_and_a_bug_would_show() {
-    Suite::new("tutorial").with::<Lets>().assert(&["check", "--seed=1"]);
-    Suite::new("tutorial").with::<Lets>().assert(&["mutants", "--seed=1"]);
+    let suite = Suite::new("tutorial").with::<Lets>();
+    suite.assert(&["check", "--seed=1"]);
+    suite.assert(&["mutants", "--seed=1"]);
 }
