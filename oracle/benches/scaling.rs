@@ -27,8 +27,12 @@ fn parse<'a, C: Calculus>(lab: &'a Lab, text: &str) -> Option<Program<'a, C>> {
 
 /// Nanoseconds for a step, at best, and the mean size, over the programs that a machine ends.
 fn cost<C: Calculus>(machine: usize, texts: &[String]) -> (f64, usize) {
-    let (machines, machine) = (C::default(), &C::MACHINES[machine]);
-    let (mut lab, mut seconds, mut steps, mut size) = (Lab::new(Limits::RUN), 0.0, 0, 0);
+    let machines = C::default();
+    let machine = &C::MACHINES[machine];
+    let mut lab = Lab::new(Limits::RUN);
+    let mut seconds = 0.0;
+    let mut steps = 0;
+    let mut size = 0;
     for text in texts {
         lab.reset();
         let Some(program) = parse::<C>(&lab, text) else { continue };
@@ -65,7 +69,8 @@ fn measure<C: Calculus>(then: &str, ending: &str, substituting: &[&str]) -> bool
     let usual: Vec<_> = parts.iter().map(|part| format!("{part}{ending}")).collect();
     let rows = C::MACHINES.iter().enumerate().map(|(index, machine)| {
         let [(before, small), (after, big)] = [&usual, &large].map(|texts| cost::<C>(index, texts));
-        let (name, ratio) = (format!("{} {}", C::NAME, machine.name()), after / before);
+        let name = format!("{} {}", C::NAME, machine.name());
+        let ratio = after / before;
         let bound = if substituting.contains(&machine.name()) { LINEAR } else { CONSTANT };
         let verdict = if ratio <= bound { "ok" } else { "MISSED" };
         println!("{name:26} {small:5} {big:5} {before:8.0} {after:8.0} {ratio:6.2}  <= {bound:2} {verdict}");
@@ -76,7 +81,8 @@ fn measure<C: Calculus>(then: &str, ending: &str, substituting: &[&str]) -> bool
 
 fn main() -> ExitCode {
     println!("{:26} {:>11} {:>17} {:>6}", "machine", "nodes", "ns a step", "ratio");
-    let (bind, by_name) = ("let u = (A) in B", ["construct-time", "redex-time", "destruct-time"]);
+    let bind = "let u = (A) in B";
+    let by_name = ["construct-time", "redex-time", "destruct-time"];
     let results = [
         measure::<Objects>(bind, "", &["small-step", "big-step"]),
         measure::<Marks>("((lambda (u) B) A)", "", &["substitution"]),

@@ -60,7 +60,8 @@ impl<'r> Choices<'r> {
     /// Choices read from a fuzzer's bytes. Any bytes will do.
     ///
     /// ```
-    /// use semoracle_choices::Choices;
+    /// # use semoracle_choices as semoracle;
+    /// use semoracle::Choices;
     ///
     /// let mut choices = Choices::bytes(&[7]);
     /// assert_eq!(choices.pick(&["a", "b", "c"]), "b");

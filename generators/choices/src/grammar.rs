@@ -4,7 +4,8 @@
 /// phrase of the sort `e`. The sort of a grammar's first production is that of a whole case.
 ///
 /// ```
-/// use semoracle_choices::Production;
+/// # use semoracle_choices as semoracle;
+/// use semoracle::Production;
 ///
 /// const LAMBDA: &[Production] = &[
 ///     ('e', 1, "$x"),

@@ -39,7 +39,8 @@ impl<'a, R: RuleName> Meter<'a, R> {
     /// Runs a machine that gives a value, or else says how it ended.
     ///
     /// ```
-    /// use semoracle_kernel::{Lab, Limit, Limits, Meter, Outcome, Run, rules};
+    /// # use semoracle_kernel as semoracle;
+    /// use semoracle::{Lab, Limit, Limits, Meter, Outcome, Run, rules};
     ///
     /// rules! { enum Rule in "spinner" { Spin = "spin" } }
     /// let run: Run<()> = Meter::run(&Lab::new(Limits::SEARCH), 5, |meter| {

@@ -8,9 +8,10 @@ where
     I: IntoIterator<Item: Display> + Clone,
 {
     fmt::from_fn(move |f| {
-        items.clone().into_iter().enumerate().try_for_each(|(index, item)| {
-            write!(f, "{}{item}", if index == 0 { "" } else { separator })
-        })
+        for (index, item) in items.clone().into_iter().enumerate() {
+            write!(f, "{}{item}", if index == 0 { "" } else { separator })?;
+        }
+        Ok(())
     })
 }
 

@@ -108,7 +108,8 @@ impl<R: RuleName> From<R> for AnyRule {
 /// Declares the rules of a machine as an enum, each with its name in the paper.
 ///
 /// ```
-/// use semoracle_kernel::{RuleName, rules};
+/// # use semoracle_kernel as semoracle;
+/// use semoracle::{RuleName, rules};
 ///
 /// rules! {
 ///     /// The rules of Figure 1.

@@ -143,8 +143,11 @@ mod tests {
     #[test]
     fn an_unknown_takes_the_type_that_it_meets_and_a_cycle_is_noticed() {
         let mut types = Unifier::default();
-        let (a, b, int) = (types.unknown(), types.unknown(), types.add(Known::Base("int")));
-        let (f, g) = (types.add(Known::Binary("→", a, b)), types.add(Known::Binary("→", int, a)));
+        let a = types.unknown();
+        let b = types.unknown();
+        let int = types.add(Known::Base("int"));
+        let f = types.add(Known::Binary("→", a, b));
+        let g = types.add(Known::Binary("→", int, a));
         assert!(types.unify(f, g) && types.is_finite());
         assert_eq!(types.show(f).to_string(), "int → int");
         assert!(!types.unify(f, int));

@@ -7,6 +7,7 @@ use semoracle_kernel::Name;
 /// A JSON array, string, number or boolean. `Ast::default()` is `null`.
 ///
 /// ```
+/// # use semoracle_engine as semoracle;
 /// use semoracle::Ast;
 ///
 /// let term = Ast::node("app", [Ast::node("var", ["f".into()]), Ast::node("int", [1.into()])]);
@@ -70,7 +71,10 @@ impl<T: Into<Ast>> From<Option<T>> for Ast {
 /// [`Ast::node`], with each part converted.
 ///
 /// ```
-/// assert_eq!(semoracle::ast!["lambda", "x", semoracle::ast!["int", 1]].to_string(), r#"["lambda","x",["int",1]]"#);
+/// # use semoracle_engine as semoracle;
+/// use semoracle::ast;
+///
+/// assert_eq!(ast!["lambda", "x", ast!["int", 1]].to_string(), r#"["lambda","x",["int",1]]"#);
 /// ```
 #[macro_export]
 macro_rules! ast {

@@ -9,6 +9,7 @@ const STATE_BYTES: usize = 16 << 10;
 /// States and the steps between them, for `run --dot`.
 ///
 /// ```
+/// # use semoracle_engine::graph as semoracle;
 /// let mut graph = semoracle::Graph::default();
 /// graph.step("1 or 2", "left", "1");
 /// graph.step("1 or 2", "right", "2");

@@ -60,8 +60,10 @@ fn kinds(report: &Value) -> Vec<(&str, &str)> {
 #[test]
 fn sixty_kills_at_random_moments_lose_repeat_and_skip_nothing() {
     let folder = tempfile::tempdir().unwrap();
-    let (calm, stormy) = (folder.path().join("calm"), folder.path().join("stormy"));
-    let (mut moments, mut reported) = (Choices::random(1, 1), Vec::new());
+    let calm = folder.path().join("calm");
+    let stormy = folder.path().join("stormy");
+    let mut moments = Choices::random(1, 1);
+    let mut reported = Vec::new();
     let flags = format!("{PLANTED} objects/lemma-10 --seed 4");
     for _ in 0..60 {
         let mut child = start(&stormy, &flags);
@@ -177,7 +179,8 @@ fn merging_ignores_order_and_repetition_and_names_missing_shards() {
 #[test]
 fn a_finding_replays_and_is_promoted_once() {
     let folder = tempfile::tempdir().unwrap();
-    let (night, corpus) = (folder.path().join("night"), folder.path().join("corpus"));
+    let night = folder.path().join("night");
+    let corpus = folder.path().join("corpus");
     let report = campaign(&night, &format!("{PLANTED} --seed 1 --cases 300")).exits(1).json();
     line(&format!("replay {}", night.display())).exits(1).prints("clone([])");
     let file = night.join(text(&report["findings"][0]["file"]));

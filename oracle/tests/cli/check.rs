@@ -5,11 +5,9 @@ use serde_json::Value;
 use crate::harness::{command, finish, items, line, text};
 
 fn without_times(mut report: Value) -> Value {
-    report["claims"]
-        .as_array_mut()
-        .unwrap()
-        .iter_mut()
-        .for_each(|claim| claim["seconds"] = Value::Null);
+    for claim in report["claims"].as_array_mut().unwrap() {
+        claim["seconds"] = Value::Null;
+    }
     report
 }
 

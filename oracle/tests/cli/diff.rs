@@ -35,7 +35,8 @@ fn adapter(runtime: &str, file: &str) -> String {
 
 #[test]
 fn a_wrong_answer_is_shrunk_through_the_child_stored_and_reproduced() {
-    let (folder, optimist) = (tempfile::tempdir().unwrap(), child(&answering("value")));
+    let folder = tempfile::tempdir().unwrap();
+    let optimist = child(&answering("value"));
     let saved = folder.path().to_str().unwrap();
     let found = finding(diff("sec", &optimist, &format!("--save {saved}")));
     assert_eq!((text(&found["text"]), &found["size"]), ("fail", &Value::from(1)), "{found:#}");
@@ -54,7 +55,9 @@ fn every_calculus_sends_an_ast_whose_tags_are_documented() {
         {
             assert!(manual.contains(&format!("[\"{tag}\"")), "{tag} is not in the manual");
         }
-        parts.iter().for_each(|part| check(part, manual));
+        for part in parts {
+            check(part, manual);
+        }
     }
     let manual = fs::read_to_string(project().join("docs/ast.md")).unwrap();
     for calculus in listed("calculi") {
@@ -144,7 +147,8 @@ fn a_campaign_goes_on_after_a_finding_and_keeps_two_bugs_apart() {
         r#"case $request in *'"test",["a","b"]'*) echo oops; continue;; esac; {}"#,
         answering("value")
     );
-    let (dir, command) = (folder.path().to_str().unwrap(), child(&each));
+    let dir = folder.path().to_str().unwrap();
+    let command = child(&each);
     let arguments = [
         "campaign",
         "sec",

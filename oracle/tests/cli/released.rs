@@ -115,7 +115,8 @@ impl Facts {
 
     /// Adds the flags and arguments that `-h` shows for a command.
     fn add_help(&mut self, command: &str, help: &str) {
-        let (mut subject, mut arguments) = (String::new(), 0);
+        let mut subject = String::new();
+        let mut arguments = 0;
         for entry in help.lines().filter(|line| line.starts_with("  ")) {
             let head = entry.trim_start().split("  ").next().unwrap();
             let words: Vec<_> = head.split([' ', ',']).collect();
@@ -186,7 +187,8 @@ struct Scratch(TempDir);
 
 impl Scratch {
     fn of(release: &str) -> Scratch {
-        let (original, folder) = (fixtures(release), tempfile::tempdir().unwrap());
+        let original = fixtures(release);
+        let folder = tempfile::tempdir().unwrap();
         for entry in WalkDir::new(&original).min_depth(1) {
             let path = entry.unwrap().into_path();
             let copy = folder.path().join(path.strip_prefix(&original).unwrap());
@@ -239,7 +241,8 @@ fn assert_covers(new: &Value, old: &Value) {
 
 #[test]
 fn every_command_and_flag_is_still_there() {
-    let (mut facts, help) = (Facts::default(), line("-h").exits(0).stdout);
+    let mut facts = Facts::default();
+    let help = line("-h").exits(0).stdout;
     facts.add_help("semoracle", &help);
     let commands = help.lines().skip_while(|line| *line != "Commands:").skip(1);
     for entry in commands.take_while(|line| !line.is_empty()) {
@@ -265,7 +268,8 @@ fn every_extension_and_kind_of_context_is_still_accepted() {
 
 #[test]
 fn every_id_is_still_there_and_each_claim_expects_the_same() {
-    let (mut facts, list) = (Facts::default(), line("list --json").exits(0).json());
+    let mut facts = Facts::default();
+    let list = line("list --json").exits(0).json();
     for topic in ["calculi", "machines", "claims", "mutants"] {
         for entry in items(&list[topic]) {
             let id = text(&entry["id"]);
@@ -281,7 +285,8 @@ fn every_id_is_still_there_and_each_claim_expects_the_same() {
 
 #[test]
 fn every_json_key_is_still_there_with_its_type() {
-    let (mut facts, scratch) = (Facts::default(), Scratch::of("release-1"));
+    let mut facts = Facts::default();
+    let scratch = Scratch::of("release-1");
     fs::write(scratch.0.path().join("child"), CHILD).unwrap();
     for &(name, status, arguments) in DOCUMENTS {
         facts.add_keys(name, &scratch.json(arguments, status));

@@ -53,7 +53,8 @@ fn hostile_report() -> TempDir {
 fn markup_in_any_text_is_escaped() {
     let folder = hostile_report();
     let read = |name| fs::read_to_string(path(&folder, name)).unwrap();
-    let (html, markdown) = (read("report.html"), read("report.md"));
+    let html = read("report.html");
+    let markdown = read("report.md");
     assert!(html.matches("</script>").count() == 1 && !html.contains("<img"));
     assert!(!read("report.xml").contains("<img") && !read("report.tex").contains("\\input"));
     let outside_fences: String = markdown.split("````").step_by(2).collect();

@@ -18,7 +18,8 @@ fn closed_objects_terms(size: u64, bound: u64) -> u64 {
     match size {
         1 => bound + 1,
         _ => {
-            let (selectors, rest) = (4, size - 1);
+            let selectors = 4;
+            let rest = size - 1;
             let unary = (selectors + 1) * term(rest) + 3 * binder(rest);
             let binary = (1..rest).map(|left| {
                 let right = rest - left;
@@ -67,7 +68,8 @@ fn a_guided_search_departs_from_the_random_one() {
     let run = |strategy| {
         claim(&format!("marks/machines-agree --cases 3000 --seed 1 --strategy {strategy}"))
     };
-    let (guided, random) = (run("guided"), run("random"));
+    let guided = run("guided");
+    let random = run("random");
     assert!(guided["stats"]["pairs"].as_u64().unwrap() > 100);
     assert_ne!(guided["stats"]["sizes"], random["stats"]["sizes"]);
 }

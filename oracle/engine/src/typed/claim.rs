@@ -16,6 +16,7 @@ use crate::verdict::Verdict;
 /// A statement about the machines `C`, with the generator and the check that test it.
 ///
 /// ```
+/// # mod semoracle { pub use {semoracle_engine::{typed::*, verdict::*}, semoracle_kernel::*}; }
 /// use semoracle::{Case, Claim, Failure, Lexicon, Parsed, Parser, Pass};
 ///
 /// struct Numbers;
