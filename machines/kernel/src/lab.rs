@@ -50,6 +50,8 @@ pub struct Lab {
     limits: Limits,
     pub(crate) coverage: RefCell<Coverage>,
     pub(crate) longest_run: Cell<u64>,
+    /// Bytes of arena that went into showing redexes. They count toward no limit of a run.
+    pub(crate) redex_bytes: Cell<usize>,
     pub(crate) tracing: Cell<bool>,
     pub(crate) keeps_steps: bool,
     pub(crate) traces: RefCell<Vec<Trace>>,
@@ -69,6 +71,7 @@ impl Lab {
             limits,
             coverage: RefCell::default(),
             longest_run: Cell::new(0),
+            redex_bytes: Cell::new(0),
             tracing: Cell::new(false),
             keeps_steps: true,
             traces: RefCell::default(),
@@ -94,6 +97,7 @@ impl Lab {
     pub fn reset(&mut self) {
         self.arena.reset();
         self.longest_run.set(0);
+        self.redex_bytes.set(0);
         self.traces.get_mut().clear();
     }
 
@@ -163,7 +167,7 @@ impl Lab {
     /// Bytes of arena in use.
     #[inline]
     pub(crate) fn used(&self) -> usize {
-        self.arena.allocated_bytes() - self.arena.chunk_capacity()
+        self.arena.allocated_bytes() - self.arena.chunk_capacity() - self.redex_bytes.get()
     }
 
     /// How often each rule of `set` has fired since the last call, which starts the count anew.

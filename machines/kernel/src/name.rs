@@ -27,7 +27,7 @@ impl Name {
     /// `_`, the binder that no variable refers to.
     pub const UNUSED: Name = Name(26);
 
-    /// `•`, the hole of a context, which every parser reads as a variable in scope.
+    /// `•`, the hole of a context, which is a variable in scope under [`Lexicon::with_hole`](crate::Lexicon::with_hole).
     pub const HOLE: Name = Name(27);
 
     /// The name spelled with one lower-case ASCII letter.

@@ -9,7 +9,10 @@ use crate::{Lab, clipped};
 const STATE_BYTES: usize = 16 << 10;
 const TRACE_BYTES: usize = 4 << 20;
 
-/// What a step counts toward that besides its text, so that short states fill a trace too.
+/// Redexes are no longer marked once building their contexts has taken this much arena.
+const REDEX_BYTES: usize = 64 << 20;
+
+/// What a step counts in a trace besides its text, so that short states fill a trace too.
 const STEP_BYTES: usize = 56;
 
 /// What one machine did on one program.
@@ -89,10 +92,13 @@ impl Lab {
     #[cold]
     #[inline(never)]
     pub(crate) fn record_redex(&self, index: usize, context: &dyn Display) {
-        if !self.keeps_steps || self.traces.borrow()[index].bytes > TRACE_BYTES {
+        let is_full = self.traces.borrow()[index].bytes > TRACE_BYTES;
+        if !self.keeps_steps || is_full || self.redex_bytes.get() > REDEX_BYTES {
             return;
         }
+        let before = self.used();
         let context = self.quietly(|| clipped(context, STATE_BYTES));
+        self.redex_bytes.update(|bytes| bytes + self.used().saturating_sub(before));
         let trace = &mut self.traces.borrow_mut()[index];
         trace.next_redex = trace.last_state().and_then(|state| span_in_hole(state, &context));
     }
@@ -132,6 +138,18 @@ mod tests {
         assert_eq!(redex("(f (+ 1 2) (+ 1 2))", "(f (+ 1 2) •)"), Some("(+ 1 2)"));
         assert_eq!(redex(r#"("•", λx. x, "•")"#, r#"("•", •, "•")"#), Some("λx. x"));
         assert_eq!(redex("ι1.l", "•"), Some("ι1.l"));
+    }
+
+    #[test]
+    fn showing_redexes_does_not_use_up_the_memory_of_a_run() {
+        crate::rules! { enum Rule in "spinner" { Spin = "spin" } }
+        let lab = Lab::tracing(crate::Limits::SEARCH);
+        let mut meter = crate::Meter::start(&lab, 100);
+        for _ in 0..100 {
+            meter.show_redex(|f| write!(f, "{}(•)", lab.copy(&[0u8; 100_000])[0]));
+            meter.fire(Rule::Spin, |f| write!(f, "0(x)")).unwrap();
+        }
+        assert_eq!(lab.take_traces()[0].steps[99].redex, Some(2..3));
     }
 
     #[test]
