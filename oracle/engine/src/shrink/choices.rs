@@ -3,7 +3,7 @@
 use semoracle_choices::Choices;
 use semoracle_kernel::Lab;
 
-use super::CASES_PER_ATTEMPT;
+use super::{CASES_PER_ATTEMPT, lower_numbers};
 use crate::counterexample::Counterexample;
 use crate::search::{Origin, Search};
 
@@ -13,12 +13,16 @@ const ATTEMPTS: u64 = 1_500;
 /// How many choices are deleted at once, the most first.
 const RUN_LENGTHS: [usize; 5] = [32, 8, 3, 2, 1];
 
+/// A generator decides the size of a case in its first few draws, so those are lowered first.
+const LEADING_DRAWS: usize = 12;
+
 pub fn shrink(search: &Search<'_>, lab: &mut Lab, best: &mut Counterexample) {
     let attempts_left = ATTEMPTS.min(search.default_cases / CASES_PER_ATTEMPT);
     let mut shrinker = Shrinker { search, lab, best, attempts_left };
+    while shrinker.lower_each(LEADING_DRAWS) {}
     loop {
         let has_cut = shrinker.cut_runs();
-        let has_lowered = shrinker.lower_each();
+        let has_lowered = shrinker.lower_each(usize::MAX);
         if !has_cut && !has_lowered {
             return;
         }
@@ -49,18 +53,16 @@ impl Shrinker<'_> {
         improved
     }
 
-    /// Moves each choice toward its simplest answer.
-    fn lower_each(&mut self) -> bool {
+    /// Moves each of the first `count` choices toward its simplest answer.
+    fn lower_each(&mut self, count: usize) -> bool {
         let mut improved = false;
-        for index in 0..self.best.choices.len() {
+        for index in 0..self.best.choices.len().min(count) {
             let Some(&choice) = self.best.choices.get(index).filter(|&&choice| choice > 0) else {
                 continue;
             };
-            let mut lower = vec![0, choice / 2, choice - 1];
-            lower.dedup();
-            improved |= lower.into_iter().any(|lower| {
+            improved |= lower_numbers(choice.into()).into_iter().any(|lower| {
                 let mut edited = self.best.choices.clone();
-                edited[index] = lower;
+                edited[index] = lower as u32;
                 self.adopt(&edited)
             });
         }

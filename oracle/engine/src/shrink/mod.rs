@@ -4,6 +4,7 @@
 //! shrunk too, and the simplest result wins.
 
 mod choices;
+mod edits;
 mod text;
 
 use std::ops::Range;
@@ -24,18 +25,20 @@ pub enum Effort {
 /// No rival is likely to beat a result of this many nodes.
 const TINY: usize = 3;
 
-/// A readable result is kept once this many rivals have come to its size.
-const ENOUGH_TIES: usize = 2;
+/// No more rivals are tried once this many bytes of edited texts have been read.
+const BYTES_FOR_RIVALS: usize = 16 << 20;
 
 /// How long to look for rivals.
 struct Patience {
     rivals: usize,
+    /// The result is kept once this many rivals have come to its size.
+    ties: usize,
     /// How far past the first failure, in halves of the claim's default cases.
     reach: u64,
 }
 
-const WHILE_READABLE: Patience = Patience { rivals: 6, reach: 1 };
-const WHILE_TOO_LARGE: Patience = Patience { rivals: 40, reach: 8 };
+const WHILE_READABLE: Patience = Patience { rivals: 6, ties: 2, reach: 1 };
+const WHILE_TOO_LARGE: Patience = Patience { rivals: 40, ties: 4, reach: 8 };
 
 /// A pass may try a case for each ten of the claim's default, so that slow claims get fewer.
 const CASES_PER_ATTEMPT: u64 = 10;
@@ -48,27 +51,26 @@ impl Search<'_> {
         }
         let lab = &mut Lab::new(Limits::SEARCH);
         let start = first.index;
-        let mut best = self.edit(lab, first);
+        let mut bytes = 0;
+        let mut best = self.edit(lab, first, &mut bytes);
         if let Some(enumerated) = self.smaller_enumerated(lab, &best) {
-            best = self.edit(lab, enumerated);
+            best = self.edit(lab, enumerated, &mut bytes);
         }
         let mut next = start + 1;
         let mut ties = 0;
         for tried in 0.. {
             let patience = match best.size {
                 size if size > self.property.notation().readable_size() => WHILE_TOO_LARGE,
-                size if size > TINY && effort == Effort::Thorough && ties < ENOUGH_TIES => {
-                    WHILE_READABLE
-                }
+                size if size > TINY && effort == Effort::Thorough => WHILE_READABLE,
                 _ => break,
             };
-            if tried >= patience.rivals {
+            if tried >= patience.rivals || ties >= patience.ties || bytes > BYTES_FOR_RIVALS {
                 break;
             }
             let end = start + patience.reach * self.default_cases / 2;
             let Some(rival) = self.rival(lab, next..end, best.kind()) else { break };
             next = rival.index + 1;
-            let rival = self.edit(lab, rival);
+            let rival = self.edit(lab, rival, &mut bytes);
             if rival.size < best.size {
                 ties = 0;
             } else if rival.size == best.size {
@@ -81,9 +83,14 @@ impl Search<'_> {
         best
     }
 
-    fn edit(&self, lab: &mut Lab, mut counterexample: Counterexample) -> Counterexample {
+    fn edit(
+        &self,
+        lab: &mut Lab,
+        mut counterexample: Counterexample,
+        bytes: &mut usize,
+    ) -> Counterexample {
         choices::shrink(self, lab, &mut counterexample);
-        text::shrink(self, lab, &mut counterexample);
+        *bytes += text::shrink(self, lab, &mut counterexample);
         counterexample
     }
 
@@ -109,5 +116,30 @@ impl Search<'_> {
             let failure = self.try_case(lab, &origin).1.err()?;
             (failure.kind() == kind).then(|| self.counterexample(index, &origin, failure))
         })
+    }
+}
+
+/// Numbers below `number` to try in its place, the lowest first. Taking the first that works, again
+/// and again, finds a threshold by halving.
+fn lower_numbers(number: u64) -> Vec<u64> {
+    let steps = (1..u64::BITS).map(|halvings| number >> halvings).take_while(|&step| step > 0);
+    let mut lower: Vec<_> = [0, 1].into_iter().chain(steps.map(|step| number - step)).collect();
+    lower.retain(|&lower| lower < number);
+    lower.dedup();
+    lower
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn lowering_reaches_any_threshold_in_few_rounds() {
+        for threshold in [0, 1, 2, 37, 500, 1 << 40, u64::MAX - 1] {
+            let lower = |&number: &u64| lower_numbers(number).into_iter().find(|&n| n >= threshold);
+            let rounds: Vec<_> = std::iter::successors(Some(u64::MAX), lower).collect();
+            assert_eq!(rounds.last(), Some(&threshold));
+            assert!(rounds.len() <= 65);
+        }
     }
 }
