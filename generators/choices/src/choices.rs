@@ -122,6 +122,26 @@ impl<'r> Choices<'r> {
         self.draw(random, || 0..2, |recorded| recorded.min(1)) == 1
     }
 
+    /// True once in `times`, for the few cases that are far larger than the rest.
+    #[doc(hidden)]
+    #[inline]
+    pub fn rarely(&mut self, times: u32) -> bool {
+        self.weighted(&[(times - 1, false), (1, true)])
+    }
+
+    /// A number from `low` to `high`, both included, of which each doubling is as likely as any
+    /// other. `low` must be positive. A record holds the number itself, so shrinking lowers it.
+    #[doc(hidden)]
+    pub fn spread(&mut self, low: usize, high: usize) -> usize {
+        let random = |bits: u64| {
+            let doublings = ((high - 1) / low).max(1).ilog2() as usize + 1;
+            let start = low << scale(bits, doublings);
+            let end = if 2 * start < high { 2 * start } else { high + 1 };
+            start - low + scale(bits << 32, end - start)
+        };
+        low + self.draw(random, || 0..high - low + 1, |recorded| recorded.min(high - low))
+    }
+
     /// One of the alternatives, as often as its weight says. Weight 0 rules an alternative out;
     /// at least one must be left.
     #[inline]
@@ -250,6 +270,17 @@ mod tests {
             assert!(case.iter().all(|&number| number < 1000), "weight 0 was chosen");
             assert_eq!(sample(&mut Choices::replay(&choices.into_record())), case);
         }
+    }
+
+    #[test]
+    fn a_spread_gives_each_doubling_its_share() {
+        let mut doublings = [0; 4];
+        for index in 0..4_000 {
+            let number = Choices::random(1, index).spread(4, 63);
+            doublings[number.ilog2() as usize - 2] += 1;
+            assert_eq!(Choices::replay(&[number as u32 - 4]).spread(4, 63), number);
+        }
+        assert!(doublings.iter().all(|count| (900..1_100).contains(count)), "{doublings:?}");
     }
 
     #[test]

@@ -10,7 +10,7 @@ use crate::agreement::Runs;
 use crate::graph::Graph;
 use crate::notation::Notation;
 use crate::panics::guard;
-use crate::peer::PEER_FUEL;
+use crate::peer::DEFINING_FUEL;
 use crate::semantics::{Listing, ProgramOf, Semantics};
 use crate::verdict::Failure;
 
@@ -161,7 +161,7 @@ impl Specimen {
         lab: &'a Lab,
         program: &ProgramOf<'a, S>,
     ) -> Specimen {
-        let run = semantics.run(0, lab, program, PEER_FUEL);
+        let run = semantics.run(0, lab, program, DEFINING_FUEL);
         let result = MachineResult::of(semantics, &semantics.machines()[0].name, &run);
         let is_ground = |value: &String| semantics.is_ground(value);
         Specimen {

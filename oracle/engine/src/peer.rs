@@ -13,8 +13,11 @@ use crate::property::Property;
 use crate::semantics::{ProgramOf, Semantics};
 use crate::verdict::{Failure, Pass, Verdict};
 
-/// The steps that the defining machine gets, and the least that the other does.
-pub const PEER_FUEL: u64 = 1_000;
+/// The steps that the defining machine gets: enough for the longest programs that are generated.
+pub const DEFINING_FUEL: u64 = 20_000;
+
+/// The least steps that the other implementation gets.
+const PEER_FUEL: u64 = 1_000;
 
 /// Another implementation, which may be asked from several threads at once.
 pub trait Peer: Send + Sync {
@@ -57,7 +60,7 @@ impl<S: Semantics> Property for AgreesWithPeer<S> {
 
     /// A case is discarded if the peer gives up on a program that ends.
     fn check<'a>(&'a self, lab: &'a Lab, program: &ProgramOf<'a, S>) -> Verdict {
-        let run = self.semantics.run(0, lab, program, PEER_FUEL);
+        let run = self.semantics.run(0, lab, program, DEFINING_FUEL);
         note_outcome(run.outcome);
         let fuel = match run.outcome {
             Outcome::Unknown(_) => return Ok(Pass::Trivial),

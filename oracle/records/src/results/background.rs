@@ -7,7 +7,6 @@ use semoracle_engine::calculus::{AnyCalculus, Paper};
 use semoracle_engine::catalog::{Catalog, MutantRef};
 use semoracle_engine::execution::RunRequest;
 use semoracle_engine::notation::Syntax;
-use semoracle_engine::peer::PEER_FUEL;
 use semoracle_engine::semantics::SpaceSeries;
 use semoracle_engine::typed::conventions;
 use semoracle_kernel::{Lab, Limits, Trace};
@@ -16,6 +15,7 @@ use super::{ClaimResult, Results};
 use crate::campaign::Contents;
 
 const PLOTTED_STEPS: u64 = 200;
+const TRACED_STEPS: u64 = 1_000;
 
 pub struct Background<'c> {
     /// The name of the binary.
@@ -116,7 +116,7 @@ fn traces(
         _ = claim.property(mutant).try_text(&lab, text);
     }
     let traces = lab.take_traces();
-    let request = RunRequest { machine: Some(0), fuel: PEER_FUEL };
+    let request = RunRequest { machine: Some(0), fuel: TRACED_STEPS };
     if traces.iter().all(|trace| trace.steps.is_empty())
         && let Ok(calculus) = catalog.calculus(&result.calculus)
         && let Ok(execution) = calculus.semantics_with(mutant).execute(&lab, text, request)
