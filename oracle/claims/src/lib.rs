@@ -41,6 +41,7 @@ use register::register;
 use semoracle_engine::agreement::{Contender, Runs};
 use semoracle_engine::calculus::{AnyCalculus, Flag};
 use semoracle_engine::explanation::Side;
+use semoracle_engine::flaw::{Discovery, Grade};
 use semoracle_engine::graph::Graph;
 use semoracle_engine::semantics::{SpaceSeries, Steps};
 use semoracle_engine::typed::{

@@ -2,6 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
+use crate::flaw::Flaw;
 use crate::search::{Counts, Strategy};
 
 /// How many cases a claim gets unless it or the user says otherwise.
@@ -30,6 +31,9 @@ pub struct ClaimInfo {
     pub statement: String,
     /// The id of a mutant that this claim is known to kill.
     pub kills: Option<String>,
+    /// Why it fails as printed, and how much that matters.
+    #[serde(flatten)]
+    pub flaw: Option<Flaw>,
     #[serde(skip)]
     pub default_cases: u64,
     /// Whether the claim is about one fixed case.
@@ -63,6 +67,7 @@ impl ClaimInfo {
             citation: String::new(),
             statement: String::new(),
             kills: None,
+            flaw: None,
             default_cases: DEFAULT_CASES,
             is_fixed: false,
             is_aimed: false,

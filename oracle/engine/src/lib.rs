@@ -16,6 +16,7 @@ pub mod counterexample;
 pub mod equivalence;
 pub mod execution;
 pub mod explanation;
+pub mod flaw;
 pub mod graph;
 pub mod hunt;
 mod lookup;

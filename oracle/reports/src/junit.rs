@@ -3,7 +3,8 @@
 use std::time::Duration;
 
 use quick_junit::{NonSuccessKind, Property, TestCase, TestCaseStatus, TestSuite};
-use semoracle_records::results::ClaimResult;
+use semoracle_engine::flaw::Grade;
+use semoracle_records::results::{Causes, ClaimResult};
 
 use crate::Report;
 use crate::terminal::plain_details;
@@ -13,7 +14,13 @@ pub fn render(report: &Report<'_>) -> String {
     for claims in report.results.claims.chunk_by(|a, b| a.calculus == b.calculus) {
         let mut suite = TestSuite::new(&claims[0].calculus);
         suite.add_property(Property::new("seed", report.results.seed.to_string()));
-        suite.add_test_cases(claims.iter().map(|result| test(report, result)));
+        let errors = Causes::of(claims).with(Grade::Error).count();
+        if errors > 0 {
+            suite.add_property(Property::new("errors as printed, by cause", errors.to_string()));
+        }
+        let mut claims: Vec<_> = claims.iter().collect();
+        claims.sort_by_key(|result| result.rank());
+        suite.add_test_cases(claims.into_iter().map(|result| test(report, result)));
         document.add_test_suite(suite);
     }
     document.to_string().unwrap_or_default()
@@ -28,6 +35,9 @@ fn test(report: &Report<'_>, result: &ClaimResult) -> TestCase {
     let details = plain_details(result);
     status.set_message(result.verdict_in_words()).set_description(&details);
     let mut test = TestCase::new(&result.claim.id, status);
+    if let Some(flaw) = result.shown_flaw() {
+        test.add_property(Property::new("grade", flaw.grade.name()));
+    }
     test.set_classname(&result.calculus);
     test.set_time(Duration::try_from_secs_f64(result.seconds).unwrap_or_default());
     if result.as_expected && result.counterexample.is_some() {

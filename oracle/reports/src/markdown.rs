@@ -4,9 +4,10 @@ use std::fmt::{self, Write};
 
 use indicatif::HumanCount;
 use semoracle_engine::claim::Standing;
-use semoracle_records::results::Summary;
+use semoracle_engine::flaw::Grade;
+use semoracle_records::results::{Causes, Summary};
 
-use crate::report::{Report, Section};
+use crate::report::{Report, Section, grade_in_words};
 
 pub fn render(report: &Report<'_>) -> String {
     let mut text = String::new();
@@ -45,6 +46,7 @@ fn document(out: &mut String, report: &Report<'_>) -> fmt::Result {
             )?;
         }
     }
+    causes(out, &Causes::of(&report.results.claims))?;
     let sections = report.sections();
     for section in &sections {
         let heading = format!("{}: {}", section.result.claim.id, report.verdict(section.result));
@@ -65,11 +67,31 @@ fn document(out: &mut String, report: &Report<'_>) -> fmt::Result {
     Ok(())
 }
 
+fn causes(out: &mut String, causes: &Causes<'_>) -> fmt::Result {
+    if causes.is_empty() {
+        return Ok(());
+    }
+    writeln!(out, "\n## As printed\n\nCounted by cause: {causes}.\n")?;
+    for cause in causes.with(Grade::Error) {
+        let ids = plain(&cause.ids().to_string());
+        writeln!(out, "- **Error** ({ids}): {}", plain(&cause.flaw.cause))?;
+    }
+    Ok(())
+}
+
 fn counterexample(out: &mut String, section: &Section<'_>) -> fmt::Result {
     let claim = &section.result.claim;
     let counterexample = section.counterexample;
     let why = &counterexample.explanation;
-    writeln!(out, "> {}\n\n{}\n", plain(&claim.statement), plain(&claim.citation))?;
+    writeln!(
+        out,
+        "{}\n\nTested, in our words: {}\n",
+        plain(&claim.citation),
+        plain(&claim.statement)
+    )?;
+    if let Some(flaw) = section.result.shown_flaw() {
+        writeln!(out, "Grade: {}. {}\n", grade_in_words(flaw), plain(&flaw.cause))?;
+    }
     writeln!(
         out,
         "Counterexample, of size {}:\n\n{}",

@@ -2,6 +2,7 @@
 
 use semoracle_engine::claim::Standing;
 use semoracle_engine::counterexample::Counterexample;
+use semoracle_engine::flaw::Flaw;
 use semoracle_engine::notation::Syntax;
 use semoracle_records::campaign::Contents;
 use semoracle_records::results::background::{Background, CalculusBackground, ClaimBackground};
@@ -56,7 +57,11 @@ impl<'r> Report<'r> {
     }
 
     pub(crate) fn verdict(&self, result: &ClaimResult) -> &'static str {
-        if self.is_pending(result) { "too few cases so far" } else { result.verdict_in_words() }
+        match result.shown_flaw() {
+            Some(flaw) => flaw.grade.name(),
+            None if self.is_pending(result) => "too few cases so far",
+            None => result.verdict_in_words(),
+        }
     }
 
     /// How the results came about, in one line.
@@ -91,7 +96,7 @@ impl<'r> Report<'r> {
         papers
     }
 
-    /// One for each counterexample. Surprises come first.
+    /// One for each counterexample. Surprises come first, and then the errors.
     pub(crate) fn sections(&self) -> Vec<Section<'r>> {
         let mut sections = Vec::new();
         for result in &self.results.claims {
@@ -109,7 +114,7 @@ impl<'r> Report<'r> {
                 });
             }
         }
-        sections.sort_by_key(|section| section.result.as_expected);
+        sections.sort_by_key(|section| section.result.rank());
         sections
     }
 
@@ -118,6 +123,11 @@ impl<'r> Report<'r> {
         let result = self.results.claims.iter().find(|result| result.claim.id == repair.id);
         Some(Repair { id: repair.id, statement: repair.statement, result })
     }
+}
+
+/// What a grade means, and how the flaw came to light.
+pub(crate) fn grade_in_words(flaw: &Flaw) -> String {
+    format!("{} ({}), {}", flaw.grade, flaw.grade.meaning(), flaw.origin.in_words())
 }
 
 impl Paper<'_> {

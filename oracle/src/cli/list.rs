@@ -87,8 +87,11 @@ fn entries(catalog: &Catalog, topic: Topic) -> (&'static str, Vec<Entry>) {
         Topic::Claims => {
             let entries = catalog.claims().map(|claim| {
                 let info = claim.info();
-                let mark =
-                    if info.expected == Standing::Refuted { "(expected: refuted) " } else { "" };
+                let mark = match (&info.flaw, info.expected) {
+                    (Some(flaw), _) => format!("(expected: refuted; {}) ", flaw.grade),
+                    (None, Standing::Refuted) => "(expected: refuted) ".to_owned(),
+                    (None, _) => String::new(),
+                };
                 Entry {
                     name: info.id.clone(),
                     about: format!("{mark}{}", info.statement),

@@ -38,10 +38,11 @@ impl Render {
         if let Some(contents) = &campaign {
             super::campaign::name_damage(contents);
         }
-        let results = match &campaign {
+        let mut results = match &campaign {
             Some(contents) => contents.results(catalog),
             None => saved_results(&self.path)?,
         };
+        results.add_missing_grades(catalog);
         self.reports.write(catalog, &results, campaign.as_ref())?;
         if self.reports.is_empty() {
             write!(out, "{}", markdown::render(&gather(catalog, &results, campaign.as_ref())))?;

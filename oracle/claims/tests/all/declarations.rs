@@ -1,6 +1,7 @@
 //! The built-in claims say what they are, and their ids agree with that.
 
 use semoracle_claims::*;
+use semoracle_engine::flaw::Discovery;
 use semoracle_engine::typed::Calculus;
 
 fn declares_what_its_ids_suggest<C: Calculus>() {
@@ -8,6 +9,15 @@ fn declares_what_its_ids_suggest<C: Calculus>() {
     for claim in claims.iter().map(|claim| claim.info()) {
         let id = &claim.id;
         assert_eq!(claim.is_as_printed, id.ends_with("-as-printed"), "{id}");
+        assert_eq!(claim.flaw.is_some(), claim.is_as_printed, "{id} has no grade");
+        if let Some(flaw) = &claim.flaw {
+            assert_eq!(flaw.origin == Discovery::Fixed, claim.is_fixed, "{id}");
+            let mut all = claims.iter().filter_map(|other| other.info().flaw.as_ref());
+            assert!(
+                all.all(|other| other.cause != flaw.cause || other.grade == flaw.grade),
+                "{id}"
+            );
+        }
         let plain_id = id.strip_suffix("-as-printed").or(id.strip_suffix("-naive"));
         assert_eq!(claim.repair.as_ref().map(|repair| &*repair.claim), plain_id, "{id}");
     }

@@ -10,6 +10,7 @@ use super::comparison::{self, Studied, Study, TwoTerms};
 use super::{Calculus, Case, Contexts, compare_machines};
 use crate::claim::{ClaimInfo, Repair, Standing};
 use crate::equivalence::{CONTEXT_FUEL, Question};
+use crate::flaw::{Discovery, Flaw, Grade};
 use crate::property::{AnyProperty, Property};
 use crate::verdict::Verdict;
 
@@ -154,6 +155,14 @@ impl<C: Send + Sync + 'static> Claim<C> {
     pub fn as_printed(mut self) -> Self {
         self.info.is_as_printed = true;
         self.expect_refuted()
+    }
+
+    /// Like [`Claim::as_printed`], and says how much the failure matters and what causes it.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn graded(mut self, grade: Grade, origin: Discovery, cause: &str) -> Self {
+        self.info.flaw = Some(Flaw { grade, origin, cause: cause.to_owned() });
+        self.as_printed()
     }
 
     /// Names the claim that holds instead of this one, for reports to show beside a counterexample.

@@ -1,16 +1,19 @@
 //! What a search of many claims came to: the data behind every report.
 
 pub mod background;
+mod causes;
 mod coverage;
 
 use serde::{Deserialize, Serialize};
 
+pub use causes::{Cause, Causes};
 pub use coverage::RuleCount;
 
 use crate::campaign::Contents;
 use semoracle_engine::catalog::Catalog;
 use semoracle_engine::claim::{ClaimInfo, Standing};
 use semoracle_engine::counterexample::Counterexample;
+use semoracle_engine::flaw::{Flaw, Grade};
 use semoracle_engine::search::{Counts, Exhausted, Histogram, Outcomes, Strategy};
 
 #[derive(Serialize, Deserialize)]
@@ -100,6 +103,17 @@ impl ClaimResult {
         std::iter::once(first).chain(others).collect()
     }
 
+    /// The flaw in a paper that this result bears out.
+    pub fn shown_flaw(&self) -> Option<&Flaw> {
+        self.claim.flaw.as_ref().filter(|_| self.as_expected)
+    }
+
+    /// The place of its counterexample among others: surprises, then flaws by grade, then the rest.
+    pub fn rank(&self) -> (bool, bool, Option<Grade>) {
+        let grade = self.shown_flaw().map(|flaw| flaw.grade);
+        (self.as_expected, grade.is_none(), grade)
+    }
+
     pub fn verdict_in_words(&self) -> &'static str {
         match (self.verdict, self.as_expected) {
             (Standing::Holds, true) => "holds",
@@ -148,6 +162,14 @@ impl Results {
         let rules = coverage::totals(catalog, &claims);
         let unfired_rules = rules.iter().filter(|rule| rule.count == 0).cloned().collect();
         Results { seed, strategy, mutant, claims, rules, unfired_rules }
+    }
+
+    /// Results that were stored before flaws had grades get those of today.
+    pub fn add_missing_grades(&mut self, catalog: &Catalog) {
+        for result in self.claims.iter_mut().filter(|result| result.claim.flaw.is_none()) {
+            let today = catalog.claims().find(|claim| claim.info().id == result.claim.id);
+            result.claim.flaw = today.and_then(|claim| claim.info().flaw.clone());
+        }
     }
 
     pub fn is_as_expected(&self) -> bool {

@@ -10,7 +10,7 @@ use super::overview::tone;
 use crate::alignment::{Alignment, Entry, Row};
 use crate::excerpt;
 use crate::faces::{Face, faces};
-use crate::report::{Report, Section};
+use crate::report::{Report, Section, grade_in_words};
 
 const RESULT_BYTES: usize = 2_000;
 
@@ -21,7 +21,13 @@ pub fn render(report: &Report<'_>, section: &Section<'_>) -> Markup {
     html! {
         article.exhibit.(tone(report, result)) id=(anchor) {
             h3 { a href={ "#" (claim.id) } { (claim.id) } " " span.chip.(tone(report, result)) { (report.verdict(result)) } }
-            blockquote { (claim.statement) footer.faint { (claim.citation) } }
+            p.faint { (claim.citation) }
+            @if let Some(flaw) = result.shown_flaw() {
+                h4 { "Cause" }
+                p { (flaw.cause) " " span.faint { "Grade: " (grade_in_words(flaw)) "." } }
+            }
+            h4 { "Tested " span.faint { "in our words" } }
+            p.statement { (claim.statement) }
             h4 { "Counterexample " span.faint { "of " (counterexample.size) @if counterexample.size == 1 { " node" } @else { " nodes" } } }
             .copyable { pre.term { (typeset(*syntax, &counterexample.text)) } button.copy { "Copy" } }
             h4 { "What happens" }

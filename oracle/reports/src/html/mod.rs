@@ -30,6 +30,7 @@ pub fn render(report: &Report<'_>) -> String {
                 (overview::header(report, !sections.is_empty(), !plots.is_empty()))
                 main {
                     (overview::papers(report, &papers))
+                    (overview::errors(report))
                     @if !sections.is_empty() {
                         section #counterexamples {
                             h2 { "Counterexamples" }

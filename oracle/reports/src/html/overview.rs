@@ -3,13 +3,17 @@
 use indicatif::HumanCount;
 use maud::{Markup, html};
 use semoracle_engine::claim::Standing;
+use semoracle_engine::flaw::Grade;
 use semoracle_engine::typed::conventions;
-use semoracle_records::results::{ClaimResult, Summary};
+use semoracle_records::results::{Causes, ClaimResult, Summary};
 
 use crate::report::{Paper, Report};
 
 /// The class that gives a verdict its colour.
 pub fn tone(report: &Report<'_>, result: &ClaimResult) -> &'static str {
+    if let Some(flaw) = result.shown_flaw() {
+        return flaw.grade.name();
+    }
     match result.verdict {
         _ if report.is_surprise(result) => "surprise",
         _ if report.is_pending(result) => "pending",
@@ -22,10 +26,11 @@ pub fn tone(report: &Report<'_>, result: &ClaimResult) -> &'static str {
 pub fn header(report: &Report<'_>, has_counterexamples: bool, has_plots: bool) -> Markup {
     let claims = &report.results.claims;
     let count = |wanted| claims.iter().filter(|result| tone(report, result) == wanted).count();
+    let causes = Causes::of(claims);
     let legend = [
         ("surprise", "not as expected"),
         ("held", "held"),
-        ("printed", "false as printed"),
+        ("printed", "failing as printed, with no grade"),
         ("control", "refuted by design"),
         ("pending", "with too few cases so far"),
     ];
@@ -49,6 +54,16 @@ pub fn header(report: &Report<'_>, has_counterexamples: bool, has_plots: bool) -
                     @if count(tone) > 0 { span { i.dot.(tone) {} b { (count(tone)) } " " (meaning) } }
                 }
             }
+            @if !causes.is_empty() {
+                p.legend {
+                    span.faint { "As printed, counted by cause:" }
+                    @for grade in Grade::ALL {
+                        @if let Some(counted) = causes.counted(grade) {
+                            span title=(grade.meaning()) { i.dot.(grade.name()) {} (counted) }
+                        }
+                    }
+                }
+            }
             p.faint { (report.provenance()) ". “Held” means that no counterexample was found. It is no proof." }
         }
     }
@@ -58,13 +73,49 @@ pub fn papers(report: &Report<'_>, papers: &[Paper<'_>]) -> Markup {
     html! { section #papers aria-label="Papers" { @for one in papers { (paper(report, one)) } } }
 }
 
+/// Each error in a paper, with the claims that it makes fail.
+pub fn errors(report: &Report<'_>) -> Markup {
+    let causes = Causes::of(&report.results.claims);
+    html! {
+        @if causes.counted(Grade::Error).is_some() {
+            section #errors {
+                h2 { "Errors " small { (Grade::Error.meaning()) } }
+                ol.errors {
+                    @for cause in causes.with(Grade::Error) {
+                        li {
+                            (cause.flaw.cause)
+                            @for result in &cause.claims {
+                                @let name = conventions::without_ending(&result.claim.id);
+                                " " a.chip.error href=(link(result)) { (name) }
+                            }
+                        }
+                    }
+                }
+            }
+        }
+    }
+}
+
+fn link(result: &ClaimResult) -> String {
+    match result.counterexample {
+        Some(_) => format!("#{}-case-1", result.claim.id),
+        None => format!("#{}", result.claim.id),
+    }
+}
+
+/// The tones whose claims a paper's row names, each with its heading.
+const LISTED: [(&str, &str); 6] = [
+    ("surprise", "Not as expected"),
+    ("error", "Errors"),
+    ("slip", "Slips"),
+    ("reading", "Readings"),
+    ("remark", "Remarks"),
+    ("printed", "Failing as printed"),
+];
+
 fn paper(report: &Report<'_>, paper: &Paper<'_>) -> Markup {
     let with = |wanted| paper.claims.iter().filter(move |result| tone(report, result) == wanted);
     let held = Summary::of(with("held").copied());
-    let link = |result: &ClaimResult| match result.counterexample {
-        Some(_) => format!("#{}-case-1", result.claim.id),
-        None => format!("#{}", result.claim.id),
-    };
     // The calculus is left out where the paper has but one.
     let name = |result: &'_ ClaimResult| {
         let id = conventions::without_ending(&result.claim.id);
@@ -86,7 +137,7 @@ fn paper(report: &Report<'_>, paper: &Paper<'_>) -> Markup {
                     }
                 }
                 @if held.held > 0 { p { b { (held.held) " held" } " over " (HumanCount(held.cases)) " cases" } }
-                @for (tone, heading) in [("surprise", "Not as expected"), ("printed", "False as printed")] {
+                @for (tone, heading) in LISTED {
                     @if with(tone).next().is_some() {
                         p.chips {
                             span.faint { (heading) }

@@ -6,11 +6,12 @@ use std::fmt::{self, Write};
 
 use semoracle_engine::notation::Syntax;
 use semoracle_kernel::clipped;
+use semoracle_records::results::Causes;
 
 use crate::alignment::{Alignment, Entry, Row};
 use crate::excerpt;
 use crate::faces::{Face, faces};
-use crate::report::{Report, Section};
+use crate::report::{Report, Section, grade_in_words};
 use symbols::{math, prose};
 
 const LONGEST_TERM: usize = 3_000;
@@ -32,6 +33,10 @@ const PREAMBLE: &str = r"\documentclass{article}
 
 pub fn render(report: &Report<'_>) -> String {
     let mut text = PREAMBLE.to_owned();
+    let causes = Causes::of(&report.results.claims);
+    if !causes.is_empty() {
+        _ = writeln!(text, "As printed, counted by cause: {causes}.");
+    }
     let sections = report.sections();
     for section in &sections {
         _ = counterexample(&mut text, section);
@@ -49,11 +54,15 @@ fn counterexample(out: &mut String, section: &Section<'_>) -> fmt::Result {
     let set = |text: &str| term(section.syntax, &clipped(text, LONGEST_TERM));
     writeln!(
         out,
-        "\n\\section*{{A counterexample to {}}}\n{}\n",
+        "\n\\section*{{A counterexample to the claim {}}}\n{}\n",
         prose(&claim.id),
         prose(&claim.citation)
     )?;
-    writeln!(out, "\\begin{{quote}}\\relax {}\\end{{quote}}", prose(&claim.statement))?;
+    writeln!(out, "\\textbf{{Tested,}} in our words: {}\n", prose(&claim.statement))?;
+    if let Some(flaw) = section.result.shown_flaw() {
+        let grade = prose(&grade_in_words(flaw));
+        writeln!(out, "\\textbf{{Grade:}} {grade}. {}\n", prose(&flaw.cause))?;
+    }
     writeln!(out, "\\begin{{center}}${}$\\end{{center}}", set(&section.counterexample.text))?;
     writeln!(out, "What happens: {}.\n", prose(&why.kind))?;
     for result in &why.results {

@@ -8,9 +8,12 @@ use anstyle::AnsiColor;
 use semoracle_engine::claim::{ClaimInfo, FEWEST_NONTRIVIAL, RAREST_NONTRIVIAL, Standing};
 use semoracle_engine::counterexample::Counterexample;
 use semoracle_engine::explanation::{Explanation, Parting, Side};
+use semoracle_engine::flaw::Grade;
 use semoracle_engine::semantics::SpaceSeries;
 use semoracle_kernel::Trace;
-use semoracle_records::results::ClaimResult;
+use semoracle_records::results::{Causes, ClaimResult};
+
+use crate::report::grade_in_words;
 use similar::{ChangeTag, TextDiff};
 
 pub use style::{BAD, FAINT, GOOD, HEADING, NOTABLE, counted, grouped, styled};
@@ -32,8 +35,14 @@ pub(crate) fn plain_details(result: &ClaimResult) -> String {
 pub fn details(out: &mut impl Write, result: &ClaimResult) -> io::Result<()> {
     let ClaimInfo { id, citation, statement, .. } = &result.claim;
     writeln!(out, "\n{}", styled(if result.as_expected { HEADING } else { BAD }, id))?;
-    for line in [citation, statement].into_iter().filter(|line| !line.is_empty()) {
-        writeln!(out, "  {line}")?;
+    if !citation.is_empty() {
+        writeln!(out, "  {citation}")?;
+    }
+    if !statement.is_empty() {
+        writeln!(out, "  tested: {statement}")?;
+    }
+    if let Some(flaw) = result.shown_flaw() {
+        writeln!(out, "  grade: {}\n  cause: {}", grade_in_words(flaw), flaw.cause)?;
     }
     match (&result.counterexample, result.verdict) {
         (Some(refutation), _) => counterexample(out, refutation),
@@ -45,6 +54,19 @@ pub fn details(out: &mut impl Write, result: &ClaimResult) -> io::Result<()> {
         ),
         (None, _) => writeln!(out, "  a counterexample is expected, but none was found"),
     }
+}
+
+/// How many causes of each grade there are, and then each error.
+pub fn causes(out: &mut impl Write, causes: &Causes<'_>) -> io::Result<()> {
+    if causes.is_empty() {
+        return Ok(());
+    }
+    writeln!(out, "\n{}", styled(HEADING, format_args!("as printed, counted by cause: {causes}")))?;
+    for cause in causes.with(Grade::Error) {
+        writeln!(out, "  {}  {}", styled(NOTABLE, Grade::Error), cause.ids())?;
+        writeln!(out, "         {}", cause.flaw.cause)?;
+    }
+    Ok(())
 }
 
 pub fn counterexample(out: &mut impl Write, counterexample: &Counterexample) -> io::Result<()> {

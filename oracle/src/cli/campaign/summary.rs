@@ -8,6 +8,7 @@ use semoracle_engine::claim::Standing;
 use semoracle_kernel::{clipped, separated};
 use semoracle_records::campaign::Contents;
 use semoracle_records::campaign::records::Finding;
+use semoracle_records::results::Causes;
 use semoracle_reports::terminal::{self, BAD, GOOD, NOTABLE, counted, grouped, styled};
 use serde_json::{Value, json};
 
@@ -29,12 +30,13 @@ pub fn show(
 ) -> io::Result<()> {
     let (expected, unexpected): (Vec<_>, Vec<_>) =
         contents.findings.values().partition(|finding| finding.is_expected());
+    let results = contents.results(catalog);
+    terminal::causes(out, &Causes::of(&results.claims))?;
     for finding in &unexpected {
         writeln!(out, "\n{}", styled(BAD, &finding.claim))?;
         terminal::counterexample(out, &finding.counterexample)?;
         writeln!(out, "  stored in {}", folder.join(finding.path()).display())?;
     }
-    let results = contents.results(catalog);
     let open = results.claims.iter().filter(|c| !c.as_expected && c.verdict != Standing::Refuted);
     let open: Vec<_> = open.map(|result| &result.claim.id).collect();
     if !open.is_empty() {

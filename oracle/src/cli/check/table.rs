@@ -5,7 +5,7 @@ use std::io::{self, Write};
 use semoracle_engine::catalog::ClaimRef;
 use semoracle_engine::claim::Standing;
 use semoracle_engine::search::Exhausted;
-use semoracle_records::results::{ClaimResult, Results, RuleCount, Summary};
+use semoracle_records::results::{Causes, ClaimResult, Results, RuleCount, Summary};
 use semoracle_reports::terminal::{self, BAD, FAINT, GOOD, NOTABLE, counted, grouped, styled};
 
 /// The table, printed a row at a time: one for each claim, or if it is brief for each calculus.
@@ -42,16 +42,16 @@ impl Table {
             Standing::Holds => GOOD,
             _ => NOTABLE,
         };
-        let reach = match result.exhausted {
+        let remark = match result.exhausted {
             Some(Exhausted::Size(size)) => format!("  no counterexample up to size {size}"),
             Some(Exhausted::Distance(steps)) => {
                 format!("  no counterexample up to distance {steps} from the simplest case")
             }
-            None => String::new(),
+            None => result.shown_flaw().map(|flaw| format!("  {}", flaw.grade)).unwrap_or_default(),
         };
         writeln!(
             out,
-            "{:width$}  {:20} {:>11} {:>9.0}% {:>6.1} {:>7.2}{reach}",
+            "{:width$}  {:20} {:>11} {:>9.0}% {:>6.1} {:>7.2}{remark}",
             result.claim.id,
             styled(style, result.verdict_in_words()),
             grouped(result.cases),
@@ -81,8 +81,10 @@ impl Table {
 
     /// What follows the table. Surprises come last, where a terminal leaves them in view.
     pub fn finish(&self, out: &mut impl Write, command: &str, all: &Results) -> io::Result<()> {
-        let (expected, unexpected): (Vec<_>, Vec<_>) =
+        let (mut expected, unexpected): (Vec<_>, Vec<_>) =
             all.claims.iter().partition(|claim| claim.as_expected);
+        expected.sort_by_key(|claim| claim.rank());
+        terminal::causes(out, &Causes::of(&all.claims))?;
         let mut refuted = expected.into_iter().filter(|claim| claim.counterexample.is_some());
         for claim in refuted.clone().filter(|_| !self.is_brief).chain(unexpected) {
             terminal::details(out, claim)?;
