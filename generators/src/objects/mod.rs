@@ -5,6 +5,7 @@ mod configs;
 mod contexts;
 mod probes;
 mod shape;
+pub mod tail;
 mod terms;
 
 pub use bytecode::machine_state;

@@ -15,6 +15,11 @@ pub const LEAVES: &[(&str, &str)] = &[
     (TERM, "λ(x) x"),
     (TERM, "clone(•)"),
     (TERM, "•.1"),
+    // Small terms that run long: numerals that repeat a part 27, 256 or 1,024 times.
+    (TERM, "let t = λ(f) λ(x) f(f(f(x))) in t(t)(λ(x) •)([])"),
+    (TERM, "let t = λ(f) λ(x) f(f(f(f(x)))) in t(t)(λ(x) •)([])"),
+    (TERM, "let t = λ(f) λ(x) f(f(f(f(x)))) in t(t)(λ(x) clone(x))([])"),
+    (TERM, "let t = λ(f) λ(x) f(f(f(f(x)))) in t(t)(t(λ(x) x))([])"),
     ("stack", "[]"),
     ("value", "ι1"),
     ("value", "([], λ(x) x)"),

@@ -34,8 +34,8 @@ impl<'a> Input<'a> {
     /// Any of the three, with a store more often than not.
     pub fn generate(lab: &'a Lab, choices: &mut Choices<'_>) -> Input<'a> {
         match choices.weighted(&[(3, Form::Source), (1, Form::Closures), (1, Form::Machine)]) {
-            Form::Source => Input::Source(generate::config(lab, choices)),
-            Form::Closures => Input::Closures(generate::closure_config(lab, choices)),
+            Form::Source => Input::Source(generate::tail::config(lab, choices)),
+            Form::Closures => Input::Closures(generate::tail::closure_config(lab, choices)),
             Form::Machine => Input::Machine(super::translate::compiled_state(lab, choices)),
         }
     }

@@ -4,6 +4,7 @@ mod ast;
 mod cases;
 mod claims;
 mod equivalence;
+mod fuel;
 mod grammar;
 mod input;
 mod rewrites;
@@ -95,7 +96,7 @@ impl Calculus for Objects {
     type Answer<'a> = Config<'a>;
 
     fn generate<'a>(lab: &'a Lab, choices: &mut Choices<'_>) -> Input<'a> {
-        Input::Source(Config::of(lab, generate::program(lab, choices)))
+        Input::Source(Config::of(lab, generate::tail::program(lab, choices)))
     }
 
     fn value(answer: &Config<'_>) -> String {

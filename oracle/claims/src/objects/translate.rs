@@ -87,6 +87,7 @@ impl Objects {
 
 /// The state that a random configuration compiles to.
 pub(super) fn compiled_state<'a>(lab: &'a Lab, choices: &mut Choices<'_>) -> State<'a> {
-    let compiled = Objects::default().compile_config(lab, &generate::closure_config(lab, choices));
+    let closures = generate::tail::short_closure_config(lab, choices);
+    let compiled = Objects::default().compile_config(lab, &closures);
     compiled.expect("a generated configuration is static and well scoped")
 }

@@ -1,7 +1,8 @@
 //! Section 3.5: the compiler and the abstract machine against reduction.
 
 use semoracle_generators::Choices;
-use semoracle_generators::objects::{closure_config, machine_state, program};
+use semoracle_generators::objects::machine_state;
+use semoracle_generators::objects::tail::{closure_config, program, short_closure_config};
 use semoracle_machines::objects::closure::Initial;
 use semoracle_machines::objects::equality::{alpha_equal, equivalent};
 use semoracle_machines::objects::zam::{Op, State, listing};
@@ -9,7 +10,7 @@ use semoracle_machines::objects::{Config, Store, Term};
 use semoracle_machines::{Lab, List, Meter, RuleName};
 
 use super::lock_step::{lemma_17, lemma_20, lemma_21};
-use super::{FUEL, cite, untranslated};
+use super::{FUEL, cite, fuel, untranslated};
 use crate::objects::cases::{ClosureConfigs, Programs, States};
 use crate::objects::translate::compiled_state;
 use crate::objects::{Objects, step_bound};
@@ -31,7 +32,7 @@ pub fn claims() -> Vec<Claim<Objects>> {
                 "From any state that unloads, a τ step keeps the unloading, and a β step is one \
                  reduction.",
             ),
-        Claim::new::<ClosureConfigs>("objects/lemma-17", closure_config, lemma_17_repaired)
+        Claim::new::<ClosureConfigs>("objects/lemma-17", short_closure_config, lemma_17_repaired)
             .states(
                 cite("Lemma 17, repaired"),
                 "From a state that compiled code reaches, a τ step keeps the unloading, and a β \
@@ -59,7 +60,7 @@ pub fn claims() -> Vec<Claim<Objects>> {
                 cite("Lemma 21"),
                 "From any state that unloads, τ steps and one β step match each reduction.",
             ),
-        Claim::new::<ClosureConfigs>("objects/lemma-21", closure_config, lemma_21_repaired)
+        Claim::new::<ClosureConfigs>("objects/lemma-21", short_closure_config, lemma_21_repaired)
             .states(
                 cite("Lemma 21, repaired"),
                 "From a state that compiled code reaches, τ steps and one β step match each \
@@ -157,8 +158,13 @@ fn lemma_18<'a>(m: &Objects, lab: &'a Lab, start: &State<'a>) -> Verdict {
 
 fn theorem_3<'a>(m: &Objects, lab: &'a Lab, a: &Term<'a>) -> Verdict {
     let ops = m.compiler.compile(lab, List::EMPTY, a).ok_or_else(does_not_compile)?;
-    let small = |fuel| m.small_step.run(lab, &Config::of(lab, a), fuel);
+    let c = Config::of(lab, a);
+    let small = |fuel| m.small_step.run(lab, &c, fuel);
     let zam = |fuel| m.execute_and_unload(lab, &State::of(lab, ops), fuel);
-    Runs::of(FUEL, |run| step_bound(a.size(), run), &[("small-step", &small), ("zam", &zam)])
-        .agree(|left, right| equivalent(|_| false, left, right))
+    Runs::of(
+        fuel::of(&c),
+        |run| step_bound(a.size(), run),
+        &[("small-step", &small), ("zam", &zam)],
+    )
+    .agree(|left, right| equivalent(|_| false, left, right))
 }

@@ -1,12 +1,13 @@
 //! Section 2.4: closures against substitution.
 
-use semoracle_generators::objects::{closure_config, dangling_closure_config, program};
+use semoracle_generators::objects::tail::closure_config;
+use semoracle_generators::objects::{dangling_closure_config, program};
 use semoracle_machines::objects::closure::{Initial, load};
 use semoracle_machines::objects::equality::equivalent;
 use semoracle_machines::objects::{Config, Kind, Term};
 use semoracle_machines::{Lab, Outcome};
 
-use super::{FUEL, cite, untranslated};
+use super::{FUEL, cite, fuel, untranslated};
 use crate::objects::cases::{ClosureConfigs, ClosureConfigsThatMay, Programs};
 use crate::objects::{Objects, step_bound};
 use crate::{Claim, Contender, Failure, Pass, Runs, Side, Verdict};
@@ -119,7 +120,7 @@ fn compare<'a>(m: &Objects, lab: &'a Lab, closures: &Initial<'a>, direction: Dir
     if direction == Direction::FromClosures {
         machines.reverse();
     }
-    let runs = Runs::of(FUEL, |run| step_bound(c.size(), run), &machines);
+    let runs = Runs::of(fuel::of(&c), |run| step_bound(c.size(), run), &machines);
     if direction != Direction::Both && runs.get(0).outcome != Outcome::Value {
         return Ok(Pass::Discarded);
     }

@@ -8,7 +8,7 @@ use semoracle_machines::objects::small_step::context::with_hole;
 use semoracle_machines::objects::zam::{Rule, State};
 use semoracle_machines::{Lab, LockStep, Meter, Outcome, RuleName};
 
-use super::{FUEL, untranslated};
+use super::{FUEL, fuel, untranslated};
 use crate::objects::Objects;
 use crate::{Failure, Pass, Side, Verdict};
 
@@ -35,7 +35,7 @@ impl<'m, 'a> Watched<'m, 'a> {
             Outcome::Unknown(_) => Pass::Trivial,
             _ => Pass::Discarded,
         })?;
-        let meter = Meter::start(lab, FUEL);
+        let meter = Meter::start(lab, fuel::watched(FUEL, source.size()));
         let table = LockStep::new(lab, ["small-step", "zam, unloaded", "zam"]);
         table.start([&source, &source, state]);
         let shown = lab.is_tracing().then(|| source.clone());

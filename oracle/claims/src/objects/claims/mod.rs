@@ -6,23 +6,18 @@ mod lock_step;
 mod reduction;
 mod syntax;
 
-use semoracle_machines::Outcome;
+use semoracle_machines::{Lab, Outcome};
 
 use super::Objects;
+use super::fuel::{self, FUEL, WATCHED_STEPS};
 use super::input::{Input, Inputs};
 use crate::{Claim, Failure, Pass, Verdict, compare_machines};
-
-/// The steps that the first machine of a claim gets.
-const FUEL: u64 = 200;
-
-/// The steps of a claim that inspects every state on the way.
-const WATCHED_STEPS: u64 = 60;
 
 pub fn all() -> Vec<Claim<Objects>> {
     let agreement = Claim::new::<Inputs>(
         "objects/machines-agree",
         |lab, choices| Input::generate(lab, choices),
-        |m, lab, input| compare_machines(m, lab, input, FUEL, &[]),
+        machines_agree,
     )
     .states(cite("Theorems 1 to 3 together"), "All four machines give the same value and store.")
     .kills("zam-clone-aliases");
@@ -34,6 +29,11 @@ pub fn all() -> Vec<Claim<Objects>> {
         syntax::claims(),
     ];
     parts.into_iter().flatten().collect()
+}
+
+fn machines_agree<'a>(m: &Objects, lab: &'a Lab, input: &Input<'a>) -> Verdict {
+    let fuel = m.config_of(lab, input).map_or(FUEL, |c| fuel::of(&c));
+    compare_machines(m, lab, input, fuel, &[])
 }
 
 pub fn cite(statement: &str) -> String {

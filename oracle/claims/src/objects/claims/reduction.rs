@@ -1,30 +1,30 @@
 //! Sections 2.2 and 2.3: the two substitution semantics.
 
-use semoracle_generators::objects::config;
+use semoracle_generators::objects::tail::{config, short_config};
 use semoracle_machines::objects::Config;
 use semoracle_machines::objects::equality::equivalent;
 use semoracle_machines::{Lab, Outcome, RuleName};
 
-use super::{FUEL, WATCHED_STEPS, cite};
+use super::{WATCHED_STEPS, cite, fuel};
 use crate::objects::cases::Configs;
 use crate::objects::{Objects, step_bound};
 use crate::{Claim, Failure, Pass, Runs, Side, Verdict};
 
 pub fn claims() -> Vec<Claim<Objects>> {
     vec![
-        Claim::new::<Configs>("objects/lemma-1", config, lemma_1)
+        Claim::new::<Configs>("objects/lemma-1", short_config, lemma_1)
             .states(
                 cite("Lemma 1"),
                 "A reduction keeps a configuration well formed, and loses no location.",
             )
             .kills("small-step-clone-dangles"),
-        Claim::new::<Configs>("objects/proposition-1", config, proposition_1)
+        Claim::new::<Configs>("objects/proposition-1", short_config, proposition_1)
             .states(
                 cite("Proposition 1"),
                 "All reducts of a configuration are equal up to the choice of fresh locations.",
             )
             .kills("small-step-contexts-overlap"),
-        Claim::new::<Configs>("objects/proposition-2", config, proposition_2)
+        Claim::new::<Configs>("objects/proposition-2", short_config, proposition_2)
             .states(
                 cite("Proposition 2"),
                 "A configuration does just one of converging, going wrong and diverging.",
@@ -55,7 +55,7 @@ fn along_reductions<'a>(
     inspect: impl Fn(u64, &Config<'a>, &[Reduct<'a>]) -> Result<(), Failure>,
 ) -> Verdict {
     let mut c = start.clone();
-    for step in 1..=WATCHED_STEPS {
+    for step in 1..=fuel::watched(WATCHED_STEPS, start.size()) {
         let mut reducts = reducts(m, lab, &c);
         if reducts.iter().any(|(_, d)| lab.fits(d.size()).is_err()) {
             break;
@@ -114,10 +114,11 @@ fn proposition_1<'a>(m: &Objects, lab: &'a Lab, start: &Config<'a>) -> Verdict {
 
 /// Every path of the relation must end as the deterministic run does, which may show a cycle.
 fn proposition_2<'a>(m: &Objects, lab: &'a Lab, start: &Config<'a>) -> Verdict {
-    let run = m.small_step.run(lab, start, WATCHED_STEPS);
+    let steps = fuel::watched(WATCHED_STEPS, start.size());
+    let run = m.small_step.run(lab, start, steps);
     let mut fate = Some(run.outcome).filter(|outcome| !matches!(outcome, Outcome::Unknown(_)));
     let mut pending = vec![start.clone()];
-    for _ in 0..2 * WATCHED_STEPS {
+    for _ in 0..2 * steps {
         let Some(c) = pending.pop() else { return Ok(Pass::when(run.steps >= 3)) };
         if lab.fits(c.size()).is_err() {
             break;
@@ -149,8 +150,12 @@ fn proposition_2<'a>(m: &Objects, lab: &'a Lab, start: &Config<'a>) -> Verdict {
 fn theorem_1<'a>(m: &Objects, lab: &'a Lab, c: &Config<'a>) -> Verdict {
     let small = |fuel| m.small_step.run(lab, c, fuel);
     let big = |fuel| m.big_step.run(lab, c, fuel);
-    Runs::of(FUEL, |run| step_bound(c.size(), run), &[("small-step", &small), ("big-step", &big)])
-        .agree(|left, right| equivalent(|loc| c.store.has(loc), left, right))
+    Runs::of(
+        fuel::of(c),
+        |run| step_bound(c.size(), run),
+        &[("small-step", &small), ("big-step", &big)],
+    )
+    .agree(|left, right| equivalent(|loc| c.store.has(loc), left, right))
 }
 
 /// The two derivations differ wherever the rules leave a choice: of rule, and of location.
@@ -159,7 +164,7 @@ fn proposition_3<'a>(m: &Objects, lab: &'a Lab, c: &Config<'a>) -> Verdict {
     let one = |fuel| m.big_step.run(lab, c, fuel);
     let another = |fuel| m.big_step.run_reversed(lab, &scattered, fuel);
     Runs::of(
-        FUEL,
+        fuel::of(c),
         |run| step_bound(c.size(), run),
         &[("one derivation", &one), ("another", &another)],
     )

@@ -3,17 +3,17 @@
 use std::sync::LazyLock;
 
 use semoracle_generators::Choices;
-use semoracle_generators::objects::{Probes, config, open_term};
+use semoracle_generators::objects::{Probes, open_term, tail};
 use semoracle_machines::objects::equality::alpha_equal;
 use semoracle_machines::objects::resolve::{self, Rules as _, Scope, layout, relation};
 use semoracle_machines::objects::{Config, Dialect, Term};
 use semoracle_machines::{Lab, Name, Outcome, constant, separated};
 
-use super::experiment::{Experiment, FUEL, Tests};
+use super::experiment::{Experiment, Tests};
 use super::{OpenTerms, read};
 use crate::objects::cases::Configs;
 use crate::objects::claims::cite;
-use crate::objects::{Objects, step_bound};
+use crate::objects::{Objects, fuel, step_bound};
 use crate::{Claim, Failure, Pass, Runs, Verdict};
 
 pub fn claims() -> Vec<Claim<Objects>> {
@@ -36,7 +36,7 @@ pub fn claims() -> Vec<Claim<Objects>> {
                  same layout.",
         )
         .kills("resolve-let-has-bound-layout"),
-        Claim::new::<Configs>("objects/proposition-15", config, proposition_15)
+        Claim::new::<Configs>("objects/proposition-15", tail::config, proposition_15)
             .states(
                 cite("Proposition 15"),
                 "Related configurations evaluate to related results, and keep a known layout.",
@@ -115,7 +115,7 @@ fn proposition_15<'a>(m: &Objects, lab: &'a Lab, c: &Config<'a>) -> Verdict {
     let before = relation::configs(lab, c, &resolved);
     let evaluate = |c| move |fuel| m.big_step.run(lab, c, fuel);
     let runs = Runs::of(
-        FUEL,
+        fuel::of(c),
         |run| step_bound(c.size(), run),
         &[("as written", &evaluate(c)), ("resolved", &evaluate(&resolved))],
     );
