@@ -1,6 +1,6 @@
 //! Symbolic execution, with and without Z3.
 
-use semoracle_generators::Choices;
+use semoracle::Choices;
 use semoracle_machines::proxy::symbolic::{Condition, Tree, order, z3};
 
 use crate::harness::{Output, command, finish};
