@@ -1,18 +1,38 @@
 //! Generators for the multilanguage systems.
 
+mod relations;
+mod tail;
 mod terms;
 
+pub use relations::{
+    around_last_rule, calling_context, closed_term, function_context, open_term, related_and_open,
+    substitute, two_numbers,
+};
 use semoracle_machines::multi::Language::{ByName, ByValue};
 use semoracle_machines::multi::relation::{Relation, relates};
 use semoracle_machines::multi::{Kind, Language, Program, Signature, Term, Type, Variable};
 use semoracle_machines::{Lab, List, Name};
+pub use tail::Tail;
 pub use terms::Features;
-use terms::{Numerals, Terms};
+use terms::{Numerals, Scope, Terms};
 
 use crate::Choices;
 
-/// A closed term, mostly of type `ℕ`.
-pub fn program<'a>(lab: &'a Lab, choices: &mut Choices<'_>, features: Features) -> Program<'a> {
+/// A closed term, mostly of type `ℕ`, and now and then a large one.
+pub fn program<'a>(
+    lab: &'a Lab,
+    choices: &mut Choices<'_>,
+    features: Features,
+    tail: Tail,
+) -> Program<'a> {
+    if choices.rarely(tail.once_in) {
+        tail::program(lab, choices, features, tail)
+    } else {
+        small_program(lab, choices, features)
+    }
+}
+
+fn small_program<'a>(lab: &'a Lab, choices: &mut Choices<'_>, features: Features) -> Program<'a> {
     let size = choices.between(4, 30);
     let mut terms = Terms::new(lab, choices, features);
     let ty = if terms.choices.chance(15) { terms.some_type(2) } else { Type::Nat };
@@ -26,6 +46,9 @@ pub fn some_type<'a>(lab: &'a Lab, choices: &mut Choices<'_>) -> Type<'a> {
 
 /// A closed term of type `ℕ` that applies a term to all its arguments.
 pub fn application<'a>(lab: &'a Lab, choices: &mut Choices<'_>) -> Program<'a> {
+    if choices.rarely(Tail::SHORT.once_in) {
+        return tail::program(lab, choices, Features::ALL, Tail::SHORT);
+    }
     let mut terms = Terms::new(lab, choices, Features::ALL);
     let ty = terms.some_type(3);
     let size = terms.choices.between(1, 12);
@@ -36,7 +59,7 @@ pub fn application<'a>(lab: &'a Lab, choices: &mut Choices<'_>) -> Program<'a> {
 /// A program of type `ℕ`, in which two rules of Figure 4 often overlap.
 pub fn with_overlap<'a>(lab: &'a Lab, choices: &mut Choices<'_>) -> Program<'a> {
     if !choices.chance(50) {
-        return program(lab, choices, Features::BOUNDARIES);
+        return small_program(lab, choices, Features::BOUNDARIES);
     }
     let mut terms = Terms::new(lab, choices, Features::BOUNDARIES);
     let ty = terms.some_type(3);
@@ -62,6 +85,17 @@ pub fn context<'a>(
     signature: &Signature<'a>,
     features: Features,
 ) -> Term<'a> {
+    context_in(lab, choices, List::EMPTY, signature, features)
+}
+
+/// Like [`context`], but it may use the variables of `scope`.
+fn context_in<'a>(
+    lab: &'a Lab,
+    choices: &mut Choices<'_>,
+    scope: Scope<'a>,
+    signature: &Signature<'a>,
+    features: Features,
+) -> Term<'a> {
     let mut terms = Terms::new(lab, choices, features);
     // Far from the numerals of the terms, so that a result shows where it came from.
     terms.numerals = Numerals::After(100);
@@ -75,10 +109,10 @@ pub fn context<'a>(
     ];
     // The context grows from the inside out. It has type `ℕ`, and is in the language `outermost`.
     let (mut context, mut outermost) = match terms.choices.weighted(&uses) {
-        Use::Applied => (terms.saturate(language, List::EMPTY, hole, ty, size), language),
+        Use::Applied => (terms.saturate(language, scope, hole, ty, size), language),
         Use::BoundIn(user) => {
             let h = Variable { name: Name::letter('h'), language: user, ty };
-            let body = terms.term(user, List::of(lab, &[h]), Type::Nat, size);
+            let body = terms.term(user, scope.push(lab, h), Type::Nat, size);
             let function = Kind::Lambda(h.name, Some(ty), body).term(lab);
             (function.apply(lab, cross(lab, language, user, ty, hole)), user)
         }
@@ -86,7 +120,7 @@ pub fn context<'a>(
     for x in &signature.variables {
         let body = cross(lab, outermost, x.language, Type::Nat, context);
         let function = Kind::Lambda(x.name, Some(x.ty), body).term(lab);
-        context = function.apply(lab, terms.argument(x.language, List::EMPTY, x.ty, 6));
+        context = function.apply(lab, terms.argument(x.language, scope, x.ty, 6));
         outermost = x.language;
     }
     cross(lab, outermost, ByName, Type::Nat, context)

@@ -59,10 +59,10 @@ struct Head<'a> {
 pub struct Terms<'a, 'c, 'r> {
     lab: &'a Lab,
     pub choices: &'c mut Choices<'r>,
-    features: Features,
+    pub features: Features,
     pub numerals: Numerals,
     /// How often, in percent, a leaf is `↑`.
-    bottoms: u32,
+    pub bottoms: u32,
     /// How often, in percent, a binder may hide another.
     shadowing: u32,
     /// The weight of a boundary among the forms.
@@ -245,8 +245,9 @@ impl<'a, 'c, 'r> Terms<'a, 'c, 'r> {
     fn numeral(&mut self) -> u64 {
         match self.numerals {
             Numerals::After(last) => {
-                self.numerals = Numerals::After(last + 1);
-                last + 1
+                let next = last.saturating_add(1);
+                self.numerals = Numerals::After(next);
+                next
             }
             Numerals::ZeroOrOne => self.choices.weighted(&[(4, 0), (1, 1)]),
         }

@@ -1,5 +1,6 @@
 //! Well-typed programs and contexts of K, with parts in L.
 
+mod tail;
 mod terms;
 
 use semoracle_machines::multi_effects::{
@@ -14,12 +15,18 @@ const ACTION: Type<'static> = Type::Io(&Type::Int);
 const INT_TO_INT: Type<'static> = Type::Function(&(Type::Int, Type::Int));
 const INT_TO_ACTION: Type<'static> = Type::Function(&(Type::Int, ACTION));
 
-/// A context around a random term of L.
+/// One program in so many is large.
+const TAIL: u32 = 50;
+
+/// A context around a random term of L, and now and then a large program.
 pub fn program<'a>(lab: &'a Lab, choices: &mut Choices<'_>) -> Program<'a> {
     let effect = choices.pick(&[Effect::State, Effect::Exceptions, Effect::Threads]);
     let setting = Setting { effect, is_repaired: choices.chance(50) };
+    if choices.rarely(TAIL) {
+        return Program { setting, term: tail::term(lab, choices, setting) };
+    }
     let ty = choices.pick(&[Type::Int, INT_TO_INT]).to(lab, Type::Int);
-    let term = Terms { lab, choices, setting }.term(Scope::of(Language::L), ty, 2);
+    let term = Terms::new(lab, choices, setting).term(Scope::of(Language::L), ty, 2);
     Program { setting, term: context(lab, choices, setting, ty).plug(lab, term) }
 }
 
@@ -30,7 +37,7 @@ pub fn context<'a>(
     setting: Setting,
     ty: Type<'a>,
 ) -> Term<'a> {
-    let mut terms = Terms { lab, choices, setting };
+    let mut terms = Terms::new(lab, choices, setting);
     let (part_in_l, ty) = around_hole(&mut terms, ty);
     let (cell, scope) = Scope::of(Language::K).with(lab, Type::Ref);
     let prelude = if terms.choices.chance(50) { Some(terms.statement(scope, 2)) } else { None };

@@ -11,7 +11,7 @@ const UNWANTED: Type<'static> = Type::Io(&Type::Ref);
 #[derive(Clone, Copy)]
 pub struct Scope<'a> {
     language: Language,
-    variables: List<'a, (Name, Type<'a>)>,
+    pub variables: List<'a, (Name, Type<'a>)>,
 }
 
 impl<'a> Scope<'a> {
@@ -19,9 +19,12 @@ impl<'a> Scope<'a> {
         Scope { language, variables: List::EMPTY }
     }
 
-    /// A new variable of type `ty`, named by the next letter, and the scope that has it.
+    /// A new variable of type `ty`, with the next name, and the scope that has it.
     pub fn with(self, lab: &'a Lab, ty: Type<'a>) -> (Name, Scope<'a>) {
-        let x = Name::letter(char::from(b'a' + (self.variables.iter().count() % 26) as u8));
+        let x = match self.variables.iter().count() {
+            count @ ..26 => Name::letter(char::from(b'a' + count as u8)),
+            count => Name::letter('v').numbered(count as u32),
+        };
         (x, Scope { variables: self.variables.push(lab, (x, ty)), ..self })
     }
 
@@ -58,7 +61,11 @@ pub struct Terms<'a, 'c, 'r> {
     pub setting: Setting,
 }
 
-impl<'a> Terms<'a, '_, '_> {
+impl<'a, 'c, 'r> Terms<'a, 'c, 'r> {
+    pub fn new(lab: &'a Lab, choices: &'c mut Choices<'r>, setting: Setting) -> Self {
+        Terms { lab, choices, setting }
+    }
+
     pub fn term(&mut self, scope: Scope<'a>, ty: Type<'a>, depth: usize) -> Term<'a> {
         let lab = self.lab;
         if let Type::Function(&(takes, gives)) = ty {
@@ -182,7 +189,7 @@ impl<'a> Terms<'a, '_, '_> {
         self.prefix(Operator::Ref, &Kind::Int(0))
     }
 
-    fn has(&self, scope: Scope<'a>, effect: Effect) -> bool {
+    pub fn has(&self, scope: Scope<'a>, effect: Effect) -> bool {
         self.setting.gives(scope.language, effect)
     }
 

@@ -7,7 +7,7 @@
 use super::Language::{ByName, ByValue};
 use super::environment::{self, Rules as _};
 use super::{Embedding, Kind, Language, Signature, Term, Type};
-use crate::{Lab, Name, Outcome};
+use crate::{Lab, Name, Outcome, Run};
 
 /// The most argument lists to try.
 const MOST_TESTS: usize = 20_000;
@@ -32,6 +32,21 @@ pub fn relates<'a>(
     signature: &Signature<'a>,
     terms: [Term<'a>; 2],
 ) -> Option<bool> {
+    let run = |program| environment::Paper.run(lab, Embedding::Second, program, FUEL);
+    relates_by(lab, &run, relation, signature, terms)
+}
+
+/// Gives the result of a program of type `ℕ`.
+pub type Runner<'r, 'a> = &'r dyn Fn(Term<'a>) -> Run<Term<'a>>;
+
+/// Like [`relates`], where `runner` says what each test gives.
+pub fn relates_by<'a>(
+    lab: &'a Lab,
+    runner: Runner<'_, 'a>,
+    relation: Relation,
+    signature: &Signature<'a>,
+    terms: [Term<'a>; 2],
+) -> Option<bool> {
     let (left, ty) = signature.lift(lab, terms[0])?;
     let (right, _) = signature.lift(lab, terms[1])?;
     let terms = [left, right];
@@ -52,7 +67,7 @@ pub fn relates<'a>(
     if tests > MOST_TESTS {
         return None;
     }
-    lab.quietly(|| agree(lab, signature.language, terms, &candidates))
+    lab.quietly(|| agree(lab, runner, signature.language, terms, &candidates))
 }
 
 fn largest_numeral(e: Term<'_>) -> u64 {
@@ -69,6 +84,7 @@ fn largest_numeral(e: Term<'_>) -> u64 {
 /// `None` if a run hits a limit.
 fn agree<'a>(
     lab: &'a Lab,
+    runner: Runner<'_, 'a>,
     language: Language,
     terms: [Term<'a>; 2],
     candidates: &[Vec<Term<'a>>],
@@ -79,14 +95,14 @@ fn agree<'a>(
             (ByValue, []) => cross(lab, ByName, e),
             (ByValue, _) => cross(lab, ByName, after(lab, e, Kind::Number(0).term(lab))),
         };
-        let run = environment::Paper.run(lab, Embedding::Second, program, FUEL);
+        let run = runner(program);
         if matches!(run.outcome, Outcome::Unknown(_)) { None } else { Some(run) }
     };
     // Only call by value sees whether a function is reached.
     if language == ByValue || candidates.is_empty() {
         let left = run(terms[0])?;
         let right = run(terms[1])?;
-        if left.answer != right.answer {
+        if left.outcome != right.outcome || left.answer != right.answer {
             return Some(false);
         }
         // Both fail, whatever arguments follow.
@@ -96,7 +112,7 @@ fn agree<'a>(
     }
     let Some((first, rest)) = candidates.split_first() else { return Some(true) };
     for argument in first {
-        if !agree(lab, language, terms.map(|e| e.apply(lab, argument)), rest)? {
+        if !agree(lab, runner, language, terms.map(|e| e.apply(lab, argument)), rest)? {
             return Some(false);
         }
     }

@@ -126,7 +126,8 @@ impl PartialEq for Type<'_> {
 }
 
 impl<'a> Kind<'a> {
-    fn map(self, mut part: impl FnMut(Term<'a>) -> Term<'a>) -> Kind<'a> {
+    /// The same constructor over new subterms, which `part` gives from left to right.
+    pub fn map(self, mut part: impl FnMut(Term<'a>) -> Term<'a>) -> Kind<'a> {
         deep(|| match self {
             Kind::Var(_) | Kind::Int(_) | Kind::Unit | Kind::Throw => self,
             Kind::Lambda(x, ty, body) => Kind::Lambda(x, ty, part(body)),
@@ -137,6 +138,15 @@ impl<'a> Kind<'a> {
             Kind::Try(a, b) => Kind::Try(part(a), part(b)),
             Kind::Prefix(operator, a) => Kind::Prefix(operator, part(a)),
         })
+    }
+
+    pub fn children(self) -> Vec<Term<'a>> {
+        let mut children = Vec::new();
+        self.map(|part| {
+            children.push(part);
+            part
+        });
+        children
     }
 
     pub fn size(&self) -> usize {

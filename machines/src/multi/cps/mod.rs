@@ -32,7 +32,12 @@ pub fn computation_type<'a>(
 }
 
 /// `[τ]`, the type of a value.
-fn value_type<'a>(lab: &'a Lab, language: Language, ty: Type<'a>, answer: Type<'a>) -> Type<'a> {
+pub fn value_type<'a>(
+    lab: &'a Lab,
+    language: Language,
+    ty: Type<'a>,
+    answer: Type<'a>,
+) -> Type<'a> {
     let Type::Arrow(&(takes, gives)) = ty else { return ty };
     deep(|| {
         let argument = match language {

@@ -226,6 +226,7 @@ pub trait Rules: Sync {
     }
 
     /// (abort), the repair of section 6.2: an exception that reaches a boundary ends the program.
+    /// K has no threads in that section, so the thread that ends here is the only one.
     fn abort<'a>(&self, turn: &Turn<'a, '_>) -> Option<Control<'a>> {
         if !turn.setting.repairs(Effect::Exceptions) {
             return None;

@@ -123,3 +123,77 @@ impl<const BY_VALUE: bool> Case for Pairs<BY_VALUE> {
         all
     }
 }
+
+/// `by name: e1 | e2 in C` or `by value: e1 | e2 in C`. The context may be left out, and so may
+/// `e2` if it is `e1`.
+#[derive(Clone, Copy)]
+pub struct PairIn<'a> {
+    pub language: Language,
+    pub pair: Pair<'a>,
+}
+
+impl<'a> PairIn<'a> {
+    pub fn new(language: Language, terms: [Term<'a>; 2], context: Option<Term<'a>>) -> Self {
+        PairIn { language, pair: Pair { terms, context } }
+    }
+
+    pub fn is_one_term(&self) -> bool {
+        self.pair.terms[0] == self.pair.terms[1]
+    }
+}
+
+impl Display for PairIn<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let Pair { terms: [first, second], context } = self.pair;
+        let convention = if self.language == Language::ByName { "name" } else { "value" };
+        write!(f, "by {convention}: {first}")?;
+        if !self.is_one_term() {
+            write!(f, " | {second}")?;
+        }
+        if let Some(context) = context {
+            write!(f, " in {context}")?;
+        }
+        Ok(())
+    }
+}
+
+pub struct PairsOfEither;
+
+impl Case for PairsOfEither {
+    type Of<'a> = PairIn<'a>;
+    const LEXICON: Lexicon = LEXICON.with_hole();
+    const LEAVES: &'static [(&'static str, &'static str)] = LEAVES;
+
+    fn parse<'a>(p: &mut Parser<'a, '_>) -> Parsed<PairIn<'a>> {
+        let has_by = p.eat_word("by");
+        let language = if has_by && p.eat_word("name") {
+            Language::ByName
+        } else if has_by && p.eat_word("value") {
+            Language::ByValue
+        } else {
+            return Err(p.unexpected("`by name` or `by value`"));
+        };
+        p.expect(":")?;
+        let first = parse::open_term(p, language)?;
+        let second = if p.eat("|") { parse::open_term(p, language)? } else { first };
+        let context = if p.eat("in") { Some(parse::open_term(p, Language::ByName)?) } else { None };
+        Ok(PairIn::new(language, [first, second], context))
+    }
+
+    fn size(case: &PairIn<'_>) -> usize {
+        let unprinted = if case.is_one_term() { case.pair.terms[1].size() } else { 0 };
+        Pairs::<false>::size(&case.pair) - unprinted
+    }
+
+    fn rewrites<'a>(lab: &'a Lab, case: &PairIn<'a>) -> Vec<PairIn<'a>> {
+        let Pair { terms, context } = case.pair;
+        let mut all = Vec::new();
+        for e in terms.into_iter().flat_map(|e| rewrites(lab, e)) {
+            all.push(PairIn::new(case.language, [e, e], context));
+        }
+        for pair in Pairs::<false>::rewrites(lab, &case.pair) {
+            all.push(PairIn { pair, ..*case });
+        }
+        all
+    }
+}

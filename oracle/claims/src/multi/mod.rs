@@ -8,7 +8,7 @@ mod grammar;
 mod rewrites;
 
 use semoracle_generators::Choices;
-use semoracle_generators::multi::{self as generate, Features};
+use semoracle_generators::multi::{self as generate, Features, Tail};
 use semoracle_machines::multi::cps::{self, bridge};
 use semoracle_machines::multi::environment::{self, Rules as _};
 use semoracle_machines::multi::{Embedding, Program, Term, reduction};
@@ -79,6 +79,14 @@ impl<const IS_SECOND: bool> Calculus for Multi<IS_SECOND> {
         ("multi/theorem-4.3", "Add addition to the language."),
         ("multi/theorem-3.3", "Drop the third rule of Figure 4."),
         ("multi/determinism-2", "Drop the third rule of Figure 4."),
+        ("multi/lemma-3.5", "Drop the third rule of Figure 4."),
+        ("multi/lemma-3.6", "Drop the third rule of Figure 4."),
+        ("multi/lemma-3.7", "Drop the third rule of Figure 4."),
+        ("multi/theorem-3.8-by-value", "Drop the third rule of Figure 4."),
+        ("multi/lemma-2.6", "Let a call-by-value variable stand for a CPS value."),
+        ("multi/lemma-3.1", "Let a call-by-value variable stand for a CPS value."),
+        ("multi/lemma-3.4", "Relate two terms if they reach the same numeral, or neither has one."),
+        ("multi/lemma-4.2", "Let exp at ℕ evaluate its argument first."),
         ("multi/imp-typing", "η-expand imp, so that the answer type is always ℕ."),
         ("multi/lemma-4.1", "Let exp at ℕ evaluate its argument first."),
     ];
@@ -87,7 +95,7 @@ impl<const IS_SECOND: bool> Calculus for Multi<IS_SECOND> {
     type Answer<'a> = Term<'a>;
 
     fn generate<'a>(lab: &'a Lab, choices: &mut Choices<'_>) -> Program<'a> {
-        generate::program(lab, choices, Features::BOUNDARIES)
+        generate::program(lab, choices, Features::BOUNDARIES, Tail::LONG)
     }
 
     fn same_answer<'a>(_: &Program<'a>, left: &Term<'a>, right: &Term<'a>) -> bool {
@@ -95,9 +103,12 @@ impl<const IS_SECOND: bool> Calculus for Multi<IS_SECOND> {
     }
 
     /// Between two reductions, a machine visits each node once and passes each wrapper made so
-    /// far. CPS spends up to 30 steps on either.
+    /// far. CPS spends up to 30 steps on either. It passes a sum on unevaluated, so with addition
+    /// each reduction may double its work.
     fn step_bound<'a>(program: &Program<'a>, run: &Run<Term<'a>>) -> u64 {
-        (run.steps + 2).saturating_mul(30 * (program.term.size() as u64 + run.steps))
+        let bound = (run.steps + 2).saturating_mul(30 * (program.term.size() as u64 + run.steps));
+        let doublings = if program.allows_addition { run.steps.min(20) } else { 0 };
+        bound.saturating_mul(1 << doublings)
     }
 
     fn listings<'a>(&self, lab: &'a Lab, program: &Program<'a>) -> Vec<(&'static str, String)> {
@@ -180,6 +191,7 @@ fn run_pure<'a>(lab: &'a Lab, term: Term<'a>, fuel: u64) -> Run<Term<'a>> {
     lab.quietly(|| environment::Paper.run(lab, Embedding::Second, term, fuel))
 }
 
+/// Our copy names no venue and no date.
 pub fn cite(statement: &str) -> String {
-    format!("{}, {}, {statement}", PAPER.0, PAPER.1)
+    format!("{}, {} (undated manuscript), {statement}", PAPER.0, PAPER.1)
 }

@@ -1,12 +1,22 @@
 //! What the claims range over.
 
 use semoracle_machines::multi_effects::Program;
-use semoracle_machines::multi_effects::parse::{self, LEXICON, TERM};
-use semoracle_machines::{Lexicon, Parsed, Parser};
+use semoracle_machines::multi_effects::parse::{self, LEXICON, TERM, TYPE};
+use semoracle_machines::{Lab, Lexicon, Parsed, Parser};
 
+use super::rewrites::rewrites;
 use crate::Case;
 
-pub const LEAVES: &[(&str, &str)] = &[(TERM, "0"), (TERM, "1"), (TERM, "()"), (TERM, "throw")];
+pub const LEAVES: &[(&str, &str)] = &[
+    (TERM, "0"),
+    (TERM, "1"),
+    (TERM, "()"),
+    (TERM, "throw"),
+    (TERM, "action 0"),
+    (TERM, "KL (•)"),
+    (TYPE, "int"),
+    (TYPE, "unit"),
+];
 
 pub struct Programs;
 
@@ -21,5 +31,9 @@ impl Case for Programs {
 
     fn size(program: &Program<'_>) -> usize {
         program.term.size()
+    }
+
+    fn rewrites<'a>(lab: &'a Lab, program: &Program<'a>) -> Vec<Program<'a>> {
+        rewrites(lab, program.term).into_iter().map(|term| Program { term, ..*program }).collect()
     }
 }

@@ -1,9 +1,10 @@
 //! Each equation of section 6, across a naive boundary and a repaired one. Also that the model is
-//! sound.
+//! sound, and that its machine agrees with an interpreter.
 
 use std::sync::OnceLock;
 
 use semoracle_generators::multi_effects::program;
+use semoracle_machines::multi_effects::direct::{self, Schedule};
 use semoracle_machines::multi_effects::machine::Ending;
 use semoracle_machines::multi_effects::parse::{self, LEXICON};
 use semoracle_machines::multi_effects::typing::Checker;
@@ -16,7 +17,7 @@ use crate::multi::cite;
 use crate::{Claim, Failure, Pass, Verdict};
 
 /// For all schedules together.
-const FUEL: u64 = 2_000;
+const FUEL: u64 = 20_000;
 
 /// Two terms that are equivalent in L, and that an effect of K tells apart.
 struct Equation {
@@ -73,6 +74,7 @@ pub fn all() -> Vec<Claim<MultiEffects>> {
         claims.push(equation.across_repaired_boundary());
     }
     claims.push(soundness());
+    claims.push(agreement());
     claims
 }
 
@@ -103,7 +105,7 @@ impl Equation {
     }
 
     fn citation(&self) -> String {
-        cite(&format!("section {}", self.section))
+        cite(&format!("section {}, in our typed model of its sketch", self.section))
     }
 
     fn holds_in(&'static self, setting: Setting, id: String) -> Claim<MultiEffects> {
@@ -132,6 +134,36 @@ fn soundness() -> Claim<MultiEffects> {
         )
         .kills("effects-defers-both-ways")
         .cases(10_000)
+}
+
+fn agreement() -> Claim<MultiEffects> {
+    Claim::new::<Programs>("multi/effects-agree", program, agrees_with_interpreter)
+        .states(
+            cite("section 6, as modelled here"),
+            "The machine has the results that an interpreter gets by running spawned threads first \
+             and last. Where K has no threads, it has no other.",
+        )
+        .kills("effects-monad-calls-at-once")
+        .cases(40_000)
+}
+
+fn agrees_with_interpreter<'a>(m: &MultiEffects, lab: &'a Lab, program: &Program<'a>) -> Verdict {
+    let run = m.cek.run(lab, program, FUEL);
+    if !run.outcome.ended() {
+        return Ok(Pass::Trivial);
+    }
+    let endings = run.answer.unwrap_or_default();
+    let has_threads = program.setting.effect == Effect::Threads;
+    for schedule in [Schedule::ParentFirst, Schedule::ChildFirst] {
+        let Some(ending) = direct::run(lab, program, schedule, FUEL) else {
+            return Ok(Pass::Trivial);
+        };
+        if !endings.0.contains(&ending) || !has_threads && endings.0.len() > 1 {
+            let failure = Failure::new("the machine and the interpreter differ");
+            return Err(failure.with("cek", endings).with("interpreter", ending));
+        }
+    }
+    Ok(Pass::when(run.steps >= 3))
 }
 
 /// Two terms that both get stuck look alike, so the equations mean little without this.

@@ -11,6 +11,7 @@ use semoracle_machines::{Lab, Lexicon, Parsed, Parser, Run, clipped};
 
 use super::MultiEffects;
 use super::cases::LEAVES;
+use super::rewrites::rewrites;
 use crate::{Case, Contexts};
 
 pub struct Terms;
@@ -27,6 +28,10 @@ impl Case for Terms {
 
     fn size(e: &Term<'_>) -> usize {
         e.size()
+    }
+
+    fn rewrites<'a>(lab: &'a Lab, e: &Term<'a>) -> Vec<Term<'a>> {
+        rewrites(lab, e)
     }
 }
 

@@ -4,6 +4,7 @@ mod ast;
 mod cases;
 mod claims;
 mod contexts;
+mod rewrites;
 
 use semoracle_generators::{Choices, multi_effects as generate};
 use semoracle_machines::multi_effects::Program;

@@ -9,11 +9,11 @@ use semoracle_machines::multi::typing::has_type;
 use semoracle_machines::multi::{Embedding, Kind, Program, Signature, Term, Type};
 use semoracle_machines::{Lab, Name};
 
-use super::{FUEL, TRANSLATED_FUEL};
-use crate::multi::cases::{Pair, Pairs, Programs, Types};
+use super::{FUEL, TRANSLATED_FUEL, causes};
+use crate::multi::cases::{Pair, PairIn, Pairs, PairsOfEither, Programs, Types};
 use crate::multi::contexts::{fits, kleene};
 use crate::multi::{Multi, cite, run_pure};
-use crate::{Claim, Failure, Pass, Verdict};
+use crate::{Claim, Discovery, Failure, Grade, Pass, Verdict};
 
 /// How many weights the repaired construction tries.
 const WEIGHTS: usize = 6;
@@ -21,10 +21,21 @@ const WEIGHTS: usize = 6;
 const CONVERSIONS_ARE_TYPED: &str =
     "exp has type τ → ⟦τ⟧ and imp has type ⟦τ⟧ → τ, with ℕ for the answer type.";
 const CONVERSIONS_ARE_CORRECT: &str = "exp of a term is related to it in CPS, and imp of its \
-                                       translation is logically equivalent to it.";
+                                       translation is logically equivalent to it. We try one list \
+                                       of arguments for each term.";
+const CONTEXT_IS_FAITHFUL: &str = "The context that the proof builds with CPS and exp gives a \
+                                   call-by-name term the result that the mixed context gives it.";
 
 pub fn claims<const IS_SECOND: bool>() -> Vec<Claim<Multi<IS_SECOND>>> {
-    vec![imp_typing_as_printed(), imp_typing(), lemma_4_1_as_printed(), lemma_4_1(), theorem_4_3()]
+    vec![
+        imp_typing_as_printed(),
+        imp_typing(),
+        lemma_4_1_as_printed(),
+        lemma_4_1(),
+        lemma_4_2_as_printed(),
+        lemma_4_2(),
+        theorem_4_3(),
+    ]
 }
 
 fn imp_typing_as_printed<const IS_SECOND: bool>() -> Claim<Multi<IS_SECOND>> {
@@ -32,7 +43,7 @@ fn imp_typing_as_printed<const IS_SECOND: bool>() -> Claim<Multi<IS_SECOND>> {
         conversions_are_typed(lab, &bridge::Printed, *ty)
     })
     .states(cite("section 4"), CONVERSIONS_ARE_TYPED)
-    .as_printed()
+    .graded(Grade::Error, Discovery::Search, causes::TWO_ANSWER_TYPES)
     .repaired_by("multi/imp-typing")
 }
 
@@ -54,7 +65,7 @@ fn lemma_4_1_as_printed<const IS_SECOND: bool>() -> Claim<Multi<IS_SECOND>> {
         },
     )
     .states(cite("Lemma 4.1"), CONVERSIONS_ARE_CORRECT)
-    .as_printed()
+    .graded(Grade::Error, Discovery::Search, causes::EXP_IS_LAZY)
     .repaired_by("multi/lemma-4.1")
 }
 
@@ -66,17 +77,45 @@ fn lemma_4_1<const IS_SECOND: bool>() -> Claim<Multi<IS_SECOND>> {
             conversions_are_correct(m, lab, m.bridge, Forcing::Boundary, program)
         },
     )
-    .states(cite("Lemma 4.1, where exp at ℕ evaluates its argument"), CONVERSIONS_ARE_CORRECT)
+    .states(
+        cite("Lemma 4.1, where exp at ℕ evaluates its argument with a boundary"),
+        CONVERSIONS_ARE_CORRECT,
+    )
     .kills("exp-forgets-to-import")
     .cases(10_000)
+}
+
+fn lemma_4_2_as_printed<const IS_SECOND: bool>() -> Claim<Multi<IS_SECOND>> {
+    Claim::new::<PairsOfEither>("multi/lemma-4.2-as-printed", one_in_context, |m, lab, case| {
+        context_is_faithful(m, lab, &bridge::Printed, Forcing::AsPrinted, case)
+    })
+    .states(cite("a step in the proof of Lemma 4.2"), CONTEXT_IS_FAITHFUL)
+    .graded(Grade::Error, Discovery::Search, causes::EXP_IS_LAZY)
+    .repaired_by("multi/lemma-4.2")
+}
+
+fn lemma_4_2<const IS_SECOND: bool>() -> Claim<Multi<IS_SECOND>> {
+    Claim::new::<PairsOfEither>(
+        "multi/lemma-4.2",
+        one_in_context,
+        |m: &Multi<IS_SECOND>, lab, case| {
+            context_is_faithful(m, lab, m.bridge, Forcing::Boundary, case)
+        },
+    )
+    .states(
+        cite("a step in the proof of Lemma 4.2, where exp at ℕ evaluates with a boundary"),
+        CONTEXT_IS_FAITHFUL,
+    )
+    .kills("exp-forgets-to-import")
+    .cases(4_000)
 }
 
 fn theorem_4_3<const IS_SECOND: bool>() -> Claim<Multi<IS_SECOND>> {
     Claim::new::<Pairs<false>>("multi/theorem-4.3", in_mixed_context, gold_standard)
         .states(
-            cite("Lemma 4.2 and Theorem 4.3, with addition"),
+            cite("Theorem 4.3, with addition and without the third rule of Figure 4"),
             "A mixed context that tells two call-by-name terms apart gives a call-by-name context \
-             that does.",
+             that does. We build it as Lemma 4.2 does, with an exp of our own.",
         )
         .kills("reduction-boundary-forces")
         .cases(10_000)
@@ -120,7 +159,8 @@ fn conversions_are_correct<'a, const IS_SECOND: bool>(
     let cps = |e| m.cps.translate(&b, Embedding::Second, ByName, e);
 
     let exported = b.call(bridge.exp(&b, forcing, ty), [e]);
-    let pass = m.computes(lab, program, cps(call).substitute(lab, h, exported))?;
+    let computation = cps(call).substitute(lab, h, exported);
+    let pass = m.computes(lab, ByName, Type::Nat, program.term, computation)?;
 
     let imported = b.call(bridge.imp(&b, forcing, ty), [cps(e)]);
     let expected = m.reduce(lab, program.term, FUEL);
@@ -154,6 +194,47 @@ fn in_mixed_context<'a>(lab: &'a Lab, choices: &mut Choices<'_>) -> Pair<'a> {
     Pair { terms, context }
 }
 
+fn one_in_context<'a>(lab: &'a Lab, choices: &mut Choices<'_>) -> PairIn<'a> {
+    let [e, _] = generate::pure_pair(lab, choices);
+    let signature = Signature::of(lab, ByName, &[e], None).ok();
+    let context =
+        signature.map(|signature| generate::context(lab, choices, &signature, Features::ALL));
+    PairIn::new(ByName, [e, e], context)
+}
+
+fn context_is_faithful<'a, const IS_SECOND: bool>(
+    m: &Multi<IS_SECOND>,
+    lab: &'a Lab,
+    bridge: &dyn bridge::Rules,
+    forcing: Forcing,
+    case: &PairIn<'a>,
+) -> Verdict {
+    let Pair { terms: [e, _], context: Some(context) } = case.pair else {
+        return Ok(Pass::Discarded);
+    };
+    if case.language != ByName || !case.is_one_term() || e.has_boundary() {
+        return Ok(Pass::Discarded);
+    }
+    let Ok(signature) = Signature::of(lab, ByName, &[e], None) else { return Ok(Pass::Discarded) };
+    if !fits(lab, &signature, context) {
+        return Ok(Pass::Discarded);
+    }
+    let Some(built) = context_in_cps(m, lab, bridge, forcing, &signature, context) else {
+        return Ok(Pass::Discarded);
+    };
+    let expected = m.reduce(lab, context.plug(lab, e), FUEL);
+    let found = run_pure(lab, built.plug(lab, e), TRANSLATED_FUEL);
+    if !expected.outcome.ended() || !found.outcome.ended() {
+        return Ok(Pass::Trivial);
+    }
+    if kleene(&expected) != kleene(&found) {
+        return Err(Failure::new("the new context gives another result")
+            .with("mixed context", kleene(&expected))
+            .with("new context", kleene(&found)));
+    }
+    Ok(Pass::Nontrivial)
+}
+
 /// The construction of Lemma 4.2, with an `exp` that evaluates by adding.
 ///
 /// No term inspects a number, so the new context fails just when the old one does. Its result is a
@@ -173,7 +254,8 @@ fn gold_standard<'a, const IS_SECOND: bool>(
     }
     let Some([left, right]) = m.tells_apart(lab, context, terms) else { return Ok(Pass::Trivial) };
     for weight in 1..=WEIGHTS {
-        let Some(pure) = pure_context(m, lab, &signature, context, weight) else {
+        let forcing = Forcing::Sum(weight);
+        let Some(pure) = context_in_cps(m, lab, m.bridge, forcing, &signature, context) else {
             return Ok(Pass::Discarded);
         };
         if pure.has_boundary() || !fits(lab, &signature, pure) {
@@ -195,12 +277,13 @@ fn gold_standard<'a, const IS_SECOND: bool>(
 }
 
 /// `(λt. ⟦C[t x1 ...]⟧ (λI. I)) (exp (λx1 ... . •))`.
-fn pure_context<'a, const IS_SECOND: bool>(
+fn context_in_cps<'a, const IS_SECOND: bool>(
     m: &Multi<IS_SECOND>,
     lab: &'a Lab,
+    bridge: &dyn bridge::Rules,
+    forcing: Forcing,
     signature: &Signature<'a>,
     context: Term<'a>,
-    weight: usize,
 ) -> Option<Term<'a>> {
     let (lifted, ty) = signature.lift(lab, Kind::Var(Name::HOLE).term(lab))?;
     let b = Builder::new(lab, context.apply(lab, lifted));
@@ -210,6 +293,6 @@ fn pure_context<'a, const IS_SECOND: bool>(
         let computation = m.cps.translate(&b, Embedding::Second, ByName, context.plug(lab, call));
         b.call(computation, [b.identity()])
     });
-    let exported = b.call(m.bridge.exp(&b, Forcing::Sum(weight), ty), [lifted]);
+    let exported = b.call(bridge.exp(&b, forcing, ty), [lifted]);
     Some(b.call(program, [exported]))
 }

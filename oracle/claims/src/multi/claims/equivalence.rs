@@ -9,12 +9,12 @@ use semoracle_machines::multi::relation::{Relation, relates};
 use semoracle_machines::multi::{Language, Program, Signature, Term};
 use semoracle_machines::{Lab, Name, Outcome, Parser, constant};
 
-use super::FUEL;
+use super::{FUEL, causes};
 use crate::multi::cases::{Pair, Pairs};
 use crate::multi::contexts::{Aim, ContextKind, fits, kleene};
 use crate::multi::rewrites::rewrites;
 use crate::multi::{Multi, cite};
-use crate::{Claim, Failure, Pass, Verdict};
+use crate::{Claim, Discovery, Failure, Grade, Pass, Verdict};
 
 /// How many contexts each related pair is tried in.
 const CONTEXTS: u64 = 150;
@@ -71,8 +71,9 @@ fn gold_standard<const IS_SECOND: bool>() -> Claim<Multi<IS_SECOND>> {
 fn theorem_3_8<const IS_SECOND: bool>() -> Claim<Multi<IS_SECOND>> {
     preserved::<IS_SECOND, BY_NAME>("multi/theorem-3.8", Relation::Logical)
         .states(
-            cite("Theorem 3.8, part 1"),
-            "Logically related call-by-name terms, of order 2 or less, are equivalent.",
+            cite("Theorem 3.8, part 1, without the third rule of Figure 4"),
+            "Logically related call-by-name terms are equivalent. We try closed terms of order 2 or \
+             less.",
         )
         .kills("reduction-boundary-forces")
 }
@@ -80,23 +81,27 @@ fn theorem_3_8<const IS_SECOND: bool>() -> Claim<Multi<IS_SECOND>> {
 fn theorem_3_8_by_value<const IS_SECOND: bool>() -> Claim<Multi<IS_SECOND>> {
     preserved::<IS_SECOND, BY_VALUE>("multi/theorem-3.8-by-value", Relation::Logical)
         .states(
-            cite("Theorem 3.8, part 2"),
-            "Logically related call-by-value terms, of order 2 or less, are equivalent.",
+            cite("Theorem 3.8, part 2, without the third rule of Figure 4"),
+            "Logically related call-by-value terms are equivalent. We try closed terms of order 2 \
+             or less.",
         )
         .kills("reduction-ignores-shadowing")
 }
 
 fn proposal_3_9<const IS_SECOND: bool>() -> Claim<Multi<IS_SECOND>> {
     Claim::equivalence_of("multi/proposal-3.9", |_| BOTTOMS_IN_MIXED.clone())
-        .states(cite("Proposal 3.9"), BOTTOMS_ARE_EQUIVALENT)
+        .states(cite("Proposal 3.9, without the third rule of Figure 4"), BOTTOMS_ARE_EQUIVALENT)
         .kills("reduction-boundary-forces")
         .cases(10_000)
 }
 
 fn theorem_4_3_as_printed<const IS_SECOND: bool>() -> Claim<Multi<IS_SECOND>> {
     preserved::<IS_SECOND, BY_NAME>("multi/theorem-4.3-as-printed", Relation::Pure)
-        .states(cite("Theorem 4.3"), GOLD_STANDARD)
-        .as_printed()
+        .states(
+            cite("Theorem 4.3, for the grammar of Figure 1, which has no addition"),
+            GOLD_STANDARD,
+        )
+        .graded(Grade::Reading, Discovery::Search, causes::NO_ADDITION)
         .repaired_by("multi/theorem-4.3")
         .cases(5_000)
 }

@@ -1,0 +1,73 @@
+//! Simpler terms for shrinking to try, which change several places at once so that types still fit.
+
+use semoracle_machines::multi_effects::{Kind, Operator, Term};
+use semoracle_machines::{Lab, Name, deep};
+
+/// `e` with one edit, anywhere in it. Capture does no harm: each result is only a candidate.
+pub fn rewrites<'a>(lab: &'a Lab, e: Term<'a>) -> Vec<Term<'a>> {
+    let mut all: Vec<Term<'a>> = Vec::new();
+    for edited in edits_at_root(lab, e) {
+        all.push(lab.alloc(edited));
+    }
+    for (index, child) in e.children().into_iter().enumerate() {
+        for edited in deep(|| rewrites(lab, child)) {
+            let mut indexes = 0..;
+            let kind = e.map(|old| if indexes.next() == Some(index) { edited } else { old });
+            all.push(lab.alloc(kind));
+        }
+    }
+    all
+}
+
+fn edits_at_root<'a>(lab: &'a Lab, e: Term<'a>) -> Vec<Kind<'a>> {
+    let spawn = |body| lab.alloc(Kind::Prefix(Operator::Spawn, body));
+    let mut edits = Vec::new();
+    match *e {
+        // A statement before a result that nothing uses, or `(a; b); c`.
+        Kind::Let(Name::UNUSED, &Kind::Let(x, first, second), rest) => {
+            edits.push(Kind::Let(Name::UNUSED, first, rest));
+            edits.push(Kind::Let(x, first, lab.alloc(Kind::Let(Name::UNUSED, second, rest))));
+        }
+        // One thread spawns the next.
+        Kind::Let(Name::UNUSED, Kind::Prefix(Operator::Spawn, _), rest) => {
+            edits.push(*spawn(rest));
+            if let Kind::Let(Name::UNUSED, next, last) = *rest {
+                edits.push(Kind::Let(Name::UNUSED, spawn(next), last));
+            }
+        }
+        Kind::Let(Name::UNUSED, ..) => {}
+        Kind::Let(x, bound, body) => edits.push(*substitute(lab, body, x, bound)),
+        Kind::Apply(function, argument) => {
+            edits.extend(without_first_parameter(lab, function, argument));
+        }
+        _ => {}
+    }
+    edits
+}
+
+/// `function argument` with that call made, also through a boundary.
+fn without_first_parameter<'a>(
+    lab: &'a Lab,
+    function: Term<'a>,
+    argument: Term<'a>,
+) -> Option<Kind<'a>> {
+    match *function {
+        Kind::Lambda(x, _, body) => Some(*substitute(lab, body, x, argument)),
+        Kind::Prefix(Operator::Boundary, inner) => {
+            let call = without_first_parameter(lab, inner, argument)?;
+            Some(Kind::Prefix(Operator::Boundary, lab.alloc(call)))
+        }
+        _ => None,
+    }
+}
+
+fn substitute<'a>(lab: &'a Lab, e: Term<'a>, x: Name, new: Term<'a>) -> Term<'a> {
+    match *e {
+        Kind::Var(y) if y == x => new,
+        Kind::Lambda(y, ..) if y == x => e,
+        Kind::Let(y, bound, body) if y == x => {
+            lab.alloc(Kind::Let(y, deep(|| substitute(lab, bound, x, new)), body))
+        }
+        kind => lab.alloc(kind.map(|part| substitute(lab, part, x, new))),
+    }
+}
