@@ -6,6 +6,9 @@ use semoracle_machines::{List, Name};
 
 use super::terms::{Scope, Shape, Terms, parts};
 
+/// One client in so many has an expression of the tail.
+const TAIL: u32 = 50;
+
 #[derive(Clone, Copy)]
 enum Statement {
     Report,
@@ -38,6 +41,12 @@ impl<'a> Terms<'a, '_, '_> {
         let lab = self.lab;
         let mut scope = Scope::EMPTY;
         let mut bindings = Vec::new();
+        if self.choices.rarely(TAIL) {
+            let x = Name::letter('t');
+            bindings.push((x, self.tail(scope)));
+            bindings.push((Name::UNUSED, self.logged(Kind::Var(x).term(lab))));
+            scope = scope.push(lab, (x, Shape::Number));
+        }
         let definitions = self.choices.between(1, 3);
         for x in ['a', 'b', 'c'].map(Name::letter).into_iter().take(definitions) {
             let size = self.choices.between(1, 8);
@@ -48,7 +57,7 @@ impl<'a> Terms<'a, '_, '_> {
         // Each comparison of symbolic complex numbers makes four paths of one.
         let most = if self.has(Symbolic) && self.has(Complex) { 1 } else { 4 };
         for _ in 0..self.choices.between(1, most) {
-            let revokes = self.has(Membranes) && !self.has(Complex) && self.choices.chance(20);
+            let revokes = self.has(Membranes) && !self.has(Symbolic) && self.choices.chance(15);
             let size = self.choices.between(2, 10);
             let statement = if revokes {
                 self.call("revoke", Constant::Unit.term(lab))
@@ -79,7 +88,11 @@ impl<'a> Terms<'a, '_, '_> {
 
     fn definition(&mut self, scope: Scope<'a>, shape: Shape<'a>, size: usize) -> Term<'a> {
         if self.has(Symbolic) {
-            self.input()
+            let mut input = self.input();
+            if self.has(Membranes) && self.choices.chance(50) {
+                input = self.call("membrane", input);
+            }
+            self.wrap(scope, input, shape, 0)
         } else if self.has(Membranes) && (scope.is_empty() || self.choices.chance(30)) {
             let inside = self.term(List::EMPTY, shape, size + 2);
             self.call("membrane", inside)
@@ -123,7 +136,7 @@ impl<'a> Terms<'a, '_, '_> {
                 let read = self.term(scope, record_shape, 2);
                 let read_at = self.term(scope, record_shape, 2);
                 let get = Kind::Get(read, read_at).term(lab);
-                set.then(lab, self.call("log", get))
+                set.then(lab, self.logged(get))
             }
             _ if self.has(Log) => self.report(scope, size),
             _ => self.term(scope, shape, size),
@@ -133,12 +146,12 @@ impl<'a> Terms<'a, '_, '_> {
     /// Logs something.
     fn report(&mut self, scope: Scope<'a>, size: usize) -> Term<'a> {
         let shapes: Vec<_> = parts(self.shape_in(scope)).collect();
-        if self.has(Membranes) && self.choices.chance(50) {
+        if self.has(Membranes) && !self.has(Symbolic) && self.choices.chance(50) {
             // All but the last part are records or functions.
             let references = &shapes[..shapes.len().max(2) - 1];
             let reference = self.choices.pick(references);
             let asked = self.question(scope, reference);
-            return self.call("log", asked);
+            return self.logged(asked);
         }
         let forms = [(3, Reported::LastPart), (2, Reported::Boolean), (1, Reported::AnyPart)];
         let shape = match self.choices.weighted(&forms) {
@@ -148,6 +161,10 @@ impl<'a> Terms<'a, '_, '_> {
             Reported::AnyPart => self.choices.pick(&shapes),
         };
         let e = self.term(scope, shape, size);
+        self.logged(e)
+    }
+
+    fn logged(&mut self, e: Term<'a>) -> Term<'a> {
         if self.has(Taint) { self.report_with_taint(e) } else { self.call("log", e) }
     }
 

@@ -9,9 +9,12 @@ use super::terms::{FIELDS, Scope, Shape, Terms, parts};
 impl<'a> Terms<'a, '_, '_> {
     pub fn number(&mut self) -> Term<'a> {
         let plain = self.choices.weighted(&[(2, 1.0), (1, 0.0), (2, 2.0), (1, 3.0), (1, 0.5)]);
-        if self.has(Complex) && self.choices.chance(50) {
+        // The paper does not promise that complex numbers have units, so few should meet.
+        let (complex, units) =
+            if self.has(Complex) && self.has(Units) { (15, 15) } else { (50, 60) };
+        if self.has(Complex) && self.choices.chance(complex) {
             self.export("i")
-        } else if self.has(Units) && self.choices.chance(60) {
+        } else if self.has(Units) && self.choices.chance(units) {
             let name = self.choices.weighted(&[(4, "m"), (2, "s"), (1, "kg")]);
             self.call("makeUnit", Constant::String(name).term(self.lab))
         } else {
@@ -19,7 +22,7 @@ impl<'a> Terms<'a, '_, '_> {
         }
     }
 
-    /// `e`, now and then in a proxy of an extension.
+    /// `e`, now and then in a proxy of an extension, or in one that poses as such.
     pub fn wrap(
         &mut self,
         scope: Scope<'a>,
@@ -40,6 +43,9 @@ impl<'a> Terms<'a, '_, '_> {
         let contracts = if parts(shape).count() > 1 { self.wrappers } else { self.wrappers / 2 };
         if self.has(Contracts) && self.choices.chance(contracts) {
             e = self.contract(shape).apply(self.lab, e);
+        }
+        if self.forgeries > 0 && self.choices.chance(self.forgeries) {
+            e = self.forgery(e, shape);
         }
         e
     }
@@ -63,7 +69,7 @@ impl<'a> Terms<'a, '_, '_> {
     }
 
     /// Mostly one that a value of this shape meets.
-    fn contract(&mut self, shape: Shape<'a>) -> Term<'a> {
+    pub fn contract(&mut self, shape: Shape<'a>) -> Term<'a> {
         let lab = self.lab;
         let shape = if self.choices.chance(4) { self.shape(0) } else { shape };
         if self.choices.chance(8) {

@@ -80,7 +80,7 @@ impl<'a> Terms<'a, '_, '_> {
 }
 
 /// `proxy {getr: λn. handler[n]}`, a handler that is a proxy itself.
-fn behind_proxy<'a>(lab: &'a Lab, handler: Term<'a>) -> Term<'a> {
+pub fn behind_proxy<'a>(lab: &'a Lab, handler: Term<'a>) -> Term<'a> {
     let n = Name::letter('n');
     let forwarded = Kind::Get(handler, Kind::Var(n).term(lab)).term(lab);
     let field = [Constant::String("getr").term(lab), Kind::Lambda(n, forwarded).term(lab)];

@@ -64,9 +64,11 @@ pub struct Terms<'a, 'c, 'r> {
     pub forms: Forms,
     /// How often, in percent, an expression is a proxy of the program's own, one of an extension,
     /// or of the wrong shape.
-    proxies: u32,
+    pub proxies: u32,
     pub wrappers: u32,
-    wildness: u32,
+    pub wildness: u32,
+    /// How often, in percent, an expression is a hostile proxy.
+    pub forgeries: u32,
     /// Whether expressions must have no effect, as in a pure thunk.
     pub is_pure: bool,
 }
@@ -82,7 +84,17 @@ impl<'a, 'c, 'r> Terms<'a, 'c, 'r> {
         let proxies = u32::from(makes_proxies) * choices.swarm(&[20, 8, 35]);
         let wildness = choices.swarm(&[1, 0, 0, 10]);
         let wrappers = choices.swarm(&[20, 10, 40]);
-        Terms { lab, choices, extensions, forms, proxies, wrappers, wildness, is_pure: false }
+        Terms {
+            lab,
+            choices,
+            extensions,
+            forms,
+            proxies,
+            wrappers,
+            wildness,
+            forgeries: 0,
+            is_pure: false,
+        }
     }
 
     pub fn has(&self, extension: Extension) -> bool {
@@ -165,7 +177,7 @@ impl<'a, 'c, 'r> Terms<'a, 'c, 'r> {
             }
             Form::Sequence => self.statement(scope, first).then(lab, self.term(scope, shape, rest)),
             Form::If => {
-                let tested = if self.choices.chance(15) { Shape::Number } else { Shape::Boolean };
+                let tested = self.tested_shape();
                 let test = self.term(scope, tested, first);
                 let yes = self.term(scope, shape, rest / 2);
                 let no = self.term(scope, shape, rest / 2);
@@ -192,6 +204,12 @@ impl<'a, 'c, 'r> Terms<'a, 'c, 'r> {
         }
     }
 
+    /// Any value can be tested, and a symbolic input may be `false`.
+    fn tested_shape(&mut self) -> Shape<'a> {
+        let numbers = if self.has(Extension::Symbolic) { 60 } else { 15 };
+        if self.choices.chance(numbers) { Shape::Number } else { Shape::Boolean }
+    }
+
     /// An operator that gives a number or a boolean.
     fn operator(
         &mut self,
@@ -216,7 +234,14 @@ impl<'a, 'c, 'r> Terms<'a, 'c, 'r> {
             (Shape::Number, _) => self.arithmetic(scope, [first, rest]),
             (_, OperatorForm::Binary) => self.comparison(scope, [first, rest]),
             (_, OperatorForm::Negation) => {
-                Kind::Unary(Unary::Not, self.term(scope, shape, first + rest))
+                let tested = self.tested_shape();
+                Kind::Unary(Unary::Not, self.term(scope, tested, first + rest))
+            }
+            (_, OperatorForm::Question)
+                if self.has(Extension::Complex) && self.choices.chance(50) =>
+            {
+                let asked = self.of_any_shape(scope, first);
+                return self.call("isComplex", asked);
             }
             (_, OperatorForm::Question) => {
                 let asked = self.of_any_shape(scope, first);
@@ -251,7 +276,9 @@ impl<'a, 'c, 'r> Terms<'a, 'c, 'r> {
         } else {
             Shape::Number
         };
-        let [left, right] = sizes.map(|size| self.term(scope, compared, size));
+        let left = self.term(scope, compared, sizes[0]);
+        let is_mixed = op != Binary::Less && self.choices.chance(10);
+        let right = self.term(scope, if is_mixed { Shape::Boolean } else { compared }, sizes[1]);
         Kind::Binary(op, left, right)
     }
 

@@ -1,6 +1,6 @@
 //! λproxy, the calculus of virtual values, and its extensions.
 //!
-//! Austin, Disney and Flanagan, *Virtual Values for Language Extension* (2011).
+//! Austin, Disney and Flanagan, *Virtual Values for Language Extension* (a draft).
 
 pub mod big_step;
 pub mod cek;

@@ -37,7 +37,7 @@ const MODULES: [Module; 9] = [
     Module {
         extension: Extension::Identity,
         names: &["identity"],
-        source: include_str!("identity.proxy"),
+        source: concat!(include_str!("identity.proxy"), ";\n", include_str!("keys.proxy")),
         exports: &["identityProxy", "forwardingTo", "unaryOps", "binaryOps"],
     },
     Module {
@@ -142,6 +142,12 @@ impl Extensions {
 
     pub fn and(self, other: Extensions) -> Extensions {
         Extensions(self.0 | other.0)
+    }
+
+    /// Whether one of them reads the keys of proxies that it is given.
+    fn read_keys(self) -> bool {
+        use Extension::*;
+        [Taint, Complex, Membranes, Units, Symbolic].into_iter().any(|reader| self.has(reader))
     }
 
     fn iter(self) -> impl DoubleEndedIterator<Item = Extension> {

@@ -10,6 +10,7 @@ use crate::{Name, Outcome};
 #[derive(Clone, Copy)]
 pub enum Builtin {
     Log,
+    Any,
     Identity,
     Delay,
     Flat,
@@ -21,6 +22,7 @@ pub enum Builtin {
     Taint,
     IsTainted,
     Untaint,
+    IsComplex,
     Membrane,
     Revoke,
     Unit,
@@ -32,7 +34,8 @@ pub fn named<'a>(x: Name) -> Evaluated<'a> {
     let builtin = match x.to_string().as_str() {
         "i" => return Ok(Value::Complex { z: Complex64::I, has_tainted_part: false }),
         "log" => Builtin::Log,
-        "Any" | "identityProxy" => Builtin::Identity,
+        "Any" => Builtin::Any,
+        "identityProxy" => Builtin::Identity,
         "delay" => Builtin::Delay,
         "Flatc" => Builtin::Flat,
         "Functionc" => Builtin::Function,
@@ -44,6 +47,7 @@ pub fn named<'a>(x: Name) -> Evaluated<'a> {
         "taint" => Builtin::Taint,
         "isTainted" => Builtin::IsTainted,
         "untaint" => Builtin::Untaint,
+        "isComplex" => Builtin::IsComplex,
         "membrane" => Builtin::Membrane,
         "revoke" => Builtin::Revoke,
         "makeUnit" => Builtin::Unit,
@@ -64,22 +68,27 @@ impl<'a> Native<'a, '_> {
         let is_erased = self.setup.is_erased;
         match (builtin, arguments) {
             (Log, &[v]) => self.log(v).map(|()| v),
-            (Identity, &[v]) => Ok(v),
-            (Kind(_) | Taint | Membrane, &[v])
+            (Any, &[v]) => Ok(v),
+            (Identity | Kind(_) | Taint | Membrane, &[v])
             | (Flat | Record, &[_, v])
             | (Function | Map, &[_, _, v])
                 if is_erased =>
             {
                 Ok(v)
             }
+            (Identity, &[v]) => Ok(self.forwarded(v)),
             (Delay, &[thunk]) => self.delay(thunk),
             (Kind(test), &[v]) => self.require(Operation::Unary(test, v)).map(|()| v),
             (Flat, &[accepts, v]) => self.require(Operation::Call(accepts, v)).map(|()| v),
             (Record, &[_, _]) | (Function | Map, &[_, _, _]) => self.guard(builtin, arguments),
             (Taint, &[v]) => self.taint(v),
             (IsTainted, &[v]) => self.is_tainted(v).map(Value::boolean),
-            (Untaint, &[v]) => Ok(self.untaint(v)?.unwrap_or(v)),
+            (Untaint, &[v]) => self.untaint(v),
+            (IsComplex, &[v]) => {
+                Ok(Value::boolean(matches!(self.core(v)?.value, Value::Complex { .. })))
+            }
             (Membrane, &[v]) => self.cross(Side::Inside, v),
+            (Revoke, _) if self.has_foreign_part => Err(UNMODELLED),
             (Revoke, _) => {
                 self.is_revoked = true;
                 self.effects += 1;
@@ -87,9 +96,9 @@ impl<'a> Native<'a, '_> {
             }
             (Unit, &[name]) => units::named(name),
             (Input, _) => {
-                let (input, rest) = self.setup.inputs.split_first().unwrap_or((&0.0, &[]));
+                let (input, rest) = self.setup.inputs.split_first().unwrap_or((&Some(0.0), &[]));
                 self.setup.inputs = rest;
-                Constant::number(*input).map(Value::Constant)
+                input.map_or(Ok(Constant::FALSE), Constant::number).map(Value::Constant)
             }
             _ => Ok(Value::Builtin(builtin, arguments)),
         }
@@ -98,8 +107,11 @@ impl<'a> Native<'a, '_> {
     /// Stuck unless `operation` gives something true.
     pub(super) fn require(&mut self, operation: Operation<'a>) -> Result<(), Outcome> {
         self.seen.is_exercised = true;
+        let before = self.effects;
         let result = self.perform(operation)?;
-        if self.test(result)? { Ok(()) } else { Err(Outcome::Stuck) }
+        let is_met = self.test(result)?;
+        self.seen.is_impure |= self.effects > before;
+        if is_met { Ok(()) } else { Err(Outcome::Stuck) }
     }
 
     fn log(&mut self, v: Value<'a>) -> Result<(), Outcome> {

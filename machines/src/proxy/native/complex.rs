@@ -2,6 +2,7 @@
 
 use num_complex::Complex64;
 
+use super::layers::Core;
 use super::{Evaluated, Native, Operation, UNMODELLED, Value};
 use crate::Outcome;
 use crate::proxy::{Binary, Constant, Unary};
@@ -28,15 +29,14 @@ impl<'a> Native<'a, '_> {
             }
             Operation::Unary(..) => return Ok(Value::boolean(false)),
             Operation::Test(_) => return Ok(Value::boolean(true)),
-            Operation::Binary(op, left, mut right) => {
-                while let Value::Tainted(&inner) | Value::Foreign(_, &inner) = right {
-                    is_tainted |= matches!(right, Value::Tainted(_));
-                    right = inner;
-                }
-                is_tainted |= matches!(right, Value::Complex { has_tainted_part: true, .. });
+            Operation::Binary(op, left, right) => {
+                let left = self.beside_complex(left)?;
+                let right = self.beside_complex(right)?;
+                is_tainted = left.is_tainted || right.is_tainted;
                 // Only the parts carry taint, and they play no role next to what is no number.
-                is_tainted &= number(left).is_some() && number(right).is_some();
-                arithmetic(op, left, right)?
+                is_tainted &= number(left.value).is_some() && number(right.value).is_some();
+                self.has_foreign_part |= is_tainted && (left.is_foreign || right.is_foreign);
+                arithmetic(op, left.value, right.value)?
             }
             Operation::Call(..) => return Err(Outcome::Stuck),
             _ => return Err(UNMODELLED),
@@ -48,6 +48,20 @@ impl<'a> Native<'a, '_> {
             }
             _ => self.taint(result),
         }
+    }
+
+    /// What an operand stands for. The taint of its parts counts as its own.
+    fn beside_complex(&mut self, v: Value<'a>) -> Result<Core<'a>, Outcome> {
+        let mut core = self.core(v)?;
+        core.is_tainted |= matches!(core.value, Value::Complex { has_tainted_part: true, .. });
+        if let Value::Own(_) | Value::Quantity(_) = core.value {
+            let answer = self.perform(Operation::Unary(Unary::IsNum, v))?;
+            // The paper does not promise that numbers of two extensions mix.
+            if self.test(answer)? {
+                return Err(UNMODELLED);
+            }
+        }
+        Ok(core)
     }
 }
 
@@ -61,9 +75,6 @@ fn number(v: Value<'_>) -> Option<Complex64> {
 
 fn arithmetic<'a>(op: Binary, left: Value<'a>, right: Value<'a>) -> Evaluated<'a> {
     match (op, number(left), number(right)) {
-        _ if matches!(right, Value::Delayed(_) | Value::Guarded(_) | Value::Quantity(_)) => {
-            Err(UNMODELLED)
-        }
         (Binary::Equal | Binary::Unequal, z, w) => {
             Ok(Value::boolean((z == w) == (op == Binary::Equal)))
         }

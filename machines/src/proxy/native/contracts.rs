@@ -1,14 +1,21 @@
 //! A monitor for function, record and map contracts.
 
 use super::builtins::Builtin;
-use super::{Evaluated, Native, Operation, Value};
+use super::{Evaluated, Native, Operand, Operation, Value};
 use crate::proxy::Unary;
 
 #[derive(Clone, Copy)]
 pub struct Guard<'a> {
     contract: Builtin,
     parts: &'a [Value<'a>],
-    subject: Value<'a>,
+    pub subject: Value<'a>,
+}
+
+impl<'a> Guard<'a> {
+    /// The same contract on another subject.
+    pub fn around(self, subject: Value<'a>) -> Guard<'a> {
+        Guard { subject, ..self }
+    }
 }
 
 impl<'a> Native<'a, '_> {
@@ -24,35 +31,37 @@ impl<'a> Native<'a, '_> {
     pub(super) fn on_guarded(
         &mut self,
         operation: Operation<'a>,
+        at: Operand,
         &Guard { contract, parts, subject }: &Guard<'a>,
     ) -> Evaluated<'a> {
         match (contract, parts, operation) {
+            _ if at == Operand::Second => self.perform(operation.with(at, subject)),
             (Builtin::Function, &[domain, range], Operation::Call(_, v)) => {
                 let argument = self.call(domain, v)?;
                 let result = self.call(subject, argument)?;
                 self.call(range, result)
             }
-            (Builtin::Map, &[domain, range], Operation::Get(Value::Guarded(_), index)) => {
+            (Builtin::Map, &[domain, range], Operation::Get(_, index)) => {
                 let index = self.call(domain, index)?;
                 let result = self.perform(Operation::Get(subject, index))?;
                 self.call(range, result)
             }
-            (Builtin::Map, &[domain, range], Operation::Set(Value::Guarded(_), index, v)) => {
+            (Builtin::Map, &[domain, range], Operation::Set(_, index, v)) => {
                 let index = self.call(domain, index)?;
                 let v = self.call(range, v)?;
                 self.perform(Operation::Set(subject, index, v))
             }
-            (Builtin::Record, &[fields], Operation::Get(Value::Guarded(_), index)) => {
+            (Builtin::Record, &[fields], Operation::Get(_, index)) => {
                 let of_field = self.perform(Operation::Get(fields, index))?;
                 let result = self.perform(Operation::Get(subject, index))?;
                 self.call(of_field, result)
             }
-            (Builtin::Record, &[fields], Operation::Set(Value::Guarded(_), index, v)) => {
+            (Builtin::Record, &[fields], Operation::Set(_, index, v)) => {
                 let of_field = self.perform(Operation::Get(fields, index))?;
                 let v = self.call(of_field, v)?;
                 self.perform(Operation::Set(subject, index, v))
             }
-            _ => self.perform(operation.with(subject)),
+            _ => self.perform(operation.with(at, subject)),
         }
     }
 }

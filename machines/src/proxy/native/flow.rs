@@ -1,8 +1,8 @@
 //! Delayed values and taint.
 
 use super::{Evaluated, Native, Operation, Value};
-use crate::Outcome;
 use crate::proxy::Constant;
+use crate::{Outcome, deep};
 
 #[derive(Clone, Copy)]
 pub enum Thunk<'a> {
@@ -17,42 +17,64 @@ impl<'a> Native<'a, '_> {
         if self.setup.is_erased {
             let before = self.effects;
             let result = self.call(thunk, Value::Constant(Constant::Unit));
-            self.seen.has_impure_thunk |= result.is_err() || self.effects > before;
+            self.seen.is_impure |= result.is_err() || self.effects > before;
             return result;
         }
         self.thunks.push(Thunk::Waiting(thunk));
         Ok(Value::Delayed(self.thunks.len() - 1))
     }
 
-    /// `v`, with no delay around it.
-    pub(super) fn force(&mut self, mut v: Value<'a>) -> Evaluated<'a> {
-        while let Value::Delayed(index) = v {
-            self.fuel = self.fuel.checked_sub(1).ok_or(super::UNMODELLED)?;
-            v = match self.thunks[index] {
-                Thunk::Waiting(thunk) => self.call(thunk, Value::Constant(Constant::Unit))?,
-                Thunk::Forced(result) => result,
-            };
-            self.thunks[index] = Thunk::Forced(v);
-        }
-        Ok(v)
+    /// An identity proxy is like a thunk that has run.
+    pub(super) fn forwarded(&mut self, v: Value<'a>) -> Value<'a> {
+        self.thunks.push(Thunk::Forced(v));
+        Value::Delayed(self.thunks.len() - 1)
+    }
+
+    /// What the thunk at `index` gives. Only the first time is it called.
+    pub(super) fn force(&mut self, index: usize) -> Evaluated<'a> {
+        let result = match self.thunks[index] {
+            Thunk::Waiting(thunk) => self.call(thunk, Value::Constant(Constant::Unit))?,
+            Thunk::Forced(result) => result,
+        };
+        self.thunks[index] = Thunk::Forced(result);
+        Ok(result)
     }
 
     pub(super) fn taint(&mut self, v: Value<'a>) -> Evaluated<'a> {
-        match self.force(v)? {
-            Value::Tainted(_) => Ok(v),
-            _ => Ok(Value::Tainted(self.lab.alloc(v))),
-        }
+        Ok(if self.has_taint(v)? { v } else { Value::Tainted(self.lab.alloc(v)) })
     }
 
-    pub(super) fn untaint(&mut self, v: Value<'a>) -> Result<Option<Value<'a>>, Outcome> {
-        Ok(if let Value::Tainted(&inner) = self.force(v)? { Some(inner) } else { None })
+    /// Whether `v`, or something that it stands for, is tainted.
+    fn has_taint(&mut self, mut v: Value<'a>) -> Result<bool, Outcome> {
+        while !matches!(v, Value::Tainted(_)) {
+            let Some(target) = self.target(v)? else { return Ok(false) };
+            v = target;
+        }
+        Ok(true)
+    }
+
+    /// `v` with no taint, but still under its contracts and membranes.
+    pub(super) fn untaint(&mut self, v: Value<'a>) -> Evaluated<'a> {
+        if !self.has_taint(v)? {
+            return Ok(v);
+        }
+        let target = self.target(v)?.unwrap_or(v);
+        if let Value::Tainted(_) = v {
+            return Ok(target);
+        }
+        let clean = deep(|| self.untaint(target))?;
+        match v {
+            Value::Guarded(guard) => Ok(Value::Guarded(self.lab.alloc(guard.around(clean)))),
+            Value::Foreign(side, _) => self.cross(side, clean),
+            _ => Ok(clean),
+        }
     }
 
     pub(super) fn is_tainted(&mut self, v: Value<'a>) -> Result<bool, Outcome> {
         let answer = if self.setup.is_erased {
             self.setup.taint_answers.get(self.seen.taint_answers.len()) == Some(&true)
         } else {
-            self.untaint(v)?.is_some()
+            self.has_taint(v)?
         };
         self.effects += 1;
         self.seen.taint_answers.push(answer);

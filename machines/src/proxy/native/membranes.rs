@@ -1,6 +1,6 @@
-//! A membrane. A foreign value is known by what it stands for, so identity needs no table.
+//! A membrane. An operation on a foreign value goes over, with all of its operands.
 
-use super::{Evaluated, Native, Operation, Value};
+use super::{Evaluated, Native, Operand, Operation, Value};
 use crate::Outcome;
 
 #[derive(Clone, Copy, PartialEq)]
@@ -29,26 +29,47 @@ impl<'a> Native<'a, '_> {
         }
     }
 
+    /// `operation`, whose operand `at` is `inner` seen from the side that is not `side`.
     pub(super) fn on_foreign(
         &mut self,
         operation: Operation<'a>,
+        at: Operand,
         side: Side,
         inner: Value<'a>,
     ) -> Evaluated<'a> {
-        let inward = match operation {
-            _ if self.is_revoked => return Err(Outcome::Stuck),
-            Operation::Call(_, v) => Operation::Call(inner, self.cross(side.other(), v)?),
-            Operation::Get(Value::Foreign(..), index) => {
-                Operation::Get(inner, self.cross(side.other(), index)?)
+        if self.is_revoked {
+            return Err(Outcome::Stuck);
+        }
+        let is_raw = inner.raw().is_some();
+        match operation {
+            Operation::Test(_) => return self.test(inner).map(Value::boolean),
+            Operation::Binary(_, _, right)
+                if is_raw && at == Operand::First && right.raw().is_none() =>
+            {
+                return self.perform_at(operation, Operand::Second);
             }
-            Operation::Set(Value::Foreign(..), index, v) => {
-                let index = self.cross(side.other(), index)?;
-                let v = self.cross(side.other(), v)?;
-                Operation::Set(inner, index, v)
+            _ if is_raw
+                && (at == Operand::Second || matches!(operation, Operation::Binary(..))) =>
+            {
+                let stand_in = self.stand_in(side, inner)?;
+                return self.perform(operation.with(at, stand_in));
             }
-            _ => return self.perform(operation.with(inner)),
-        };
-        let result = self.perform(inward)?;
-        self.cross(side, result)
+            _ => {}
+        }
+        // The operand itself is among those that go over, and arrives as `inner`.
+        let inward = operation.try_map(|v| self.cross(side.other(), v))?;
+        let result = if is_raw { self.perform(inward)? } else { self.perform_at(inward, at)? };
+        if let Operation::Set(..) = operation { Ok(result) } else { self.cross(side, result) }
+    }
+
+    /// What has the identity of a raw value of `side`, on the other side.
+    fn stand_in(&mut self, side: Side, v: Value<'a>) -> Evaluated<'a> {
+        let Value::Record(a) = v else { return Ok(v) };
+        if let Some(&(_, known)) = self.stand_ins.iter().find(|(of, _)| *of == (side, a)) {
+            return Ok(Value::Record(known));
+        }
+        let fresh = self.heap.alloc(std::iter::empty())?;
+        self.stand_ins.push(((side, a), fresh));
+        Ok(Value::Record(fresh))
     }
 }

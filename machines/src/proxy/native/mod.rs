@@ -1,15 +1,20 @@
-//! What the extensions should do, built into an evaluator that has no proxies.
+//! What the extensions should do, built into an evaluator. Only a program's own proxies have traps.
 
 mod builtins;
 mod complex;
 mod contracts;
 mod flow;
+mod handlers;
+mod layers;
 mod membranes;
+mod operation;
 mod units;
 
 use num_complex::Complex64;
+use operation::{Operand, Operation};
 
-use super::{Binary, Constant, Heap, Kind, Raw, Term, Unary};
+use super::symbolic::Input;
+use super::{Constant, Heap, Kind, Raw, Term};
 use crate::{Lab, Limit, List, Name, Outcome, deep};
 
 type Evaluated<'a> = Result<Value<'a>, Outcome>;
@@ -36,17 +41,8 @@ enum Value<'a> {
         has_tainted_part: bool,
     },
     Quantity(units::Quantity),
-}
-
-/// A strict operation, with its strict operands first.
-#[derive(Clone, Copy)]
-enum Operation<'a> {
-    Call(Value<'a>, Value<'a>),
-    Get(Value<'a>, Value<'a>),
-    Set(Value<'a>, Value<'a>, Value<'a>),
-    Unary(Unary, Value<'a>),
-    Binary(Binary, Value<'a>, Value<'a>),
-    Test(Value<'a>),
+    /// A proxy that the program made, with its handler.
+    Own(&'a Value<'a>),
 }
 
 /// How a run is set up.
@@ -59,7 +55,7 @@ pub struct Setup<'s> {
     /// Whether taint in a part of a complex number taints the number itself.
     pub taints_whole: bool,
     /// What `symbolicValue` gives, in turn.
-    pub inputs: &'s [f64],
+    pub inputs: &'s [Input],
 }
 
 pub struct Observation {
@@ -67,8 +63,8 @@ pub struct Observation {
     pub log: String,
     /// Whether any value had the behaviour of an extension.
     pub is_exercised: bool,
-    /// Whether a thunk had an effect, or did not end with a value.
-    pub has_impure_thunk: bool,
+    /// Whether a thunk or the check of a contract had an effect, or a thunk gave no value.
+    pub is_impure: bool,
     /// What `isTainted` answered, in turn.
     pub taint_answers: Vec<bool>,
 }
@@ -83,6 +79,10 @@ struct Native<'a, 's> {
     /// Counts what a thunk may not do out of turn: use a field, log, revoke or ask for taint.
     effects: usize,
     is_revoked: bool,
+    /// For each record that is seen from the other side of the membrane, its identity there.
+    stand_ins: Vec<((membranes::Side, u32), u32)>,
+    /// Whether a part of a complex number may be behind the membrane, which is not modelled.
+    has_foreign_part: bool,
 }
 
 pub fn run<'a>(lab: &'a Lab, client: Term<'a>, setup: Setup<'_>, fuel: u64) -> Observation {
@@ -90,7 +90,7 @@ pub fn run<'a>(lab: &'a Lab, client: Term<'a>, setup: Setup<'_>, fuel: u64) -> O
         outcome: Outcome::Value,
         log: String::new(),
         is_exercised: false,
-        has_impure_thunk: false,
+        is_impure: false,
         taint_answers: Vec::new(),
     };
     let mut native = Native {
@@ -102,6 +102,8 @@ pub fn run<'a>(lab: &'a Lab, client: Term<'a>, setup: Setup<'_>, fuel: u64) -> O
         thunks: Vec::new(),
         effects: 0,
         is_revoked: false,
+        stand_ins: Vec::new(),
+        has_foreign_part: false,
     };
     let outcome = native.evaluate(client, List::EMPTY).err().unwrap_or(Outcome::Value);
     Observation { outcome, ..native.seen }
@@ -122,35 +124,6 @@ impl<'a> Value<'a> {
     }
 }
 
-impl<'a> Operation<'a> {
-    /// The first strict operand that is not raw.
-    fn special(self) -> Option<Value<'a>> {
-        let (first, second) = match self {
-            Operation::Call(v, _) | Operation::Unary(_, v) | Operation::Test(v) => (v, v),
-            Operation::Get(v, w) | Operation::Set(v, w, _) | Operation::Binary(_, v, w) => (v, w),
-        };
-        [first, second].into_iter().find(|v| v.raw().is_none())
-    }
-
-    /// The same with `new` for that operand.
-    fn with(self, new: Value<'a>) -> Operation<'a> {
-        let is_special = |v: Value<'a>| v.raw().is_none();
-        match self {
-            Operation::Call(_, argument) => Operation::Call(new, argument),
-            Operation::Get(record, index) if is_special(record) => Operation::Get(new, index),
-            Operation::Get(record, _) => Operation::Get(record, new),
-            Operation::Set(record, index, v) if is_special(record) => Operation::Set(new, index, v),
-            Operation::Set(record, _, v) => Operation::Set(record, new, v),
-            Operation::Unary(op, _) => Operation::Unary(op, new),
-            Operation::Binary(op, left, right) if is_special(left) => {
-                Operation::Binary(op, new, right)
-            }
-            Operation::Binary(op, left, _) => Operation::Binary(op, left, new),
-            Operation::Test(_) => Operation::Test(new),
-        }
-    }
-}
-
 impl<'a> Native<'a, '_> {
     fn evaluate(&mut self, e: Term<'a>, environment: Environment<'a>) -> Evaluated<'a> {
         self.fuel = self.fuel.checked_sub(1).ok_or(Outcome::Unknown(Limit::Fuel))?;
@@ -165,7 +138,11 @@ impl<'a> Native<'a, '_> {
             Kind::Constant(c) => return Ok(Value::Constant(c)),
             Kind::Lambda(x, body) => return Ok(Value::Closure(x, body, environment)),
             Kind::IsProxy(a) => return Ok(Value::boolean(value(a)?.raw().is_none())),
-            Kind::Proxy(_) | Kind::Address(_) => return Err(UNMODELLED),
+            Kind::Proxy(a) => {
+                let handler = value(a)?;
+                return Ok(Value::Own(self.lab.alloc(handler)));
+            }
+            Kind::Address(_) => return Err(UNMODELLED),
             Kind::If(test, yes, no) => {
                 let tested = value(test)?;
                 let is_true = self.test(tested)?;
@@ -199,21 +176,30 @@ impl<'a> Native<'a, '_> {
         Ok(self.perform(Operation::Test(v))?.raw() != Some(Raw::Constant(Constant::FALSE)))
     }
 
-    /// Has the extension of the first special operand carry out `operation`.
+    /// Has the first operand that is not raw carry out `operation`.
     fn perform(&mut self, operation: Operation<'a>) -> Evaluated<'a> {
-        let Some(special) = operation.special() else { return deep(|| self.on_raw(operation)) };
+        match operation.first_special() {
+            Some(at) => self.perform_at(operation, at),
+            None => deep(|| self.on_raw(operation)),
+        }
+    }
+
+    /// Has the operand `at`, which is not raw, carry out `operation`.
+    fn perform_at(&mut self, operation: Operation<'a>, at: Operand) -> Evaluated<'a> {
+        self.fuel = self.fuel.checked_sub(1).ok_or(Outcome::Unknown(Limit::Fuel))?;
         self.seen.is_exercised = true;
-        deep(|| match special {
-            Value::Delayed(_) => {
-                let value = self.force(special)?;
-                self.perform(operation.with(value))
+        deep(|| match operation.operand(at) {
+            Value::Delayed(index) => {
+                let value = self.force(index)?;
+                self.perform(operation.with(at, value))
             }
-            Value::Tainted(&inner) => self.on_tainted(operation.with(inner)),
-            Value::Guarded(guard) => self.on_guarded(operation, guard),
-            Value::Foreign(side, &inner) => self.on_foreign(operation, side, inner),
+            Value::Tainted(&inner) => self.on_tainted(operation.with(at, inner)),
+            Value::Guarded(guard) => self.on_guarded(operation, at, guard),
+            Value::Foreign(side, &inner) => self.on_foreign(operation, at, side, inner),
             Value::Complex { z, has_tainted_part } => {
                 self.on_complex(operation, z, has_tainted_part)
             }
+            Value::Own(&handler) => self.on_own(operation, at, handler),
             _ => self.on_quantity(operation),
         })
     }

@@ -1,5 +1,7 @@
 //! Units of measure, as a vector of exponents.
 
+use std::array::from_fn;
+
 use super::{Evaluated, Native, Operation, UNMODELLED, Value};
 use crate::Outcome;
 use crate::proxy::{Binary, Constant, Raw, Unary};
@@ -23,12 +25,17 @@ pub fn named(name: Value<'_>) -> Evaluated<'_> {
     Ok(Value::Quantity(Quantity { amount: 1.0, exponents }))
 }
 
-fn parts(v: Value<'_>) -> Result<(Raw<'_>, Exponents), Outcome> {
+fn amount_of(v: Value<'_>) -> Result<Raw<'_>, Outcome> {
     match v {
-        Value::Quantity(Quantity { amount, exponents }) => {
-            Ok((Raw::Constant(Constant::Number(amount)), exponents))
-        }
-        _ => Ok((v.raw().ok_or(UNMODELLED)?, Exponents::default())),
+        Value::Quantity(quantity) => Ok(Raw::Constant(Constant::Number(quantity.amount))),
+        _ => v.raw().ok_or(UNMODELLED),
+    }
+}
+
+fn exponents_of(v: Value<'_>) -> Exponents {
+    match v {
+        Value::Quantity(quantity) => quantity.exponents,
+        _ => Exponents::default(),
     }
 }
 
@@ -54,30 +61,30 @@ impl<'a> Native<'a, '_> {
                 Ok(Value::Constant(Constant::string(self.lab, &text)))
             }
             Operation::Unary(op, v) => {
-                let (n, exponents) = parts(v)?;
-                Ok(measured(op.apply(self.lab, n)?, exponents))
+                Ok(measured(op.apply(self.lab, amount_of(v)?)?, exponents_of(v)))
             }
             Operation::Test(_) => Ok(Value::boolean(true)),
-            Operation::Binary(op, v, w) => {
-                let (m, of_m) = parts(v)?;
-                let (n, of_n) = parts(w)?;
-                let exponents = match op {
-                    Binary::Multiply => {
-                        std::array::from_fn(|index| of_m[index].saturating_add(of_n[index]))
-                    }
-                    Binary::Divide => {
-                        std::array::from_fn(|index| of_m[index].saturating_sub(of_n[index]))
-                    }
-                    _ if of_m == of_n => of_m,
-                    Binary::Equal | Binary::Unequal => {
-                        return Ok(Value::boolean(op == Binary::Unequal));
-                    }
-                    _ => return Err(Outcome::Stuck),
-                };
-                Ok(measured(op.apply(self.lab, m, n)?, exponents))
+            Operation::Binary(op, left, right) => {
+                let left = self.core(left)?;
+                let right = self.core(right)?;
+                let result = self.arithmetic_with_units(op, left.value, right.value)?;
+                if left.is_tainted || right.is_tainted { self.taint(result) } else { Ok(result) }
             }
             Operation::Call(..) => Err(Outcome::Stuck),
             _ => Err(UNMODELLED),
         }
+    }
+
+    fn arithmetic_with_units(&self, op: Binary, v: Value<'a>, w: Value<'a>) -> Evaluated<'a> {
+        let of_v = exponents_of(v);
+        let of_w = exponents_of(w);
+        let exponents = match op {
+            Binary::Multiply => from_fn(|index| of_v[index].saturating_add(of_w[index])),
+            Binary::Divide => from_fn(|index| of_v[index].saturating_sub(of_w[index])),
+            _ if of_v == of_w => of_v,
+            Binary::Equal | Binary::Unequal => return Ok(Value::boolean(op == Binary::Unequal)),
+            _ => return Err(Outcome::Stuck),
+        };
+        Ok(measured(op.apply(self.lab, amount_of(v)?, amount_of(w)?)?, exponents))
     }
 }

@@ -275,10 +275,8 @@ fn reduce<'a>(
         }
 
         meter.show_redex(|f| {
-            // In the arena of the run, the context would count toward its limit on memory.
-            let scratch = Lab::new(lab.limits());
-            let hole = Kind::Var(Name::HOLE).term(&scratch);
-            write!(f, "{}", with_heap(plug(&scratch, context, hole), heap))
+            let hole = Kind::Var(Name::HOLE).term(lab);
+            write!(f, "{}", with_heap(plug(lab, context, hole), heap))
         });
         let (rule, reduct) = rules.contract(lab, heap, focus.kind)?;
         focus = reduct;

@@ -2,6 +2,7 @@
 
 use std::fmt::{self, Display};
 
+use super::Input;
 use crate::proxy::small_step::Terms;
 use crate::proxy::{Binary, Constant, Kind, Raw, Term};
 use crate::{Lab, Limit, Outcome, deep};
@@ -14,6 +15,7 @@ pub enum Tree<'a> {
     /// From 0.
     Variable(usize),
     Number(f64),
+    False,
     Arithmetic(Binary, &'a [Tree<'a>; 2]),
 }
 
@@ -23,6 +25,13 @@ pub struct Condition<'a> {
     pub is_true: bool,
     pub is_equality: bool,
     pub sides: [Tree<'a>; 2],
+}
+
+/// Where a run stopped, because it could not tell whether a condition holds.
+pub struct Test<'a> {
+    pub condition: Condition<'a>,
+    /// Whether it asks if an input is `false`, only because an operator needs a number.
+    pub needs_number: bool,
 }
 
 impl<'a> Tree<'a> {
@@ -37,6 +46,9 @@ impl<'a> Tree<'a> {
         *room = room.checked_sub(1).ok_or(TOO_LARGE)?;
         if let Kind::Constant(Constant::Number(n)) = e.kind {
             return Ok(Tree::Number(n));
+        }
+        if e.kind == Kind::Constant(Constant::FALSE) {
+            return Ok(Tree::False);
         }
         let record = e.raw().ok_or(Outcome::Stuck)?;
         let field = |name| {
@@ -60,19 +72,21 @@ impl<'a> Tree<'a> {
         Ok(Tree::Arithmetic(op, lab.alloc(sides)))
     }
 
-    /// A variable that the model lacks is 0.
-    fn value(self, model: &[f64]) -> f64 {
+    /// A variable that the model lacks is 0. Arithmetic on `false` gives no number.
+    fn value(self, model: &[Input]) -> Input {
         match self {
-            Tree::Variable(index) => model.get(index).copied().unwrap_or(0.0),
-            Tree::Number(n) => n,
-            Tree::Arithmetic(op, sides) => {
-                let [a, b] = sides.map(|side| deep(|| side.value(model)));
-                match op {
+            Tree::Variable(index) => model.get(index).copied().unwrap_or(Some(0.0)),
+            Tree::Number(n) => Some(n),
+            Tree::False => None,
+            Tree::Arithmetic(op, [a, b]) => {
+                let a = deep(|| a.value(model))?;
+                let b = deep(|| b.value(model))?;
+                Some(match op {
                     Binary::Add => a + b,
                     Binary::Subtract => a - b,
                     Binary::Multiply => a * b,
                     _ => a / b,
-                }
+                })
             }
         }
     }
@@ -81,15 +95,15 @@ impl<'a> Tree<'a> {
     pub fn variables(self) -> usize {
         match self {
             Tree::Variable(index) => index + 1,
-            Tree::Number(_) => 0,
+            Tree::Number(_) | Tree::False => 0,
             Tree::Arithmetic(_, [a, b]) => deep(|| a.variables().max(b.variables())),
         }
     }
 }
 
-impl<'a> Condition<'a> {
+impl<'a> Test<'a> {
     /// The test that a run stopped at, if it did.
-    pub fn pending(lab: &'a Lab, heap: &Terms<'a>) -> Result<Option<Condition<'a>>, Outcome> {
+    pub fn pending(lab: &'a Lab, heap: &Terms<'a>) -> Result<Option<Test<'a>>, Outcome> {
         let Some(record) = heap.find("(condition)").filter(|e| matches!(e.kind, Kind::Address(_)))
         else {
             return Ok(None);
@@ -98,13 +112,19 @@ impl<'a> Condition<'a> {
         let Tree::Arithmetic(op, &sides) = Tree::read(lab, heap, record, &mut room)? else {
             return Err(Outcome::Stuck);
         };
-        Ok(Some(Condition { is_true: true, is_equality: op == Binary::Equal, sides }))
+        let condition = Condition { is_true: true, is_equality: op == Binary::Equal, sides };
+        let flag = Raw::Constant(Constant::String("needsNumber"));
+        let flag = heap.get(record.raw().ok_or(Outcome::Stuck)?, flag)?;
+        let needs_number = flag.is_some_and(|e| e.kind != Kind::Constant(Constant::FALSE));
+        Ok(Some(Test { condition, needs_number }))
     }
+}
 
-    pub fn holds_in(&self, model: &[f64]) -> bool {
+impl Condition<'_> {
+    pub fn holds_in(&self, model: &[Input]) -> bool {
         let [a, b] = self.sides.map(|side| side.value(model));
-        let comparison = if self.is_equality { a == b } else { a < b };
-        comparison == self.is_true
+        let comparison = if self.is_equality { Some(a == b) } else { a.zip(b).map(|(a, b)| a < b) };
+        comparison == Some(self.is_true)
     }
 
     pub fn variables(conditions: &[Condition<'_>]) -> usize {
@@ -122,6 +142,7 @@ impl Display for Tree<'_> {
         match self {
             Tree::Variable(index) => write!(f, "x{}", index + 1),
             Tree::Number(n) => n.fmt(f),
+            Tree::False => f.write_str("false"),
             Tree::Arithmetic(op, [a, b]) => deep(|| write!(f, "({a} {} {b})", op.spelling())),
         }
     }

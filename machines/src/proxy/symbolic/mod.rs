@@ -1,11 +1,13 @@
 //! The driver of symbolic execution: it runs a program once for each branch that can be taken.
 
 mod condition;
+mod falsity;
 pub mod order;
 pub mod z3;
 
 use std::fmt::{self, Display};
 
+use condition::Test;
 pub use condition::{Condition, Tree};
 
 use super::extensions::decisions;
@@ -16,8 +18,11 @@ use crate::{Lab, Limit, Outcome, Run, separated};
 const MOST_RUNS: usize = 2_000;
 const LONGEST_PATH: usize = 200;
 
+/// A number, or `None` for `false`.
+pub type Input = Option<f64>;
+
 /// A value for `x1`, `x2` and so on.
-pub type Model = Vec<f64>;
+pub type Model = Vec<Input>;
 
 /// A model of some conditions, or `None` if they have none.
 pub type Solution = Result<Option<Model>, Outcome>;
@@ -26,6 +31,8 @@ pub const UNDECIDED: Outcome = Outcome::Unknown(Limit::Solver);
 
 pub struct Path<'a> {
     pub conditions: Vec<Condition<'a>>,
+    /// The places of the conditions that only say that an operator got a number.
+    assumed: Vec<usize>,
     pub model: Model,
     pub outcome: Outcome,
     pub end: State<'a>,
@@ -35,6 +42,7 @@ pub struct Path<'a> {
 #[derive(Default)]
 struct Prefix<'a> {
     conditions: Vec<Condition<'a>>,
+    assumed: Vec<usize>,
     model: Model,
 }
 
@@ -55,24 +63,33 @@ pub fn explore<'a>(
     let mut pending = vec![Prefix::default()];
     let mut search = || {
         for _ in 0..MOST_RUNS {
-            let Some(Prefix { conditions, model }) = pending.pop() else { return Ok(()) };
+            let Some(Prefix { conditions, mut assumed, model }) = pending.pop() else {
+                return Ok(());
+            };
             lab.has_room()?;
             // The program takes these branches, and stops at the first test after them.
             let scripted = script(lab, &conditions).bind(lab, decisions(), linked);
             let ended = lab.quietly(|| run(scripted));
             steps += ended.steps;
             let end = ended.answer.ok_or(ended.outcome)?;
-            let Some(test) = Condition::pending(lab, &end.heap)? else {
-                paths.push(Path { conditions, model, outcome: ended.outcome, end });
+            let Some(test) = Test::pending(lab, &end.heap)? else {
+                paths.push(Path { conditions, assumed, model, outcome: ended.outcome, end });
                 continue;
             };
             if conditions.len() == LONGEST_PATH {
                 break;
             }
+            if test.needs_number {
+                assumed.push(conditions.len());
+            }
             for is_true in [false, true] {
-                let longer = [&conditions[..], &[Condition { is_true, ..test }]].concat();
+                let longer = [&conditions[..], &[Condition { is_true, ..test.condition }]].concat();
                 if let Some(model) = solve(&longer)? {
-                    pending.push(Prefix { conditions: longer, model });
+                    pending.push(Prefix { conditions: longer, assumed: assumed.clone(), model });
+                    // An input that the operator would be stuck on makes no path of its own.
+                    if test.needs_number {
+                        break;
+                    }
                 }
             }
         }
@@ -97,16 +114,14 @@ fn script<'a>(lab: &'a Lab, conditions: &[Condition<'a>]) -> Term<'a> {
 /// `when x1 < x2, as with x1 = 0, x2 = 1: 5`.
 impl Display for Path<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        if !self.conditions.is_empty() {
-            let model = (1..)
-                .zip(&self.model)
-                .map(|(index, value)| fmt::from_fn(move |f| write!(f, "x{index} = {value}")));
-            write!(
-                f,
-                "when {}, as with {}: ",
-                separated(&self.conditions, " && "),
-                separated(model, ", ")
-            )?;
+        let places = (0..self.conditions.len()).filter(|place| !self.assumed.contains(place));
+        let tested: Vec<_> = places.map(|place| self.conditions[place]).collect();
+        if !tested.is_empty() {
+            let model = (1..).zip(&self.model).map(|(index, input)| {
+                let value = input.map_or(Constant::FALSE, Constant::Number);
+                fmt::from_fn(move |f| write!(f, "x{index} = {value}"))
+            });
+            write!(f, "when {}, as with {}: ", separated(&tested, " && "), separated(model, ", "))?;
         }
         match self.end.value {
             Some(value) => write!(f, "{value}"),

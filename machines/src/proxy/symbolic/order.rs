@@ -3,7 +3,7 @@
 //! The conditions have a model unless the closure of `≤` has a cycle through a `<`, or joins two
 //! things that must differ.
 
-use super::{Condition, Solution, Tree, UNDECIDED};
+use super::{Condition, Solution, Tree, UNDECIDED, falsity};
 
 /// What is known of two things, weakest first.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -15,6 +15,10 @@ enum Known {
 
 /// Undecided if a condition has arithmetic.
 pub fn solve(conditions: &[Condition<'_>]) -> Solution {
+    falsity::solve(conditions, solve_for_numbers)
+}
+
+fn solve_for_numbers(conditions: &[Condition<'_>]) -> Solution {
     let mut things = Vec::new();
     for side in conditions.iter().flat_map(|condition| condition.sides) {
         if let Tree::Arithmetic(..) = side {
@@ -47,10 +51,10 @@ pub fn solve(conditions: &[Condition<'_>]) -> Solution {
     {
         return Ok(None);
     }
-    let mut model = vec![0.0; Condition::variables(conditions)];
+    let mut model = vec![Some(0.0); Condition::variables(conditions)];
     for (thing, value) in things.iter().zip(values(&things, &known)) {
         if let Tree::Variable(index) = *thing {
-            model[index] = value;
+            model[index] = Some(value);
         }
     }
     // Floats are not quite dense, so there may have been no room for a value.

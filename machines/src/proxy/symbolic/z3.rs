@@ -6,14 +6,18 @@ use std::process::{Command, Stdio};
 use std::sync::mpsc;
 use std::time::Duration;
 
-use super::{Condition, Solution, Tree, UNDECIDED};
+use super::{Condition, Solution, Tree, UNDECIDED, falsity};
 use crate::deep;
 
 const DEADLINE: Duration = Duration::from_secs(10);
 const LONGEST_REPLY: u64 = 1 << 20;
 
-/// Floats cannot hold every real, so if the first model does not check, a whole one is tried.
 pub fn solve(conditions: &[Condition<'_>]) -> Solution {
+    falsity::solve(conditions, solve_for_numbers)
+}
+
+/// Floats cannot hold every real, so if the first model does not check, a whole one is tried.
+fn solve_for_numbers(conditions: &[Condition<'_>]) -> Solution {
     let Some(model) = ask(conditions, false)? else { return Ok(None) };
     if conditions.iter().all(|condition| condition.holds_in(&model)) {
         return Ok(Some(model));
@@ -28,8 +32,9 @@ fn ask(conditions: &[Condition<'_>], is_whole: bool) -> Solution {
     match lines.next() {
         Some("unsat") => Ok(None),
         Some("sat") => {
-            let model: Vec<_> = lines.map(number).collect::<Option<_>>().ok_or(UNDECIDED)?;
-            if model.len() == count { Ok(Some(model)) } else { Err(UNDECIDED) }
+            let model: Vec<_> = lines.map(number).collect();
+            let is_complete = model.len() == count && !model.contains(&None);
+            if is_complete { Ok(Some(model)) } else { Err(UNDECIDED) }
         }
         _ => Err(UNDECIDED),
     }
@@ -62,6 +67,7 @@ fn term(tree: &Tree<'_>) -> String {
         Tree::Variable(index) => format!("x{index}"),
         Tree::Number(n) if *n < 0.0 => format!("(- {})", -n),
         Tree::Number(n) => n.to_string(),
+        Tree::False => "false".to_owned(),
         Tree::Arithmetic(op, [a, b]) => {
             deep(|| format!("({} {} {})", op.spelling(), term(a), term(b)))
         }

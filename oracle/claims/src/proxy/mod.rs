@@ -18,10 +18,7 @@ use crate::{Ast, Calculus, Claim, Equivalence, Flag, Machine, Mutant, register};
 use answer::Answer;
 
 pub const PAPER: (&str, &str) =
-    ("Austin, Disney and Flanagan", "Virtual Values for Language Extension");
-
-const ASK_THE_PROXY: &str =
-    "Ask a proxy whether it is one of the extension's own, and keep no table of them.";
+    ("Austin, Disney and Flanagan", "Virtual Values for Language Extension (draft)");
 
 register! {
     /// One choice of each machine, and of the extensions.
@@ -65,10 +62,10 @@ impl Calculus for Proxy {
     const OPAQUE: &'static [&'static str] = &["λ", "@", "proxy"];
     const REPAIRS: &'static [(&'static str, &'static str)] = &[
         ("proxy/lemma-1", "Relate (e; v); v to e; v."),
-        ("proxy/taint", ASK_THE_PROXY),
-        ("proxy/membranes", ASK_THE_PROXY),
-        ("proxy/symbolic", ASK_THE_PROXY),
-        ("proxy/units", ASK_THE_PROXY),
+        ("proxy/figure-6", "Show the table a stand-in for the proxy, and look up only proxies."),
+        ("proxy/figure-8", "Use a stand-in as index and as operand, and look up no function."),
+        ("proxy/figure-9", "Add the geti and seti traps of Figure 7."),
+        ("proxy/figure-10", "Add the geti and seti traps of Figure 7, and mend the ordering call."),
         ("proxy/symbolic-complex", "Let the complex number take the symbolic one in."),
     ];
 
@@ -83,13 +80,18 @@ impl Calculus for Proxy {
         answer.value()
     }
 
+    /// A run has one value, which may be a string with any words in it.
+    fn values(answer: &Answer<'_>) -> Vec<String> {
+        vec![answer.value()]
+    }
+
     fn same_answer<'a>(_: &Program<'a>, left: &Answer<'a>, right: &Answer<'a>) -> bool {
         left.is_like(right)
     }
 
-    /// Between two reductions, a machine visits each node at most twice. No extension has 1,000.
+    /// Between two reductions, a machine visits each node at most twice. No module has 2,000.
     fn step_bound<'a>(program: &Program<'a>, run: &Run<Answer<'a>>) -> u64 {
-        let modules = if program.extensions == Extensions::default() { 0 } else { 1_000 };
+        let modules = if program.extensions == Extensions::default() { 0 } else { 2_000 };
         (run.steps + 1).saturating_mul(2 * (program.term.size() as u64 + modules) + 8)
     }
 

@@ -1,19 +1,29 @@
-//! Sections 4 to 9: each extension, and some pairs of them, against the native models.
+//! Sections 4 to 9: each extension, and every combination of them, against the native models.
 
-use semoracle_generators::{Choices, proxy as generate};
+use std::sync::LazyLock;
+
+use semoracle_generators::Choices;
+use semoracle_generators::proxy::{self as generate, Company};
 use semoracle_machines::proxy::extensions::Extension::{self, *};
 use semoracle_machines::proxy::extensions::Program;
 use semoracle_machines::proxy::native::{self, Observation, Setup};
 use semoracle_machines::proxy::transparency::asks_for_proxies;
-use semoracle_machines::{Lab, Limit, Outcome};
+use semoracle_machines::proxy::{Kind, Term};
+use semoracle_machines::{Lab, Limit, Name, Outcome, deep};
 
 use crate::proxy::answer::log;
 use crate::proxy::cases::Programs;
 use crate::proxy::{Proxy, cite};
-use crate::{Claim, Failure, Pass, Verdict};
+use crate::{Claim, Discovery, Failure, Grade, Pass, Verdict};
 
 /// The steps of a native model. A program with its extensions gets 500 times as many.
-pub const NATIVE_FUEL: u64 = 2_000;
+pub const NATIVE_FUEL: u64 = 20_000;
+
+/// The clients of a claim about some extensions: most have only those, and are honest.
+pub const MOSTLY_ALONE: Company = Company { others: 25, forgeries: 10 };
+
+const IN_THE_PARTS: &str = "The taint of a complex number is in its two parts, and `isTainted` \
+                            of the number is false; the paper does not say otherwise.";
 
 /// What the paper promises of the clients of some extensions.
 #[derive(Clone, Copy)]
@@ -98,24 +108,45 @@ const PROMISES: [Promise; 9] = [
 
 pub fn claims() -> Vec<Claim<Proxy>> {
     let mut claims = Vec::from(PROMISES.map(is_kept));
-    claims.push(taint_complex_as_printed());
+    claims.extend([combinations(), forgeries(), taint_complex_as_printed()]);
     claims
 }
 
 fn is_kept(promise: Promise) -> Claim<Proxy> {
     Claim::new::<Programs>(
         promise.id,
-        move |lab, choices| generate::client(lab, choices, promise.extensions),
+        move |lab, choices| generate::client(lab, choices, promise.extensions, MOSTLY_ALONE),
         promised,
     )
     .aimed()
-    .states(cite(promise.section), promise.statement)
+    .states(cite(&format!("{}, with our own modules", promise.section)), promise.statement)
     .kills(promise.kills)
-    .cases(3_000)
+    .cases(2_000)
+}
+
+fn combinations() -> Claim<Proxy> {
+    let statement = "Any of the extensions together do what their models do. Complex numbers \
+                     with units are left out, as section 7 allows.";
+    Claim::new::<Programs>("proxy/combinations", any_client, promised)
+        .aimed()
+        .states(cite("section 1, with our own modules"), statement)
+        .kills("membranes-index-is-opaque")
+        .cases(4_000)
+}
+
+fn forgeries() -> Claim<Proxy> {
+    let statement = "No extension takes a program's own proxy for one of its own, whatever the \
+                     handler answers. The paper does not claim this.";
+    Claim::new::<Programs>("proxy/forgeries", hostile_client, promised)
+        .aimed()
+        .states(cite("section 2.3, with our own modules"), statement)
+        .kills("keys-can-be-forged")
+        .cases(3_000)
 }
 
 fn taint_complex_as_printed() -> Claim<Proxy> {
-    let statement = "A complex number that is computed from a tainted number is tainted.";
+    let statement = "isTainted is true of a complex number that is computed from a tainted \
+                     number. That is our sense of tracking taint through complex numbers.";
     Claim::new::<Programs>(
         "proxy/taint-complex-as-printed",
         generate::tainted_arithmetic,
@@ -123,13 +154,17 @@ fn taint_complex_as_printed() -> Claim<Proxy> {
     )
     .aimed()
     .states(cite("section 1"), statement)
-    .as_printed()
+    .graded(Grade::Remark, Discovery::Aimed, IN_THE_PARTS)
     .repaired_by("proxy/taint-complex")
 }
 
 pub fn any_client<'a>(lab: &'a Lab, choices: &mut Choices<'_>) -> Program<'a> {
-    let promise = choices.pick(&PROMISES);
-    generate::client(lab, choices, promise.extensions)
+    generate::client(lab, choices, &[], Company { others: 100, forgeries: 10 })
+}
+
+fn hostile_client<'a>(lab: &'a Lab, choices: &mut Choices<'_>) -> Program<'a> {
+    let target = choices.pick(&[Taint, Membranes, Complex, Units]);
+    generate::client(lab, choices, &[target], Company { others: 25, forgeries: 100 })
 }
 
 fn taints_whole<'a>(m: &Proxy, lab: &'a Lab, program: &Program<'a>) -> Verdict {
@@ -171,13 +206,14 @@ fn against_model<'a>(
 }
 
 /// A program that ends with a value does the same with its extensions erased, if `isTainted`
-/// answers as before.
+/// answers as before. A reference that the two sides share would get past the membrane.
 fn unchanged<'a>(lab: &'a Lab, program: &Program<'a>, model: &Observation) -> Result<(), Failure> {
     let setup = Setup { is_erased: true, taint_answers: &model.taint_answers, ..Setup::default() };
     let erased = native::run(lab, program.term, setup, NATIVE_FUEL);
     let applies = model.outcome == Outcome::Value
         && erased.outcome.ended()
-        && !erased.has_impure_thunk
+        && !(model.is_impure || erased.is_impure)
+        && is_sealed(program.term, &program.extensions.exports())
         && !asks_for_proxies(program.term);
     if !applies || (erased.outcome, &erased.log) == (model.outcome, &model.log) {
         return Ok(());
@@ -185,6 +221,19 @@ fn unchanged<'a>(lab: &'a Lab, program: &Program<'a>, model: &Observation) -> Re
     Err(Failure::new("the extension changes the program")
         .with("with it", shown(model.outcome, &model.log))
         .with("without", shown(erased.outcome, &erased.log)))
+}
+
+/// Whether each use of `membrane` in `e` applies it to something with only `exports` free.
+fn is_sealed(e: Term<'_>, exports: &[Name]) -> bool {
+    static MEMBRANE: LazyLock<Name> = LazyLock::new(|| Name::new("membrane"));
+    match e.kind {
+        _ if !e.free().contains(&MEMBRANE) => true,
+        Kind::Var(_) => false,
+        Kind::Apply(function, inside) if function.kind == Kind::Var(*MEMBRANE) => {
+            inside.free().iter().all(|x| exports.contains(x)) && deep(|| is_sealed(inside, exports))
+        }
+        kind => deep(|| kind.children().all(|child| is_sealed(child, exports))),
+    }
 }
 
 pub fn shown(outcome: Outcome, log: &str) -> String {

@@ -12,7 +12,7 @@ use super::FUEL;
 use crate::proxy::cases::{InContext, Programs};
 use crate::proxy::contexts::keeps_to;
 use crate::proxy::{Proxy, cite};
-use crate::{Claim, Failure, Pass, Runs, Verdict};
+use crate::{Claim, Discovery, Failure, Grade, Pass, Runs, Verdict};
 
 /// How many steps of the unwrapped program Lemma 1 follows, and how many the other gets for each.
 const WATCHED_STEPS: u64 = 30;
@@ -21,14 +21,23 @@ const STEPS_TO_MATCH: u64 = 400;
 /// Lemma 1 stops following a program at a state with this many nodes.
 const LARGEST_WATCHED: usize = 500;
 
-const MATCHED: &str = "Steps of the wrapped program match each step of a program";
+const MATCHED: &str = "Each step of a program is matched by steps of it with identity proxies, \
+                       as far as we follow it, which is 30 steps";
 const EQUIVALENT: &str = "No context tells a value from its identity proxy";
-const LIMITED: &str = ", in programs with no isProxy and no computed key in a record literal";
+const UNCHANGED: &str = "A program converges just when it does with identity proxies around values";
+const LIMITED: &str =
+    ". Ours is the restriction to programs with no isProxy and no computed key in a record literal";
+
+const VISIBLE: &str = "`isProxy`, and a key in a record literal, tell a value from its identity \
+                       proxy; the appendix excludes neither.";
+const REPEATED: &str = "An assignment through an identity proxy and then another proxy leaves a \
+                        state that Figure 14 does not relate; results are not affected.";
 
 pub fn claims() -> Vec<Claim<Proxy>> {
     vec![
         lemma_1_as_printed(),
         lemma_1(),
+        lemma_2_as_printed(),
         lemma_2(),
         lemma_3_as_printed(),
         lemma_3_with_is_proxy(),
@@ -40,7 +49,7 @@ pub fn claims() -> Vec<Claim<Proxy>> {
 fn lemma_1_as_printed() -> Claim<Proxy> {
     simulation("proxy/lemma-1-as-printed", Relation::AsPrinted)
         .states(cite("Lemma 1"), format!("{MATCHED}{LIMITED}."))
-        .as_printed()
+        .graded(Grade::Error, Discovery::Search, REPEATED)
         .repaired_by("proxy/lemma-1")
 }
 
@@ -50,9 +59,18 @@ fn lemma_1() -> Claim<Proxy> {
         .kills("small-step-right-calls-left")
 }
 
+fn lemma_2_as_printed() -> Claim<Proxy> {
+    Claim::new::<Programs>("proxy/lemma-2-as-printed", proxy_in_context, equally_convergent)
+        .aimed()
+        .states(cite("Lemma 2"), format!("{UNCHANGED}."))
+        .graded(Grade::Error, Discovery::Search, VISIBLE)
+        .repaired_by("proxy/lemma-2")
+        .cases(4_000)
+}
+
 fn lemma_2() -> Claim<Proxy> {
-    let statement = format!("Identity proxies around subterms change no outcome{LIMITED}.");
-    Claim::new::<Programs>("proxy/lemma-2", wrapped_program, same_outcome)
+    let statement = format!("{UNCHANGED}, and ends alike{LIMITED}.");
+    Claim::new::<Programs>("proxy/lemma-2", either_program, same_outcome)
         .aimed()
         .states(cite("Lemma 2"), statement)
         .kills("identity-swaps-operands")
@@ -62,7 +80,7 @@ fn lemma_2() -> Claim<Proxy> {
 fn lemma_3_as_printed() -> Claim<Proxy> {
     in_contexts("proxy/lemma-3-as-printed", Forms::ALL)
         .states(cite("Lemma 3"), format!("{EQUIVALENT}."))
-        .as_printed()
+        .graded(Grade::Error, Discovery::Search, VISIBLE)
         .repaired_by("proxy/lemma-3")
 }
 
@@ -106,23 +124,42 @@ fn wrapped_program<'a>(lab: &'a Lab, choices: &mut Choices<'_>) -> Program<'a> {
     generate::wrapped_program(lab, choices, Forms::OPAQUE)
 }
 
+/// `C[identityProxy v]`. Few ordinary programs diverge, and most of these do.
+fn plugged<'a>(lab: &'a Lab, choices: &mut Choices<'_>, forms: Forms) -> Program<'a> {
+    let InContext { value, context } = value_in_context(lab, choices, forms);
+    let [_, proxied] = sides(lab, value);
+    Program { term: context.substitute(lab, Name::HOLE, proxied.term), ..proxied }
+}
+
+fn proxy_in_context<'a>(lab: &'a Lab, choices: &mut Choices<'_>) -> Program<'a> {
+    plugged(lab, choices, Forms::ALL)
+}
+
+fn either_program<'a>(lab: &'a Lab, choices: &mut Choices<'_>) -> Program<'a> {
+    if choices.chance(10) {
+        plugged(lab, choices, Forms::OPAQUE)
+    } else {
+        wrapped_program(lab, choices)
+    }
+}
+
 fn identity_proxy() -> Name {
     Name::new("identityProxy")
 }
 
-/// The program with no wrapper, and with the closed one of appendix A, if it meets the hypotheses.
-fn both_forms<'a>(lab: &'a Lab, program: &Program<'a>) -> Option<[Term<'a>; 2]> {
+/// The program with no wrapper, and with the closed one of appendix A, if it keeps to `forms`.
+fn both_forms<'a>(lab: &'a Lab, program: &Program<'a>, forms: Forms) -> Option<[Term<'a>; 2]> {
     let wrapped = program.term.substitute(lab, identity_proxy(), wrapper());
     let plain = erase(lab, wrapped, &Heap::new(lab), Relation::AsPrinted).value?;
     let is_unwrapped = !plain.has(&mut |kind| kind == wrapper().kind);
     let is_closed = plain.free().is_empty();
-    let applies = is_closed && is_unwrapped && keeps_to(Forms::OPAQUE, plain) && plain != wrapped;
+    let applies = is_closed && is_unwrapped && keeps_to(forms, plain);
     applies.then_some([plain, wrapped])
 }
 
 /// The wrapped program passes, in order, through a state related to each state of the plain one.
 fn steps_match<'a>(m: &Proxy, lab: &'a Lab, program: &Program<'a>, relation: Relation) -> Verdict {
-    let Some([plain, wrapped]) = both_forms(lab, program) else {
+    let Some([plain, wrapped]) = both_forms(lab, program, Forms::OPAQUE) else {
         return Ok(Pass::Discarded);
     };
     let mut states = Vec::new();
@@ -148,7 +185,7 @@ fn steps_match<'a>(m: &Proxy, lab: &'a Lab, program: &Program<'a>, relation: Rel
     };
     let run = m.small_step.run_watched(lab, wrapped, u64::MAX, Some(&mut match_state));
     match states.get(matched) {
-        None => Ok(Pass::when(matched >= 3)),
+        None => Ok(Pass::when(matched >= 3 && plain != wrapped)),
         Some(state) if run.outcome.ended() && lab.has_room().is_ok() => {
             Err(Failure::new("no state of the wrapped program is related to a reduct")
                 .with("without proxies", plain)
@@ -158,9 +195,15 @@ fn steps_match<'a>(m: &Proxy, lab: &'a Lab, program: &Program<'a>, relation: Rel
     }
 }
 
+/// Only convergence counts here, as in the paper.
+fn equally_convergent<'a>(m: &Proxy, lab: &'a Lab, program: &Program<'a>) -> Verdict {
+    let Some(forms) = both_forms(lab, program, Forms::ALL) else { return Ok(Pass::Discarded) };
+    converge_together(forms.map(|e| m.small_step.run(lab, e, FUEL).outcome))
+}
+
 /// Any outcome counts here, and a constant result too.
 fn same_outcome<'a>(m: &Proxy, lab: &'a Lab, program: &Program<'a>) -> Verdict {
-    let Some([plain, _]) = both_forms(lab, program) else {
+    let Some([plain, wrapped]) = both_forms(lab, program, Forms::OPAQUE) else {
         return Ok(Pass::Discarded);
     };
     // A stuck run has no value, so `plain` stands in for one.
@@ -173,10 +216,12 @@ fn same_outcome<'a>(m: &Proxy, lab: &'a Lab, program: &Program<'a>) -> Verdict {
         bound,
         &[("without proxies", &run(plain)), ("with them", &run(m.library.link(lab, program)))],
     );
-    runs.agree(|a, b| match (a.kind, b.kind) {
+    let pass = runs.agree(|a, b| match (a.kind, b.kind) {
         (Kind::Constant(c), Kind::Constant(d)) => c == d,
         _ => true,
-    })
+    })?;
+    let both_diverge = [0, 1].iter().all(|&side| runs.get(side).outcome == Outcome::Diverges);
+    Ok(Pass::when(plain != wrapped && (pass == Pass::Nontrivial || both_diverge)))
 }
 
 /// `value`, and its identity proxy.
@@ -202,9 +247,14 @@ fn converge_alike<'a>(
     }
     let outcome = |side: Program<'a>| {
         let program = Program { term: context.substitute(lab, Name::HOLE, side.term), ..side };
-        m.small_step.run(lab, m.library.link(lab, &program), 10 * FUEL).outcome
+        m.small_step.run(lab, m.library.link(lab, &program), FUEL).outcome
     };
-    match sides(lab, value).map(outcome) {
+    converge_together(sides(lab, value).map(outcome))
+}
+
+/// A stuck run converges, as appendix A defines it.
+fn converge_together(outcomes: [Outcome; 2]) -> Verdict {
+    match outcomes {
         [Outcome::Unknown(_), _] | [_, Outcome::Unknown(_)] => Ok(Pass::Trivial),
         [plain, proxied] if plain.ended() == proxied.ended() => Ok(Pass::when(!plain.ended())),
         [plain, proxied] => Err(Failure::new("only one side converges")
