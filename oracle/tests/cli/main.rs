@@ -10,6 +10,7 @@ mod diff;
 mod docs;
 mod equiv;
 mod frameworks;
+mod grades;
 mod harness;
 mod mutants;
 mod released;

@@ -1,5 +1,7 @@
 //! Search kills every planted bug, and shrinks its witness.
 
+use serde_json::Value;
+
 use crate::harness::{items, line, listed, text};
 
 /// For each calculus: the fewest mutants that it has, and the largest witness.
@@ -26,7 +28,9 @@ fn every_mutant_is_killed_and_shrunk() {
         for seed in 1..=2 {
             let report = line(&format!("mutants {calculus} --seed {seed} --json")).exits(0).json();
             assert!(items(&report["mutants"]).len() >= fewest);
-            for mutant in items(&report["mutants"]) {
+            // One that shows only past a threshold has its own bound, in its paper's tests.
+            let is_small = |mutant: &&Value| !text(&mutant["id"]).contains("-past-");
+            for mutant in items(&report["mutants"]).iter().filter(is_small) {
                 assert!(mutant["size"].as_u64().unwrap() <= largest, "seed {seed}: {mutant:#}");
             }
         }

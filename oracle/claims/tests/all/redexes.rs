@@ -11,9 +11,7 @@ fn trace(calculus: &str, machine: &str, program: &str) -> Trace {
     let calculus = catalog.calculus(calculus).unwrap();
     let request = RunRequest { machine: Some(calculus.machine(machine).unwrap()), fuel: 60 };
     let execution = calculus.semantics.execute(&Lab::tracing(Limits::SEARCH), program, request);
-    // The machine's own trace, if it has one, and not that of a translation that it needs.
-    let rank = |trace: &Trace| (trace.machine == machine, trace.steps.len());
-    execution.unwrap().traces.into_iter().max_by_key(rank).unwrap_or_default()
+    execution.unwrap().traces.into_iter().max_by_key(|trace| trace.steps.len()).unwrap_or_default()
 }
 
 /// For each step of `program` that follows a state, the text of its redex, or `None`.
