@@ -1,6 +1,8 @@
-"""Runs cargo-mutants on a random sample of changes to the machines' rules.
+"""Runs cargo-mutants on a random sample of changes to all of the machines' code.
 
-The only test is `semoracle check`. Each paper's calculi are built alone, which is quicker.
+That is each calculus's syntax, parser, printer, typing and machines, and the kernel that they
+share. The only tests are `semoracle replay` and `semoracle check`. A change to one paper is built
+with that paper alone, which is quicker.
 """
 
 import argparse
@@ -14,35 +16,34 @@ from pathlib import Path
 
 ROOT = Path(__file__).resolve().parents[2]
 
-# The feature of each paper, and its folders.
-PAPERS = {
-    "objects": ["objects"],
-    "marks": ["marks", "sec"],
-    "rebind": ["rebind", "marsh", "marsh_io", "update", "modules"],
-    "multi": ["multi", "multi_effects"],
-    "proxy": ["proxy"],
+KERNEL = "kernel"
+
+# Each paper under the name of its feature, and the kernel, with their folders in machines/.
+PARTS = {
+    "objects": ["src/objects"],
+    "marks": ["src/marks", "src/sec"],
+    "rebind": ["src/rebind", "src/marsh", "src/marsh_io", "src/update", "src/modules"],
+    "multi": ["src/multi", "src/multi_effects"],
+    "proxy": ["src/proxy"],
+    KERNEL: ["kernel/src"],
 }
 
 # A changed rule can allocate without end. That must stop its test, and not the machine.
 ADDRESS_SPACE = 8 << 30
 
-MUTANTS = ["cargo", "mutants", "--package", "semoracle-machines"]
+
+def cargo_mutants(part: str) -> list[str]:
+    package = "semoracle-kernel" if part == KERNEL else "semoracle-machines"
+    return ["cargo", "mutants", "--package", package]
 
 
-def rule_files(paper: str) -> list[str]:
-    """The files that declare the rules of a machine or a translation."""
-    folders = [ROOT / "machines" / "src" / folder for folder in PAPERS[paper]]
-    files = sorted(file for folder in folders for file in folder.rglob("*.rs"))
-    return [str(file.relative_to(ROOT)) for file in files if "trait Rules" in file.read_text()]
-
-
-def changes(paper: str) -> list[str]:
-    files = [word for file in rule_files(paper) for word in ("--file", file)]
-    listed = subprocess.run(
-        [*MUTANTS, "--list", *files], cwd=ROOT, check=True, capture_output=True, text=True
-    )
-    # A change to printing changes no behaviour that a claim is about.
-    return [line for line in listed.stdout.splitlines() if "fmt" not in line]
+def changes(part: str) -> list[str]:
+    """Planted bugs are left out, as a correct run never reaches them."""
+    files = [word for folder in PARTS[part] for word in ("--file", f"machines/{folder}/**/*.rs")]
+    planted = ["--exclude", "**/mutants.rs", "--exclude", "**/mutants/*.rs"]
+    command = [*cargo_mutants(part), "--list", *files, *planted]
+    listed = subprocess.run(command, cwd=ROOT, check=True, capture_output=True, text=True)
+    return listed.stdout.splitlines()
 
 
 def touching(chosen: list[str]) -> str:
@@ -58,19 +59,20 @@ def touching(chosen: list[str]) -> str:
     return diff
 
 
-def run(paper: str, chosen: list[str], out: Path, in_place: bool) -> dict[str, str]:
+def run(part: str, chosen: list[str], out: Path, in_place: bool) -> dict[str, str]:
     names = [word for name in chosen for word in ("--re", f"^{re.escape(name)}$")]
-    cargo = ["--no-default-features", f"--features=semoracle/{paper}", "--test=check_alone"]
-    command = [*MUTANTS, *names, "--test-package", "semoracle", "--baseline", "skip"]
-    command += ["--timeout", "180", "--output", str(out / paper), "--no-shuffle"]
+    feature = "default" if part == KERNEL else part
+    cargo = ["--no-default-features", f"--features=semoracle/{feature}", "--test=check_alone"]
+    command = [*cargo_mutants(part), *names, "--test-package", "semoracle", "--baseline", "skip"]
+    command += ["--timeout", "240", "--output", str(out / part), "--no-shuffle"]
     command += [f"--cargo-arg={word}" for word in cargo] + (["--in-place"] if in_place else [])
     # Were this to fail, every change would seem caught. cargo-mutants' own baseline builds more.
     subprocess.run(["cargo", "test", "--package", "semoracle", *cargo], cwd=ROOT, check=True)
-    (out / paper).mkdir(parents=True, exist_ok=True)
-    diff = out / paper / "chosen.diff"
+    (out / part).mkdir(parents=True, exist_ok=True)
+    diff = out / part / "chosen.diff"
     diff.write_text(touching(chosen))
     subprocess.run([*command, "--in-diff", str(diff)], cwd=ROOT, check=False)
-    results = out / paper / "mutants.out"
+    results = out / part / "mutants.out"
     return {
         name: verdict
         for verdict in ("caught", "timeout", "missed", "unviable")
@@ -87,12 +89,12 @@ def main() -> None:
     parser.add_argument("--in-place", action="store_true", help="edit this tree, not a copy")
     options = parser.parse_args()
     resource.setrlimit(resource.RLIMIT_AS, (ADDRESS_SPACE, ADDRESS_SPACE))
-    every = [(paper, name) for paper in PAPERS for name in changes(paper)]
+    every = [(part, name) for part in PARTS for name in changes(part)]
     sample = random.Random(options.seed).sample(every, options.count)
     verdicts: dict[str, str] = {}
-    for paper in PAPERS:
-        if chosen := [name for of, name in sample if of == paper]:
-            verdicts |= run(paper, chosen, options.out, options.in_place)
+    for part in PARTS:
+        if chosen := [name for of, name in sample if of == part]:
+            verdicts |= run(part, chosen, options.out, options.in_place)
     missed = [name for name, verdict in verdicts.items() if verdict == "missed"]
     report = {"possible": len(every), **Counter(verdicts.values()), "survivors": missed}
     print(json.dumps(report, indent=2))

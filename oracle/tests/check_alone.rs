@@ -3,7 +3,9 @@
 use std::process::Command;
 
 #[test]
-fn every_claim_ends_as_expected() {
-    let mut check = Command::new(env!("CARGO_BIN_EXE_semoracle"));
-    assert!(check.args(["check", "--seed", "1", "--fail-fast"]).status().unwrap().success());
+fn the_corpus_replays_and_every_claim_ends_as_expected() {
+    for arguments in [&["replay"][..], &["check", "--seed", "1", "--fail-fast"]] {
+        let mut semoracle = Command::new(env!("CARGO_BIN_EXE_semoracle"));
+        assert!(semoracle.args(arguments).status().unwrap().success(), "{arguments:?}");
+    }
 }
