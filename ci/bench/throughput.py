@@ -35,7 +35,7 @@ def against_redex(ours: Measured, seconds: int) -> list[Figure]:
     return [
         Figure("nontrivial cases per CPU second", rate),
         Figure("the same for Redex", theirs),
-        Figure("times Redex", rate / max(theirs, 1), at_least=500),
+        Figure("times Redex", rate / max(theirs, 1), at_least=700),
         Figure("mean nodes", ours.output["mean_size"], at_least=20),
         Figure("percent nontrivial", 100 * share, at_least=70),
     ]
