@@ -47,7 +47,7 @@ fn every_format_counts_by_cause_and_puts_errors_before_slips() {
 
 #[test]
 fn results_that_were_stored_without_grades_get_them() {
-    let stored = project().join("oracle/tests/fixtures/release-1/results.json");
+    let stored = project().join("oracle/tests/fixtures/release-1/saved/results.json");
     assert!(!fs::read_to_string(&stored).unwrap().contains("\"grade\""));
     line(&format!("report {}", stored.display())).exits(0).prints("Counted by cause");
 }
