@@ -6,22 +6,38 @@ use semoracle_machines::marks::{Atom, Expr, Kind};
 use semoracle_machines::{Lab, Name};
 
 use super::parameters::with_parameters;
-use super::{KEYS, PORTS, program};
+use super::{KEYS, PORTS, Reach, program};
 use crate::Choices;
 
 /// A program of `marks` in which most functions are procedures and most marks are calls of one,
-/// with up to three aspects. The other marks become parameters.
+/// mostly with up to three aspects. The other marks become parameters.
 pub fn source<'a>(lab: &'a Lab, choices: &mut Choices<'_>) -> Source<'a> {
+    let is_large = choices.rarely(2 * Reach::FULL.rarity);
+    let size = if is_large { choices.spread(4, Reach::FULL.width) } else { 0 };
+    let is_wide = is_large && choices.chance(50);
+    let idle = if is_wide { size } else { 0 };
+    let nesting = if is_wide { 0 } else { size };
     let program = program(lab, choices);
     let mut rewrite = |kind| with_procedures(lab, choices, kind);
     let program = program.map(lab, |body| body.transform(lab, &mut rewrite));
     let count = choices.weighted(&[(5, 1), (3, 2), (1, 3)]);
-    let aspect = |index| Aspect {
-        pointcut: pointcut(lab, choices, 3),
-        advice: advice(lab, choices, Atom::Number(index as i64).expr(lab)),
+    let aspect = |index| {
+        let mut pointcut = pointcut(lab, choices, 3);
+        // The first aspect that matches wins, so a late one matters only if those before are idle.
+        if index < idle {
+            pointcut = lab.alloc(Pointcut::And(&NEVER, pointcut));
+        }
+        for _ in 0..nesting {
+            let forms = [Pointcut::Not(pointcut), Pointcut::Or(&NEVER, pointcut)];
+            pointcut = lab.alloc(choices.pick(&forms));
+        }
+        Aspect { pointcut, advice: advice(lab, choices, Atom::Number(index as i64).expr(lab)) }
     };
-    Source { aspects: lab.collect((0..count).map(aspect)), program }
+    Source { aspects: lab.collect((0..idle + count).map(aspect)), program }
 }
+
+/// No generated procedure has this name.
+const NEVER: Pointcut<'static> = Pointcut::Call(Name::letter('q'));
 
 fn with_procedures<'a>(lab: &'a Lab, choices: &mut Choices<'_>, kind: Kind<'a>) -> Expr<'a> {
     match kind {

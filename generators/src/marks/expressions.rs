@@ -10,6 +10,11 @@ pub const KEYS: [Name; 3] = [Name::letter('k'), Name::letter('l'), Name::letter(
 pub const PORTS: [Name; 2] = [Name::letter('i'), Name::letter('j')];
 pub(super) const VARIABLES: [Name; 3] = [Name::letter('x'), Name::letter('y'), Name::letter('z')];
 
+/// One of the many names of a large case, such as `v17`.
+pub(super) fn numbered(letter: char, number: usize) -> Name {
+    Name::letter(letter).numbered(number as u32)
+}
+
 /// A loose type that steers generation toward programs that run long. Nothing checks it.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Shape {
@@ -32,11 +37,14 @@ const COMMON: [Shape; 8] = {
 #[derive(Clone, Copy)]
 pub struct Scope<'a> {
     pub(super) lexical: [Option<Shape>; VARIABLES.len()],
+    /// How many of `v1`, `v2`, ... are bound. They may be anything.
+    pub(super) numbered: usize,
     pub(super) top_level: List<'a, (Name, Shape)>,
 }
 
 impl<'a> Scope<'a> {
-    pub const EMPTY: Scope<'a> = Scope { lexical: [None; VARIABLES.len()], top_level: List::EMPTY };
+    pub const EMPTY: Scope<'a> =
+        Scope { lexical: [None; VARIABLES.len()], numbered: 0, top_level: List::EMPTY };
 
     #[inline]
     pub(super) fn with(mut self, variable: usize, shape: Shape) -> Scope<'a> {
@@ -62,6 +70,7 @@ enum Form {
 enum Leaf {
     Constant,
     Variable,
+    NumberedVariable,
     TopLevel,
     CurrentMarks,
 }
@@ -89,6 +98,8 @@ pub struct Expressions<'a, 'c, 'r> {
     forms: [(u32, Form); 8],
     /// How often, in percent, a shape is ignored.
     pub(super) wildness: u32,
+    /// How many of `k1`, `k2`, ... take the place of [`KEYS`].
+    pub(super) numbered_keys: usize,
 }
 
 impl<'a, 'c, 'r> Expressions<'a, 'c, 'r> {
@@ -104,7 +115,8 @@ impl<'a, 'c, 'r> Expressions<'a, 'c, 'r> {
             (weight(1), Form::Project),
             (weight(2), Form::Output),
         ];
-        Expressions { lab, forms, wildness: choices.swarm(&[0, 0, 0, 0, 0, 3, 10, 50]), choices }
+        let wildness = choices.swarm(&[0, 0, 0, 0, 0, 3, 10, 50]);
+        Expressions { lab, choices, forms, wildness, numbered_keys: 0 }
     }
 
     /// Only expressions that cannot go wrong, unless they take an argument for what it is not.
@@ -144,7 +156,14 @@ impl<'a, 'c, 'r> Expressions<'a, 'c, 'r> {
     }
 
     pub(super) fn key(&mut self) -> Name {
+        if self.numbered_keys > 0 {
+            return numbered('k', self.choices.between(1, self.numbered_keys));
+        }
         self.choices.weighted(&[(5, KEYS[0]), (3, KEYS[1]), (1, KEYS[2])])
+    }
+
+    pub(super) fn numbered_variable(&mut self, scope: Scope<'a>) -> Kind<'a> {
+        Kind::Var(numbered('v', self.choices.between(1, scope.numbered)))
     }
 
     fn leaf(&mut self, scope: Scope<'a>, wanted: Shape) -> Expr<'a> {
@@ -158,9 +177,11 @@ impl<'a, 'c, 'r> Expressions<'a, 'c, 'r> {
             (6 * u32::from(variable.is_some()), Leaf::Variable),
             (2 * u32::from(top_level.is_some()), Leaf::TopLevel),
             (4 * u32::from(wanted == Shape::Any), Leaf::CurrentMarks),
+            (6 * u32::from(wanted == Shape::Any && scope.numbered > 0), Leaf::NumberedVariable),
         ];
         let kind = match self.choices.weighted(&weights) {
             Leaf::Variable if let Some(index) = variable => Kind::Var(VARIABLES[index]),
+            Leaf::NumberedVariable => self.numbered_variable(scope),
             Leaf::TopLevel if let Some((name, _)) = top_level => Kind::Top(name),
             Leaf::CurrentMarks => {
                 let count = self.choices.weighted(&[(10, 1), (8, 2), (2, 3), (1, 0)]);

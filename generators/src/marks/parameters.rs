@@ -25,7 +25,7 @@ pub(super) fn with_parameters<'a>(
     match kind {
         Kind::Wcm(a, value, body) => Form::Parameterize(a, value, body).expr(lab),
         Kind::Ccm(keys) => {
-            let value = read(keys.first().copied().unwrap_or(KEYS[0]));
+            let value = read(if keys.is_empty() { KEYS[0] } else { choices.pick(keys) });
             if choices.chance(50) { Kind::Output(PORTS[0], value).expr(lab) } else { value }
         }
         // Most values are thrown away, so many functions report what they see.

@@ -1,10 +1,12 @@
 //! The left-hand sides of the equations of appendix B.1, in random contexts.
 
-use semoracle_machines::sec::{Function, Kind, Program, Term};
+use semoracle_machines::sec::annotate::{Original, Rules as _};
+use semoracle_machines::sec::{Function, Kind, Permissions, Program, Term};
 use semoracle_machines::{Lab, Name};
 
 use super::{Scope, Terms, VARIABLES};
 use crate::Choices;
+use crate::marks::Reach;
 
 #[derive(Clone, Copy)]
 pub enum Equation {
@@ -14,16 +16,26 @@ pub enum Equation {
     FrameGrantFrame,
     FrameTestThen,
     FrameTestElse,
+    /// Lemma 1 of the appendix, whose left-hand side is what 𝒜ₒ makes of a component.
+    Annotation,
 }
 
 impl Equation {
     /// A closed term with an instance of the left-hand side somewhere inside.
     pub fn in_context<'a>(self, lab: &'a Lab, choices: &mut Choices<'_>) -> Program<'a> {
+        let is_large = choices.rarely(2 * Reach::FULL.rarity);
+        let layers = if is_large { choices.spread(2, Reach::FULL.depth) } else { 0 };
+        let width = if is_large { choices.spread(4, Reach::FULL.width) } else { 0 };
         let depth = choices.between(0, 5);
         let mut terms = Terms::new(lab, choices, true);
         // A context sees only whether the program ends, so tests must often guard a failure.
         terms.failures = 30;
-        Program::Term(terms.context(self, Scope::default(), depth))
+        if !is_large {
+            return Program::Term(terms.context(self, Scope::default(), depth));
+        }
+        terms.widen(width);
+        let core = terms.context(self, Scope::default(), depth);
+        Program::Term(terms.nest(0, layers, &|_, _| core))
     }
 }
 
@@ -100,6 +112,22 @@ impl<'a> Terms<'a, '_, '_> {
             Equation::FrameGrantFrame => frame(r1 | r2, grant(r2, frame(r3, e()))),
             Equation::FrameTestThen => frame(r1 | r2, Kind::Test(r2, e(), e()).term(lab)),
             Equation::FrameTestElse => frame(r1 - r3, Kind::Test(r2 | r3, e(), e()).term(lab)),
+            Equation::Annotation => self.called_component(r1, r2, scope),
         }
+    }
+
+    /// A call of what 𝒜ₒ makes of a component that has `held`, and that grants `wanted`.
+    fn called_component(
+        &mut self,
+        held: Permissions,
+        wanted: Permissions,
+        scope: Scope,
+    ) -> Term<'a> {
+        let lab = self.lab;
+        let mut source = Terms { failures: self.failures, ..Terms::new(lab, self.choices, false) };
+        let body = Kind::Grant(wanted, source.term(Scope::default().with(0), 7)).term(lab);
+        let function = Kind::Lambda(Function { name: Name::UNUSED, param: VARIABLES[0], body });
+        let component = Original.annotate(lab, held, function.term(lab));
+        Kind::Apply(component, self.function(scope, 5)).term(lab)
     }
 }

@@ -2,17 +2,21 @@
 //!
 //! Every value is a function, so no closed term gets stuck and none needs a type.
 
+mod configs;
 mod contexts;
 mod equations;
+mod large;
 
+pub use configs::config;
 pub use contexts::Target;
 pub use equations::Equation;
 
-use semoracle_machines::sec::annotate::restrict_grants;
+use semoracle_machines::sec::annotate::{Original, Rules as _, restrict_grants};
 use semoracle_machines::sec::{Component, Function, Kind, Permissions, Program, Term};
 use semoracle_machines::{Lab, Name};
 
 use crate::Choices;
+use crate::marks::Reach;
 
 const VARIABLES: [Name; 4] =
     [Name::letter('x'), Name::letter('y'), Name::letter('z'), Name::letter('f')];
@@ -25,31 +29,57 @@ enum Whole {
     Components,
 }
 
-/// A closed term or a list of components.
+/// A closed term or a list of components, which is seldom large.
 pub fn program<'a>(lab: &'a Lab, choices: &mut Choices<'_>) -> Program<'a> {
-    match choices.weighted(&[(5, Whole::ClosedTerm), (2, Whole::LegalTerm), (3, Whole::Components)])
-    {
-        Whole::ClosedTerm => closed_term(lab, choices),
-        Whole::LegalTerm => legal_term(lab, choices),
-        Whole::Components => components(lab, choices),
-    }
+    any_program(lab, choices, Reach::FULL)
 }
 
-/// A closed term with any frames and grants.
-pub fn closed_term<'a>(lab: &'a Lab, choices: &mut Choices<'_>) -> Program<'a> {
-    let budget = choices.between(5, 28);
-    Program::Term(Terms::new(lab, choices, true).term(Scope::default(), budget))
+/// Like [`program`], for claims that inspect every state.
+pub fn shorter_program<'a>(lab: &'a Lab, choices: &mut Choices<'_>) -> Program<'a> {
+    any_program(lab, choices, Reach::SHORT)
 }
 
 /// A closed term that satisfies the predicate ℬ.
 pub fn legal_term<'a>(lab: &'a Lab, choices: &mut Choices<'_>) -> Program<'a> {
-    let budget = choices.between(5, 28);
-    let term = Terms::new(lab, choices, true).term(Scope::default(), budget);
-    Program::Term(restrict_grants(lab, Permissions::NONE, term))
+    of_kind(lab, choices, Reach::FULL, Whole::LegalTerm)
 }
 
-/// Two or three components, which call one another.
+/// Components that call one another.
 pub fn components<'a>(lab: &'a Lab, choices: &mut Choices<'_>) -> Program<'a> {
+    of_kind(lab, choices, Reach::FULL, Whole::Components)
+}
+
+fn any_program<'a>(lab: &'a Lab, choices: &mut Choices<'_>, reach: Reach) -> Program<'a> {
+    let kinds = [(5, Whole::ClosedTerm), (2, Whole::LegalTerm), (3, Whole::Components)];
+    let whole = choices.weighted(&kinds);
+    of_kind(lab, choices, reach, whole)
+}
+
+fn of_kind<'a>(lab: &'a Lab, choices: &mut Choices<'_>, reach: Reach, whole: Whole) -> Program<'a> {
+    let has_frames = !matches!(whole, Whole::Components);
+    let program = if choices.rarely(reach.rarity) {
+        large::program(lab, choices, reach, has_frames)
+    } else if has_frames {
+        closed_term(lab, choices)
+    } else {
+        few_components(lab, choices)
+    };
+    match whole {
+        Whole::LegalTerm => {
+            Program::Term(restrict_grants(lab, Permissions::NONE, Original.link(lab, program)))
+        }
+        Whole::ClosedTerm | Whole::Components => program,
+    }
+}
+
+/// A closed term with any frames and grants.
+fn closed_term<'a>(lab: &'a Lab, choices: &mut Choices<'_>) -> Program<'a> {
+    let budget = choices.between(5, 28);
+    Program::Term(Terms::new(lab, choices, true).term(Scope::default(), budget))
+}
+
+/// Two or three components.
+fn few_components<'a>(lab: &'a Lab, choices: &mut Choices<'_>) -> Program<'a> {
     let count = choices.weighted(&[(3, 2), (1, 3)]);
     let mut terms = Terms::new(lab, choices, false);
     Program::Components(lab.collect((0..count).map(|_| {
@@ -95,8 +125,13 @@ struct Terms<'a, 'c, 'r> {
     lab: &'a Lab,
     choices: &'c mut Choices<'r>,
     forms: [(u32, Form); 6],
-    /// How many permissions there are.
+    has_frames: bool,
+    /// The permissions that differ from one set to the next.
+    varied: [Permissions; 3],
+    /// How many of those are in use.
     universe: usize,
+    /// In a wide case, the other permissions. Most frames have them all.
+    background: Permissions,
     /// How often, in percent, a leaf is `fail`.
     failures: u32,
     /// How often, in percent, a function has a name.
@@ -117,6 +152,9 @@ impl<'a, 'c, 'r> Terms<'a, 'c, 'r> {
         Terms {
             lab,
             forms,
+            has_frames,
+            varied: [1, 2, 4].map(Permissions::letters),
+            background: Permissions::NONE,
             universe: choices.weighted(&[(3, 1), (4, 2), (2, 3)]),
             failures: choices.swarm(&[0, 0, 3, 10]),
             recursion: choices.swarm(&[0, 0, 0, 30]),
@@ -181,12 +219,25 @@ impl<'a, 'c, 'r> Terms<'a, 'c, 'r> {
 
     /// The permissions of a frame or a component.
     fn held(&mut self) -> Permissions {
-        Permissions::letters(self.choices.below(1 << self.universe) as u16)
+        let bits = self.choices.below(1 << self.universe);
+        self.subset(bits) | self.background_in(80)
+    }
+
+    /// The varied permissions whose places are set in `bits`.
+    fn subset(&self, bits: usize) -> Permissions {
+        let members = (0..self.universe).filter(|place| bits & 1 << place != 0);
+        members.fold(Permissions::NONE, |set, place| set | self.varied[place])
+    }
+
+    /// The background, `percent` times in a hundred.
+    fn background_in(&mut self, percent: u32) -> Permissions {
+        let is_in = !self.background.is_empty() && self.choices.chance(percent);
+        if is_in { self.background } else { Permissions::NONE }
     }
 
     /// The permissions of a grant or a test, which are seldom none.
     fn wanted(&mut self) -> Permissions {
-        let one = Permissions::letters(1 << self.choices.below(self.universe));
+        let one = self.varied[self.choices.below(self.universe)] | self.background_in(20);
         match self.choices.weighted(&[(14, Wanted::One), (5, Wanted::OneOrMore), (1, Wanted::None)])
         {
             Wanted::One => one,

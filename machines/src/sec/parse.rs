@@ -115,7 +115,8 @@ fn operand<'a>(p: &mut Parser<'a, '_>, language: Language) -> Parsed<Term<'a>> {
     Ok(kind.term(p.lab))
 }
 
-fn permissions(p: &mut Parser<'_, '_>) -> Parsed<Permissions> {
+/// `R`.
+pub fn permissions(p: &mut Parser<'_, '_>) -> Parsed<Permissions> {
     p.expect("{")?;
     let each = p.list(",", "}", |p| {
         let start = p.position();

@@ -150,7 +150,16 @@ impl<'a> Node<'a> {
             Kind::Var(y) if y == x => value,
             Kind::Var(_) => self,
             Kind::Lambda(f) if f.name == x || f.param == x => self,
-            kind => deep(|| kind.map(|part| part.substitute(lab, x, value))).term(lab),
+            kind => {
+                // For a name of several characters, `free` does not tell whether there is work.
+                let mut has_changed = false;
+                let kind = kind.map(|part| {
+                    let new = deep(|| part.substitute(lab, x, value));
+                    has_changed |= !std::ptr::eq(new, part);
+                    new
+                });
+                if has_changed { kind.term(lab) } else { self }
+            }
         }
     }
 

@@ -2,7 +2,7 @@
 
 use super::printed::AsPrinted;
 use super::{Closure, Config, Env, Frame, Kont, Paper, Registers, Rule, Rules, Step, Value};
-use crate::marks::{Atom, Expr, Kind};
+use crate::marks::{Atom, Expr, Kind, Primitive};
 use crate::{Lab, List, Name, Outcome, Variant};
 
 pub const ALL: &[Variant<dyn Rules>] = &[
@@ -50,6 +50,11 @@ pub const ALL: &[Variant<dyn Rules>] = &[
         name: "cekd-mark-keeps-environment",
         about: "a mark expression keeps variables that it does not use",
         rules: &AsPrinted,
+    },
+    Variant {
+        name: "cekd-primitive-ignores-extra-operands",
+        about: "a primitive looks at no more than two operands",
+        rules: &IgnoresExtraOperands,
     },
 ];
 
@@ -158,5 +163,18 @@ impl Rules for FirstDefinitionWins {
             Some((_, v)) => (Rule::Top, r.give(v)),
             None => (Rule::TopError, Config::Error),
         }
+    }
+}
+
+struct IgnoresExtraOperands;
+
+impl Rules for IgnoresExtraOperands {
+    fn delta<'a>(
+        &self,
+        r: Registers<'a>,
+        p: Primitive,
+        arguments: &[Value<'a>],
+    ) -> Result<Step<'a>, Outcome> {
+        Paper.delta(r, p, &arguments[..arguments.len().min(2)])
     }
 }

@@ -3,7 +3,7 @@
 
 mod store;
 
-pub use store::{Closure, Env, Store};
+pub use store::{Closure, Env, Location, Store};
 
 use std::fmt::{self, Display};
 

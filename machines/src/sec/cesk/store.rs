@@ -14,9 +14,10 @@ pub struct Closure<'a> {
 
 /// `ρ`. Each name occurs once.
 #[derive(Clone, Copy, PartialEq)]
-pub struct Env<'a>(&'a [(Name, Location)]);
+pub struct Env<'a>(pub &'a [(Name, Location)]);
 
-type Location = u32;
+/// A place in the store, counted from 0.
+pub type Location = u32;
 
 /// `σ`. A location that was collected is not used again.
 #[derive(Clone, PartialEq)]
@@ -41,6 +42,18 @@ impl<'a> Store<'a> {
     #[inline]
     pub fn new(lab: &'a Lab) -> Self {
         Store(lab.vec())
+    }
+
+    /// The store with these cells.
+    pub fn of(lab: &'a Lab, cells: &[Closure<'a>]) -> Self {
+        let mut store = Store::new(lab);
+        store.0.extend(cells.iter().copied().map(Some));
+        store
+    }
+
+    /// `σ(α)`, unless it was collected.
+    pub fn at(&self, location: Location) -> Option<Closure<'a>> {
+        self.0[location as usize]
     }
 
     /// `σ(ρ(x))`.

@@ -7,7 +7,7 @@ use context::State;
 pub use context::{Context, Layer, plug};
 
 use super::{Answer, Decisions, Function, Kind, Permissions, Term};
-use crate::{CycleDetector, Lab, Meter, Name, Outcome, RuleName, Run, rules};
+use crate::{CycleDetector, Lab, Meter, Name, Outcome, Run, rules};
 
 rules! {
     /// The reduction rules.
@@ -75,7 +75,7 @@ pub trait Rules: Sync {
     }
 
     fn run<'a>(&self, lab: &'a Lab, term: Term<'a>, fuel: u64) -> Run<Answer<'a>> {
-        reduce::<Rule>(self, lab, term, fuel, |_, _| {})
+        reduce(self, lab, term, fuel, |_, _| {})
     }
 
     fn run_watched<'a>(
@@ -85,7 +85,7 @@ pub trait Rules: Sync {
         fuel: u64,
         watch: Watcher<'_, 'a>,
     ) -> Run<Answer<'a>> {
-        reduce::<Rule>(self, lab, term, fuel, watch)
+        reduce(self, lab, term, fuel, watch)
     }
 }
 
@@ -110,15 +110,15 @@ fn contract<'a>(
     })
 }
 
-/// Reduces `term`, and reports each rule under its name in `R`.
-pub(super) fn reduce<'a, R: RuleName>(
+/// Reduces `term` as far as it goes.
+fn reduce<'a>(
     rules: &(impl Rules + ?Sized),
     lab: &'a Lab,
     term: Term<'a>,
     fuel: u64,
     mut watch: impl FnMut(Context<'a>, Kind<'a>),
 ) -> Run<Answer<'a>> {
-    let mut meter = Meter::<R>::start(lab, fuel);
+    let mut meter = Meter::start(lab, fuel);
     let mut decisions = Decisions::new(lab);
     let mut state = State::of(term);
     let mut cycle = CycleDetector::default();
@@ -132,20 +132,19 @@ pub(super) fn reduce<'a, R: RuleName>(
         let e = state.context;
         watch(e, redex);
         let Some((rule, reduct)) = contract(rules, lab, e, redex) else { break Outcome::Stuck };
-        let name = R::ALL[rule.index()];
         state.focus = reduct;
         match rule {
             // `E[fail] → fail` drops the context.
             Rule::Fail => state = State::of(reduct),
-            Rule::TestThen => decisions.record(&meter, name, true),
-            Rule::TestElse => decisions.record(&meter, name, false),
+            Rule::TestThen => decisions.record(&meter, rule, true),
+            Rule::TestElse => decisions.record(&meter, rule, false),
             Rule::Beta | Rule::Frame | Rule::Grant => {}
         }
         if let Err(limit) = lab.fits(reduct.size()) {
             break limit;
         }
         meter.show_redex(|f| write!(f, "{}", plug(lab, e, Kind::Var(Name::HOLE).term(lab))));
-        if let Err(limit) = meter.fire(name, |f| write!(f, "{}", plug(lab, state.context, reduct)))
+        if let Err(limit) = meter.fire(rule, |f| write!(f, "{}", plug(lab, state.context, reduct)))
         {
             break limit;
         }

@@ -15,6 +15,8 @@ use semoracle_machines::marks::stepper::{annotate, clean, configs, reconstruct};
 use semoracle_machines::marks::{Answer, Datum, Program, cflow, parameters, substitution};
 use semoracle_machines::{Lab, RuleName, RuleSet, Run};
 
+pub(crate) use cases::REWRITTEN_NODES;
+
 use crate::{Ast, Calculus, Claim, Equivalence, Machine, Mutant, Stepper, register};
 
 pub const PAPER: (&str, &str) =
@@ -80,6 +82,7 @@ impl Calculus for Marks {
         ("marks/lemma-1", "Call tᵢ₊ⱼ₊₁, and apply E and A_V, as the proof does."),
         ("marks/lemma-4", "Save the current definition in A_D, as Annotate does."),
         ("marks/lemma-6", "Use one label for output frames in A_K and R_K."),
+        ("marks/lemma-6-any-continuation", "Restrict each environment of K to its free variables."),
     ];
 
     type Program = cases::Programs;
@@ -141,6 +144,10 @@ impl Marks {
     }
 }
 
+/// The cause of two findings.
+const UNRESTRICTED_MARK: &str = "Figure 3.3 omits one restriction of an environment, in the rule \
+    for w-c-m; the evaluator of appendix A.2 has it.";
+
 pub fn cite(statement: &str) -> String {
-    format!("{}, {}, {statement}", PAPER.0, PAPER.1)
+    format!("{}, {} (dissertation, 2006), {statement}", PAPER.0, PAPER.1)
 }

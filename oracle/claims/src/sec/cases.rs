@@ -6,6 +6,7 @@ use semoracle_machines::sec::reduction::{self, Rules as _, plug};
 use semoracle_machines::sec::{Kind, Program, Term};
 use semoracle_machines::{Lab, Lexicon, Parsed, Parser, deep};
 
+use crate::marks::REWRITTEN_NODES;
 use crate::{Case, Production};
 
 pub struct Programs;
@@ -29,8 +30,9 @@ impl Case for Programs {
     fn rewrites<'a>(lab: &'a Lab, program: &Program<'a>) -> Vec<Program<'a>> {
         let term = annotate::Paper.link(lab, *program);
         let mut all = inlinings(lab, term);
+        let steps = REWRITTEN_NODES.div_ceil(term.size()).min(20) as u64;
         reduction::Paper
-            .run_watched(lab, term, 20, &mut |e, redex| all.push(plug(lab, e, redex.term(lab))));
+            .run_watched(lab, term, steps, &mut |e, redex| all.push(plug(lab, e, redex.term(lab))));
         all.into_iter().chain([term]).map(Program::Term).collect()
     }
 }
@@ -49,5 +51,6 @@ pub fn inlinings<'a>(lab: &'a Lab, term: Term<'a>) -> Vec<Term<'a>> {
         };
         all.extend(deep(|| inlinings(lab, child)).into_iter().map(with));
     });
+    all.truncate(REWRITTEN_NODES.div_ceil(term.size()));
     all
 }

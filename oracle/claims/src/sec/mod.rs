@@ -6,6 +6,7 @@ mod claims;
 mod contexts;
 mod grammar;
 mod space;
+mod starts;
 
 use semoracle_generators::{Choices, sec as generate};
 use semoracle_machines::sec::annotate::{self, Rules as _, grants_are_legal, restrict_grants};

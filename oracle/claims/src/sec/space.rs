@@ -1,7 +1,7 @@
 //! Space-efficient computations (Definition 3).
 
 use semoracle_machines::sec::cesk::{Continuation, State, Step};
-use semoracle_machines::sec::{Program, Term, cm, fg};
+use semoracle_machines::sec::{Program, cm, fg};
 use semoracle_machines::{Lab, LockStep, RuleName};
 
 use super::Sec;
@@ -20,14 +20,12 @@ impl Profile {
 
     /// Each configuration is measured before its garbage goes, which is when it is largest.
     fn of<'a, R: RuleName, K: Continuation<'a>>(
-        lab: &'a Lab,
-        term: Term<'a>,
+        mut state: State<'a, K>,
         fuel: u64,
         step: impl Fn(&mut State<'a, K>) -> Option<Step<'a, R, K>>,
         mut measure_and_collect: impl FnMut(&mut State<'a, K>) -> usize,
     ) -> Profile {
-        let mut state = State::load(lab, term);
-        let table = LockStep::new(lab, [R::set().machine()]);
+        let table = LockStep::new(state.lab, [R::set().machine()]);
         table.start([&state]);
         // Each redex is shown before a collection, which changes how the store prints.
         table.redex(0, &state.around_control());
@@ -46,20 +44,19 @@ impl Profile {
 }
 
 impl Sec {
-    pub(super) fn fg_profile<'a>(&self, lab: &'a Lab, term: Term<'a>, fuel: u64) -> Profile {
+    pub(super) fn fg_profile<'a>(&self, start: fg::State<'a>, fuel: u64) -> Profile {
         let measure_and_collect = |state: &mut fg::State<'a>| {
             let space = state.space();
             self.fg.collect(state);
             space
         };
-        Profile::of(lab, term, fuel, |state| self.fg.step(state), measure_and_collect)
+        Profile::of(start, fuel, |state| self.fg.step(state), measure_and_collect)
     }
 
     /// `measure` sees every configuration.
     pub(super) fn cm_profile<'a>(
         &self,
-        lab: &'a Lab,
-        term: Term<'a>,
+        start: cm::State<'a>,
         fuel: u64,
         mut measure: impl FnMut(&cm::State<'a>) -> usize,
     ) -> Profile {
@@ -68,7 +65,7 @@ impl Sec {
             self.cm.collect(state);
             space
         };
-        Profile::of(lab, term, fuel, |state| self.cm.step(state), measure_and_collect)
+        Profile::of(start, fuel, |state| self.cm.step(state), measure_and_collect)
     }
 }
 
@@ -80,8 +77,8 @@ pub fn oracular(state: &cm::State<'_>) -> usize {
 pub fn series<'a>(m: &Sec, lab: &'a Lab, program: &Program<'a>, fuel: u64) -> Vec<SpaceSeries> {
     let term = m.link(lab, program);
     vec![
-        ("fg", m.fg_profile(lab, term, fuel).spaces),
-        ("cm", m.cm_profile(lab, term, fuel, State::space).spaces),
-        ("oracle", m.cm_profile(lab, term, fuel, oracular).spaces),
+        ("fg", m.fg_profile(State::load(lab, term), fuel).spaces),
+        ("cm", m.cm_profile(State::load(lab, term), fuel, State::space).spaces),
+        ("oracle", m.cm_profile(State::load(lab, term), fuel, oracular).spaces),
     ]
 }

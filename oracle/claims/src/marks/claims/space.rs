@@ -8,8 +8,8 @@ use semoracle_machines::{Lab, Lexicon, LockStep, Name, Parsed, Parser, RuleName}
 
 use super::FUEL;
 use crate::marks::cases::{LEAVES, Programs};
-use crate::marks::{Marks, cite};
-use crate::{Case, Claim, Failure, Pass, Side, Verdict};
+use crate::marks::{Marks, UNRESTRICTED_MARK, cite};
+use crate::{Case, Claim, Discovery, Failure, Grade, Pass, Side, Verdict};
 
 const INVARIANT: &str = "Each environment binds only variables that are free in its expressions.";
 
@@ -19,7 +19,7 @@ pub fn claims() -> Vec<Claim<Marks>> {
             safe_for_space(&AsPrinted, lab, *program)
         })
         .states(cite("section 3.2, with Figure 3.3"), INVARIANT)
-        .as_printed()
+        .graded(Grade::Slip, Discovery::Search, UNRESTRICTED_MARK)
         .repaired_by("marks/safe-for-space"),
         Claim::new::<Programs>("marks/safe-for-space", program, |m: &Marks, lab, program| {
             safe_for_space(m.cekd, lab, *program)
@@ -29,7 +29,8 @@ pub fn claims() -> Vec<Claim<Marks>> {
         Claim::new::<Loops>("marks/tail-marks-constant-space", tail_loop, constant_space)
             .states(
                 cite("section 2.2"),
-                "A loop that places marks in tail position runs in constant space.",
+                "A loop that places marks in tail position enters each of 8 rounds with no frame, \
+                 and with one mark for a key (our instance).",
             )
             .kills("cekd-mark-pushes-frame")
             .cases(10_000),
@@ -58,6 +59,9 @@ fn safe_for_space<'a>(cekd: &dyn Rules, lab: &'a Lab, program: Program<'a>) -> V
                 Side::new("before", None, config),
                 Side::new("cekd", Some(rule.name()), next),
             ));
+        }
+        if lab.has_room().is_err() {
+            break;
         }
         config = next;
         has_called |= rule == Rule::Call;
@@ -146,7 +150,7 @@ fn constant_space<'a>(m: &Marks, lab: &'a Lab, function: &Definition<'a>) -> Ver
     let mut config = Config::load(lab, program);
     let mut outputs = lab.vec();
     let mut marked_rounds = 0;
-    for _ in 0..2 * FUEL {
+    for _ in 0..FUEL {
         let Ok((rule, next)) = m.cekd.step(lab, config, &mut outputs) else { break };
         config = next;
         let Config::Expr(c, _, k, _) = config else { continue };

@@ -10,11 +10,14 @@ use semoracle_machines::marks::Program;
 use semoracle_machines::marks::cflow::extended::Source;
 
 use super::{Marks, cite};
-use crate::Claim;
+use crate::{Claim, Discovery, Grade};
 use cases::Sources;
 
 /// The steps that the direct semantics gets.
-const FUEL: u64 = 500;
+const FUEL: u64 = 5_000;
+
+const OVERWRITTEN_CALLER: &str = "With one mark for each call, a tail call hides its caller from \
+    cflow. Section C.3 says so itself, and gives the repair.";
 
 /// Weaves in the aspects, and then expands the parameters.
 fn translate<'a>(m: &Marks, lab: &'a Lab, source: Source<'a>) -> Program<'a> {
@@ -28,7 +31,8 @@ pub fn claims() -> Vec<Claim<Marks>> {
         Claim::new::<Sources>("marks/parameters", with_parameters, agreement::parameters)
             .states(
                 cite("section 2.3 and Figure 2.7"),
-                "Parameters kept in marks give the results and output of a dynamic environment.",
+                "Parameters kept in marks give the results and output of our evaluator with a \
+                 dynamic environment.",
             )
             .kills("parameters-lexical-scope")
             .cases(10_000),
@@ -46,16 +50,18 @@ pub fn claims() -> Vec<Claim<Marks>> {
         Claim::new::<Sources>("marks/cflow", with_aspects, agreement::cflow)
             .states(
                 cite("section C.3"),
-                "Marks that extend a list of join points give the results and output of a stack.",
+                "Marks that extend a list of join points give the results and output of our \
+                 evaluator with a stack.",
             )
             .kills("cflow-tail-call-hides-caller")
             .cases(5_000),
         Claim::new::<Sources>("marks/cflow-as-printed", with_aspects, agreement::cflow_as_printed)
             .states(
                 cite("section C.2, whose flaw section C.3 points out"),
-                "Marks that hold one join point each give the results and output of a stack.",
+                "Marks that hold one join point each give the results and output of our \
+                 evaluator with a stack.",
             )
-            .as_printed()
+            .graded(Grade::Remark, Discovery::Search, OVERWRITTEN_CALLER)
             .repaired_by("marks/cflow"),
         Claim::new::<Sources>("marks/cflow-tail-calls", with_aspects, space::cflow)
             .states(cite("section C.3"), "A tail call of a procedure adds no frame.")

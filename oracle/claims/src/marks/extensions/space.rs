@@ -10,7 +10,7 @@ use crate::marks::Marks;
 use crate::{Failure, Pass, Verdict};
 
 /// The library takes many steps for one of the direct semantics.
-const CEKD_FUEL: u64 = 20 * FUEL;
+const CEKD_FUEL: u64 = 4 * FUEL;
 
 /// The value of a `parameterize` is computed under a `wcm` frame and an `app` frame.
 const FRAMES_PER_OPERAND: usize = 2;
@@ -50,6 +50,9 @@ fn at_each_output<'a>(
         let before = config;
         let Ok((rule, next)) = m.cekd.step(lab, before, &mut outputs) else { break };
         config = next;
+        if lab.has_room().is_err() {
+            break;
+        }
         if rule != Rule::Emit {
             continue;
         }

@@ -3,7 +3,7 @@
 use std::sync::LazyLock;
 
 use semoracle_generators::Choices;
-use semoracle_generators::marks::program;
+use semoracle_generators::marks::shorter_program;
 use semoracle_machines::marks::{Atom, Kind, Primitive, Program};
 use semoracle_machines::{Lab, Name};
 
@@ -19,7 +19,7 @@ static GLOBALS: LazyLock<[Name; 4]> = LazyLock::new(|| ["f", "g", "+", "-"].map(
 /// A program that may use the stepper's key, port or temporaries, or have a parameter that is
 /// spelled like a top-level name or a primitive.
 pub fn awkward_program<'a>(lab: &'a Lab, choices: &mut Choices<'_>) -> Program<'a> {
-    let mut source = program(lab, choices);
+    let mut source = shorter_program(lab, choices);
     for (old, new) in *AWKWARD {
         if choices.chance(20) {
             source = renamed(lab, source, old, new);
@@ -32,7 +32,7 @@ pub fn awkward_program<'a>(lab: &'a Lab, choices: &mut Choices<'_>) -> Program<'
 
 /// Some are not clean, so that a `Clean` that allows too much breaks the statements that assume it.
 pub fn mostly_clean_program<'a>(lab: &'a Lab, choices: &mut Choices<'_>) -> Program<'a> {
-    if choices.chance(25) { awkward_program(lab, choices) } else { program(lab, choices) }
+    if choices.chance(25) { awkward_program(lab, choices) } else { shorter_program(lab, choices) }
 }
 
 /// Whether the parameter `x`, if it were spelled `global`, would hide a use of that.

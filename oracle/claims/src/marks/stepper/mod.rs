@@ -3,6 +3,7 @@
 mod cases;
 mod lemmas;
 mod simulation;
+mod starts;
 mod steps;
 mod steps_are_programs;
 mod theorems;

@@ -7,12 +7,16 @@ use semoracle_machines::marks::stepper::{Annotated, Names, placed_keys, show};
 use semoracle_machines::{Lab, Limit, List, LockStep, Name, Outcome};
 
 use super::cases::mostly_clean_program;
+use super::starts::{Start, Starts, any_start};
 use crate::marks::Marks;
 use crate::marks::cases::Programs;
 use crate::{Claim, Failure, Pass, Side, Verdict};
 
 /// The steps that a source program gets.
-const FUEL: usize = 300;
+const FUEL: usize = 600;
+
+/// The steps from an arbitrary configuration. Later ones are much like those of a program.
+const CONFIG_FUEL: usize = 6;
 
 const TARGET: &str = "A_S of the source";
 const END: &str = "end of the annotated run";
@@ -49,6 +53,13 @@ pub fn claim(id: &str, check: Check) -> Claim<Marks> {
     })
 }
 
+pub type StartCheck = for<'a> fn(&Marks, &'a Lab, Start<'a>) -> Checked;
+
+/// A claim about arbitrary configurations, and about those that programs reach.
+pub fn config_claim(id: &str, check: StartCheck) -> Claim<Marks> {
+    Claim::new::<Starts>(id, any_start, move |m, lab, start| verdict(check(m, lab, *start)))
+}
+
 pub fn verdict(checked: Checked) -> Verdict {
     match checked {
         Ok(pass) | Err(Stop::Pass(pass)) => Ok(pass),
@@ -58,18 +69,20 @@ pub fn verdict(checked: Checked) -> Verdict {
 
 type Outputs<'a> = &'a [(Name, Value<'a>)];
 
-/// The evaluation sequence of a source program, as far as its fuel goes.
+/// The evaluation sequence from a start, as far as its fuel goes.
 pub struct Source<'a> {
     pub configs: Vec<Config<'a>>,
     /// For each configuration, what the transition to it output.
     pub outputs: Vec<Outputs<'a>>,
+    is_of_program: bool,
 }
 
 impl<'a> Source<'a> {
-    pub fn run(lab: &'a Lab, cekd: &dyn Rules, program: Program<'a>) -> Source<'a> {
-        let mut config = Config::load(lab, program);
-        let mut source = Source { configs: vec![config], outputs: vec![&[]] };
-        for _ in 0..FUEL {
+    pub fn run(lab: &'a Lab, cekd: &dyn Rules, start: Start<'a>) -> Source<'a> {
+        let is_of_program = matches!(start, Start::Program(_));
+        let mut config = start.config(lab);
+        let mut source = Source { configs: vec![config], outputs: vec![&[]], is_of_program };
+        for _ in 0..if is_of_program { FUEL } else { CONFIG_FUEL } {
             let mut output = lab.vec();
             let Ok((_, next)) = cekd.step(lab, config, &mut output) else { break };
             config = next;
@@ -84,14 +97,18 @@ impl<'a> Source<'a> {
         self.configs.last().copied().filter(|last| last.kont().is_none())
     }
 
-    /// Nontrivial if the run ends, after three reductions or more.
+    /// Nontrivial if a program ends after three reductions or more, or if a configuration takes
+    /// two steps.
     pub fn worth(&self) -> Pass {
+        if !self.is_of_program {
+            return Pass::when(self.configs.len() > 2);
+        }
         let reductions = self.configs.iter().filter(|&&config| show::reduces(config)).count();
         Pass::when(self.result().is_some() && reductions >= 3)
     }
 }
 
-/// A clean program with its annotation.
+/// A source run with its annotation.
 pub struct Simulation<'m, 'a> {
     m: &'m Marks,
     pub cx: Annotating<'a>,
@@ -110,25 +127,28 @@ pub struct Segment<'a> {
 }
 
 impl<'m, 'a> Simulation<'m, 'a> {
-    /// With the program's own keys.
+    /// Of a clean program, with its own keys.
     pub fn of(m: &'m Marks, lab: &'a Lab, program: Program<'a>) -> Checked<Self> {
-        Simulation::with_keys(m, lab, program, placed_keys(lab, program))
+        Simulation::starting(m, lab, Start::Program(program))?.if_clean()
     }
 
-    pub fn with_keys(
-        m: &'m Marks,
-        lab: &'a Lab,
-        program: Program<'a>,
-        keys: &[Name],
-    ) -> Checked<Self> {
-        let names = Names::standard(lab, program);
-        let cx = Annotating::new(lab, m.annotate, program, names, keys)?;
-        if !m.clean.definitions(names, program.0) {
-            return Err(Stop::Pass(Pass::Discarded));
-        }
-        let annotated = cx.rules.program(&cx, program);
+    /// With the keys that occur, whether or not `start` is clean.
+    pub fn starting(m: &'m Marks, lab: &'a Lab, start: Start<'a>) -> Checked<Self> {
+        Simulation::with_keys(m, lab, start, placed_keys(lab, start.code()))
+    }
+
+    pub fn with_keys(m: &'m Marks, lab: &'a Lab, start: Start<'a>, keys: &[Name]) -> Checked<Self> {
+        let code = start.code();
+        let cx = Annotating::new(lab, m.annotate, code, Names::standard(lab, code), keys)?;
+        let annotated = cx.rules.program(&cx, code);
         let table = LockStep::new(lab, ["source", TARGET, END]);
-        Ok(Simulation { m, cx, annotated, source: Source::run(lab, m.cekd, program), table })
+        Ok(Simulation { m, cx, annotated, source: Source::run(lab, m.cekd, start), table })
+    }
+
+    /// Discards a run whose first configuration is not clean.
+    pub fn if_clean(self) -> Checked<Self> {
+        let is_clean = self.m.clean.config(self.cx.names, self.source.configs[0]);
+        if is_clean { Ok(self) } else { Err(Stop::Pass(Pass::Discarded)) }
     }
 
     /// `L(Annotate(P))`.

@@ -8,11 +8,15 @@ use semoracle_machines::marks::stepper::reconstruct::Reading;
 use semoracle_machines::{Lab, Limit, LockStep, Name, Outcome, separated};
 
 use super::simulation::{Checked, Simulation, as_map, claim, require_same};
-use crate::marks::{Marks, cite};
-use crate::{Claim, Failure, Pass};
+use crate::marks::{Marks, UNRESTRICTED_MARK, cite};
+use crate::{Claim, Discovery, Failure, Grade, Pass};
 
 const CORRECTNESS: &str = "The values on the debug port reconstruct to the configurations \
-    of the source program, in order.";
+    of the source program, in order (up to its 600th step, a bound of ours).";
+const EXACT_ENVIRONMENTS: &str = "With the w-c-m rule as Figure 3.3 prints it, even the unused \
+    bindings of each configuration are reconstructed.";
+const MISCOUNT: &str = "Figure 3.21 lists one debug output between two definitions, where \
+    Figure 3.17 and the text have two.";
 const COUNTS: &str = "Each kind of transition gives the listed number of debug outputs.";
 
 pub fn claims() -> Vec<Claim<Marks>> {
@@ -20,22 +24,23 @@ pub fn claims() -> Vec<Claim<Marks>> {
         claim("marks/theorem-1", same_result)
             .states(
                 cite("Theorem 1"),
-                "The annotated program ends in the annotation of the result.",
+                "The annotation of a clean program ends in the annotation of its result.",
             )
             .kills("annotate-loses-tail-position")
             .cases(2_000),
         claim("marks/theorem-2", same_output)
             .states(
                 cite("Theorem 2"),
-                "On every port but debug, the annotated program outputs the annotated values.",
+                "On every port but debug, the annotation of a clean program outputs the annotated \
+                 values. Section 3.3 assumes cleanliness; the theorem does not repeat it.",
             )
             .kills("annotate-shares-port")
             .cases(1_000),
         claim("marks/theorem-3-as-printed", |m, lab, program| {
             same_steps(&Marks { cekd: &AsPrinted, ..m.clone() }, lab, program)
         })
-        .states(cite("Theorem 3, with Figure 3.3"), CORRECTNESS)
-        .as_printed()
+        .states(cite("the w-c-m rule of Figure 3.3, as Theorem 3 needs it"), EXACT_ENVIRONMENTS)
+        .graded(Grade::Slip, Discovery::Search, UNRESTRICTED_MARK)
         .repaired_by("marks/theorem-3")
         .cases(2_000),
         claim("marks/theorem-3", same_steps)
@@ -44,7 +49,7 @@ pub fn claims() -> Vec<Claim<Marks>> {
             .cases(1_000),
         claim("marks/figure-3.21-as-printed", |m, lab, program| counts(m, lab, program, 1))
             .states(cite("Figure 3.21"), COUNTS)
-            .as_printed()
+            .graded(Grade::Slip, Discovery::Search, MISCOUNT)
             .repaired_by("marks/figure-3.21")
             .cases(2_000),
         claim("marks/figure-3.21", |m, lab, program| counts(m, lab, program, 2))

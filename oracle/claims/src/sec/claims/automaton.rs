@@ -1,22 +1,25 @@
 //! Section 4.5: for one permission, OK recognises a regular language.
 
-use semoracle_generators::sec::program;
+use semoracle_generators::sec::{program, shorter_program};
 use semoracle_machines::Lab;
 use semoracle_machines::sec::reduction::{Context, Layer};
 use semoracle_machines::sec::{Kind, Permissions, Program};
 
-use super::{FUEL, cite};
+use super::{cite, fuel};
 use crate::sec::Sec;
 use crate::sec::cases::Programs;
-use crate::{Claim, Failure, Pass, Verdict};
+use crate::{Claim, Discovery, Failure, Grade, Pass, Verdict};
+
+const NEEDS_A_GRANT: &str = "The regular expression of section 4.5 needs a grant, but OK also \
+    accepts a context in which every frame has the permission.";
 
 pub fn claims() -> Vec<Claim<Sec>> {
     vec![
-        Claim::new::<Programs>("sec/automaton-as-printed", program, |m, lab, program| {
+        Claim::new::<Programs>("sec/automaton-as-printed", shorter_program, |m, lab, program| {
             check(m, lab, program, false)
         })
         .states(cite("section 4.5"), "OK accepts a context exactly when its word matches Σ*gy*.")
-        .as_printed()
+        .graded(Grade::Error, Discovery::Search, NEEDS_A_GRANT)
         .repaired_by("sec/automaton"),
         Claim::new::<Programs>("sec/automaton", program, |m, lab, program| {
             check(m, lab, program, true)
@@ -51,7 +54,7 @@ fn accepts(word: &str, starts_accepting: bool) -> bool {
 /// Compares OK with the automaton at every `test`.
 fn check<'a>(m: &Sec, lab: &'a Lab, program: &Program<'a>, starts_accepting: bool) -> Verdict {
     let mut verdict = Ok(Pass::Trivial);
-    m.reduction.run_watched(lab, m.link(lab, program), FUEL, &mut |e, redex| {
+    m.reduction.run_watched(lab, m.link(lab, program), fuel(program.size()), &mut |e, redex| {
         let Kind::Test(r, ..) = redex else { return };
         for permission in r.each() {
             if verdict.is_err() {

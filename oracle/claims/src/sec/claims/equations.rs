@@ -1,11 +1,11 @@
-//! The six equations of appendix B.1, under the dynamic check.
+//! The six equations of appendix B.1, and the lemma that they prove, under the dynamic check.
 
 use semoracle_generators::sec::Equation::{self, *};
-use semoracle_machines::sec::Kind::{Apply, Frame, Grant, Test};
-use semoracle_machines::sec::{Program, Term};
+use semoracle_machines::sec::Kind::{Apply, Frame, Grant, Lambda, Test};
+use semoracle_machines::sec::{Function, Permissions, Program, Term};
 use semoracle_machines::{Lab, deep};
 
-use super::{FUEL, cite};
+use super::{cite, fuel};
 use crate::sec::Sec;
 use crate::sec::cases::Programs;
 use crate::{Calculus, Claim, Pass, Runs, Verdict};
@@ -77,11 +77,26 @@ pub fn claims() -> Vec<Claim<Sec>> {
         .kills(mutant)
         .cases(30_000)
     };
-    EQUATIONS.map(claim).into()
+    let lemma = Claim::new::<Programs>(
+        "sec/proposition-1.1-in-context",
+        |lab, choices| Annotation.in_context(lab, choices),
+        |m, lab, program| check(m, lab, program, Annotation),
+    )
+    .aimed()
+    .states(
+        cite("Proposition 1, lemma 1"),
+        "Under the dynamic check, what 𝒜 and 𝒜ₒ make of a component end alike in any context.",
+    )
+    .kills("original-trusts-grants")
+    .cases(20_000);
+    EQUATIONS.map(claim).into_iter().chain([lemma]).collect()
 }
 
 /// The right-hand side, if `term` is an instance of the left-hand side.
-fn right_side<'a>(lab: &'a Lab, equation: Equation, term: Term<'a>) -> Option<Term<'a>> {
+fn right_side<'a>(m: &Sec, lab: &'a Lab, equation: Equation, term: Term<'a>) -> Option<Term<'a>> {
+    if let Annotation = equation {
+        return annotated_anew(m, lab, term);
+    }
     let frame = |r, e| Frame(r, e).term(lab);
     let Frame(r1, inner) = term.kind else { return None };
     Some(match (equation, inner.kind) {
@@ -105,22 +120,49 @@ fn right_side<'a>(lab: &'a Lab, equation: Equation, term: Term<'a>) -> Option<Te
     })
 }
 
+/// What 𝒜 makes of a component, if `term` is what 𝒜ₒ makes of it.
+fn annotated_anew<'a>(m: &Sec, lab: &'a Lab, term: Term<'a>) -> Option<Term<'a>> {
+    let Lambda(f) = term.kind else { return None };
+    let Frame(r, _) = f.body.kind else { return None };
+    let source = source(lab, r, term).filter(|source| source.variables().is_empty())?;
+    Some(m.annotator.annotate(lab, r, source))
+}
+
+/// `term` without its frames, if each function has the frame `r` and there are no others.
+fn source<'a>(lab: &'a Lab, r: Permissions, term: Term<'a>) -> Option<Term<'a>> {
+    let kind = match term.kind {
+        Lambda(f) => match f.body.kind {
+            Frame(s, body) if s == r => Lambda(Function { body, ..f }),
+            _ => return None,
+        },
+        Frame(..) => return None,
+        kind => kind,
+    };
+    let mut is_whole = true;
+    let kind = kind.map(|part| {
+        let stripped = deep(|| source(lab, r, part));
+        is_whole &= stripped.is_some();
+        stripped.unwrap_or(part)
+    });
+    is_whole.then(|| kind.term(lab))
+}
+
 /// Rewrites each outermost instance. What surrounds them is the context.
-fn rewrite<'a>(lab: &'a Lab, equation: Equation, term: Term<'a>) -> Term<'a> {
-    let inside = || deep(|| term.kind.map(|part| rewrite(lab, equation, part))).term(lab);
-    right_side(lab, equation, term).unwrap_or_else(inside)
+fn rewrite<'a>(m: &Sec, lab: &'a Lab, equation: Equation, term: Term<'a>) -> Term<'a> {
+    let inside = || deep(|| term.kind.map(|part| rewrite(m, lab, equation, part))).term(lab);
+    right_side(m, lab, equation, term).unwrap_or_else(inside)
 }
 
 /// A context observes only how a program ends: with a value, in `fail`, or not at all.
 fn check<'a>(m: &Sec, lab: &'a Lab, program: &Program<'a>, equation: Equation) -> Verdict {
     let Program::Term(left) = *program else { return Ok(Pass::Discarded) };
-    let right = rewrite(lab, equation, left);
+    let right = rewrite(m, lab, equation, left);
     if right == left {
         return Ok(Pass::Discarded);
     }
     let run = |term| move |fuel| m.original.run(lab, term, fuel);
     let runs = Runs::of(
-        FUEL,
+        fuel(left.size()),
         |run| Sec::step_bound(program, run),
         &[("as written", &run(left)), ("rewritten", &run(right))],
     );

@@ -1,34 +1,39 @@
 //! Lemmas 8 and 9: machines side by side, step for step.
 
-use semoracle_generators::sec::program;
-use semoracle_machines::sec::cesk::{Config, Continuation, State, Step};
-use semoracle_machines::sec::{Program, Term, cm, fg};
+use std::collections::HashSet;
+
+use semoracle_machines::sec::cesk::{Closure, Config, Continuation, State, Step, Store};
+use semoracle_machines::sec::cm;
 use semoracle_machines::{Lab, LockStep, RuleName};
 
-use super::{FUEL, cite};
+use super::{cite, shorter_fuel};
 use crate::sec::Sec;
-use crate::sec::cases::Programs;
-use crate::{Claim, Failure, Pass, Side, Verdict};
+use crate::sec::starts::{Start, Starts, any_start, program_start};
+use crate::{Case, Claim, Discovery, Failure, Grade, Pass, Side, Verdict};
 
-const INVISIBLE: &str = "With or without garbage collection, a machine takes the same other steps.";
+const INVISIBLE: &str = "From any configuration, a machine takes the same other steps with or \
+    without garbage collection. Ours collects all garbage at once, and reuses no location.";
 const SIMULATES: &str = "Through 𝒯, a step of FG is no step or one step of CM.";
 const SIMULATES_REPAIRED: &str = "Through 𝒯, a step of FG is no step or one step of CM, \
     up to the markset that a value is about to leave.";
 
+const POPPED_MARK: &str = "When FG pops a frame or a grant, its image under 𝒯 loses a mark that \
+    CM keeps, a case that Lemma 9 omits. No rule reads that mark.";
+
 pub fn claims() -> Vec<Claim<Sec>> {
     vec![
-        Claim::new::<Programs>("sec/lemma-8", program, lemma_8)
+        Claim::new::<Starts>("sec/lemma-8", any_start, lemma_8)
             .states(cite("Lemma 8"), INVISIBLE)
             .kills("fg-collects-live-data")
             .cases(20_000),
-        Claim::new::<Programs>("sec/lemma-9-as-printed", program, |m, lab, program| {
-            lemma_9(m, lab, program, |config| config)
+        Claim::new::<Starts>("sec/lemma-9-as-printed", program_start, |m, lab, start| {
+            lemma_9(m, lab, start, |config| config)
         })
         .states(cite("Lemma 9"), SIMULATES)
-        .as_printed()
+        .graded(Grade::Error, Discovery::Search, POPPED_MARK)
         .repaired_by("sec/lemma-9"),
-        Claim::new::<Programs>("sec/lemma-9", program, |m, lab, program| {
-            lemma_9(m, lab, program, without_dead_marks)
+        Claim::new::<Starts>("sec/lemma-9", any_start, |m, lab, start| {
+            lemma_9(m, lab, start, without_dead_marks)
         })
         .states(cite("Lemma 9, repaired"), SIMULATES_REPAIRED)
         .kills("cm-frame-keeps-grants")
@@ -36,23 +41,25 @@ pub fn claims() -> Vec<Claim<Sec>> {
     ]
 }
 
-fn lemma_8<'a>(m: &Sec, lab: &'a Lab, program: &Program<'a>) -> Verdict {
-    let term = m.link(lab, program);
-    let fg = collection_is_invisible(lab, term, |s| m.fg.step(s), |s| m.fg.collect(s))?;
-    let cm = collection_is_invisible(lab, term, |s| m.cm.step(s), |s| m.cm.collect(s))?;
+fn lemma_8<'a>(m: &Sec, lab: &'a Lab, start: &Start<'a>) -> Verdict {
+    let fuel = shorter_fuel(Starts::size(start));
+    let fg =
+        collection_is_invisible(start.on_fg(m, lab), fuel, |s| m.fg.step(s), |s| m.fg.collect(s))?;
+    let cm =
+        collection_is_invisible(start.on_cm(m, lab), fuel, |s| m.cm.step(s), |s| m.cm.collect(s))?;
     // Otherwise a machine that never collects would pass on the strength of the other.
     Ok(Pass::when([fg, cm] == [Pass::Nontrivial; 2]))
 }
 
 fn collection_is_invisible<'a, R: RuleName + PartialEq, K: Continuation<'a>>(
-    lab: &'a Lab,
-    term: Term<'a>,
+    mut plain: State<'a, K>,
+    fuel: u64,
     step: impl Fn(&mut State<'a, K>) -> Option<Step<'a, R, K>>,
     collect: impl Fn(&mut State<'a, K>) -> bool,
 ) -> Verdict {
-    let (mut plain, mut collected) = (State::load(lab, term), State::load(lab, term));
+    let mut collected = State { store: plain.store.clone(), ..plain };
     let mut has_collected = false;
-    let table = LockStep::new(lab, [R::set().machine(), "with collection"]);
+    let table = LockStep::new(plain.lab, [R::set().machine(), "with collection"]);
     table.start([&plain, &collected]);
     let advance = |state: &mut State<'a, K>| {
         let Step { rule, next, .. } = step(state)?;
@@ -60,10 +67,10 @@ fn collection_is_invisible<'a, R: RuleName + PartialEq, K: Continuation<'a>>(
         Some(rule)
     };
     let result = |state: &State<'a, K>| match state.config {
-        Config::Final(v) => Some(state.store.unload(lab, v)),
+        Config::Final(v) => Some((v, reachable(&state.store, v))),
         _ => None,
     };
-    for number in 1..=FUEL {
+    for number in 1..=fuel {
         table.redex(0, &plain.around_control());
         table.redex(1, &collected.around_control());
         has_collected |= collect(&mut collected);
@@ -83,6 +90,22 @@ fn collection_is_invisible<'a, R: RuleName + PartialEq, K: Continuation<'a>>(
     Ok(Pass::Trivial)
 }
 
+/// The cells that `v` depends on, in the order of a search. A store may have cycles, so `v` need
+/// not unload.
+fn reachable<'a>(store: &Store<'a>, v: Closure<'a>) -> Vec<Option<Closure<'a>>> {
+    let mut cells = Vec::new();
+    let mut seen = HashSet::new();
+    let mut pending = v.env.0.to_vec();
+    while let Some((_, location)) = pending.pop() {
+        if seen.insert(location) {
+            let cell = store.at(location);
+            pending.extend(cell.iter().flat_map(|v| v.env.0));
+            cells.push(cell);
+        }
+    }
+    cells
+}
+
 type CmConfig<'a> = Config<'a, cm::Kont<'a>>;
 
 /// No rule reads the top markset of a value configuration.
@@ -99,15 +122,15 @@ fn without_dead_marks(config: CmConfig<'_>) -> CmConfig<'_> {
 fn lemma_9<'a>(
     m: &Sec,
     lab: &'a Lab,
-    program: &Program<'a>,
+    start: &Start<'a>,
     view: fn(CmConfig<'a>) -> CmConfig<'a>,
 ) -> Verdict {
-    let term = m.link(lab, program);
-    let (mut fg, mut cm) = (fg::State::load(lab, term), cm::State::load(lab, term));
+    let mut fg = start.on_fg(m, lab);
+    let mut cm = start.on_cm(m, lab);
     let mut has_paused = false;
     let table = LockStep::new(lab, ["fg", "𝒯(C′)", "cm"]);
     table.start([&fg, &cm, &cm]);
-    for number in 1..=FUEL {
+    for number in 1..=shorter_fuel(Starts::size(start)) {
         table.redex(0, &fg.around_control());
         let last_shown = cm.config;
         // Each step is checked from 𝒯(C) itself, as the lemma says.
