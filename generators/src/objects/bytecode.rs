@@ -12,8 +12,17 @@ use crate::Choices;
 
 /// A machine state without dangling locations, which most likely unloads.
 pub fn machine_state<'a>(lab: &'a Lab, choices: &mut Choices<'_>) -> State<'a> {
+    state(lab, choices, 2)
+}
+
+/// Like [`machine_state`], but an `apply` may find a function with no argument.
+pub fn state_with_lone_applies<'a>(lab: &'a Lab, choices: &mut Choices<'_>) -> State<'a> {
+    state(lab, choices, 1)
+}
+
+fn state<'a>(lab: &'a Lab, choices: &mut Choices<'_>, fewest_applied: usize) -> State<'a> {
     let locations = choices.between(0, 2);
-    let mut writer = Writer { lab, choices, locations };
+    let mut writer = Writer { lab, choices, locations, fewest_applied };
     let mut store = Store::new(lab);
     for _ in 0..locations {
         store.alloc(writer.object(2, |writer| writer.closure(Operands::default(), 2)));
@@ -124,6 +133,8 @@ struct Writer<'a, 'c, 'r> {
     lab: &'a Lab,
     choices: &'c mut Choices<'r>,
     locations: usize,
+    /// How many values above the mark an `apply` needs.
+    fewest_applied: usize,
 }
 
 impl<'a> Writer<'a, '_, '_> {
@@ -150,7 +161,7 @@ impl<'a> Writer<'a, '_, '_> {
             let weight = |weight, allowed: bool| if allowed { weight } else { 0 };
             let next = self.choices.weighted(&[
                 (weight(6, may_end && values >= 1 && spare <= 1), Move::Return),
-                (weight(6, has_mark && values >= 2), Move::Apply),
+                (weight(6, has_mark && values >= self.fewest_applied), Move::Apply),
                 (weight(6, may_push), Move::Push),
                 (weight(3, spare > 0 && values >= 1), Move::Modify),
                 (weight(2, spare > 2 && (has_mark || values == 0)), Move::Pushmark),

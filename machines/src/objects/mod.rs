@@ -9,6 +9,7 @@ mod contexts;
 pub mod equality;
 pub mod parse;
 pub mod print;
+pub mod rename;
 pub mod resolve;
 pub mod small_step;
 mod store;

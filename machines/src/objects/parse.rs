@@ -24,6 +24,8 @@ pub enum Locations<'s> {
     None,
     /// Those of a store's domain.
     Within(&'s HashSet<Loc>),
+    /// Any, as there is no store.
+    Any,
 }
 
 /// A static term whose free variables are in the parser's scope.
@@ -140,6 +142,7 @@ fn allowed_location(p: &mut Parser<'_, '_>, locations: Locations<'_>) -> Parsed<
     let start = p.position();
     let loc = location(p)?;
     match locations {
+        Locations::Any => Ok(loc),
         Locations::Within(domain) if domain.contains(&loc) => Ok(loc),
         Locations::Within(_) => Err(p.error(start, format!("`{loc}` is not in the store"))),
         Locations::None => Err(p.error(start, format!("a static term cannot mention `{loc}`"))),

@@ -30,6 +30,11 @@ pub const ALL: &[Variant<dyn Rules>] = &[
         about: "(Subst Value) also matches an object literal, so two rules overlap",
         rules: &ObjectsAreValues,
     },
+    Variant {
+        name: "big-step-clone-past-109-cells",
+        about: "(Subst Clone) gives the original once the store has 109 objects",
+        rules: &CloneSharesWhenFull,
+    },
 ];
 
 struct LeftToRight;
@@ -95,5 +100,16 @@ struct ObjectsAreValues;
 impl Rules for ObjectsAreValues {
     fn matches(&self, rule: Rule, term: Term<'_>) -> bool {
         matches!((rule, term.kind), (Rule::Value, Kind::Object(_))) || Paper.matches(rule, term)
+    }
+}
+
+struct CloneSharesWhenFull;
+
+impl Rules for CloneSharesWhenFull {
+    fn clone_object<'a>(&self, d: &mut Derivation<'a>, a: Term<'a>) -> Derived<'a> {
+        let original = self.premise(d, a)?;
+        let (loc, o) = d.dereference(original)?;
+        let copy = if d.store.extent() < 109 { d.store.alloc(o) } else { loc };
+        Ok(d.reduce_to(Rule::Clone, Kind::Loc(copy).term(d.lab)))
     }
 }

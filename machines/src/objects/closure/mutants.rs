@@ -36,6 +36,11 @@ pub const ALL: &[Variant<dyn Rules>] = &[
         about: "a method runs without a binding for self",
         rules: &SelectForgetsSelf,
     },
+    Variant {
+        name: "closure-lookup-past-118-bindings",
+        about: "(Closure x) searches only the newest 118 bindings",
+        rules: &LookupGivesUp,
+    },
 ];
 
 struct CloneAliases;
@@ -117,5 +122,13 @@ impl Rules for SelectForgetsSelf {
         let Closure { stack, abs } = o[index].code;
         m.entering(Rule::Select, stack, abs.body);
         self.eval(m, stack, abs.body)
+    }
+}
+
+struct LookupGivesUp;
+
+impl Rules for LookupGivesUp {
+    fn var<'a>(&self, s: Stack<'a>, x: Name) -> Derived<'a> {
+        s.iter().take(118).find(|&(y, _)| y == x).map(|(_, value)| value).ok_or(Stuck)
     }
 }

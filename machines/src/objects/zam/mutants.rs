@@ -2,7 +2,7 @@
 
 use super::{Code, Frame, Paper, Patterns, Rule, Rules, State, Value};
 use crate::objects::Selector;
-use crate::{Lab, Variant};
+use crate::{Lab, List, Meter, Outcome, Variant};
 
 pub const ALL: &[Variant<dyn Rules>] = &[
     Variant {
@@ -39,6 +39,16 @@ pub const ALL: &[Variant<dyn Rules>] = &[
         name: "zam-return-never-applies",
         about: "(β Function Return) is missing",
         rules: &ReturnNeverApplies,
+    },
+    Variant {
+        name: "zam-select-past-16-methods",
+        about: "(β Select) looks for a label among the first 16 methods only",
+        rules: &SelectScansFew,
+    },
+    Variant {
+        name: "zam-resumes-past-1587-steps",
+        about: "after each time slice of 1,587 transitions, the environment is lost",
+        rules: &SliceLosesEnv,
     },
 ];
 
@@ -133,5 +143,38 @@ struct ReturnNeverApplies;
 impl Rules for ReturnNeverApplies {
     fn beta_function_return<'a>(&self, _: &'a Lab, _: &mut State<'a>) -> Option<Rule> {
         None
+    }
+}
+
+struct SelectScansFew;
+
+impl Rules for SelectScansFew {
+    fn beta_select<'a>(
+        &self,
+        lab: &'a Lab,
+        s: &mut State<'a>,
+        label: Selector,
+        ops: Code<'a>,
+    ) -> Option<Rule> {
+        let (loc, _) = s.args.pop_loc()?;
+        let object = s.store.get(loc)?;
+        label.position(&object[..object.len().min(16)])?;
+        Paper.beta_select(lab, s, label, ops)
+    }
+}
+
+struct SliceLosesEnv;
+
+impl Rules for SliceLosesEnv {
+    fn step<'a>(
+        &self,
+        lab: &'a Lab,
+        state: &mut State<'a>,
+        meter: &mut Meter<'a, Rule>,
+    ) -> Result<Rule, Outcome> {
+        if meter.steps() > 0 && meter.steps().is_multiple_of(1587) {
+            state.env = List::EMPTY;
+        }
+        Paper.step(lab, state, meter)
     }
 }

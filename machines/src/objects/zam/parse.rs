@@ -1,7 +1,9 @@
 //! Parsing code and states, with the [`LEXICON`](crate::objects::parse::LEXICON) of terms.
 
+use super::unload::{Decompilation, Item, Terms};
 use super::{Arg, Code, Frame, Op, State, Value};
-use crate::objects::parse::{location, object, selector, store};
+use crate::objects::Term;
+use crate::objects::parse::{Locations, location, object, selector, store, term};
 use crate::{List, Parsed, Parser, Role};
 
 /// `((ops, E, AS, RS), Σ)`. Locations may dangle.
@@ -20,6 +22,31 @@ pub fn state<'a>(p: &mut Parser<'a, '_>) -> Parsed<State<'a>> {
     let store = store(p, frame)?;
     p.expect(")")?;
     Ok(State { ops, env, args, returns, store })
+}
+
+/// `(ops, e, as, RS)`, a state of the unloading machine.
+pub fn decompilation<'a>(p: &mut Parser<'a, '_>) -> Parsed<Decompilation<'a>> {
+    p.expect("(")?;
+    let ops = code(p)?;
+    p.expect(",")?;
+    let env = Terms { list: list(p, open_term)?, variables: 0 };
+    p.expect(",")?;
+    let stack =
+        list(p, |p| if p.eat("◇") { Ok(Item::Mark) } else { open_term(p).map(Item::Term) })?;
+    p.expect(",")?;
+    let returns = list(p, frame)?;
+    p.expect(")")?;
+    Ok(Decompilation { ops, env, stack, returns })
+}
+
+/// A term for the unloading machine, which keeps numbered variables for its own binders.
+pub fn open_term<'a>(p: &mut Parser<'a, '_>) -> Parsed<Term<'a>> {
+    let start = p.position();
+    let a = p.open(|p| term(p, Locations::Any))?;
+    match a.variables().into_iter().find(|x| x.is_numbered()) {
+        Some(x) => Err(p.error(start, format!("the numbered variable `{x}` may not be free"))),
+        None => Ok(a),
+    }
 }
 
 /// `[op, ...]`.

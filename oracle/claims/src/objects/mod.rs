@@ -12,7 +12,8 @@ mod translate;
 
 use semoracle_generators::{Choices, objects as generate};
 use semoracle_machines::objects::{
-    Config, big_step, closure, equality, print, resolve, small_step, substitution, witness, zam,
+    Config, big_step, closure, equality, print, rename, resolve, small_step, substitution, witness,
+    zam,
 };
 use semoracle_machines::{Lab, Outcome, RuleName, RuleSet, Run};
 
@@ -70,12 +71,18 @@ register! {
         substitution: dyn substitution::Rules = substitution::Paper {
             mutants: substitution::mutants::ALL,
         },
+        renaming: dyn rename::Rules = rename::Paper {
+            mutants: rename::mutants::ALL,
+        },
         printer: dyn print::Rules = print::Paper {
             mutants: print::mutants::ALL,
         },
         resolver: dyn resolve::Rules = resolve::Paper {
             mutants: resolve::mutants::ALL,
             rules: [resolve::Rule::set()],
+        },
+        relation: dyn resolve::relation::Rules = resolve::relation::Paper {
+            mutants: resolve::relation::mutants::ALL,
         },
         witness: dyn witness::Rules = witness::Paper {
             mutants: witness::mutants::ALL,

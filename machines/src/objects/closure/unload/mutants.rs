@@ -16,6 +16,11 @@ pub const ALL: &[Variant<dyn Rules>] = &[
         about: "a stored method is unloaded without its stack",
         rules: &LeavesVariables,
     },
+    Variant {
+        name: "closure-unloader-function-keeps-variables",
+        about: "(Value Fun) does not substitute the stack",
+        rules: &FunctionKeepsVariables,
+    },
 ];
 
 struct IgnoresShadowing;
@@ -33,5 +38,14 @@ impl Rules for LeavesVariables {
     fn object<'a>(&self, u: &mut Unloader<'a>, o: Object<'a, Closure<'a>>) -> Unloaded<Object<'a>> {
         u.fire(Rule::ObjectUnload)?;
         Ok(u.lab.collect(o.iter().map(|m| Method { label: m.label, code: m.code.abs })))
+    }
+}
+
+struct FunctionKeepsVariables;
+
+impl Rules for FunctionKeepsVariables {
+    fn value_fun<'a>(&self, u: &mut Unloader<'a>, function: Closure<'a>) -> Unloaded<Term<'a>> {
+        u.fire(Rule::ValueFun)?;
+        u.build(Kind::Lambda(function.abs))
     }
 }

@@ -1,6 +1,6 @@
 //! Planted bugs in the compiler.
 
-use super::{Op, Output, Rule, Rules, Scope};
+use super::{Op, Output, Paper, Rule, Rules, Scope};
 use crate::objects::{Abs, Kind, Term};
 use crate::{List, Name, Variant};
 
@@ -24,6 +24,16 @@ pub const ALL: &[Variant<dyn Rules>] = &[
         name: "compiler-grab-at-top",
         about: "(Trans Function) starts with `grab` instead of building a closure with `cur`",
         rules: &GrabAtTop,
+    },
+    Variant {
+        name: "compiler-function-past-27-parameters",
+        about: "(Trans Function) emits no `grab` for a parameter after the 27th",
+        rules: &FewGrabs,
+    },
+    Variant {
+        name: "compiler-offset-past-17-bits",
+        about: "(Trans Offset Select) keeps only the low 17 bits of an offset",
+        rules: &NarrowOffsets,
     },
 ];
 
@@ -97,5 +107,46 @@ impl Rules for GrabAtTop {
         self.emit(out, xs.push(out.lab, b.param), b.body)?;
         out.ops.push(Op::Return);
         Some(())
+    }
+}
+
+struct FewGrabs;
+
+impl Rules for FewGrabs {
+    fn trans_function<'a>(
+        &self,
+        out: &mut Output<'a>,
+        mut xs: Scope<'a>,
+        mut b: Abs<'a>,
+    ) -> Option<()> {
+        let body = out.block(|out| {
+            let mut parameters = 1;
+            while let Kind::Lambda(inner) = b.body.kind {
+                parameters += 1;
+                if parameters <= 27 {
+                    out.ops.push(Op::Grab);
+                }
+                xs = xs.push(out.lab, b.param);
+                b = inner;
+            }
+            self.emit(out, xs.push(out.lab, b.param), b.body)?;
+            out.ops.push(Op::Return);
+            Some(())
+        })?;
+        out.conclude(Rule::Function, Op::Cur(body))
+    }
+}
+
+struct NarrowOffsets;
+
+impl Rules for NarrowOffsets {
+    fn trans_offset_select<'a>(
+        &self,
+        out: &mut Output<'a>,
+        xs: Scope<'a>,
+        a: Term<'a>,
+        j: u32,
+    ) -> Option<()> {
+        Paper.trans_offset_select(out, xs, a, j % (1 << 17))
     }
 }

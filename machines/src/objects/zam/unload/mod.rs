@@ -48,10 +48,21 @@ rules! {
 /// The conclusion of a rule, or why there is none.
 pub type Derived<T> = Result<T, Outcome>;
 
-/// The unloading machine as printed.
+/// The unloading machine as printed, where (u Apply) is read as needing an argument.
 pub struct Paper;
 
 impl Rules for Paper {}
+
+/// The other reading of (u Apply), in which one term above the mark is enough.
+pub struct LoneApply;
+
+impl Rules for LoneApply {
+    fn u_apply<'a>(&self, lab: &'a Lab, p: &mut Decompilation<'a>) -> Derived<Rule> {
+        let call = p.pop_to_mark(|b, a| Kind::Apply(b, a).term(lab))?;
+        p.push(lab, call)?;
+        Ok(Rule::UApply)
+    }
+}
 
 /// The rules of the unloading machine. A `u_` rule finds its instruction already taken off `p`.
 pub trait Rules: Sync {
@@ -257,7 +268,7 @@ pub trait Rules: Sync {
         e: Terms<'a>,
         stack: Stack<'a>,
     ) -> Derived<Abs<'a>> {
-        // The variables of `e` are `x1` to `xn`.
+        // The numbered variables of `e` are `x1` to `xn`.
         let param = Name::letter('x').numbered(e.variables + 1);
         let p = Decompilation { ops, env: e.bind(u.lab, param), stack, returns: List::EMPTY };
         Ok(Abs { param, body: u.nested(|u| self.decompile(u, p))? })

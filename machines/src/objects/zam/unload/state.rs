@@ -11,7 +11,8 @@ use crate::{Lab, List, Name, Outcome};
 #[derive(Clone, Copy)]
 pub struct Terms<'a> {
     pub list: List<'a, Term<'a>>,
-    /// How many of them are variables. The others are closed.
+    /// How many binders the unloading has gone under. Their variables, from `x1` on, are the only
+    /// numbered ones that may be free in the terms.
     pub variables: u32,
 }
 

@@ -26,8 +26,9 @@ pub struct Unloading<'a> {
 }
 
 impl<'a> Unloading<'a> {
+    /// A run that has unloaded nothing yet.
     #[inline]
-    pub(super) fn start(lab: &'a Lab) -> Self {
+    pub fn start(lab: &'a Lab) -> Self {
         Unloading {
             lab,
             meter: Meter::start(lab, FUEL_PER_NODE.saturating_mul(lab.limits().size as u64)),

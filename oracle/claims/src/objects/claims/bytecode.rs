@@ -1,31 +1,40 @@
 //! Section 3.5: the compiler and the abstract machine against reduction.
 
 use semoracle_generators::Choices;
-use semoracle_generators::objects::machine_state;
 use semoracle_generators::objects::tail::{closure_config, program, short_closure_config};
+use semoracle_generators::objects::{machine_state, state_with_lone_applies};
 use semoracle_machines::objects::closure::Initial;
 use semoracle_machines::objects::equality::{alpha_equal, equivalent};
-use semoracle_machines::objects::zam::{Op, State, listing};
+use semoracle_machines::objects::zam::{Op, State, listing, unload};
 use semoracle_machines::objects::{Config, Store, Term};
-use semoracle_machines::{Lab, List, Meter, RuleName};
+use semoracle_machines::{Lab, List, Meter, Outcome, RuleName};
 
-use super::lock_step::{lemma_17, lemma_20, lemma_21};
+use super::lock_step::{lemma_17, lemma_19, lemma_20, lemma_21};
 use super::{FUEL, cite, fuel, untranslated};
 use crate::objects::cases::{ClosureConfigs, Programs, States};
 use crate::objects::translate::compiled_state;
 use crate::objects::{Objects, step_bound};
-use crate::{Claim, Failure, Pass, Runs, Side, Verdict};
+use crate::{Claim, Discovery, Failure, Grade, Pass, Runs, Side, Verdict};
+
+const UNREACHABLE: &str = "Section 3.5 speaks of every machine state that unloads, but some that \
+                           compiled code never reaches do not act like their source.";
+const LONE_APPLY: &str = "If (u Apply) may take a function with no argument, a state can unload to \
+                          a term that reduces while the machine is stuck.";
 
 pub fn claims() -> Vec<Claim<Objects>> {
     vec![
         Claim::new::<ClosureConfigs>("objects/lemma-10", closure_config, lemma_10)
-            .states(cite("Lemma 10"), "Compiled code has no grab at its top level.")
+            .states(
+                cite("Lemma 10"),
+                "Compiled code has no grab at its top level, and (our addition, for Lemma 9) no \
+                 return.",
+            )
             .kills("compiler-grab-at-top"),
         Claim::new::<Programs>("objects/proposition-6", program, proposition_6)
             .states(cite("Proposition 6"), "A compiled program unloads to itself.")
             .kills("unloader-reuses-name"),
         Claim::new::<States>("objects/lemma-17-as-printed", machine_state, lemma_17)
-            .as_printed()
+            .graded(Grade::Error, Discovery::Search, UNREACHABLE)
             .repaired_by("objects/lemma-17")
             .states(
                 cite("Lemma 17"),
@@ -35,8 +44,8 @@ pub fn claims() -> Vec<Claim<Objects>> {
         Claim::new::<ClosureConfigs>("objects/lemma-17", short_closure_config, lemma_17_repaired)
             .states(
                 cite("Lemma 17, repaired"),
-                "From a state that compiled code reaches, a τ step keeps the unloading, and a β \
-                 step is one reduction.",
+                "From a state that compiled code reaches (our restriction), a τ step keeps the \
+                 unloading, and a β step is one reduction.",
             )
             .kills("unloader-return-keeps-env")
             .cases(10_000),
@@ -46,15 +55,42 @@ pub fn claims() -> Vec<Claim<Objects>> {
                 "τ steps come to an end: each shortens the return stack, or else the code.",
             )
             .kills("zam-return-keeps-frame"),
+        Claim::new::<States>("objects/lemma-19-as-printed", machine_state, lemma_19)
+            .graded(Grade::Error, Discovery::Search, UNREACHABLE)
+            .repaired_by("objects/lemma-19")
+            .states(
+                cite("Lemma 19"),
+                "Any state that unloads to a value and has no τ step is terminal.",
+            ),
+        Claim::new::<ClosureConfigs>("objects/lemma-19", short_closure_config, lemma_19_repaired)
+            .states(
+                cite("Lemma 19, repaired"),
+                "A state that compiled code reaches (our restriction) is terminal if it unloads to \
+                 a value and has no τ step.",
+            )
+            .kills("zam-grab-ignores-mark")
+            .cases(5_000),
+        Claim::new::<States>(
+            "objects/lemma-20-as-printed",
+            state_with_lone_applies,
+            lemma_20_as_printed,
+        )
+        .graded(Grade::Reading, Discovery::Aimed, LONE_APPLY)
+        .repaired_by("objects/lemma-20")
+        .states(
+            cite("Lemma 20, if (u Apply) needs no argument"),
+            "A state with no transition unloads to a configuration with no reduction.",
+        ),
         Claim::new::<States>("objects/lemma-20", any_state, lemma_20)
             .states(
                 cite("Lemma 20"),
-                "A state with no transition unloads to a configuration with no reduction.",
+                "A state with no transition unloads to a configuration with no reduction. We read \
+                 (u Apply) as needing an argument.",
             )
             .kills("zam-return-never-applies")
             .cases(10_000),
         Claim::new::<States>("objects/lemma-21-as-printed", machine_state, lemma_21)
-            .as_printed()
+            .graded(Grade::Error, Discovery::Search, UNREACHABLE)
             .repaired_by("objects/lemma-21")
             .states(
                 cite("Lemma 21"),
@@ -63,11 +99,27 @@ pub fn claims() -> Vec<Claim<Objects>> {
         Claim::new::<ClosureConfigs>("objects/lemma-21", short_closure_config, lemma_21_repaired)
             .states(
                 cite("Lemma 21, repaired"),
-                "From a state that compiled code reaches, τ steps and one β step match each \
-                 reduction.",
+                "From a state that compiled code reaches (our restriction), τ steps and one β \
+                 step match each reduction.",
             )
             .kills("zam-grab-ignores-mark")
             .cases(10_000),
+        Claim::new::<States>("objects/lemma-22-as-printed", machine_state, lemma_22)
+            .graded(Grade::Error, Discovery::Search, UNREACHABLE)
+            .repaired_by("objects/lemma-22")
+            .states(
+                cite("Lemma 22"),
+                "Any state that unloads runs to a terminal state just when its source converges, \
+                 and that state unloads to the result.",
+            ),
+        Claim::new::<ClosureConfigs>("objects/lemma-22", closure_config, lemma_22_repaired)
+            .states(
+                cite("Lemma 22, repaired"),
+                "A compiled configuration (our restriction) runs to a terminal state just when its \
+                 source converges, and that state unloads to the result.",
+            )
+            .kills("zam-update-captures-old-env")
+            .cases(20_000),
         Claim::new::<Programs>("objects/theorem-3", program, theorem_3)
             .states(
                 cite("Theorem 3"),
@@ -104,9 +156,13 @@ fn compiled<'a>(
 fn lemma_10<'a>(m: &Objects, lab: &'a Lab, c: &Initial<'a>) -> Verdict {
     let state = m.compile_config(lab, c).map_err(|_| does_not_compile())?;
     let methods = state.store.iter().flat_map(|(_, object)| object).map(|method| method.code.ops);
-    match methods.chain([state.ops]).find(|ops| ops.iter().any(|op| matches!(op, Op::Grab))) {
+    match methods
+        .chain([state.ops])
+        .find(|ops| ops.iter().any(|op| matches!(op, Op::Grab | Op::Return)))
+    {
         Some(ops) => {
-            Err(Failure::new("there is a grab at the top level").with("code", listing(ops)))
+            Err(Failure::new("there is a grab or a return at the top level")
+                .with("code", listing(ops)))
         }
         None => Ok(Pass::when(state.ops.iter().any(|op| matches!(op, Op::Cur(_))))),
     }
@@ -124,6 +180,14 @@ fn proposition_6<'a>(m: &Objects, lab: &'a Lab, a: &Term<'a>) -> Verdict {
 
 fn lemma_17_repaired<'a>(m: &Objects, lab: &'a Lab, c: &Initial<'a>) -> Verdict {
     compiled(m, lab, c, lemma_17)
+}
+
+fn lemma_19_repaired<'a>(m: &Objects, lab: &'a Lab, c: &Initial<'a>) -> Verdict {
+    compiled(m, lab, c, lemma_19)
+}
+
+fn lemma_20_as_printed<'a>(m: &Objects, lab: &'a Lab, state: &State<'a>) -> Verdict {
+    lemma_20(&Objects { unloader: &unload::LoneApply, ..*m }, lab, state)
 }
 
 fn lemma_21_repaired<'a>(m: &Objects, lab: &'a Lab, c: &Initial<'a>) -> Verdict {
@@ -154,6 +218,27 @@ fn lemma_18<'a>(m: &Objects, lab: &'a Lab, start: &State<'a>) -> Verdict {
             Err(outcome) => return Ok(Pass::when(outcome.ended() && silent_steps >= 3)),
         }
     }
+}
+
+fn lemma_22<'a>(m: &Objects, lab: &'a Lab, state: &State<'a>) -> Verdict {
+    let c = match lab.quietly(|| m.unloader.unload(lab, state)) {
+        Ok(c) => c,
+        Err(Outcome::Unknown(_)) => return Ok(Pass::Trivial),
+        Err(_) => return Ok(Pass::Discarded),
+    };
+    let small = |fuel| m.small_step.run(lab, &c, fuel);
+    let zam = |fuel| m.execute_and_unload(lab, state, fuel);
+    let bound = |run: &_| step_bound(c.size() + state.size(), run);
+    let runs = Runs::of(fuel::of(&c), bound, &[("small-step", &small), ("zam", &zam)]);
+    // The lemma does not tell going wrong from diverging.
+    if runs.get(0).outcome != Outcome::Value && runs.get(1).outcome != Outcome::Value {
+        return Ok(Pass::Trivial);
+    }
+    runs.agree(|left, right| equivalent(|loc| c.store.has(loc), left, right))
+}
+
+fn lemma_22_repaired<'a>(m: &Objects, lab: &'a Lab, c: &Initial<'a>) -> Verdict {
+    compiled(m, lab, c, lemma_22)
 }
 
 fn theorem_3<'a>(m: &Objects, lab: &'a Lab, a: &Term<'a>) -> Verdict {

@@ -2,15 +2,20 @@
 
 use semoracle_generators::objects::tail::closure_config;
 use semoracle_generators::objects::{dangling_closure_config, program};
-use semoracle_machines::objects::closure::{Initial, load};
+use semoracle_machines::objects::closure::{Closure, Initial, Terminal, Value, load};
 use semoracle_machines::objects::equality::equivalent;
-use semoracle_machines::objects::{Config, Kind, Term};
-use semoracle_machines::{Lab, Outcome};
+use semoracle_machines::objects::{Abs, Config, Kind, Term};
+use semoracle_machines::{Lab, Name, Outcome};
 
 use super::{FUEL, cite, fuel, untranslated};
 use crate::objects::cases::{ClosureConfigs, ClosureConfigsThatMay, Programs};
 use crate::objects::{Objects, step_bound};
-use crate::{Claim, Contender, Failure, Pass, Runs, Side, Verdict};
+use crate::{Claim, Contender, Discovery, Failure, Grade, Pass, Runs, Side, Verdict};
+
+const DANGLING: &str = "No rule for unloading closures refuses a location that the store lacks, so \
+                        what a store unloads to may be ill formed.";
+const NOT_INJECTIVE: &str = "Two closures can unload to one function, so Theorem 2 holds for some \
+                             result that unloads to c′ and not for each.";
 
 pub fn claims() -> Vec<Claim<Objects>> {
     vec![
@@ -19,7 +24,7 @@ pub fn claims() -> Vec<Claim<Objects>> {
             dangling_closure_config,
             proposition_4_as_printed,
         )
-        .as_printed()
+        .graded(Grade::Error, Discovery::Aimed, DANGLING)
         .repaired_by("objects/proposition-4")
         .aimed()
         .states(cite("Proposition 4(4)"), "Every store that unloads gives a well-formed store."),
@@ -27,9 +32,18 @@ pub fn claims() -> Vec<Claim<Objects>> {
             .aimed()
             .states(
                 cite("Proposition 4, repaired"),
-                "A configuration with no dangling location unloads to a well-formed one.",
+                "A configuration with no dangling location (our restriction) unloads to a \
+                 well-formed one, with the same locations.",
             )
             .kills("closure-unloader-leaves-variables"),
+        Claim::new::<ClosureConfigs>("objects/proposition-5", closure_config, proposition_5)
+            .states(
+                cite("Proposition 5"),
+                "A function with its stack is both an initial and a terminal configuration, and \
+                 unloads alike as either. No other rules of unloading overlap.",
+            )
+            .kills("closure-unloader-function-keeps-variables")
+            .cases(5_000),
         Claim::new::<ClosureConfigs>("objects/lemma-5", closure_config, lemma_5)
             .states(
                 cite("Lemma 5"),
@@ -45,7 +59,7 @@ pub fn claims() -> Vec<Claim<Objects>> {
             )
             .kills("closure-dynamic-scope"),
         Claim::new::<Programs>("objects/theorem-2-as-printed", program, theorem_2_as_printed)
-            .as_printed()
+            .graded(Grade::Error, Discovery::Search, NOT_INJECTIVE)
             .repaired_by("objects/theorem-2")
             .states(cite("Theorem 2"), "If C ⇝ c and C′ ⇝ c′, then C ⇓ C′ exactly when c ⇓ c′."),
         Claim::new::<ClosureConfigs>("objects/theorem-2", closure_config, theorem_2)
@@ -84,6 +98,23 @@ fn unloads_well_formed<'a>(
         return Err(Failure::new("what it unloads to is not well formed").with("unloaded", c));
     }
     Ok(Pass::when(!closures.stack.is_empty() || !closures.store.is_empty()))
+}
+
+/// The function is `λ(x) a`, where `a` is the term of the case. The stack may bind `x` too.
+fn proposition_5<'a>(m: &Objects, lab: &'a Lab, c: &Initial<'a>) -> Verdict {
+    let abs = Abs { param: Name::letter('x'), body: c.term };
+    let initial = Initial { term: Kind::Lambda(abs).term(lab), ..c.clone() };
+    let value = Value::Function(Closure { stack: c.stack, abs });
+    let terminal = Terminal { value, store: c.store.clone() };
+    let as_initial = m.closure_unloader.initial(lab, &initial);
+    let as_terminal = m.closure_unloader.terminal(lab, &terminal);
+    let (Ok(one), Ok(other)) = (as_initial, as_terminal) else { return Ok(Pass::Discarded) };
+    if equivalent(|_| true, &one, &other) {
+        return Ok(Pass::when(!c.stack.is_empty()));
+    }
+    Err(Failure::new("the two rules give different results")
+        .with("(Config Initial)", one)
+        .with("(Config Terminal)", other))
 }
 
 fn lemma_5<'a>(m: &Objects, lab: &'a Lab, c: &Initial<'a>) -> Verdict {

@@ -1,4 +1,4 @@
-//! Lemmas 17, 20 and 21: the machine is unloaded after every transition.
+//! Lemmas 17, 19, 20 and 21: the machine is unloaded after every transition.
 //!
 //! Each check discards a case whose first state does not unload.
 
@@ -143,6 +143,27 @@ pub fn lemma_17<'a>(m: &Objects, lab: &'a Lab, start: &State<'a>) -> Verdict {
                 &d,
             ));
         }
+        zam.source = d;
+    }
+}
+
+pub fn lemma_19<'a>(m: &Objects, lab: &'a Lab, start: &State<'a>) -> Verdict {
+    let mut zam = match Watched::start(m, lab, start) {
+        Ok(zam) => zam,
+        Err(pass) => return Ok(pass),
+    };
+    loop {
+        let is_terminal = zam.state.is_terminal();
+        let step = zam.step();
+        let has_no_tau_step = step.map_or_else(Outcome::ended, Rule::is_beta);
+        if has_no_tau_step && zam.source.term.is_value() && !is_terminal {
+            return Err(zam.failure("the source is a value, but the state is not terminal"));
+        }
+        if let Err(outcome) = step {
+            return Ok(Pass::when(outcome == Outcome::Value));
+        }
+        // That the next state unloads is Lemma 17's to say.
+        let Ok(d) = zam.unload() else { return Ok(Pass::Trivial) };
         zam.source = d;
     }
 }

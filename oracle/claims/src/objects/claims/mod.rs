@@ -4,7 +4,9 @@ mod bytecode;
 mod closures;
 mod lock_step;
 mod reduction;
+mod renaming;
 mod syntax;
+mod unloading;
 
 use semoracle_machines::{Lab, Outcome};
 
@@ -23,7 +25,9 @@ pub fn all() -> Vec<Claim<Objects>> {
     .kills("zam-clone-aliases");
     let parts = [
         reduction::claims(),
+        renaming::claims(),
         closures::claims(),
+        unloading::claims(),
         bytecode::claims(),
         vec![agreement],
         syntax::claims(),
@@ -37,7 +41,7 @@ fn machines_agree<'a>(m: &Objects, lab: &'a Lab, input: &Input<'a>) -> Verdict {
 }
 
 pub fn cite(statement: &str) -> String {
-    format!("{}, {}, {statement}", super::PAPER.0, super::PAPER.1)
+    format!("{} (revised report, 1998), {}, {statement}", super::PAPER.0, super::PAPER.1)
 }
 
 /// The verdict when a translation gives no result. At a limit, the case shows nothing.

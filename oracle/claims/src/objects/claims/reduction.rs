@@ -15,7 +15,8 @@ pub fn claims() -> Vec<Claim<Objects>> {
         Claim::new::<Configs>("objects/lemma-1", short_config, lemma_1)
             .states(
                 cite("Lemma 1"),
-                "A reduction keeps a configuration well formed, and loses no location.",
+                "A reduction keeps a configuration well formed, and loses no location. We read ⊂ \
+                 as ⊆.",
             )
             .kills("small-step-clone-dangles"),
         Claim::new::<Configs>("objects/proposition-1", short_config, proposition_1)
@@ -48,7 +49,7 @@ pub fn claims() -> Vec<Claim<Objects>> {
 }
 
 /// Follows the first reduct of each configuration, and has `inspect` look at all of them.
-fn along_reductions<'a>(
+pub(super) fn along_reductions<'a>(
     m: &Objects,
     lab: &'a Lab,
     start: &Config<'a>,
@@ -69,9 +70,9 @@ fn along_reductions<'a>(
     Ok(Pass::Trivial)
 }
 
-type Reduct<'a> = (&'static str, Config<'a>);
+pub(super) type Reduct<'a> = (&'static str, Config<'a>);
 
-fn reducts<'a>(m: &Objects, lab: &'a Lab, c: &Config<'a>) -> Vec<Reduct<'a>> {
+pub(super) fn reducts<'a>(m: &Objects, lab: &'a Lab, c: &Config<'a>) -> Vec<Reduct<'a>> {
     m.small_step.successors(lab, c).into_iter().map(|(rule, d)| (rule.name(), d)).collect()
 }
 

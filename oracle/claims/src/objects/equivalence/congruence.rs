@@ -1,11 +1,11 @@
-//! Lemma 29 and Proposition 12, with the laws as the known equivalences.
+//! Lemma 29 and Propositions 12 and 13, with the laws as the known equivalences.
 //!
 //! A case has two more parts than its law. `L` is `[].j`, where `j` is the number of the law, and
 //! `K` is the context that both sides go into.
 
 use semoracle_generators::Choices;
-use semoracle_generators::objects::Probes;
-use semoracle_machines::objects::{Abs, Dialect, Kind, Method, Selector, Term};
+use semoracle_generators::objects::{Probes, Target};
+use semoracle_machines::objects::{Abs, Config, Dialect, Kind, Method, Selector, Term, Test};
 use semoracle_machines::{Lab, Name};
 
 use super::experiment::{Experiment, Parts, Tests, part};
@@ -21,6 +21,8 @@ const CASES: u64 = 10_000;
 enum Surroundings {
     ReductionContext,
     AnyContext,
+    /// A context that closes both sides, which then run with no test around them.
+    Program,
 }
 
 /// The constructors that put their hole under a binder.
@@ -36,12 +38,20 @@ pub fn claims() -> Vec<Claim<Objects>> {
     vec![
         claim("objects/lemma-29", Surroundings::ReductionContext).states(
             cite("Lemma 29"),
-            "Equivalent terms stay equivalent in a static reduction context.",
+            "Equivalent terms (here, the sides of a law) stay equivalent in a static reduction \
+             context.",
         ),
         claim("objects/proposition-12", Surroundings::AnyContext).states(
             cite("Proposition 12"),
-            "Equivalent terms stay equivalent under every constructor.",
+            "Equivalent terms (here, the sides of a law) stay equivalent under every constructor.",
         ),
+        claim("objects/proposition-13", Surroundings::Program)
+            .states(
+                cite("Proposition 13"),
+                "Of two equivalent programs (here, the sides of a law in a context that closes \
+                 them), both converge or neither does.",
+            )
+            .cases(5_000),
     ]
 }
 
@@ -64,6 +74,7 @@ fn check<'a>(
     let is_allowed = match surroundings {
         Surroundings::ReductionContext => case.part('K').is_some_and(|k| k.is_reduction_context()),
         Surroundings::AnyContext => true,
+        Surroundings::Program => case.test.0.size() == 1,
     };
     let sides = sides_in_context(lab, &case.parts).filter(|_| is_allowed && case.test.is_ciu());
     m.equate(lab, case, Dialect::FULL, sides)
@@ -91,9 +102,17 @@ fn generate<'a>(
     let laws = universal_laws();
     let index = choices.below(laws.len());
     let mut parts = laws[index].schema.parts(lab, choices, Dialect::FULL);
-    let context = context(lab, choices, surroundings);
+    let context = if surroundings == Surroundings::Program {
+        let sides = laws[index].schema.instance(lab, &parts).expect("the parts are drawn to fit");
+        Target::new(lab, sides, Dialect::FULL).context(lab, choices)
+    } else {
+        context(lab, choices, surroundings)
+    };
     let number = Kind::Select(Kind::Object(&[]).term(lab), Selector::Offset(index as u32 + 1));
     parts.extend([('L', number.term(lab)), ('K', context)]);
+    if surroundings == Surroundings::Program {
+        return Experiment { parts, test: Test(Config::of(lab, Kind::Var(Name::HOLE).term(lab))) };
+    }
     let sides = sides_in_context(lab, &parts).expect("the parts are drawn to fit");
     Experiment::aimed(lab, choices, parts, sides, Dialect::FULL, Tests::Ciu)
 }

@@ -3,9 +3,10 @@
 use semoracle_generators::Choices;
 use semoracle_generators::objects::{Probes, config};
 use semoracle_machines::objects::equality::equivalent;
-use semoracle_machines::objects::{Abs, Config, Dialect, Kind, Loc, Store, Term, Test};
+use semoracle_machines::objects::{Config, Dialect, Kind, Loc, Store, Term, Test};
 use semoracle_machines::{Lab, List, Name, Outcome};
 
+use super::decomposition::{lemma_23, lemma_25, lemma_30};
 use super::experiment::{Experiment, FUEL, Tests};
 use crate::objects::Objects;
 use crate::objects::cases::Configs;
@@ -14,25 +15,28 @@ use crate::{Claim, Failure, Pass, Verdict};
 
 const CASES: u64 = 10_000;
 
-/// The reductions that Lemma 24 follows.
-const WATCHED_STEPS: usize = 8;
+/// The reductions that Lemmas 23 and 24 follow.
+pub(super) const WATCHED_STEPS: usize = 8;
 
 /// What a lemma speaks of, besides a test.
 #[derive(Clone, Copy)]
 enum About {
     /// `A`
     Term,
-    /// `A` in the reduction context `R`
-    TermInContext,
+    /// `A` in the reduction contexts `R` and `Q`. Without a `Q`, both are `R`.
+    TermInContexts,
     /// `A` and `B`
     TwoTerms,
+    /// `A` and `B`. Without a `B`, both are `A`.
+    OneOrTwoTerms,
 }
 
 impl About {
+    /// The parts that a case must have.
     fn metavariables(self) -> &'static [char] {
         match self {
-            About::Term => &['A'],
-            About::TermInContext => &['A', 'R'],
+            About::Term | About::OneOrTwoTerms => &['A'],
+            About::TermInContexts => &['A', 'R'],
             About::TwoTerms => &['A', 'B'],
         }
     }
@@ -43,14 +47,25 @@ type Check = for<'a> fn(&Objects, &'a Lab, &Experiment<'a>) -> Option<Verdict>;
 
 pub fn claims() -> Vec<Claim<Objects>> {
     vec![
+        lemma("objects/lemma-23", About::Term, Tests::Ciu, lemma_23)
+            .states(
+                cite("Lemma 23"),
+                "In a reduction context, a term takes the same steps (we follow 8), and the whole \
+                 has the result that it has with the term's result in the hole.",
+            )
+            .kills("small-step-let-does-not-wait")
+            .cases(5_000),
         lemma("objects/lemma-24", About::Term, Tests::Ciu, lemma_24)
-            .states(cite("Lemma 24"), "A configuration and its reduct pass the same tests.")
+            .states(
+                cite("Lemma 24"),
+                "A configuration and its reducts (we follow 8) pass the same tests.",
+            )
             .kills("small-step-let-does-not-wait"),
-        lemma("objects/lemma-25", About::Term, Tests::Ciu, lemma_25)
+        lemma("objects/lemma-25", About::OneOrTwoTerms, Tests::Ciu, lemma_25)
             .states(
                 cite("Lemma 25"),
-                "A configuration passes the tests that its result passes, and none if it has no \
-                 result.",
+                "A test tells two configurations apart just when it tells their results apart, \
+                 where one with no result passes no test. Ours start from one store.",
             )
             .kills("big-step-update-copies"),
         Claim::new::<Configs>("objects/lemma-26", config, lemma_26)
@@ -63,19 +78,24 @@ pub fn claims() -> Vec<Claim<Objects>> {
             .states(cite("Lemma 27"), "A configuration passes the same tests without its garbage.")
             .kills("small-step-object-reuses-newest"),
         lemma("objects/lemma-28", About::Term, Tests::Ciu, lemma_28)
-            .states(cite("Lemma 28"), "A test with locations is a closed instance of a static one.")
+            .states(
+                cite("Lemma 28"),
+                "A test with locations is a closed instance of a static one, which is the step of \
+                 the proof.",
+            )
             .kills("substitution-ignores-shadowing"),
-        lemma("objects/lemma-30", About::TermInContext, Tests::Ciu, lemma_30)
+        lemma("objects/lemma-30", About::TermInContexts, Tests::Ciu, lemma_30)
             .states(
                 cite("Lemma 30"),
-                "R[a] passes a test just when R[x] does, once x is the result of a.",
+                "A test that tells R[a] from Q[a] gives one that tells R[x] from Q[x], with the \
+                 result of a for x. We test the lemma in this form.",
             )
             .kills("big-step-update-copies"),
         lemma("objects/proposition-14", About::Term, Tests::Ciu, proposition_14)
             .states(
                 cite("Proposition 14"),
                 "A term passes a CIU test just when it converges in the context built from that \
-                 test.",
+                 test. This is the step of the proof; that ≈ is largest is not tested.",
             )
             .kills("witness-skips-first-method"),
         lemma("objects/theorem-4", About::TwoTerms, Tests::Either, theorem_4)
@@ -108,12 +128,13 @@ fn is_suitable<'a>(lab: &'a Lab, case: &Experiment<'a>, about: About, tests: Tes
         return false;
     }
     let mut sides = Vec::new();
-    for &name in about.metavariables() {
-        let Some(part) = case.part(name) else { return false };
-        // The hole of `R` would count as a free variable.
-        sides.push(part.plug(lab, Kind::Object(&[]).term(lab)));
+    for &(name, part) in &case.parts {
+        // The hole of a context would count as a free variable.
+        let is_context = matches!(name, 'R' | 'Q');
+        sides.push(if is_context { part.plug(lab, Kind::Object(&[]).term(lab)) } else { part });
     }
-    case.suits(lab, Dialect::FULL, &sides)
+    about.metavariables().iter().all(|&name| case.part(name).is_some())
+        && case.suits(lab, Dialect::FULL, &sides)
 }
 
 fn experiment<'a>(
@@ -132,11 +153,12 @@ fn experiment<'a>(
     let a = term();
     let (parts, sides) = match about {
         About::Term => (vec![('A', a)], [a, a]),
-        About::TermInContext => {
-            let context = probes.reduction_context(atoms, 2);
-            (vec![('A', a), ('R', context)], [context.plug(lab, a); 2])
+        About::TermInContexts => {
+            let contexts = [(); 2].map(|()| probes.reduction_context(atoms, 2));
+            let parts = vec![('A', a), ('R', contexts[0]), ('Q', contexts[1])];
+            (parts, contexts.map(|context| context.plug(lab, a)))
         }
-        About::TwoTerms => {
+        About::TwoTerms | About::OneOrTwoTerms => {
             let b = term();
             (vec![('A', a), ('B', b)], [b, a])
         }
@@ -145,13 +167,13 @@ fn experiment<'a>(
 }
 
 /// `(aρ, σ)`, and `Rρ`.
-fn closed<'a>(lab: &'a Lab, case: &Experiment<'a>) -> Option<(Config<'a>, Term<'a>)> {
+pub(super) fn closed<'a>(lab: &'a Lab, case: &Experiment<'a>) -> Option<(Config<'a>, Term<'a>)> {
     let Experiment { test, .. } = case;
     let c = Config { term: test.close(lab, case.part('A')?), store: test.0.store.clone() };
     Some((c, test.close(lab, test.split().1)))
 }
 
-fn inside<'a>(lab: &'a Lab, context: Term<'a>, c: &Config<'a>) -> Config<'a> {
+pub(super) fn inside<'a>(lab: &'a Lab, context: Term<'a>, c: &Config<'a>) -> Config<'a> {
     Config { term: context.plug(lab, c.term), store: c.store.clone() }
 }
 
@@ -171,32 +193,6 @@ fn lemma_24<'a>(m: &Objects, lab: &'a Lab, case: &Experiment<'a>) -> Option<Verd
         c = next;
     }
     Some(Ok(pass))
-}
-
-/// Compares `whole` with what `resume` makes of the result of `c`. If `c` has no result, `whole`
-/// must not converge.
-fn by_result<'a>(
-    m: &Objects,
-    lab: &'a Lab,
-    whole: &Config<'a>,
-    c: &Config<'a>,
-    resume: impl Fn(Config<'a>) -> Config<'a>,
-) -> Verdict {
-    let run = m.big_step.run(lab, c, FUEL);
-    match (run.outcome, run.answer) {
-        (Outcome::Value, Some(d)) => m.alike(lab, whole, &resume(d)),
-        (Outcome::Stuck, _) if m.converges(lab, whole) == Some(true) => {
-            Err(Failure::new("a term with no result passes a test")
-                .with("term", c)
-                .with("tested", whole))
-        }
-        _ => Ok(Pass::Trivial),
-    }
-}
-
-fn lemma_25<'a>(m: &Objects, lab: &'a Lab, case: &Experiment<'a>) -> Option<Verdict> {
-    let (c, context) = closed(lab, case)?;
-    Some(by_result(m, lab, &inside(lab, context, &c), &c, |d| inside(lab, context, &d)))
 }
 
 /// `c` with objects that nothing mentions: an empty one, and a copy of its first.
@@ -258,18 +254,6 @@ fn lemma_28<'a>(m: &Objects, lab: &'a Lab, case: &Experiment<'a>) -> Option<Verd
     let term =
         bindings.fold(context.plug(lab, a), |a, (x, v)| m.substitution.substitute(lab, a, x, v));
     Some(m.alike(lab, &inside(lab, with_locations, &c), &Config { term, store: c.store.clone() }))
-}
-
-fn lemma_30<'a>(m: &Objects, lab: &'a Lab, case: &Experiment<'a>) -> Option<Verdict> {
-    let (c, _) = closed(lab, case)?;
-    let context = case.part('R').filter(|r| r.is_reduction_context())?;
-    let x = Name::letter('x').fresh(|x| case.to_string().contains(&x.to_string()));
-    let open = case.test.of(lab, context.plug(lab, Kind::Var(x).term(lab))).term;
-    let whole = case.test.of(lab, context.plug(lab, case.part('A')?));
-    Some(by_result(m, lab, &whole, &c, |d| Config {
-        term: Abs { param: x, body: open }.instantiate(lab, d.term),
-        ..d
-    }))
 }
 
 fn proposition_14<'a>(m: &Objects, lab: &'a Lab, case: &Experiment<'a>) -> Option<Verdict> {

@@ -1,9 +1,11 @@
 //! Sections 4 and 5: operational equivalence, its laws, and the resolution of labels.
 
 mod congruence;
+mod decomposition;
 mod experiment;
 mod law_table;
 mod laws;
+mod layouts;
 mod lemmas;
 mod resolution;
 mod schema;
@@ -19,7 +21,13 @@ use super::{Objects, rewrites};
 use crate::{Case, Claim, Contexts};
 
 pub fn claims() -> Vec<Claim<Objects>> {
-    let parts = [lemmas::claims(), laws::claims(), congruence::claims(), resolution::claims()];
+    let parts = [
+        lemmas::claims(),
+        laws::claims(),
+        congruence::claims(),
+        resolution::claims(),
+        layouts::claims(),
+    ];
     parts.into_iter().flatten().collect()
 }
 

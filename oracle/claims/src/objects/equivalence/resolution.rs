@@ -5,11 +5,12 @@ use std::sync::LazyLock;
 use semoracle_generators::Choices;
 use semoracle_generators::objects::{Probes, open_term, tail};
 use semoracle_machines::objects::equality::alpha_equal;
-use semoracle_machines::objects::resolve::{self, Rules as _, Scope, layout, relation};
+use semoracle_machines::objects::resolve::{self, Rules as _, Scope, layout};
 use semoracle_machines::objects::{Config, Dialect, Term};
-use semoracle_machines::{Lab, Name, Outcome, constant, separated};
+use semoracle_machines::{Lab, Name, constant, separated};
 
 use super::experiment::{Experiment, Tests};
+use super::layouts::Partly;
 use super::{OpenTerms, read};
 use crate::objects::cases::Configs;
 use crate::objects::claims::cite;
@@ -25,21 +26,19 @@ pub fn claims() -> Vec<Claim<Objects>> {
             )
             .kills("resolve-select-keeps-layout")
             .fixed(),
-        Claim::new::<OpenTerms>(
-            "objects/lemma-31",
-            |lab, choices| open_term(lab, choices, 40),
-            lemma_31,
-        )
-        .states(
-            cite("Lemma 31"),
-            "The resolution relation relates a term to what resolve makes of it, at the \
+        Claim::new::<OpenTerms>("objects/lemma-31", any_term, lemma_31)
+            .states(
+                cite("Lemma 31"),
+                "The resolution relation relates a term to what resolve makes of it, at the \
                  same layout.",
-        )
-        .kills("resolve-let-has-bound-layout"),
+            )
+            .kills("resolve-let-has-bound-layout")
+            .cases(25_000),
         Claim::new::<Configs>("objects/proposition-15", tail::config, proposition_15)
             .states(
                 cite("Proposition 15"),
-                "Related configurations evaluate to related results, and keep a known layout.",
+                "Related configurations (here, one and its wholly or partly resolved form) \
+                 evaluate to related results, and keep a known layout.",
             )
             .kills("resolve-select-keeps-layout"),
         Claim::new::<Experiment>("objects/theorem-5", resolvable, theorem_5)
@@ -94,30 +93,46 @@ fn shown(a: Term<'_>, layout: &[Name]) -> String {
     format!("{a} : [{}]", separated(layout, ", "))
 }
 
+/// The lemma is about any environment, so the variables take turns at having each layout.
 fn lemma_31<'a>(m: &Objects, lab: &'a Lab, a: &Term<'a>) -> Verdict {
-    // The lemma is about any environment, so one variable has a layout.
-    let scope = Scope::new(lab, None)
-        .with(Name::letter('x'), lab.copy(&[Name::letter('m'), Name::letter('l')]));
-    let (resolved, layout) = m.resolver.resolve(scope, a);
-    match relation::terms(scope, a, resolved) == Some(layout) {
-        true => Ok(Pass::when(!alpha_equal(a, resolved))),
-        false => {
-            Err(Failure::new("the judgment is not derivable")
-                .with("resolve", shown(resolved, layout)))
+    let layouts = ["ml", "", "lmn"].map(|labels| {
+        let labels: Vec<_> = labels.chars().map(Name::letter).collect();
+        &*lab.copy(&labels)
+    });
+    let mut pass = Pass::Trivial;
+    for turn in 0..layouts.len() {
+        let bindings = ['x', 'y', 'z'].into_iter().zip(layouts.into_iter().cycle().skip(turn));
+        let scope = bindings
+            .fold(Scope::new(lab, None), |scope, (x, of_x)| scope.with(Name::letter(x), of_x));
+        let (resolved, layout) = m.resolver.resolve(scope, a);
+        if m.relation.terms(scope, a, resolved) != Some(layout) {
+            let failure = Failure::new("the judgment is not derivable");
+            return Err(failure.with("resolve", shown(resolved, layout)));
+        }
+        if !alpha_equal(a, resolved) {
+            pass = Pass::Nontrivial;
         }
     }
+    Ok(pass)
 }
 
-/// Both parts at once. The pair is related unless `resolve` is broken, which counts as a failure
-/// too.
+/// Both parts at once, for `c` with some of its labels resolved and with all that can be.
 fn proposition_15<'a>(m: &Objects, lab: &'a Lab, c: &Config<'a>) -> Verdict {
-    let resolved = m.resolver.config(lab, c);
-    let before = relation::configs(lab, c, &resolved);
+    stays_related(m, lab, c, &Partly.config(lab, c))?;
+    stays_related(m, lab, c, &m.resolver.config(lab, c))
+}
+
+/// The pair is related unless `resolve` or the relation is broken, which counts as a failure too.
+fn stays_related<'a>(m: &Objects, lab: &'a Lab, c: &Config<'a>, resolved: &Config<'a>) -> Verdict {
+    let Some(before) = m.relation.configs(lab, c, resolved) else {
+        let failure = Failure::new("a configuration is not related to its resolved form");
+        return Err(failure.with("resolved", resolved));
+    };
     let evaluate = |c| move |fuel| m.big_step.run(lab, c, fuel);
     let runs = Runs::of(
         fuel::of(c),
         |run| step_bound(c.size(), run),
-        &[("as written", &evaluate(c)), ("resolved", &evaluate(&resolved))],
+        &[("as written", &evaluate(c)), ("resolved", &evaluate(resolved))],
     );
     let keeps_layouts = |d: &Config<'a>| {
         c.store
@@ -125,11 +140,8 @@ fn proposition_15<'a>(m: &Objects, lab: &'a Lab, c: &Config<'a>) -> Verdict {
             .all(|(loc, o)| d.store.get(loc).is_some_and(|p| layout(lab, o) == layout(lab, p)))
     };
     let pass = runs.agree(|d, e| {
-        let after = relation::configs(lab, d, e);
-        runs.get(0).outcome != Outcome::Value
-            || keeps_layouts(d)
-                && after.is_some()
-                && before.is_none_or(|before| before.is_empty() || Some(before) == after)
+        let after = m.relation.configs(lab, d, e);
+        keeps_layouts(d) && after.is_some_and(|after| before.is_empty() || before == after)
     })?;
     Ok(if alpha_equal(c.term, resolved.term) { Pass::Trivial } else { pass })
 }
@@ -140,8 +152,13 @@ fn theorem_5<'a>(m: &Objects, lab: &'a Lab, case: &Experiment<'a>) -> Verdict {
     m.equate(lab, case, Dialect::FULL, Some([a, resolved]))
 }
 
-fn resolvable<'a>(lab: &'a Lab, choices: &mut Choices<'_>) -> Experiment<'a> {
-    let a = match choices.chance(50) {
+fn any_term<'a>(lab: &'a Lab, choices: &mut Choices<'_>) -> Term<'a> {
+    if choices.chance(30) { tail::program(lab, choices) } else { open_term(lab, choices, 40) }
+}
+
+/// An open term that is likely to have a label to resolve.
+pub fn resolvable_term<'a>(lab: &'a Lab, choices: &mut Choices<'_>) -> Term<'a> {
+    match choices.chance(50) {
         false => open_term(lab, choices, 25),
         true => {
             let mut probes = Probes::new(lab, choices, Dialect::FUNCTIONS);
@@ -150,7 +167,11 @@ fn resolvable<'a>(lab: &'a Lab, choices: &mut Choices<'_>) -> Experiment<'a> {
             let object = probes.literal(atoms, 2);
             context.plug(lab, object)
         }
-    };
+    }
+}
+
+fn resolvable<'a>(lab: &'a Lab, choices: &mut Choices<'_>) -> Experiment<'a> {
+    let a = resolvable_term(lab, choices);
     let sides = [a, resolve::Paper.resolve(Scope::new(lab, None), a).0];
     Experiment::aimed(lab, choices, vec![('A', a)], sides, Dialect::FULL, Tests::Either)
 }
