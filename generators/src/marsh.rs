@@ -6,24 +6,27 @@ use semoracle_machines::rebind::{Kind, Program, Shape, Term, Type};
 use semoracle_machines::{Lab, Name};
 
 use crate::Choices;
-use crate::rebind::{Terms, UNTYPED};
+use crate::rebind::{Reach, Terms, UNTYPED};
 
 /// A program, mostly well typed.
-pub fn program<'a>(lab: &'a Lab, choices: &mut Choices<'_>) -> Program<'a> {
-    let is_typed = !choices.chance(UNTYPED);
-    generate(Terms::new(lab, choices, Dialect::Marsh).with_noise(!is_typed))
+pub fn program<'a>(lab: &'a Lab, choices: &mut Choices<'_>, reach: Reach) -> Program<'a> {
+    generate(Terms::of_program(lab, choices, Dialect::Marsh, reach, UNTYPED))
 }
 
 pub fn typed<'a>(lab: &'a Lab, choices: &mut Choices<'_>) -> Program<'a> {
-    generate(Terms::new(lab, choices, Dialect::Marsh))
+    generate(Terms::of_program(lab, choices, Dialect::Marsh, Reach::Short, 0))
 }
 
 fn generate<'a>(mut terms: Terms<'a, '_, '_>) -> Program<'a> {
     let ty = terms.some_type();
     let is_aimed = terms.choices.chance(70);
-    let term = terms.site(Scope::EMPTY, |terms, scope| match is_aimed {
-        true => terms.round_trip(scope, ty),
-        false => terms.computation(scope, ty),
+    let term = terms.site(Scope::EMPTY, |terms, scope| {
+        terms.perhaps_large(scope, |terms, scope| match is_aimed {
+            // An err′ in the ordinary part would hide the key, so that part is often a mere value.
+            _ if terms.tail.is_some() && !terms.choices.chance(50) => terms.term(scope, ty, 1),
+            true => terms.round_trip(scope, ty),
+            false => terms.computation(scope, ty),
+        })
     });
     Program { term, is_typed: terms.noise == 0 }
 }
@@ -102,7 +105,7 @@ impl<'a> Terms<'a, '_, '_> {
 
 /// A program of λd with marks in it, but no marshalling.
 pub fn without_marshalling<'a>(lab: &'a Lab, choices: &mut Choices<'_>) -> Program<'a> {
-    let Program { term, is_typed } = crate::rebind::program(lab, choices);
+    let Program { term, is_typed } = crate::rebind::program(lab, choices, Reach::Full);
     let mark = Name::new("M");
     let term = term.transform(&mut |kind| match kind {
         Kind::Lambda(..) => kind.term(lab),

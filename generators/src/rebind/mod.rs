@@ -1,6 +1,9 @@
 //! Programs of λc, λr and λd, and the expressions that the four extensions build on.
 
+pub mod annotated;
 mod contexts;
+mod large;
+pub(crate) mod tail;
 mod terms;
 mod types;
 
@@ -10,6 +13,7 @@ use semoracle_machines::rebind::typing::{Checker, Scope};
 use semoracle_machines::rebind::{Binder, Kind, Program, Shape, Side, Term, Type};
 
 pub use contexts::Target;
+pub use tail::{Reach, Tail};
 pub use terms::Terms;
 
 use crate::Choices;
@@ -18,39 +22,155 @@ use crate::Choices;
 pub const UNTYPED: u32 = 15;
 
 /// A program, mostly well typed.
-pub fn program<'a>(lab: &'a Lab, choices: &mut Choices<'_>) -> Program<'a> {
-    let is_typed = !choices.chance(UNTYPED);
-    let mut terms = Terms::new(lab, choices, Dialect::Rebind).with_noise(!is_typed);
+pub fn program<'a>(lab: &'a Lab, choices: &mut Choices<'_>, reach: Reach) -> Program<'a> {
+    let mut terms = Terms::of_program(lab, choices, Dialect::Rebind, reach, UNTYPED);
     let ty = terms.some_type();
-    Program { term: terms.computation(Scope::EMPTY, ty), is_typed }
+    let term = terms.perhaps_large(Scope::EMPTY, |terms, scope| terms.computation(scope, ty));
+    Program { term, is_typed: terms.noise == 0 }
 }
 
 /// A well-typed program of type `int`.
-pub fn integer<'a>(lab: &'a Lab, choices: &mut Choices<'_>) -> Program<'a> {
-    Program {
-        term: Terms::new(lab, choices, Dialect::Rebind).computation(Scope::EMPTY, Type::INT),
-        is_typed: true,
-    }
+pub fn integer<'a>(lab: &'a Lab, choices: &mut Choices<'_>, reach: Reach) -> Program<'a> {
+    let term = Terms::of_program(lab, choices, Dialect::Rebind, reach, 0).integer();
+    Program { term, is_typed: true }
 }
 
 /// A well-typed program whose leading `λ`s, if any, stand for a `Γ`.
 pub fn open<'a>(lab: &'a Lab, choices: &mut Choices<'_>) -> Program<'a> {
-    let mut terms = Terms::new(lab, choices, Dialect::Rebind);
+    let mut terms = Terms::of_program(lab, choices, Dialect::Rebind, Reach::Short, 0);
     let ty = terms.some_type();
-    let assumed = terms.some_type();
-    let gamma = if terms.choices.chance(30) { Some(terms.binder(assumed)) } else { None };
-    let body = terms.computation(Scope::of(lab, gamma.copied().as_slice()), ty);
-    Program { term: gamma.map_or(body, |x| Kind::Lambda(x, body).term(lab)), is_typed: true }
+    let assumptions = terms.choices.weighted(&[(14, 0), (4, 1), (1, 2), (1, 4)]);
+    terms.assuming(assumptions, |terms, scope| {
+        terms.perhaps_large(scope, |terms, scope| terms.computation(scope, ty))
+    })
+}
+
+/// `let z = v in e` under a `Γ`, where `v` is a value of λc.
+pub fn substitution<'a>(lab: &'a Lab, choices: &mut Choices<'_>) -> Program<'a> {
+    let mut terms = Terms::new(lab, choices, Dialect::Rebind);
+    let assumptions = terms.choices.below(4);
+    terms.assuming(assumptions, |terms, scope| {
+        let bound_type = terms.some_type();
+        let v = terms.constructed(scope, bound_type);
+        let ty = terms.some_type();
+        terms.bind(scope, bound_type, v, |terms, scope| terms.computation(scope, ty))
+    })
+}
+
+/// A value of λd under a `Γ`.
+pub fn open_value<'a>(lab: &'a Lab, choices: &mut Choices<'_>) -> Program<'a> {
+    let mut terms = Terms::new(lab, choices, Dialect::Rebind);
+    let assumptions = terms.choices.below(4);
+    let size = terms.choices.between(2, 24);
+    let ty = terms.some_type();
+    terms.assuming(assumptions, |terms, scope| terms.delayed_value(scope, ty, size))
 }
 
 /// `C[e]` and `C[e′]`, both of type `int`.
 pub fn neighbours<'a>(lab: &'a Lab, choices: &mut Choices<'_>) -> [Program<'a>; 2] {
-    let mut terms = Terms::new(lab, choices, Dialect::Rebind);
-    let first = terms.computation(Scope::EMPTY, Type::INT);
+    let mut terms = Terms::of_program(lab, choices, Dialect::Rebind, Reach::Short, 0);
+    let first = terms.integer();
     [first, terms.vary(Scope::EMPTY, first)].map(|term| Program { term, is_typed: true })
 }
 
+/// A form of the values of λr and λd.
+#[derive(Clone, Copy)]
+enum ValueForm {
+    Constructor,
+    Variable,
+    Let,
+    Letrec,
+}
+
 impl<'a> Terms<'a, '_, '_> {
+    /// What `ordinary` makes, which in a large case is paired with the key of the large part.
+    pub(crate) fn perhaps_large(
+        &mut self,
+        scope: Scope<'a>,
+        mut ordinary: impl FnMut(&mut Self, Scope<'a>) -> Term<'a>,
+    ) -> Term<'a> {
+        match self.tail {
+            Some(tail) => self.large(scope, tail, &mut ordinary),
+            None => ordinary(self, scope),
+        }
+    }
+
+    fn integer(&mut self) -> Term<'a> {
+        let term =
+            self.perhaps_large(Scope::EMPTY, |this, scope| this.computation(scope, Type::INT));
+        if self.tail.is_none() {
+            return term;
+        }
+        let side = self.choices.weighted(&[(3, Side::First), (1, Side::Second)]);
+        Kind::Project(side, term).term(self.lab)
+    }
+
+    /// `body` under so many `λ`s.
+    fn assuming(
+        &mut self,
+        count: usize,
+        body: impl FnOnce(&mut Self, Scope<'a>) -> Term<'a>,
+    ) -> Program<'a> {
+        let lab = self.lab;
+        let mut gamma = Scope::EMPTY;
+        for _ in 0..count {
+            let ty = self.some_type();
+            gamma = gamma.push(lab, *self.binder(ty));
+        }
+        let body = body(self, gamma);
+        let term = gamma.iter().fold(body, |body, x| Kind::Lambda(lab.alloc(x), body).term(lab));
+        Program { term, is_typed: true }
+    }
+
+    /// A value of λc.
+    fn constructed(&mut self, scope: Scope<'a>, ty: Type<'a>) -> Term<'a> {
+        if let Shape::Product(a, b) = ty.shape() {
+            return Kind::Pair(self.constructed(scope, a), self.constructed(scope, b))
+                .term(self.lab);
+        }
+        let size = self.choices.below(5);
+        self.introduce(scope, ty, size)
+    }
+
+    /// A value of λd, which may have bindings and variables.
+    fn delayed_value(&mut self, scope: Scope<'a>, ty: Type<'a>, size: usize) -> Term<'a> {
+        let lab = self.lab;
+        let binds = u32::from(size > 1);
+        let form = self.choices.weighted(&[
+            (3, ValueForm::Constructor),
+            (if ty.size() > 1 { 2 } else { 1 }, ValueForm::Variable),
+            (5 * binds, ValueForm::Let),
+            (3 * binds, ValueForm::Letrec),
+        ]);
+        let (left, right) = self.split(size.saturating_sub(1));
+        match (form, ty.shape()) {
+            (ValueForm::Let, _) => {
+                let bound_type = self.some_type();
+                let bound = self.delayed_value(scope, bound_type, left);
+                self.bind(scope, bound_type, bound, |this, scope| {
+                    this.delayed_value(scope, ty, right)
+                })
+            }
+            (ValueForm::Letrec, _) => {
+                let own = self.function_type();
+                let z = self.binder(own);
+                let inner = scope.push(lab, *z);
+                let function = self.introduce(inner, own, left.min(4));
+                Kind::Letrec(z, function, self.delayed_value(inner, ty, right)).term(lab)
+            }
+            (ValueForm::Variable, _)
+                if let Some((z, _)) = self.source(scope, |found| found == ty) =>
+            {
+                z
+            }
+            (_, Shape::Product(a, b)) => {
+                Kind::Pair(self.delayed_value(scope, a, left), self.delayed_value(scope, b, right))
+                    .term(lab)
+            }
+            _ => self.introduce(scope, ty, left.min(4)),
+        }
+    }
+
     /// An expression that has work to do before it is a value.
     pub fn computation(&mut self, scope: Scope<'a>, ty: Type<'a>) -> Term<'a> {
         let size = self.choices.between(4, 30);

@@ -5,6 +5,8 @@ use semoracle_machines::rebind::typing::Scope;
 use semoracle_machines::rebind::{Binder, Direction, Kind, Member, Shape, Side, Term, Type};
 use semoracle_machines::{Lab, Name};
 
+use super::tail::near_a_limit;
+use super::{Reach, Tail};
 use crate::Choices;
 
 #[derive(Clone, Copy)]
@@ -25,7 +27,7 @@ enum Form {
 pub struct Terms<'a, 'c, 'r> {
     pub lab: &'a Lab,
     pub choices: &'c mut Choices<'r>,
-    pub(super) dialect: Dialect,
+    pub(crate) dialect: Dialect,
     /// The identifiers, each with the type that it mostly has in this case. So a binder tends to
     /// hide one of its own type, and rebinding tends to succeed.
     pub usual: &'a [(Name, Type<'a>)],
@@ -36,6 +38,12 @@ pub struct Terms<'a, 'c, 'r> {
     pub noise: u32,
     /// The percentage of binders that ignore `usual`.
     pub(super) straying: u32,
+    /// What is large in this case, if anything is.
+    pub(crate) tail: Option<Tail>,
+    /// The binders that the large part reads.
+    pub(crate) read: Vec<Binder<'a>>,
+    /// The number of the latest binder of the large part.
+    pub(super) last_number: u32,
     weights: [(u32, Form); 11],
 }
 
@@ -71,10 +79,32 @@ impl<'a, 'c, 'r> Terms<'a, 'c, 'r> {
             channels: &[],
             noise: 0,
             straying,
+            tail: None,
+            read: Vec::new(),
+            last_number: 0,
             weights,
         };
         terms.usual = terms.usual_types();
         terms
+    }
+
+    /// The terms of a program, which is rarely a large one, and is untyped `untyped` percent of the time.
+    pub fn of_program(
+        lab: &'a Lab,
+        choices: &'c mut Choices<'r>,
+        dialect: Dialect,
+        reach: Reach,
+        untyped: u32,
+    ) -> Self {
+        let tail = Tail::draw(choices, dialect, reach);
+        let is_noisy = tail.is_none() && untyped > 0 && choices.chance(untyped);
+        Terms { tail, ..Terms::new(lab, choices, dialect) }.with_noise(is_noisy)
+    }
+
+    /// Whether a function may call itself. In a long run it may not, so that the run gets the fuel
+    /// of a program that is sure to end.
+    pub(crate) fn may_recurse(&self) -> bool {
+        !matches!(self.tail, Some(Tail::Repetitions(_)))
     }
 
     /// Makes later terms ill typed here and there, so that they reach the error rules.
@@ -146,8 +176,11 @@ impl<'a, 'c, 'r> Terms<'a, 'c, 'r> {
     /// The constructor of `ty`.
     pub fn introduce(&mut self, scope: Scope<'a>, ty: Type<'a>, size: usize) -> Term<'a> {
         match ty.shape() {
-            Shape::Int => Kind::Int(self.choices.below(10) as i64),
+            Shape::Int => Kind::Int(self.number()),
             Shape::Unit => Kind::Unit,
+            Shape::String if self.tail.is_some() => {
+                Kind::String(Name::new(&format!("\"s{}\"", self.choices.below(100))))
+            }
             Shape::String => {
                 Kind::String(Name::new(self.choices.pick(&["\"a\"", "\"b\"", "\"c\"", "\"d\""])))
             }
@@ -163,6 +196,15 @@ impl<'a, 'c, 'r> Terms<'a, 'c, 'r> {
             Shape::Chan(_) => self.choices.pick(self.channels).kind,
         }
         .term(self.lab)
+    }
+
+    /// A digit, or in a large case one of many numbers, and rarely one near a limit.
+    fn number(&mut self) -> i64 {
+        if !self.choices.rarely(if self.tail.is_some() { 8 } else { 60 }) {
+            return self.choices.below(if self.tail.is_some() { 1_000 } else { 10 }) as i64;
+        }
+        let magnitude = near_a_limit(self.choices, 63) as i64;
+        if self.choices.chance(30) { -magnitude } else { magnitude }
     }
 
     /// Takes a variable apart, and goes on with the part.
@@ -216,6 +258,11 @@ impl<'a, 'c, 'r> Terms<'a, 'c, 'r> {
     ) -> Term<'a> {
         let z = self.binder(ty);
         let body = body(self, scope.push(self.lab, *z));
+        self.let_in(z, bound, body)
+    }
+
+    /// `let z = bound in body`. The `let` of section 3 has no type.
+    pub(crate) fn let_in(&self, z: &'a Binder<'a>, bound: Term<'a>, body: Term<'a>) -> Term<'a> {
         let z = if self.dialect == Dialect::Rebind {
             Binder::new(self.lab, z.var.name, None)
         } else {
@@ -239,7 +286,8 @@ impl<'a, 'c, 'r> Terms<'a, 'c, 'r> {
         let z = self.binder(own);
         let (left, right) = self.split(size);
         // With no conditional, a recursive call that runs never returns, so most bodies have none.
-        let itself = Binder { ty: z.ty.filter(|_| self.choices.chance(50)), ..*z };
+        let itself =
+            Binder { ty: z.ty.filter(|_| self.may_recurse() && self.choices.chance(50)), ..*z };
         let function = self.introduce(scope.push(self.lab, itself), own, left);
         Kind::Letrec(z, function, self.term(scope.push(self.lab, *z), ty, right))
     }
@@ -281,7 +329,10 @@ impl<'a, 'c, 'r> Terms<'a, 'c, 'r> {
         let mut found = self.lab.vec();
         for z in scope.iter() {
             if !seen.contains(&z.var) {
-                seen.push(z.var);
+                // Nothing of another type hides a numbered binder, and a scope may have hundreds.
+                if !z.var.name.is_numbered() {
+                    seen.push(z.var);
+                }
                 found.extend(z.ty.filter(|&ty| fits(ty)).map(|ty| (Kind::Var(z.var), ty)));
             }
         }

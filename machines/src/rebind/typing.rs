@@ -4,7 +4,7 @@ use super::{Binder, Direction, Kind, Member, Shape, Term, Type, Var};
 use crate::{Lab, List, clipped, deep};
 
 /// Types share parts, so a short program can have one too large to compare or print.
-const MAX_TYPE_SIZE: usize = 200_000;
+pub const MAX_TYPE_SIZE: usize = 200_000;
 
 /// `Γ`, nearest binder first. A binder with no type makes its variable unusable.
 pub type Scope<'a> = List<'a, Binder<'a>>;

@@ -1,8 +1,9 @@
 //! The environment machine with a table of linked members, which loading a module rewrites.
 
+mod linking;
 pub mod mutants;
 
-use super::{Module, Program, Update, type_of_program};
+use super::{Module, Program, Update};
 use crate::rebind::environment::{self, Control, Env, Machine, Rules as _};
 use crate::rebind::step::{Action, Step};
 use crate::rebind::{Answer, Kind, Member, Term, driver};
@@ -46,10 +47,7 @@ pub trait Rules: Sync {
             return None;
         }
         let linked = self.link(lab, table, new);
-        let versioned = linked.iter().filter(|entry| entry.version.is_some());
-        let all: Vec<_> = versioned.map(|entry| entry.module).collect();
-        type_of_program(lab, &all, rest).ok()?;
-        Some(linked)
+        linking::is_consistent(lab, linked, rest).then_some(linked)
     }
 
     /// Enters each module under its version, and the newest also under its bare name.

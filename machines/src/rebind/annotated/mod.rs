@@ -1,8 +1,14 @@
 //! λr′ (Figure A2): λr, with the `let`s that λc would have substituted marked by a zero.
 
+pub mod contexts;
+pub mod environment;
 pub mod mutants;
 pub mod printed;
 pub mod relations;
+mod scoped;
+pub mod translations;
+
+pub use scoped::Scoped;
 
 use super::context::{Frame, State};
 use super::{Binder, Kind, Side, Term, Values, Var};

@@ -2,7 +2,7 @@
 
 use super::{Paper, Rules, State, Step};
 use crate::rebind::{Binder, Kind, Side, Term};
-use crate::{Lab, Variant};
+use crate::{Lab, Variant, deep};
 
 pub const ALL: &[Variant<dyn Rules>] = &[
     Variant {
@@ -14,6 +14,11 @@ pub const ALL: &[Variant<dyn Rules>] = &[
         name: "construct-letrec-captures",
         about: "(letrec) lacks its side condition z ≠ x",
         rules: &LetrecCaptures,
+    },
+    Variant {
+        name: "construct-let-captures",
+        about: "(let) substitutes without renaming binders",
+        rules: &LetCaptures,
     },
 ];
 
@@ -37,5 +42,22 @@ impl Rules for LetrecCaptures {
     ) -> Term<'a> {
         let unrolled = function.kind.map(|_, body| Kind::Letrec(z, function, body).term(lab));
         e.substitute(lab, &[(z.var, unrolled.term(lab))])
+    }
+}
+
+struct LetCaptures;
+
+impl Rules for LetCaptures {
+    fn let_in<'a>(&self, lab: &'a Lab, z: &'a Binder<'a>, v: Term<'a>, e: Term<'a>) -> Term<'a> {
+        if !e.free().contains(&z.var) {
+            return e;
+        }
+        if e.kind == Kind::Var(z.var) {
+            return v;
+        }
+        let hides = e.kind.binder().is_some_and(|x| x.var == z.var);
+        let part =
+            |is_under, part| if is_under && hides { part } else { self.let_in(lab, z, v, part) };
+        deep(|| e.kind.map(part)).term(lab)
     }
 }

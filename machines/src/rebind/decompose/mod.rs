@@ -1,11 +1,14 @@
 //! Every way in which a term is a value, an error or the left-hand side of a rule.
 //!
-//! This reads Figures 2, 4, 6, 8 and 14 as relations, and shares no search with the machines.
+//! This reads Figures 2, 4, 6, 8 and 14 as relations, with a grammar of contexts of its own.
 
 pub mod mutants;
 pub mod printed;
+mod shapes;
 
-use super::context::{Context, Frame, Hole, evaluated_parts, head, under_binding};
+use shapes::{bind_context, head};
+
+use super::context::{Context, Frame, Hole};
 use super::{Binder, Kind, Term, Values, Var};
 use crate::marsh::rebinding::{rebind, split_at_marks, typed_binders};
 use crate::{Lab, Name};
@@ -40,11 +43,7 @@ pub trait Rules: Sync {
     /// The atomic contexts: each way to see `e` as `A₁.e′` or `A₂.e′`. The hole may be in a second
     /// part, or under a binding, only if the first part is a value.
     fn atomic_contexts<'a>(&self, values: Values, e: Term<'a>) -> [Option<Hole<'a>>; 2] {
-        let [first, second] = evaluated_parts(e);
-        if first.is_some_and(|(_, part)| !part.is_value(values)) {
-            return [first, None];
-        }
-        [first, second.or(under_binding(e))]
+        shapes::atomic_contexts(values, e)
     }
 
     /// (inst) and (instrec) want `E₃.z` under the binder of `z`, where `z ∉ hb(E₃)`.
@@ -76,6 +75,16 @@ pub trait Rules: Sync {
         !can_rebind(lab, gamma, outside)
     }
 
+    /// Every `E₃` and `e′` with `e = E₃.e′`.
+    fn decompositions<'a>(
+        &self,
+        lab: &'a Lab,
+        values: Values,
+        e: Term<'a>,
+    ) -> Vec<(Context<'a>, Term<'a>)> {
+        Matcher { rules: self, setting: Setting { lab, values } }.decompositions(e)
+    }
+
     /// Every class that `e` is in, under the redex-time or the destruct-time `values`.
     fn classify<'a>(&self, lab: &'a Lab, values: Values, e: Term<'a>) -> Vec<Class> {
         let matcher = Matcher { rules: self, setting: Setting { lab, values } };
@@ -105,17 +114,12 @@ fn can_rebind<'a>(lab: &'a Lab, gamma: &[Binder<'a>], e3: Context<'a>) -> bool {
 impl<'a> Setting<'a> {
     /// `e` as `R.u`.
     fn destructed(self, e: Term<'a>) -> Option<Hole<'a>> {
-        let parts = evaluated_parts(e);
-        let (r, u) = parts[0]?;
-        let is_destructor =
-            matches!(r, Frame::Project(_) | Frame::Operator(_) | Frame::Unmarshal(_));
-        let are_values = parts.iter().flatten().all(|(_, part)| part.is_value(self.values));
-        (is_destructor && are_values).then_some((r, u))
+        shapes::destruct_context(self.values, e)
     }
 
     /// The `E₂` of a value, inside `outer`.
     fn bindings(self, mut outer: Context<'a>, mut u: Term<'a>) -> Context<'a> {
-        while let Some((frame, inner)) = under_binding(u) {
+        while let Some((frame, inner)) = bind_context(u) {
             outer = outer.push(self.lab, frame);
             u = inner;
         }
@@ -146,7 +150,7 @@ impl<'a, R: Rules + ?Sized> Matcher<'_, 'a, R> {
     /// (inst), (instrec), (inst-1) and (instrec-1), whose left-hand sides start at the binder.
     fn instantiation_from_outside(&self, e: Term<'a>) -> Option<Class> {
         let values = self.setting.values;
-        let (frame, body) = under_binding(e)?;
+        let (frame, body) = bind_context(e)?;
         let (z, u) = frame.binding()?;
         if !u.is_value(values) {
             return None;

@@ -1,6 +1,6 @@
 //! Planted bugs in the grammar of contexts and rules.
 
-use super::{Context, Hole, Paper, Rules, Setting, evaluated_parts, head};
+use super::{Context, Frame, Hole, Paper, Rules, Setting, head};
 use crate::Variant;
 use crate::rebind::{Kind, Term, Values, Var};
 
@@ -40,7 +40,7 @@ struct PairsInAnyOrder;
 impl Rules for PairsInAnyOrder {
     fn atomic_contexts<'a>(&self, values: Values, e: Term<'a>) -> [Option<Hole<'a>>; 2] {
         match e.kind {
-            Kind::Pair(..) => evaluated_parts(e),
+            Kind::Pair(a, b) => [Some((Frame::First(b), a)), Some((Frame::Second(a), b))],
             _ => Paper.atomic_contexts(values, e),
         }
     }

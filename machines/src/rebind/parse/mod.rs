@@ -7,7 +7,7 @@ use std::ops::Range;
 use super::typing::{Checker, Scope, TypeError};
 use super::{Binder, Direction, Kind, Member, Node, Program, Side, Term, Var};
 use crate::sets::MAX_VARIABLES;
-use crate::{Lexicon, Name, Parsed, Parser, Role, SyntaxError, TokenKind};
+use crate::{Lab, Lexicon, Name, Parsed, Parser, Role, SyntaxError, TokenKind};
 
 /// The words of the extensions are not here, so that they stay free as names in the other calculi.
 pub const LEXICON: Lexicon = Lexicon::new(&[
@@ -54,6 +54,8 @@ pub struct Reader<'a> {
     pub is_typed: bool,
     /// The declared channels.
     pub channels: Vec<Term<'a>>,
+    /// Whether `let₀`, `letrec₀` and the `(λx:T. a)^z` of the appendix may occur.
+    is_annotated: bool,
     spans: Vec<(*const Node<'a>, Range<usize>)>,
 }
 
@@ -70,9 +72,25 @@ pub fn program<'a>(p: &mut Parser<'a, '_>, dialect: Dialect) -> Parsed<Program<'
     Ok(Program { term: reader.checked_expr(p, Scope::EMPTY)?, is_typed: reader.is_typed })
 }
 
+fn zeroed<'a>(lab: &'a Lab, binding: Kind<'a>) -> Kind<'a> {
+    let Some(z) = binding.binder() else { return binding };
+    binding.with_binder(lab.alloc(Binder { is_zero: true, ..*z }))
+}
+
 impl<'a> Reader<'a> {
     pub fn new(dialect: Dialect) -> Self {
-        Reader { dialect, is_typed: true, channels: Vec::new(), spans: Vec::new() }
+        Reader {
+            dialect,
+            is_typed: true,
+            channels: Vec::new(),
+            is_annotated: false,
+            spans: Vec::new(),
+        }
+    }
+
+    /// A reader of the terms of λr′.
+    pub fn annotated() -> Self {
+        Reader { is_annotated: true, ..Reader::new(Dialect::Rebind) }
     }
 
     /// At the start of a program.
@@ -153,6 +171,12 @@ impl<'a> Reader<'a> {
             _ if p.eat("-") => Kind::Int(-p.number::<i64>("a number")?),
             _ if p.eat("(") => match self.parenthesised(p)? {
                 Parenthesised::New(kind) => kind,
+                Parenthesised::Grouped(inner) if self.is_annotated && p.eat("^") => {
+                    if !matches!(inner.kind, Kind::Lambda(..)) {
+                        return Err(p.error(start, "only a λ can have a tag"));
+                    }
+                    Kind::Unrolled(Var::of(p.variable()?).term(p.lab), inner)
+                }
                 Parenthesised::Grouped(inner) => return Ok(inner),
             },
             _ if p.eat("π1") => Kind::Project(Side::First, self.nested_operand(p)?),
@@ -161,12 +185,9 @@ impl<'a> Reader<'a> {
                 let x = self.binder(p, true)?;
                 Kind::Lambda(x, self.scope_of(p, x, ".")?)
             }
-            _ if p.eat("let") => {
-                let z = self.binder(p, false)?;
-                p.expect("=")?;
-                let bound = self.expr(p)?;
-                Kind::Let(z, bound, self.scope_of(p, z, "in")?)
-            }
+            _ if p.eat("let") => self.let_in(p)?,
+            _ if self.is_annotated && p.eat_word("let₀") => zeroed(p.lab, self.let_in(p)?),
+            _ if self.is_annotated && p.eat_word("letrec₀") => zeroed(p.lab, self.letrec(p)?),
             _ if dialect != Dialect::Modules && p.eat("letrec") => self.letrec(p)?,
             _ if dialect.has_marks() && p.eat_word("mark") => {
                 let mark = p.name("a mark")?;
@@ -206,6 +227,13 @@ impl<'a> Reader<'a> {
         };
         p.expect(")")?;
         Ok(parsed)
+    }
+
+    fn let_in(&mut self, p: &mut Parser<'a, '_>) -> Parsed<Kind<'a>> {
+        let z = self.binder(p, false)?;
+        p.expect("=")?;
+        let bound = self.expr(p)?;
+        Ok(Kind::Let(z, bound, self.scope_of(p, z, "in")?))
     }
 
     fn letrec(&mut self, p: &mut Parser<'a, '_>) -> Parsed<Kind<'a>> {

@@ -2,7 +2,9 @@
 
 use std::cell::Cell;
 
+use semoracle_generators::Choices;
 use semoracle_generators::marsh::{program, typed, without_marshalling};
+use semoracle_generators::rebind::Reach;
 use semoracle_machines::Lab;
 use semoracle_machines::marsh::reduction::Site;
 use semoracle_machines::rebind::decompose::{
@@ -15,13 +17,19 @@ use semoracle_machines::rebind::{Kind, Program, Term, Type, Values, alpha_equal}
 
 use super::Marsh;
 use crate::rebind::cases::MarshPrograms as Cases;
+use crate::rebind::cite;
+use crate::rebind::fuel::fuel_of;
 use crate::rebind::walk::{Transition, walk};
-use crate::rebind::{FUEL, cite};
-use crate::{Calculus, Claim, Failure, Pass, Runs, Verdict};
+use crate::{Calculus, Claim, Discovery, Failure, Grade, Pass, Runs, Verdict, compare_machines};
 
 const UNIQUE: &str = "A closed expression is a value, an err, an err′ or one redex in one context.";
 const EXCLUSIVE: &str =
-    "No expression is both an err′ by (ungrab-err3) and a redex of (unmarshal).";
+    "The classes of Theorem 6 exclude one another, also (ungrab-err3) and (unmarshal).";
+
+const ARGUMENT_CONTEXT: &str = "As we read a damaged line, Figure 6 evaluates an argument only after \
+                                a bare λ, where Figures 2 and 10 do so after any value.";
+const ANY_MARK: &str = "As we read a damaged line, (ungrab-err3) takes any enclosing mark of the \
+                        name, where (unmarshal) takes the nearest.";
 
 pub fn all() -> Vec<Claim<Marsh>> {
     vec![
@@ -37,13 +45,15 @@ pub fn all() -> Vec<Claim<Marsh>> {
 }
 
 fn machines_agree() -> Claim<Marsh> {
-    Claim::machines_agree("marsh/machines-agree", FUEL)
-        .states(
-            cite("section 4.6"),
-            "Linked frames give the value, the error and the rebindings of the reduction \
-             semantics.",
-        )
-        .kills("frames-attaches-at-top")
+    Claim::new::<Cases>("marsh/machines-agree", Marsh::generate, |m, lab, program| {
+        compare_machines(m, lab, program, fuel_of(program.term), &[])
+    })
+    .states(
+        cite("section 4.6"),
+        "Linked frames, whose transitions are ours, give the value, the error and the \
+             rebindings of the reduction semantics.",
+    )
+    .kills("frames-attaches-at-top")
 }
 
 fn extends_destruct_time() -> Claim<Marsh> {
@@ -61,14 +71,14 @@ fn theorem_6_as_printed() -> Claim<Marsh> {
     Claim::new::<Cases>("marsh/theorem-6-as-printed", typed, |m, lab, program| {
         decomposition(m, lab, program, &Figure6)
     })
-    .states(cite("Theorem 6"), UNIQUE)
-    .as_printed()
+    .states(cite("Theorem 6, with the contexts of Figure 6"), UNIQUE)
+    .graded(Grade::Reading, Discovery::Search, ARGUMENT_CONTEXT)
     .repaired_by("marsh/theorem-6")
     .cases(10_000)
 }
 
 fn theorem_6() -> Claim<Marsh> {
-    Claim::new::<Cases>("marsh/theorem-6", program, |m, lab, program| {
+    Claim::new::<Cases>("marsh/theorem-6", any_program, |m, lab, program| {
         decomposition(m, lab, program, &decompose::Paper)
     })
     .states(cite("Theorem 6"), UNIQUE)
@@ -81,13 +91,13 @@ fn ungrab_err3_as_printed() -> Claim<Marsh> {
         decomposition(m, lab, program, &Figure8)
     })
     .states(cite("Theorem 6 and Figure 8"), EXCLUSIVE)
-    .as_printed()
+    .graded(Grade::Reading, Discovery::Search, ANY_MARK)
     .repaired_by("marsh/ungrab-err3")
     .cases(10_000)
 }
 
 fn ungrab_err3() -> Claim<Marsh> {
-    Claim::new::<Cases>("marsh/ungrab-err3", program, |m, lab, program| {
+    Claim::new::<Cases>("marsh/ungrab-err3", any_program, |m, lab, program| {
         decomposition(m, lab, program, &decompose::Paper)
     })
     .states(cite("Theorem 6 and Figure 8"), EXCLUSIVE)
@@ -165,7 +175,7 @@ fn ignores_marks<'a>(m: &Marsh, lab: &'a Lab, program: &Program<'a>) -> Verdict 
         return Ok(Pass::Discarded);
     }
     let runs = Runs::of(
-        FUEL,
+        fuel_of(marked),
         |run| Marsh::step_bound(program, run),
         &[
             ("destruct-time", &|fuel| destruct::Paper.run(lab, plain, fuel)),
@@ -174,4 +184,8 @@ fn ignores_marks<'a>(m: &Marsh, lab: &'a Lab, program: &Program<'a>) -> Verdict 
         ],
     );
     runs.agree(|left, right| left.is_like(right, |a, b| alpha_equal(unmarked(a), unmarked(b))))
+}
+
+fn any_program<'a>(lab: &'a Lab, choices: &mut Choices<'_>) -> Program<'a> {
+    program(lab, choices, Reach::Short)
 }

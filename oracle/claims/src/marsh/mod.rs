@@ -2,6 +2,7 @@
 
 mod claims;
 
+use semoracle_generators::rebind::Reach;
 use semoracle_generators::{Choices, marsh as generate};
 use semoracle_machines::marsh::{frames, reduction};
 use semoracle_machines::rebind::{Answer, Program, alpha_equal, destruct};
@@ -64,7 +65,7 @@ impl Calculus for Marsh {
     type Answer<'a> = Answer<'a>;
 
     fn generate<'a>(lab: &'a Lab, choices: &mut Choices<'_>) -> Program<'a> {
-        generate::program(lab, choices)
+        generate::program(lab, choices, Reach::Full)
     }
 
     fn value(answer: &Answer<'_>) -> String {

@@ -4,6 +4,7 @@ mod ast;
 mod cases;
 mod claims;
 
+use semoracle_generators::rebind::Reach;
 use semoracle_generators::{Choices, marsh_io as generate};
 use semoracle_machines::marsh_io::{Program, Traces, frames, reduction};
 use semoracle_machines::{Lab, RuleName, RuleSet, Run};
@@ -59,7 +60,7 @@ impl Calculus for MarshIo {
     type Answer<'a> = Traces<'a>;
 
     fn generate<'a>(lab: &'a Lab, choices: &mut Choices<'_>) -> Program<'a> {
-        generate::program(lab, choices)
+        generate::program(lab, choices, Reach::Full)
     }
 
     fn value(traces: &Traces<'_>) -> String {

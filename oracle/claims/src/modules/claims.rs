@@ -11,9 +11,13 @@ use semoracle_machines::rebind::step::{Action, Step};
 use semoracle_machines::rebind::{Ending, Kind};
 
 use super::{Modules, Programs};
+use crate::rebind::fuel::{fuel, has_part};
 use crate::rebind::walk::{Transition, walk};
-use crate::rebind::{FUEL, cite, parse_example};
-use crate::{Claim, Failure, Pass, Verdict};
+use crate::rebind::{cite, parse_example};
+use crate::{Calculus, Claim, Discovery, Failure, Grade, Pass, Verdict, compare_machines};
+
+const OLD_MODULES: &str = "(update) checks the old modules again, so it refuses an example that changes \
+                           the type of a member that old code reads without a version.";
 
 type Example = LazyLock<Program<'static>>;
 
@@ -61,10 +65,12 @@ pub fn all() -> Vec<Claim<Modules>> {
 }
 
 fn machines_agree() -> Claim<Modules> {
-    Claim::machines_agree("modules/machines-agree", FUEL)
-        .states(cite("Figure 16"), "Both machines load the same updates and give the same value.")
-        .kills("environment-last-in-text-wins")
-        .cases(30_000)
+    Claim::new::<Programs>("modules/machines-agree", Modules::generate, |m, lab, program| {
+        compare_machines(m, lab, program, fuel_of(program), &[])
+    })
+    .states(cite("Figure 16"), "Both machines load the same updates and give the same value.")
+    .kills("environment-last-in-text-wins")
+    .cases(40_000)
 }
 
 fn preservation() -> Claim<Modules> {
@@ -94,15 +100,19 @@ fn example_7_2_as_printed() -> Claim<Modules> {
     example("modules/example-7.2-as-printed", &AS_PRINTED_7_2, "(5, 5)")
         .states(
             cite("section 7.2"),
-            "The update that makes M.z a pair is loaded, and the result is (5, 5).",
+            "The update that makes M.z a pair is loaded, and the result is (5, 5). The type \
+             annotations are ours.",
         )
-        .as_printed()
+        .graded(Grade::Error, Discovery::Fixed, OLD_MODULES)
         .repaired_by("modules/example-7.2")
 }
 
 fn example_7_2() -> Claim<Modules> {
     example("modules/example-7.2", &REPAIRED_7_2, "(5, 5)")
-        .states(cite("section 7.2"), "It is loaded if only the running expression reads M.z.")
+        .states(
+            cite("section 7.2"),
+            "The update that makes M.z a pair is loaded, if only the running expression reads M.z.",
+        )
         .kills("reduction-unver-takes-oldest")
 }
 
@@ -110,9 +120,10 @@ fn example_7_4_as_printed() -> Claim<Modules> {
     example("modules/example-7.4-as-printed", &AS_PRINTED_7_4, "7")
         .states(
             cite("section 7.4.2"),
-            "The update that changes the type of Server.handle is loaded.",
+            "The update that changes the type of Server.handle is loaded. We cut the figures down \
+             to loop and handle.",
         )
-        .as_printed()
+        .graded(Grade::Error, Discovery::Fixed, OLD_MODULES)
         .repaired_by("modules/example-7.4")
 }
 
@@ -120,7 +131,8 @@ fn example_7_4() -> Claim<Modules> {
     example("modules/example-7.4", &REPAIRED_7_4, "7")
         .states(
             cite("section 7.4.2"),
-            "It is loaded if the old loop calls the old handle by its version.",
+            "The update that changes the type of Server.handle is loaded, if the old loop calls \
+             the old handle by its version.",
         )
         .kills("reduction-unver-takes-oldest")
 }
@@ -132,6 +144,16 @@ fn example(id: &str, program: &'static Example, value: &'static str) -> Claim<Mo
         move |m, lab, program| is_updated(m, lab, program, value),
     )
     .fixed()
+}
+
+/// A program can recurse only through a member that mentions a member which may hold a function.
+fn fuel_of(program: &Program<'_>) -> u64 {
+    let modules = program.modules.iter().chain(program.updates.iter().copied().flatten());
+    let fields = modules.flat_map(|module| module.fields);
+    let is_compound = |name| fields.clone().any(|field| field.name == name && field.ty.size() > 1);
+    let is_call = |kind| matches!(kind, Kind::Member(z) if is_compound(z.field));
+    let recurses = fields.clone().any(|field| has_part(field.value, &is_call));
+    fuel(recurses, program.size(), program.updates.len())
 }
 
 /// Shows `check` each transition, with the modules after it. A case is nontrivial only if an update

@@ -4,6 +4,7 @@ mod ast;
 mod cases;
 mod claims;
 
+use semoracle_generators::rebind::Reach;
 use semoracle_generators::{Choices, modules as generate};
 use semoracle_machines::modules::{Program, environment, reduction};
 use semoracle_machines::rebind::{Answer, alpha_equal};
@@ -62,7 +63,7 @@ impl Calculus for Modules {
     type Answer<'a> = Answer<'a>;
 
     fn generate<'a>(lab: &'a Lab, choices: &mut Choices<'_>) -> Program<'a> {
-        generate::program(lab, choices)
+        generate::program(lab, choices, Reach::Full)
     }
 
     fn value(answer: &Answer<'_>) -> String {

@@ -2,6 +2,7 @@
 
 use std::fmt::{self, Display};
 
+use semoracle_machines::rebind::annotated::Scoped;
 use semoracle_machines::rebind::parse::{self, Dialect, EXPR, LEXICON, TYPE};
 use semoracle_machines::rebind::{Binder, Kind, Program, Term};
 use semoracle_machines::{Lab, Lexicon, Parsed, Parser, deep};
@@ -16,6 +17,9 @@ pub const LEAVES: &[(&str, &str)] =
 
 /// The size that these calculi shrink every planted bug's witness to.
 pub const READABLE_SIZE: usize = 18;
+
+/// A larger term has too many single rewrites to print them all.
+const LARGEST_REWRITTEN: usize = 120;
 
 pub struct Programs<const HAS_MARKS: bool>;
 
@@ -37,6 +41,34 @@ impl<const HAS_MARKS: bool> Case for Programs<HAS_MARKS> {
 
     fn rewrites<'a>(lab: &'a Lab, program: &Program<'a>) -> Vec<Program<'a>> {
         simpler_programs(lab, *program).collect()
+    }
+}
+
+/// Terms of λr′ with environments.
+pub struct States;
+
+impl Case for States {
+    type Of<'a> = Scoped<'a>;
+    const LEXICON: Lexicon = LEXICON;
+    const GRAMMAR: &'static [Production] = super::grammar::REBIND;
+    const LEAVES: &'static [(&'static str, &'static str)] = LEAVES;
+    const READABLE_SIZE: usize = READABLE_SIZE;
+
+    fn parse<'a>(p: &mut Parser<'a, '_>) -> Parsed<Scoped<'a>> {
+        Scoped::parse(p)
+    }
+
+    fn size(case: &Scoped<'_>) -> usize {
+        case.size()
+    }
+
+    fn rewrites<'a>(lab: &'a Lab, case: &Scoped<'a>) -> Vec<Scoped<'a>> {
+        match *case {
+            Scoped::Source(program) => simpler_programs(lab, program).map(Scoped::Source).collect(),
+            Scoped::Annotated(entries, a) => {
+                rewrites(lab, a).into_iter().map(|a| Scoped::Annotated(entries, a)).collect()
+            }
+        }
     }
 }
 
@@ -77,11 +109,47 @@ pub fn simpler_programs<'a>(
 pub fn rewrites<'a>(lab: &'a Lab, e: Term<'a>) -> Vec<Term<'a>> {
     let untyped = e.transform(&mut |kind| match kind {
         Kind::Let(z, bound, body) => {
-            Kind::Let(Binder::new(lab, z.var.name, None), bound, body).term(lab)
+            Kind::Let(lab.alloc(Binder { ty: None, ..*z }), bound, body).term(lab)
         }
         _ => kind.term(lab),
     });
-    anywhere(lab, untyped)
+    let mut all = everywhere(lab, untyped);
+    if e.size() <= LARGEST_REWRITTEN {
+        all.extend(anywhere(lab, untyped));
+    }
+    all
+}
+
+/// Edits of all the bindings at once, for a witness that needs many of them and little of each.
+fn everywhere<'a>(lab: &'a Lab, e: Term<'a>) -> Vec<Term<'a>> {
+    let zero = Kind::Int(0).term(lab);
+    let emptied = e.transform(&mut |kind| match kind {
+        Kind::Let(z, _, body) | Kind::Letrec(z, _, body) if !body.free().contains(&z.var) => {
+            Kind::Let(lab.alloc(Binder { ty: None, ..*z }), zero, body).term(lab)
+        }
+        _ => kind.term(lab),
+    });
+    let applied = e.transform(&mut |kind| match kind {
+        Kind::Apply(function, argument) => {
+            as_let(lab, function, argument).unwrap_or(kind.term(lab))
+        }
+        _ => kind.term(lab),
+    });
+    let unmarked = e.transform(&mut |kind| match kind {
+        Kind::Mark(mark, body) if mark.is_numbered() => body,
+        _ => kind.term(lab),
+    });
+    vec![emptied, applied, unmarked]
+}
+
+/// `(let … in λx. e) a` as `let … in let x = a in e`.
+fn as_let<'a>(lab: &'a Lab, function: Term<'a>, argument: Term<'a>) -> Option<Term<'a>> {
+    let kind = match function.kind {
+        Kind::Lambda(x, body) => Kind::Let(lab.alloc(Binder { ty: None, ..*x }), argument, body),
+        Kind::Let(z, bound, body) => Kind::Let(z, bound, deep(|| as_let(lab, body, argument))?),
+        _ => return None,
+    };
+    Some(kind.term(lab))
 }
 
 fn anywhere<'a>(lab: &'a Lab, e: Term<'a>) -> Vec<Term<'a>> {

@@ -4,10 +4,13 @@ pub mod ast;
 pub mod cases;
 mod claims;
 mod contexts;
+pub mod fuel;
 mod grammar;
 pub mod walk;
 
+use semoracle_generators::rebind::Reach;
 use semoracle_generators::{Choices, rebind as generate};
+use semoracle_machines::rebind::annotated::translations;
 use semoracle_machines::rebind::context::State;
 use semoracle_machines::rebind::parse::LEXICON;
 use semoracle_machines::rebind::step::Step;
@@ -21,11 +24,10 @@ use crate::{Ast, Calculus, Claim, Equivalence, Machine, Mutant, register};
 
 pub const PAPER: (&str, &str) = (
     "Sewell, Stoyle, Hicks, Bierman and Wansbrough",
-    "Dynamic Rebinding for Marshalling and Update",
+    "Dynamic Rebinding for Marshalling and Update, via Redex-Time and Destruct-Time Reduction",
 );
 
-/// The steps that the first machine of a claim gets.
-pub const FUEL: u64 = 150;
+const TRUE_TAGS: &str = "Assume that each tagged function is a copy of the function of its letrec.";
 
 register! {
     /// One choice of each machine.
@@ -65,6 +67,9 @@ register! {
         annotated: dyn annotated::Rules = annotated::Paper {
             mutants: annotated::mutants::ALL,
             rules: [annotated::Rule::set()],
+        },
+        translations: dyn translations::Rules = translations::Paper {
+            mutants: translations::mutants::ALL,
         },
         grammar: dyn decompose::Rules = decompose::Paper {
             mutants: decompose::mutants::ALL,
@@ -113,13 +118,18 @@ impl Calculus for Rebind {
     const REPAIRS: &'static [(&'static str, &'static str)] = &[
         ("rebind/lemma-31", "Give Figure A2 the argument context u _ of Figure 2."),
         ("rebind/lemma-43", "Give Figure A2 the argument context u _ of Figure 2."),
+        ("rebind/lemma-34", "Exclude (zerorec) as well as (zero)."),
+        ("rebind/lemma-38", "Let Definition 12 rule out a letrec₁ as well as a let₁."),
+        ("rebind/lemma-39", "Assume that the term in the hole is no value."),
+        ("rebind/proposition-1", TRUE_TAGS),
+        ("rebind/corollary-15", TRUE_TAGS),
     ];
 
     type Program = cases::RebindPrograms;
     type Answer<'a> = Answer<'a>;
 
     fn generate<'a>(lab: &'a Lab, choices: &mut Choices<'_>) -> Program<'a> {
-        generate::program(lab, choices)
+        generate::program(lab, choices, Reach::Full)
     }
 
     /// The strategies unroll recursive functions to different depths (Definition 14).
@@ -154,8 +164,9 @@ pub fn step_bound(size: usize, steps: u64) -> u64 {
     (steps + 1).saturating_mul(3 * size as u64 + steps)
 }
 
+/// Our copy is the revised and extended version of a paper of 2003.
 pub fn cite(statement: &str) -> String {
-    format!("{}, {}, {statement}", PAPER.0, PAPER.1)
+    format!("{}, {} (extended version), {statement}", PAPER.0, PAPER.1)
 }
 
 /// Parses the text of an example. Call it once, in a `LazyLock`.

@@ -4,6 +4,7 @@ mod ast;
 mod cases;
 mod claims;
 
+use semoracle_generators::rebind::Reach;
 use semoracle_generators::{Choices, update as generate};
 use semoracle_machines::rebind::{Answer, Values, alpha_equal, decompose};
 use semoracle_machines::update::{Program, frames, reduction};
@@ -94,7 +95,7 @@ impl Calculus for Update {
     type Answer<'a> = Answer<'a>;
 
     fn generate<'a>(lab: &'a Lab, choices: &mut Choices<'_>) -> Program<'a> {
-        generate::program(lab, choices)
+        generate::program(lab, choices, Reach::Full)
     }
 
     fn value(answer: &Answer<'_>) -> String {

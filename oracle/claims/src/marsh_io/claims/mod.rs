@@ -12,54 +12,88 @@ use semoracle_machines::{Lab, Name};
 
 use super::{MarshIo, Programs};
 use crate::rebind::cite;
+use crate::rebind::fuel::{fuel, is_recursive};
 use crate::rebind::walk::LARGEST;
-use crate::{Claim, Failure, Pass, Verdict};
+use crate::{Calculus, Claim, Discovery, Failure, Grade, Pass, Verdict, compare_machines};
 
-/// The steps that the first machine of a claim gets, for all threads together.
+/// The steps of a small example, and the least that any program gets for all its threads together.
 const FUEL: u64 = 400;
 
-const PROGRESS: &str = "A well-typed thread ends with a value or err′, or waits on a channel in a \
-                        way that (comm) matches.";
+const EXPLICIT: &str = "Reduction brings the operands of a well-typed ! or ? to the explicit channel, \
+                        marshalled value and λ that (comm) wants, unless the thread errs or loops.";
+const BARE_OPERANDS: &str = "(comm) wants a bare channel, marshalled value and λ, but a value keeps the \
+                             bindings around it, and no rule removes them.";
 
 pub fn all() -> Vec<Claim<MarshIo>> {
-    [soundness(), sandbox::claims(), moving_marks::claims()].into_iter().flatten().collect()
+    let soundness =
+        vec![machines_agree(), preservation(), partial_safety(), comm_as_printed(), comm()];
+    [soundness, sandbox::claims(), moving_marks::claims()].into_iter().flatten().collect()
 }
 
-fn soundness() -> Vec<Claim<MarshIo>> {
-    vec![
-        Claim::machines_agree("marsh-io/machines-agree", FUEL)
-            .states(
-                cite("Figure 10"),
-                "Both machines have the same set of traces, over every interleaving.",
-            )
-            .kills("frames-one-queue")
-            .cases(20_000),
-        Claim::new::<Programs>("marsh-io/preservation", typed, preservation)
-            .states(cite("section 5.1"), "Every transition preserves the type of each thread.")
-            .kills("reduction-output-gives-message")
-            .cases(10_000),
-        Claim::new::<Programs>("marsh-io/partial-safety", typed, |m: &MarshIo, lab, program| {
-            never_ends(m.reduction, lab, program, Ending::Err)
-        })
-        .states(cite("section 5.1"), "No thread of a well-typed configuration reaches err.")
-        .kills("reduction-input-drops-bindings")
-        .cases(20_000),
-        Claim::new::<Programs>("marsh-io/comm-as-printed", typed, |_, lab, program| {
-            never_ends(&AsPrinted, lab, program, Ending::Stuck)
-        })
-        .states(cite("Figure 10, (comm)"), PROGRESS)
-        .as_printed()
-        .repaired_by("marsh-io/comm"),
-        Claim::new::<Programs>("marsh-io/comm", typed, |m: &MarshIo, lab, program| {
-            never_ends(m.reduction, lab, program, Ending::Stuck)
-        })
-        .states(cite("Figure 10, (comm)"), PROGRESS)
-        .kills("reduction-input-wants-bare-lambda")
-        .cases(20_000),
-    ]
+fn machines_agree() -> Claim<MarshIo> {
+    Claim::new::<Programs>("marsh-io/machines-agree", MarshIo::generate, |m, lab, program| {
+        compare_machines(m, lab, program, fuel_of(program), &[])
+    })
+    .states(
+        cite("Figure 10"),
+        "Both machines have the same set of traces, over every interleaving.",
+    )
+    .kills("frames-one-queue")
+    .cases(30_000)
 }
 
-fn preservation<'a>(m: &MarshIo, lab: &'a Lab, program: &Program<'a>) -> Verdict {
+fn preservation() -> Claim<MarshIo> {
+    Claim::new::<Programs>("marsh-io/preservation", typed, keeps_types)
+        .states(
+            cite("section 5.1"),
+            "Every transition preserves the type of each thread. The paper expects this, and does \
+             not state it.",
+        )
+        .kills("reduction-output-gives-message")
+        .cases(10_000)
+}
+
+fn partial_safety() -> Claim<MarshIo> {
+    Claim::new::<Programs>("marsh-io/partial-safety", typed, |m: &MarshIo, lab, program| {
+        never_ends(m.reduction, lab, program, Ending::Err)
+    })
+    .states(
+        cite("section 5.1"),
+        "No thread of a well-typed configuration reaches err. The paper expects this, and does \
+         not state it.",
+    )
+    .kills("reduction-input-drops-bindings")
+    .cases(20_000)
+}
+
+fn comm_as_printed() -> Claim<MarshIo> {
+    Claim::new::<Programs>("marsh-io/comm-as-printed", typed, |_, lab, program| {
+        never_ends(&AsPrinted, lab, program, Ending::Stuck)
+    })
+    .states(cite("section 5.1, on the destruct contexts of (comm)"), EXPLICIT)
+    .graded(Grade::Error, Discovery::Aimed, BARE_OPERANDS)
+    .repaired_by("marsh-io/comm")
+}
+
+fn comm() -> Claim<MarshIo> {
+    Claim::new::<Programs>("marsh-io/comm", typed, |m: &MarshIo, lab, program| {
+        never_ends(m.reduction, lab, program, Ending::Stuck)
+    })
+    .states(
+        cite("section 5.1, on the destruct contexts of (comm)"),
+        "A well-typed thread never stops at a ! or ? that (comm) cannot match, once (comm) looks \
+         through bindings.",
+    )
+    .kills("reduction-input-wants-bare-lambda")
+    .cases(20_000)
+}
+
+fn fuel_of(program: &Program<'_>) -> u64 {
+    let recurses = program.threads.iter().any(|&(_, e)| is_recursive(e));
+    FUEL.max(fuel(recurses, program.size(), 0))
+}
+
+fn keeps_types<'a>(m: &MarshIo, lab: &'a Lab, program: &Program<'a>) -> Verdict {
     let checker = Checker::new(lab);
     let scope = program.scope(lab);
     let types: Result<Vec<_>, _> =

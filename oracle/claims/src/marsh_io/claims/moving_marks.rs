@@ -7,7 +7,10 @@ use semoracle_machines::marsh_io::Program;
 
 use super::{FUEL, MarshIo, Programs, printed};
 use crate::rebind::{cite, parse_example};
-use crate::{Claim, Failure, Pass, Verdict};
+use crate::{Claim, Discovery, Failure, Grade, Pass, Verdict};
+
+const UNBOUND_PARAMETER: &str = "In example S, the second message lists the parameter g of t2, and t3 \
+                                 has no g outside its mark to rebind it to.";
 
 /// The first two threads. Each use of `x` prints it.
 const SENDERS: &str = r#"
@@ -44,9 +47,10 @@ fn example_s_as_printed() -> Claim<MarshIo> {
     Claim::new::<Programs>("marsh-io/example-s-as-printed", |_, _| *AS_PRINTED, check)
         .states(
             cite("section 5.2, example S"),
-            "The three uses of x see the definitions of t1, t1 and t3.",
+            "The three uses of x see the definitions of t1, t1 and t3. We print x at each use, and \
+             leave out here and the two sending functions.",
         )
-        .as_printed()
+        .graded(Grade::Error, Discovery::Fixed, UNBOUND_PARAMETER)
         .repaired_by("marsh-io/example-s")
         .fixed()
 }
@@ -55,7 +59,8 @@ fn example_s() -> Claim<MarshIo> {
     Claim::new::<Programs>("marsh-io/example-s", |_, _| *REPAIRED, check)
         .states(
             cite("section 5.2, example S"),
-            "They do if t3 also binds g outside its mark InnerLib.",
+            "The three uses of x see the definitions of t1, t1 and t3, if t3 also binds g outside \
+             its mark InnerLib.",
         )
         .kills("reduction-label-is-open")
         .fixed()

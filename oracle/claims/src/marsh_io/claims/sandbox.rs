@@ -13,7 +13,10 @@ use super::{FUEL, MarshIo, printed};
 use crate::marsh_io::cases::LEAVES;
 use crate::rebind::cases::rewrites;
 use crate::rebind::{cite, parse_example};
-use crate::{Case, Claim, Failure, Pass, Verdict};
+use crate::{Case, Claim, Discovery, Failure, Grade, Pass, Verdict};
+
+const TRUSTED_MARK: &str = "Code in the sandbox of example Q can unmarshal against the trusted mark, as \
+                            the paper's footnote 3 points out.";
 
 const MARKS: [&str; 2] = ["TrustedAppLib", "UntrustedAppLib"];
 
@@ -73,9 +76,10 @@ fn sandbox_as_printed() -> Claim<MarshIo> {
     confinement("marsh-io/sandbox-as-printed", &AS_PRINTED)
         .states(
             cite("section 5.2, example Q and footnote 3"),
-            "Untrusted code reaches neither the real print nor the real here.",
+            "Untrusted code reaches neither the real print nor the real here. The footnote says \
+             that this needs one more mark.",
         )
-        .as_printed()
+        .graded(Grade::Remark, Discovery::Aimed, TRUSTED_MARK)
         .repaired_by("marsh-io/sandbox")
 }
 
@@ -83,7 +87,8 @@ fn sandbox() -> Claim<MarshIo> {
     confinement("marsh-io/sandbox", &REPAIRED)
         .states(
             cite("section 5.2, footnote 3"),
-            "It reaches neither once the mark TrustedAppLib is declared again around it.",
+            "Untrusted code reaches neither the real print nor the real here, once the mark \
+             TrustedAppLib is declared again around it.",
         )
         .kills("frames-takes-outermost-mark")
 }

@@ -1,5 +1,7 @@
 //! Programs with versioned modules, and new versions that mostly fit them.
 
+mod large;
+
 use semoracle_machines::modules::{Field, Module, Program};
 use semoracle_machines::rebind::parse::Dialect;
 use semoracle_machines::rebind::typing::Scope;
@@ -7,20 +9,24 @@ use semoracle_machines::rebind::{self, Kind, Member, Shape, Term, Type};
 use semoracle_machines::{Lab, Name};
 
 use crate::Choices;
-use crate::rebind::{Terms, UNTYPED};
+use crate::rebind::{Reach, Tail, Terms, UNTYPED};
 
 /// A program, mostly well typed.
-pub fn program<'a>(lab: &'a Lab, choices: &mut Choices<'_>) -> Program<'a> {
-    let is_typed = !choices.chance(UNTYPED);
-    generate(Terms::new(lab, choices, Dialect::Modules).with_noise(!is_typed))
+pub fn program<'a>(lab: &'a Lab, choices: &mut Choices<'_>, reach: Reach) -> Program<'a> {
+    generate(Terms::of_program(lab, choices, Dialect::Modules, reach, UNTYPED))
 }
 
 /// A well-typed program. Its updates may still be ill typed.
 pub fn typed<'a>(lab: &'a Lab, choices: &mut Choices<'_>) -> Program<'a> {
-    generate(Terms::new(lab, choices, Dialect::Modules))
+    generate(Terms::of_program(lab, choices, Dialect::Modules, Reach::Short, 0))
 }
 
 fn generate<'a>(mut terms: Terms<'a, '_, '_>) -> Program<'a> {
+    match terms.tail {
+        Some(Tail::Items(count)) => return terms.many_modules(count),
+        Some(Tail::Rounds(count)) => return terms.server(count),
+        _ => {}
+    }
     let lab = terms.lab;
     let is_typed = terms.noise == 0;
     let mut known = Vec::new();
@@ -29,7 +35,8 @@ fn generate<'a>(mut terms: Terms<'a, '_, '_>) -> Program<'a> {
     let headers = terms.choices.pick(initial);
     let modules = terms.modules(&mut known, headers, 0);
     let ty = terms.some_type();
-    let main = rebind::Program { term: terms.updatable(Scope::EMPTY, ty, 0), is_typed };
+    let term = terms.perhaps_large(Scope::EMPTY, |terms, scope| terms.updatable(scope, ty, 0));
+    let main = rebind::Program { term, is_typed };
     let updates = (0..terms.choices.between(1, 2)).map(|_| {
         let names: &[&[_]] = &[&[m], &[m], &[m], &[m], &[n], &[m, n], &[]];
         let next = |&name: &Name| {
@@ -90,7 +97,7 @@ impl<'a> Terms<'a, '_, '_> {
         // With no conditional, a recursive call that runs never returns, so most bodies have none.
         let all = self.members;
         let size = self.choices.between(1, 6);
-        if !self.choices.chance(20) {
+        if !(self.may_recurse() && self.choices.chance(20)) {
             let mut atomic = self.lab.vec();
             atomic.extend(all.iter().filter(|(_, ty)| ty.size() == 1).copied());
             self.members = atomic.into_bump_slice();

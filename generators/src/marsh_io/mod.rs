@@ -1,5 +1,7 @@
 //! Configurations whose threads send code to one another, and code for a sandbox.
 
+mod large;
+
 use semoracle_machines::marsh_io::{Function, Program};
 use semoracle_machines::rebind::parse::Dialect;
 use semoracle_machines::rebind::typing::Scope;
@@ -7,19 +9,21 @@ use semoracle_machines::rebind::{Direction, Kind, Shape, Term, Type, Var};
 use semoracle_machines::{Lab, Name};
 
 use crate::Choices;
-use crate::rebind::{Terms, UNTYPED};
+use crate::rebind::{Reach, Tail, Terms, UNTYPED};
 
 /// A configuration, mostly well typed.
-pub fn program<'a>(lab: &'a Lab, choices: &mut Choices<'_>) -> Program<'a> {
-    let is_typed = !choices.chance(UNTYPED);
-    generate(Terms::new(lab, choices, Dialect::MarshIo).with_noise(!is_typed))
+pub fn program<'a>(lab: &'a Lab, choices: &mut Choices<'_>, reach: Reach) -> Program<'a> {
+    generate(Terms::of_program(lab, choices, Dialect::MarshIo, reach, UNTYPED))
 }
 
 pub fn typed<'a>(lab: &'a Lab, choices: &mut Choices<'_>) -> Program<'a> {
-    generate(Terms::new(lab, choices, Dialect::MarshIo))
+    generate(Terms::of_program(lab, choices, Dialect::MarshIo, Reach::Short, 0))
 }
 
 fn generate<'a>(mut terms: Terms<'a, '_, '_>) -> Program<'a> {
+    if let Some(Tail::Items(count)) = terms.tail {
+        return terms.large_configuration(count);
+    }
     let lab = terms.lab;
     let carried = terms.marshalled_type();
     let channel = |&letter: &char| {
@@ -47,10 +51,18 @@ fn generate<'a>(mut terms: Terms<'a, '_, '_>) -> Program<'a> {
     };
     let scope = program.scope(lab);
     let count = if terms.choices.chance(25) { 3 } else { 2 };
+    let large = if terms.tail.is_some() { terms.choices.pick(&[1, 2]) } else { 0 };
     let thread = |number| {
         (
             Name::letter('t').numbered(number),
-            terms.site(scope, |terms, scope| terms.thread(scope, number % 2 == 1)),
+            terms.site(scope, |terms, scope| {
+                let mut ordinary =
+                    |terms: &mut Terms<'a, '_, '_>, scope| terms.thread(scope, number % 2 == 1);
+                match terms.tail {
+                    Some(tail) if number == large => terms.large(scope, tail, &mut ordinary),
+                    _ => ordinary(terms, scope),
+                }
+            }),
         )
     };
     Program { threads: lab.collect((1..count + 1).map(thread)), ..program }

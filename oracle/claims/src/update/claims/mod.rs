@@ -1,7 +1,11 @@
 //! The theorems and the example of section 6.
 
+mod uniqueness;
+
 use std::sync::LazyLock;
 
+use semoracle_generators::Choices;
+use semoracle_generators::rebind::Reach;
 use semoracle_generators::update::{program, typed};
 use semoracle_machines::Lab;
 use semoracle_machines::rebind::decompose::Class;
@@ -11,9 +15,13 @@ use semoracle_machines::update::Program;
 use semoracle_machines::update::offers::Offers;
 
 use super::{Programs, Update};
+use crate::rebind::fuel::{FUEL, fuel, is_recursive};
 use crate::rebind::walk::{Transition, walk};
-use crate::rebind::{FUEL, cite, parse_example};
-use crate::{Calculus, Claim, Failure, Pass, Verdict};
+use crate::rebind::{cite, parse_example};
+use crate::{Calculus, Claim, Discovery, Failure, Grade, Pass, Verdict, compare_machines};
+
+const THREE_CASES: &str = "Theorem 9 keeps the three cases of Theorem 1, which do not fit an update: \
+                           its rule needs a let, and takes the whole term.";
 
 static EXAMPLE: LazyLock<Program<'static>> = LazyLock::new(|| {
     let text = "let f = λy:int * int. (π2 y, π1 y) in
@@ -28,6 +36,8 @@ pub fn all() -> Vec<Claim<Update>> {
         machines_agree(),
         theorem_9_as_printed(),
         theorem_9(),
+        uniqueness::as_printed(),
+        uniqueness::repaired(),
         theorem_10(),
         theorem_11(),
         example_6_2(),
@@ -35,31 +45,33 @@ pub fn all() -> Vec<Claim<Update>> {
 }
 
 fn machines_agree() -> Claim<Update> {
-    Claim::machines_agree("update/machines-agree", FUEL)
-        .states(cite("Figure 14"), "Both machines apply the same updates and give the same value.")
-        .kills("frames-follows-pointers-early")
+    Claim::new::<Programs>("update/machines-agree", Update::generate, |m, lab, program| {
+        compare_machines(m, lab, program, fuel_of(program), &[])
+    })
+    .states(cite("Figure 14"), "Both machines apply the same updates and give the same value.")
+    .kills("frames-follows-pointers-early")
 }
 
 fn theorem_9_as_printed() -> Claim<Update> {
-    Claim::new::<Programs>("update/theorem-9-as-printed", program, |m, lab, program| {
+    Claim::new::<Programs>("update/theorem-9-as-printed", any_program, |m, lab, program| {
         decomposition(m, lab, program, |class| *class != Class::Waiting { has_let: false })
     })
     .states(
         cite("Theorem 9"),
         "A closed expression is a value, an error or one redex in one context.",
     )
-    .as_printed()
+    .graded(Grade::Slip, Discovery::Search, THREE_CASES)
     .repaired_by("update/theorem-9")
 }
 
 fn theorem_9() -> Claim<Update> {
-    Claim::new::<Programs>("update/theorem-9", program, |m, lab, program| {
+    Claim::new::<Programs>("update/theorem-9", any_program, |m, lab, program| {
         decomposition(m, lab, program, |_| true)
     })
     .states(
         cite("Theorem 9"),
         "A closed expression is a value, an error, one redex in one context, or waits at \
-             an update.",
+         one update.",
     )
     .kills("grammar-pairs-in-any-order")
     .cases(10_000)
@@ -94,6 +106,12 @@ fn example_6_2() -> Claim<Update> {
         )
         .kills("frames-follows-pointers-early")
         .fixed()
+}
+
+fn fuel_of(program: &Program<'_>) -> u64 {
+    let patches = program.updates.iter().flatten().map(|patch| patch.term);
+    let recurses = patches.chain([program.main.term]).any(is_recursive);
+    fuel(recurses, program.size(), program.updates.len())
 }
 
 impl Update {
@@ -157,4 +175,8 @@ fn example<'a>(m: &Update, lab: &'a Lab, program: &Program<'a>) -> Verdict {
         }
     }
     Ok(Pass::Nontrivial)
+}
+
+fn any_program<'a>(lab: &'a Lab, choices: &mut Choices<'_>) -> Program<'a> {
+    program(lab, choices, Reach::Short)
 }

@@ -1,5 +1,7 @@
 //! Programs with update points, and updates that mostly fit them.
 
+mod large;
+
 use semoracle_machines::rebind::parse::Dialect;
 use semoracle_machines::rebind::typing::Scope;
 use semoracle_machines::rebind::{self, Binder, Kind, Term, Type};
@@ -7,20 +9,22 @@ use semoracle_machines::update::{Patch, Program};
 use semoracle_machines::{Lab, Name};
 
 use crate::Choices;
-use crate::rebind::{Terms, UNTYPED};
+use crate::rebind::{Reach, Terms, UNTYPED};
 
 /// A program, mostly well typed.
-pub fn program<'a>(lab: &'a Lab, choices: &mut Choices<'_>) -> Program<'a> {
-    let is_typed = !choices.chance(UNTYPED);
-    generate(Terms::new(lab, choices, Dialect::Update).with_noise(!is_typed))
+pub fn program<'a>(lab: &'a Lab, choices: &mut Choices<'_>, reach: Reach) -> Program<'a> {
+    generate(Terms::of_program(lab, choices, Dialect::Update, reach, UNTYPED))
 }
 
 /// A well-typed program. Its updates may still be ill typed.
 pub fn typed<'a>(lab: &'a Lab, choices: &mut Choices<'_>) -> Program<'a> {
-    generate(Terms::new(lab, choices, Dialect::Update))
+    generate(Terms::of_program(lab, choices, Dialect::Update, Reach::Short, 0))
 }
 
 fn generate<'a>(mut terms: Terms<'a, '_, '_>) -> Program<'a> {
+    if let Some(tail) = terms.tail {
+        return terms.large_update(tail);
+    }
     let ty = terms.some_type();
     let bindings = terms.choices.weighted(&[(1, 0), (4, 1), (4, 2), (3, 3)]);
     let main = rebind::Program {

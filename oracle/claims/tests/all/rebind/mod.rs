@@ -1,0 +1,5 @@
+//! Tests of this paper's calculi alone.
+
+mod redexes;
+mod scheduler;
+mod syntax;
