@@ -21,7 +21,7 @@ use crate::Choices;
 use builder::{Builder, K, M, S};
 
 /// One case in this many is from the tail.
-const RARITY: u32 = 80;
+const RARITY: u32 = 40;
 
 /// The same for the short tail, whose cases are inspected at every step.
 const SHORT_RARITY: u32 = 250;

@@ -1,5 +1,8 @@
 //! Tests of this paper's calculi alone.
 
+mod shared;
+mod tail;
+
 use semoracle_engine::execution::RunRequest;
 use semoracle_generators::Choices;
 use semoracle_machines::{Lab, Limits};

@@ -20,13 +20,18 @@ fn fails(kind: &str, p: Decompilation<'_>, result: Option<impl Display>) -> Chec
     Err(Failure::new(kind).with("state", p).with("gives", result).into())
 }
 
+/// `a`, and a function with that body.
+fn and_function<'a>(u: Unloader<'_, 'a>, a: Term<'a>) -> [Term<'a>; 2] {
+    [a, Kind::Lambda(Abs { param: X, body: a }).term(u.lab)]
+}
+
 /// States of the same shape as `p`: with `a` for every term, and with a function.
 fn lookalikes<'a>(
     u: Unloader<'_, 'a>,
     p: Decompilation<'a>,
     a: Term<'a>,
 ) -> [Decompilation<'a>; 2] {
-    [a, Kind::Lambda(Abs { param: X, body: a }).term(u.lab)].map(|new| u.map(p, |_| new))
+    and_function(u, a).map(|new| u.map(p, |_| new))
 }
 
 pub fn lemma_7<'a>(u: Unloader<'_, 'a>, p: Decompilation<'a>, a: Term<'a>) -> Checked {
@@ -134,12 +139,17 @@ pub fn lemma_11<'a>(u: Unloader<'_, 'a>, p: Decompilation<'a>, a: Term<'a>) -> C
 
 pub fn lemma_12<'a>(u: Unloader<'_, 'a>, p: Decompilation<'a>, a: Term<'a>) -> Checked {
     let Some(next) = u.step(p)? else { return Ok(false) };
-    let substitute = |q| u.map(q, |body| Abs { param: X, body }.instantiate(u.lab, a));
-    let found = u.step(substitute(p))?;
-    if !are_same(found, Some(substitute(next))) {
-        return fails("substitution changes a transition", substitute(p), found);
+    let variables: Vec<_> = terms(&p).flat_map(|b| b.variables()).collect();
+    for &param in &variables {
+        for with in and_function(u, a) {
+            let substitute = |q| u.map(q, |body| Abs { param, body }.instantiate(u.lab, with));
+            let found = u.step(substitute(p))?;
+            if !are_same(found, Some(substitute(next))) {
+                return fails("substitution changes a transition", substitute(p), found);
+            }
+        }
     }
-    Ok(terms(&p).any(|b| b.mentions(X)))
+    Ok(!variables.is_empty())
 }
 
 pub fn lemma_13<'a>(u: Unloader<'_, 'a>, p: Decompilation<'a>, _: Term<'a>) -> Checked {
