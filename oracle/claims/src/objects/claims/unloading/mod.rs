@@ -21,8 +21,8 @@ const CASES: u64 = 5_000;
 
 const RETURN_IS_LAST: &str = "Lemma 9 sets aside grab but not return, whose unloading rule also \
                               depends on the code that follows it.";
-const SECOND_HOLE: &str = "Lemma 16 and Proposition 7 keep the hole • out of the environment, but do \
-                           not say that it is in no other term of the stack.";
+const SECOND_HOLE: &str = "Lemma 16 and Proposition 7 keep the hole • out of the environment, but \
+                           do not say that it is in no other term of the stack.";
 
 /// The check of a lemma at one state, with a term for the lemmas that speak of one.
 type Check = for<'a> fn(Unloader<'_, 'a>, Decompilation<'a>, Term<'a>) -> Checked;
