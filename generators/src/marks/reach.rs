@@ -15,8 +15,8 @@ pub struct Reach {
 
 impl Reach {
     /// For claims that compare whole runs.
-    pub const FULL: Reach = Reach { rarity: 100, width: 64, depth: 200, rounds: 256 };
+    pub const FULL: Reach = Reach { rarity: 50, width: 64, depth: 200, rounds: 256 };
 
     /// For claims that inspect every state of a run.
-    pub const SHORT: Reach = Reach { rarity: 100, width: 20, depth: 32, rounds: 16 };
+    pub const SHORT: Reach = Reach { rarity: 30, width: 20, depth: 32, rounds: 16 };
 }

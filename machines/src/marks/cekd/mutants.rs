@@ -1,9 +1,11 @@
 //! Planted bugs in the CEKD machine.
 
 use super::printed::AsPrinted;
-use super::{Closure, Config, Env, Frame, Kont, Paper, Registers, Rule, Rules, Step, Value};
+use super::{
+    Closure, Config, Env, Frame, Halted, Kont, Paper, Registers, Rule, Rules, Step, Value,
+};
 use crate::marks::{Atom, Expr, Kind, Primitive};
-use crate::{Lab, List, Name, Outcome, Variant};
+use crate::{Lab, List, Name, Outcome, Run, Variant};
 
 pub const ALL: &[Variant<dyn Rules>] = &[
     Variant {
@@ -55,6 +57,26 @@ pub const ALL: &[Variant<dyn Rules>] = &[
         name: "cekd-primitive-ignores-extra-operands",
         about: "a primitive looks at no more than two operands",
         rules: &IgnoresExtraOperands,
+    },
+    Variant {
+        name: "cekd-call-past-5-arguments",
+        about: "a call has 5 registers, and later parameters read the last of them",
+        rules: &FewRegisters,
+    },
+    Variant {
+        name: "cekd-marks-past-111-frames",
+        about: "c-c-m looks under no more than 111 frames",
+        rules: &ShallowWalk,
+    },
+    Variant {
+        name: "cekd-preempted-past-1336-steps",
+        about: "a run is suspended after 1,336 steps, and resumes without its marks",
+        rules: &Preempted,
+    },
+    Variant {
+        name: "cekd-sum-past-10-bits",
+        about: "a sum wraps around at 10 bits",
+        rules: &NarrowSum,
     },
 ];
 
@@ -176,5 +198,82 @@ impl Rules for IgnoresExtraOperands {
         arguments: &[Value<'a>],
     ) -> Result<Step<'a>, Outcome> {
         Paper.delta(r, p, &arguments[..arguments.len().min(2)])
+    }
+}
+
+struct FewRegisters;
+
+impl Rules for FewRegisters {
+    fn call<'a>(
+        &self,
+        r: Registers<'a>,
+        f: &Closure<'a>,
+        arguments: &[Value<'a>],
+    ) -> Result<Step<'a>, Outcome> {
+        const REGISTERS: usize = 5;
+        let passed = (0..arguments.len()).map(|index| arguments[index.min(REGISTERS - 1)]);
+        Paper.call(r, f, r.lab.collect(passed))
+    }
+}
+
+struct ShallowWalk;
+
+impl Rules for ShallowWalk {
+    fn project<'a>(&self, lab: &'a Lab, keys: &[Name], k: Kont<'a>) -> Value<'a> {
+        const FRAMES: usize = 111;
+        let tables = k.pairs().take(1 + FRAMES).map(|pair| self.entries(lab, keys, pair.marks));
+        Value::list(lab, &tables.filter(|&table| table != Value::NULL).collect::<Vec<_>>())
+    }
+}
+
+struct Preempted;
+
+impl Rules for Preempted {
+    fn run<'a>(&self, lab: &'a Lab, start: Config<'a>, fuel: u64) -> Run<Halted<'a>> {
+        const SLICE: u64 = 1_336;
+        let first = Paper.run(lab, start, fuel.min(SLICE));
+        if first.steps < SLICE || fuel <= SLICE || first.outcome.ended() {
+            return first;
+        }
+        // A run that is cut short does not give its last configuration.
+        let mut config = start;
+        let mut outputs = lab.vec();
+        for _ in 0..SLICE {
+            config = Paper.step(lab, config, &mut outputs).map_or(config, |(_, next)| next);
+        }
+        let without_marks = |k: Kont<'a>| {
+            let frames: Vec<_> = k.pairs().filter_map(|pair| Some(pair.link?.frame)).collect();
+            frames.into_iter().rfold(Kont::EMPTY, |k, frame| k.push(lab, frame))
+        };
+        let resumed = match config {
+            Config::Expr(c, e, k, d) => Config::Expr(c, e, without_marks(k), d),
+            Config::Value(v, k, d) => Config::Value(v, without_marks(k), d),
+            halted => halted,
+        };
+        let rest = Paper.run(lab, resumed, fuel - SLICE);
+        let answer = rest.answer.map(|halted| {
+            outputs.extend_from_slice(halted.outputs);
+            Halted { outputs: outputs.into_bump_slice(), ..halted }
+        });
+        Run { outcome: rest.outcome, steps: SLICE + rest.steps, answer }
+    }
+}
+
+struct NarrowSum;
+
+impl Rules for NarrowSum {
+    fn delta<'a>(
+        &self,
+        r: Registers<'a>,
+        p: Primitive,
+        arguments: &[Value<'a>],
+    ) -> Result<Step<'a>, Outcome> {
+        const LOST_BITS: u32 = i64::BITS - 10;
+        Ok(match Paper.delta(r, p, arguments)? {
+            (rule, Config::Value(Value::Atom(Atom::Number(sum)), ..)) if p == Primitive::Add => {
+                (rule, r.give(Value::Atom(Atom::Number(sum << LOST_BITS >> LOST_BITS))))
+            }
+            step => step,
+        })
     }
 }

@@ -30,6 +30,11 @@ pub const ALL: &[Variant<dyn Rules>] = &[
         about: "every call returns through a frame of its own",
         rules: &CallPushesFrame,
     },
+    Variant {
+        name: "cm-markset-past-31-permissions",
+        about: "a markset has room for 31 permissions, and a frame denies no others",
+        rules: &NarrowMarkset,
+    },
 ];
 
 struct FrameOverwritesTable;
@@ -112,5 +117,22 @@ impl Rules for CallPushesFrame {
         let function = s.lab.alloc(Function { name: Name::UNUSED, param: result, body });
         let k = k.extend(s.lab, Pending::Call(Closure { function, env: Env::EMPTY }));
         Paper.call(s, f, v, k)
+    }
+}
+
+struct NarrowMarkset;
+
+impl Rules for NarrowMarkset {
+    fn frame<'a>(
+        &self,
+        s: &State<'a>,
+        r: Permissions,
+        m: Term<'a>,
+        env: Env<'a>,
+        k: Kont<'a>,
+    ) -> Step<'a> {
+        const ROOM: usize = 31;
+        let as_if_held = s.permissions.each().skip(ROOM).fold(r, |all, one| all | one);
+        Paper.frame(s, as_if_held, m, env, k)
     }
 }

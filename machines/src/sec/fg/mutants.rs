@@ -20,6 +20,11 @@ pub const ALL: &[Variant<dyn Rules>] = &[
         about: "the continuation is no root of garbage collection",
         rules: &CollectsLiveData,
     },
+    Variant {
+        name: "fg-walk-past-39-links",
+        about: "OK gives up after 39 links, and lets the test succeed",
+        rules: &ShallowWalk,
+    },
 ];
 
 struct TailCallDropsFrame;
@@ -60,5 +65,21 @@ impl Rules for CollectsLiveData {
     fn collect(&self, s: &mut State<'_>) -> bool {
         let Config::Value(v, env, _) = s.config else { return false };
         s.store.collect(vec![v.env, env])
+    }
+}
+
+struct ShallowWalk;
+
+impl Rules for ShallowWalk {
+    fn ok(&self, mut r: Permissions, Kont(links): Kont<'_>) -> bool {
+        const LINKS: usize = 39;
+        for link in links.iter().take(LINKS) {
+            match link {
+                Link::Frame(held) if !r.is_subset(held) => return false,
+                Link::Grant(granted) => r = r - granted,
+                Link::Push(..) | Link::Call(_) | Link::Frame(_) => {}
+            }
+        }
+        true
     }
 }

@@ -6,6 +6,7 @@ mod claims;
 mod contexts;
 mod extensions;
 mod grammar;
+mod rewrites;
 mod stepper;
 
 use semoracle_generators::{Choices, marks as generate};
@@ -15,7 +16,7 @@ use semoracle_machines::marks::stepper::{annotate, clean, configs, reconstruct};
 use semoracle_machines::marks::{Answer, Datum, Program, cflow, parameters, substitution};
 use semoracle_machines::{Lab, RuleName, RuleSet, Run};
 
-pub(crate) use cases::REWRITTEN_NODES;
+pub(crate) use rewrites::REWRITTEN_NODES;
 
 use crate::{Ast, Calculus, Claim, Equivalence, Machine, Mutant, Stepper, register};
 

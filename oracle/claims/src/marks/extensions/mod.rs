@@ -62,7 +62,8 @@ pub fn claims() -> Vec<Claim<Marks>> {
                  evaluator with a stack.",
             )
             .graded(Grade::Remark, Discovery::Search, OVERWRITTEN_CALLER)
-            .repaired_by("marks/cflow"),
+            .repaired_by("marks/cflow")
+            .cases(5_000),
         Claim::new::<Sources>("marks/cflow-tail-calls", with_aspects, space::cflow)
             .states(cite("section C.3"), "A tail call of a procedure adds no frame.")
             .kills("cflow-call-pushes-frame")

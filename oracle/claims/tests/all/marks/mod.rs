@@ -1,6 +1,9 @@
 //! What the corpus cannot pin: the answers of the extensions, of which it shows only that two
 //! agree, and the redexes that the machines mark.
 
+mod shared;
+mod tail;
+
 use semoracle_machines::marks::cflow::extended::{direct, parse};
 use semoracle_machines::marks::parse::LEXICON;
 use semoracle_machines::{Lab, Limits, Parser};
