@@ -6,8 +6,8 @@ use semoracle_machines::{List, Name};
 
 use super::terms::{Scope, Shape, Terms, parts};
 
-/// One client in so many has an expression of the tail.
-const TAIL: u32 = 50;
+/// One client in so many has an expression of the tail. It costs little next to the modules.
+const TAIL: u32 = 6;
 
 #[derive(Clone, Copy)]
 enum Statement {

@@ -18,7 +18,10 @@ use terms::{Shape, Terms};
 use crate::Choices;
 
 /// One program in so many has an expression of the tail.
-const TAIL: u32 = 100;
+const TAIL: u32 = 80;
+
+/// The same for programs with identity proxies, of which claims try fewer.
+const WRAPPED_TAIL: u32 = 10;
 
 /// The extensions that a client may use together. Symbolic inputs need a driver of their own.
 const COMBINED: [Extension; 7] = [
@@ -45,12 +48,12 @@ impl Forms {
 
 /// A program that makes proxies of its own.
 pub fn program<'a>(lab: &'a Lab, choices: &mut Choices<'_>) -> Program<'a> {
-    with_proxies(lab, choices, Extensions::default(), Forms::ALL)
+    with_proxies(lab, choices, Extensions::default(), Forms::ALL, TAIL)
 }
 
 /// The same, with `identityProxy` around some subterms.
 pub fn wrapped_program<'a>(lab: &'a Lab, choices: &mut Choices<'_>, forms: Forms) -> Program<'a> {
-    with_proxies(lab, choices, Extensions::of(&[Extension::Identity]), forms)
+    with_proxies(lab, choices, Extensions::of(&[Extension::Identity]), forms, WRAPPED_TAIL)
 }
 
 fn with_proxies<'a>(
@@ -58,9 +61,10 @@ fn with_proxies<'a>(
     choices: &mut Choices<'_>,
     extensions: Extensions,
     forms: Forms,
+    tail: u32,
 ) -> Program<'a> {
     let mut terms = Terms::new(lab, choices, extensions, forms, true);
-    if terms.choices.rarely(TAIL) {
+    if terms.choices.rarely(tail) {
         return Program { term: with_tail(&mut terms), extensions };
     }
     let size = terms.choices.between(4, 24);

@@ -1,9 +1,9 @@
 //! Planted bugs in the big-step evaluator.
 
 use super::value::{Env, Evaluated, Value};
-use super::{Derivation, Rules};
-use crate::Variant;
-use crate::proxy::{Binary, Term};
+use super::{Derivation, Paper, Rules};
+use crate::proxy::{Binary, Kind, Term};
+use crate::{Outcome, Variant};
 
 pub const ALL: &[Variant<dyn Rules>] = &[
     Variant {
@@ -25,6 +25,11 @@ pub const ALL: &[Variant<dyn Rules>] = &[
         name: "big-step-missing-is-unit",
         about: "a field that is not there is unit",
         rules: &MissingIsUnit,
+    },
+    Variant {
+        name: "big-step-variable-past-20-bindings",
+        about: "the search for a variable gives up after the nearest bindings",
+        rules: &ShortSearch,
     },
 ];
 
@@ -105,6 +110,18 @@ impl Rules for MissingIsUnit {
                 let field = d.heap.get(record.raw()?, index.raw()?)?;
                 Ok(field.unwrap_or(Value::UNIT))
             }
+        }
+    }
+}
+
+struct ShortSearch;
+
+impl Rules for ShortSearch {
+    fn value<'a>(&self, e: Term<'a>, env: Env<'a>) -> Evaluated<'a> {
+        const BINDINGS: usize = 20;
+        match e.kind {
+            Kind::Var(x) if env.iter().take(BINDINGS).all(|(y, _)| y != x) => Err(Outcome::Stuck),
+            _ => Paper.value(e, env),
         }
     }
 }

@@ -1,8 +1,8 @@
 //! Planted bugs in the CEK machine.
 
-use super::state::{Branches, Control, Stack, Value};
-use super::{Paper, Rule, Rules, Step, Transition};
-use crate::proxy::{Constant, Kind};
+use super::state::{Branches, Control, Environment, Stack, Value};
+use super::{Paper, Rule, Rules, Step, Transition, Values};
+use crate::proxy::{Binary, Constant, Kind, Term};
 use crate::{Lab, Name, Outcome, Variant};
 
 pub const ALL: &[Variant<dyn Rules>] = &[
@@ -21,6 +21,21 @@ pub const ALL: &[Variant<dyn Rules>] = &[
         name: "cek-handler-must-be-raw",
         about: "a proxy cannot be a handler",
         rules: &HandlerMustBeRaw,
+    },
+    Variant {
+        name: "cek-record-past-7-fields",
+        about: "a new record keeps only the fields that fit in its inline slots",
+        rules: &InlineSlots,
+    },
+    Variant {
+        name: "cek-push-past-62-frames",
+        about: "the stack has a fixed size, and an operand that does not fit is stuck",
+        rules: &FixedStack,
+    },
+    Variant {
+        name: "cek-sum-past-23-bits",
+        about: "a sum of whole numbers wraps around, as in a tagged word",
+        rules: &WrappingSum,
     },
 ];
 
@@ -90,5 +105,60 @@ impl Rules for HandlerMustBeRaw {
     ) -> Transition<'a> {
         handler.raw()?;
         Paper.trap(lab, handler, name, arguments, stack)
+    }
+}
+
+struct InlineSlots;
+
+impl Rules for InlineSlots {
+    fn heap_alloc<'a>(
+        &self,
+        heap: &mut Values<'a>,
+        parts: &[Value<'a>],
+        stack: Stack<'a>,
+    ) -> Transition<'a> {
+        const SLOTS: usize = 7;
+        Paper.heap_alloc(heap, &parts[..parts.len().min(2 * SLOTS)], stack)
+    }
+}
+
+struct FixedStack;
+
+impl Rules for FixedStack {
+    fn push<'a>(
+        &self,
+        lab: &'a Lab,
+        e: Term<'a>,
+        first: Term<'a>,
+        environment: Environment<'a>,
+        stack: Stack<'a>,
+    ) -> Transition<'a> {
+        const FRAMES: usize = 62;
+        if stack.iter().take(FRAMES).count() == FRAMES {
+            return Err(Outcome::Stuck);
+        }
+        Paper.push(lab, e, first, environment, stack)
+    }
+}
+
+struct WrappingSum;
+
+impl Rules for WrappingSum {
+    fn primitive<'a>(
+        &self,
+        lab: &'a Lab,
+        e: Kind<'a>,
+        operands: &[Value<'a>],
+        stack: Stack<'a>,
+    ) -> Transition<'a> {
+        const MODULUS: f64 = (1 << 23) as f64;
+        let mut step = Paper.primitive(lab, e, operands, stack)?;
+        if let Kind::Binary(Binary::Add, ..) = e
+            && let Control::Return(Value::Constant(Constant::Number(sum))) = step.control
+            && sum.fract() == 0.0
+        {
+            step.control = Control::Return(Value::Constant(Constant::number(sum % MODULUS)?));
+        }
+        Ok(step)
     }
 }

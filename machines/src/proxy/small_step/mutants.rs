@@ -1,8 +1,8 @@
 //! Planted bugs in the small-step semantics.
 
 use super::{Paper, Rules, string, trap};
-use crate::proxy::{Binary, Constant, Kind, Term, Unary};
-use crate::{Lab, Variant};
+use crate::proxy::{Binary, Constant, Kind, State, Term, Unary};
+use crate::{Lab, Limit, Outcome, Run, Variant};
 
 pub const ALL: &[Variant<dyn Rules>] = &[
     Variant {
@@ -29,6 +29,16 @@ pub const ALL: &[Variant<dyn Rules>] = &[
         name: "small-step-proxies-are-true",
         about: "[TESTPROXY] does not call the trap",
         rules: &ProxiesAreTrue,
+    },
+    Variant {
+        name: "small-step-raw-is-proxy",
+        about: "[ISNOTPROXY] gives true",
+        rules: &RawIsProxy,
+    },
+    Variant {
+        name: "small-step-watchdog-past-697-steps",
+        about: "a long run is taken for one that diverges",
+        rules: &Watchdog,
     },
 ];
 
@@ -76,5 +86,26 @@ struct ProxiesAreTrue;
 impl Rules for ProxiesAreTrue {
     fn test_proxy<'a>(&self, lab: &'a Lab, _: Term<'a>, e1: Term<'a>, e2: Term<'a>) -> Term<'a> {
         Kind::If(Constant::Boolean(true).term(lab), e1, e2).term(lab)
+    }
+}
+
+struct RawIsProxy;
+
+impl Rules for RawIsProxy {
+    fn is_not_proxy<'a>(&self, lab: &'a Lab) -> Term<'a> {
+        Constant::Boolean(true).term(lab)
+    }
+}
+
+struct Watchdog;
+
+impl Rules for Watchdog {
+    fn run<'a>(&self, lab: &'a Lab, term: Term<'a>, fuel: u64) -> Run<State<'a>> {
+        const STEPS: u64 = 697;
+        let run = Paper.run(lab, term, fuel.min(STEPS));
+        if fuel > STEPS && run.outcome == Outcome::Unknown(Limit::Fuel) {
+            return Run::new(Err(Outcome::Diverges), run.steps);
+        }
+        run
     }
 }

@@ -4,7 +4,7 @@ use std::fmt::{self, Display};
 
 use semoracle_machines::proxy::extensions::Program;
 use semoracle_machines::proxy::parse::{self, EXPR, LEXICON};
-use semoracle_machines::proxy::{Kind, Term};
+use semoracle_machines::proxy::{Constant, Kind, Term, Unary};
 use semoracle_machines::{Lab, Lexicon, Parsed, Parser, constant, deep};
 
 use crate::{Case, Production};
@@ -17,6 +17,7 @@ const LEAVES: &[(&str, &str)] = &[
     (EXPR, "λx. x"),
     (EXPR, "\"a\""),
     (EXPR, "log (•)"),
+    (EXPR, "!(•)"),
 ];
 
 pub type Programs = ProgramsThatMay<false>;
@@ -40,7 +41,9 @@ impl<const BE_OPEN: bool> Case for ProgramsThatMay<BE_OPEN> {
     }
 
     fn rewrites<'a>(lab: &'a Lab, program: &Program<'a>) -> Vec<Program<'a>> {
-        inlinings(lab, program.term).into_iter().map(|term| Program { term, ..*program }).collect()
+        let mut terms = vec![spine(lab, program.term)];
+        terms.extend(inlinings(lab, program.term));
+        terms.into_iter().map(|term| Program { term, ..*program }).collect()
     }
 }
 
@@ -84,6 +87,16 @@ impl Case for InContext<'static> {
             .map(|context| InContext { context, ..*case })
             .collect()
     }
+}
+
+/// The smallest expression that nests as deeply as `e`.
+fn spine<'a>(lab: &'a Lab, e: Term<'a>) -> Term<'a> {
+    let leaf = Constant::Number(0.0).term(lab);
+    (0..height(e)).fold(leaf, |inner, _| Kind::Unary(Unary::Not, inner).term(lab))
+}
+
+fn height(e: Term<'_>) -> usize {
+    e.kind.children().map(|child| 1 + deep(|| height(child))).max().unwrap_or(0)
 }
 
 /// `e` with one `let` inlined. Capture does no harm: each is only a candidate.

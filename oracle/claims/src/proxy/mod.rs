@@ -20,6 +20,9 @@ use answer::Answer;
 pub const PAPER: (&str, &str) =
     ("Austin, Disney and Flanagan", "Virtual Values for Language Extension (draft)");
 
+const STAND_IN_OR_KEY: &str = "Show the table a stand-in for the proxy, as Figure 7 does. Our \
+                               modules keep no table, and let each proxy carry a key.";
+
 register! {
     /// One choice of each machine, and of the extensions.
     pub struct Proxy {
@@ -62,10 +65,14 @@ impl Calculus for Proxy {
     const OPAQUE: &'static [&'static str] = &["λ", "@", "proxy"];
     const REPAIRS: &'static [(&'static str, &'static str)] = &[
         ("proxy/lemma-1", "Relate (e; v); v to e; v."),
-        ("proxy/figure-6", "Show the table a stand-in for the proxy, and look up only proxies."),
-        ("proxy/figure-8", "Use a stand-in as index and as operand, and look up no function."),
-        ("proxy/figure-9", "Add the geti and seti traps of Figure 7."),
-        ("proxy/figure-10", "Add the geti and seti traps of Figure 7, and mend the ordering call."),
+        ("proxy/taint", STAND_IN_OR_KEY),
+        ("proxy/membranes", STAND_IN_OR_KEY),
+        ("proxy/symbolic", STAND_IN_OR_KEY),
+        ("proxy/units", STAND_IN_OR_KEY),
+        ("proxy/taint-functions", "Look up only proxies."),
+        ("proxy/membranes-functions", "Neither look up nor record a function."),
+        ("proxy/membranes-operands", "Let the proxy's stand-in be the operand."),
+        ("proxy/units-order", "Pass the inner unit, its index and the rest as three arguments."),
         ("proxy/symbolic-complex", "Let the complex number take the symbolic one in."),
     ];
 

@@ -24,7 +24,8 @@ const LARGEST_WATCHED: usize = 500;
 const MATCHED: &str = "Each step of a program is matched by steps of it with identity proxies, \
                        as far as we follow it, which is 30 steps";
 const EQUIVALENT: &str = "No context tells a value from its identity proxy";
-const UNCHANGED: &str = "A program converges just when it does with identity proxies around values";
+const UNCHANGED: &str =
+    "A program converges just when it does with identity proxies around subterms";
 const LIMITED: &str =
     ". Ours is the restriction to programs with no isProxy and no computed key in a record literal";
 

@@ -62,7 +62,7 @@ static FAULTS: [Fault; 9] = [
         action: "Tainting a number",
         grade: Grade::Error,
         cause: TABLE,
-        repaired_by: "proxy/figure-6",
+        repaired_by: "proxy/taint",
         example: Example::new(TAINT, &[], "m.mark 1"),
     },
     Fault {
@@ -71,7 +71,7 @@ static FAULTS: [Fault; 9] = [
         action: "Asking whether a function is tainted",
         grade: Grade::Error,
         cause: FUNCTIONS,
-        repaired_by: "proxy/figure-6",
+        repaired_by: "proxy/taint-functions",
         example: Example::new(TAINT, &[], "m.isMarked (λx. x)"),
     },
     Fault {
@@ -80,7 +80,7 @@ static FAULTS: [Fault; 9] = [
         action: "Passing a record through a membrane",
         grade: Grade::Error,
         cause: TABLE,
-        repaired_by: "proxy/figure-8",
+        repaired_by: "proxy/membranes",
         example: Example::new(MEMBRANES, &[], "m.pass {}"),
     },
     Fault {
@@ -89,7 +89,7 @@ static FAULTS: [Fault; 9] = [
         action: "Passing a function through a membrane",
         grade: Grade::Error,
         cause: FUNCTIONS,
-        repaired_by: "proxy/figure-8",
+        repaired_by: "proxy/membranes-functions",
         example: Example::new(MEMBRANES, &[], "m.pass (λx. x)"),
     },
     Fault {
@@ -98,7 +98,7 @@ static FAULTS: [Fault; 9] = [
         action: "Comparing a record from each side of a membrane",
         grade: Grade::Error,
         cause: OPERANDS,
-        repaired_by: "proxy/figure-8",
+        repaired_by: "proxy/membranes-operands",
         example: Example::new(MEMBRANES, &[MEMBRANE_STAND_IN], "m.pass {} = {}"),
     },
     Fault {
@@ -107,7 +107,7 @@ static FAULTS: [Fault; 9] = [
         action: "Making a symbolic value",
         grade: Grade::Error,
         cause: TABLE,
-        repaired_by: "proxy/figure-9",
+        repaired_by: "proxy/symbolic",
         example: Example::new(SYMBOLIC, &[], "m.input()"),
     },
     Fault {
@@ -116,7 +116,7 @@ static FAULTS: [Fault; 9] = [
         action: "Making a unit",
         grade: Grade::Error,
         cause: TABLE,
-        repaired_by: "proxy/figure-10",
+        repaired_by: "proxy/units",
         example: Example::new(UNITS, &[], "m.one \"meter\""),
     },
     Fault {
@@ -125,7 +125,7 @@ static FAULTS: [Fault; 9] = [
         action: "Dividing meters by seconds",
         grade: Grade::Reading,
         cause: ORDER,
-        repaired_by: "proxy/figure-10",
+        repaired_by: "proxy/units-order",
         example: Example::new(UNITS, &[STAND_IN], "m.one \"meter\" / m.one \"second\""),
     },
     Fault {
@@ -143,16 +143,58 @@ struct Repaired {
     id: &'static str,
     figure: &'static str,
     statement: &'static str,
+    kills: &'static str,
     example: Example,
 }
 
 /// Each client is stuck unless all that it asserts is true.
-static REPAIRED: [Repaired; 4] = [
+static REPAIRED: [Repaired; 8] = [
+    Repaired {
+        id: "proxy/taint-functions",
+        figure: "Figure 6, with only proxies looked up",
+        statement: "A function is not tainted.",
+        kills: "small-step-raw-is-proxy",
+        example: Example::new(TAINT, &[TAINT_FUNCTIONS], "assert !(m.isMarked (λx. x))"),
+    },
+    Repaired {
+        id: "proxy/membranes-functions",
+        figure: "Figure 8, with a stand-in as index, and with no function looked up",
+        statement: "One function of ours can be called through a membrane.",
+        kills: "small-step-raw-is-proxy",
+        example: Example::new(
+            MEMBRANES,
+            &[MEMBRANE_STAND_IN, MEMBRANE_FUNCTIONS],
+            "assert (m.pass (λx. x + 1) 2 = 3)",
+        ),
+    },
+    Repaired {
+        id: "proxy/membranes-operands",
+        figure: "Figure 8, with a stand-in as index and as operand",
+        statement: "A record from each side of a membrane can be compared, and they differ.",
+        kills: "small-step-raw-is-proxy",
+        example: Example::new(
+            MEMBRANES,
+            &[MEMBRANE_STAND_IN, MEMBRANE_OPERANDS],
+            "assert (m.pass {} != {})",
+        ),
+    },
+    Repaired {
+        id: "proxy/units-order",
+        figure: "Figure 10, with the stand-in traps of Figure 7 and the ordering call mended",
+        statement: "Meters can be divided by seconds.",
+        kills: "small-step-right-calls-left",
+        example: Example::new(
+            UNITS,
+            &[STAND_IN, UNITS_ORDER],
+            "assert (toString (m.one \"meter\" / m.one \"second\") = \"1 meter^1 second^-1\")",
+        ),
+    },
     Repaired {
         id: "proxy/figure-6",
         figure: "Figure 6, with stand-in traps, and with only proxies looked up",
         statement: "In one client of ours, taint passes through operators, calls and indexes, \
                     and can be removed.",
+        kills: "small-step-right-calls-left",
         example: Example::new(
             TAINT,
             &[TAINT_STAND_IN, TAINT_FUNCTIONS],
@@ -166,6 +208,7 @@ static REPAIRED: [Repaired; 4] = [
         figure: "Figure 8, with a stand-in as index and operand, and with no function looked up",
         statement: "In one client of ours, records and functions cross, keep their identity, and \
                     come home unwrapped.",
+        kills: "small-step-right-calls-left",
         example: Example::new(
             MEMBRANES,
             &[MEMBRANE_STAND_IN, MEMBRANE_FUNCTIONS, MEMBRANE_OPERANDS],
@@ -179,6 +222,7 @@ static REPAIRED: [Repaired; 4] = [
         id: "proxy/figure-9",
         figure: "Figure 9, with the stand-in traps of Figure 7",
         statement: "In one client of ours, operators build a tree, and a test adds it to the path.",
+        kills: "small-step-right-calls-left",
         example: Example::new(
             SYMBOLIC,
             &[STAND_IN],
@@ -190,6 +234,7 @@ static REPAIRED: [Repaired; 4] = [
         id: "proxy/figure-10",
         figure: "Figure 10, with the stand-in traps of Figure 7 and the ordering call mended",
         statement: "The acceleration of section 9 has its units, and can be added to itself.",
+        kills: "small-step-right-calls-left",
         example: Example::new(
             UNITS,
             &[STAND_IN, UNITS_ORDER],
@@ -219,7 +264,7 @@ fn as_printed(fault: &'static Fault) -> Claim<Proxy> {
 fn repaired(repaired: &'static Repaired) -> Claim<Proxy> {
     Claim::new::<Programs>(repaired.id, move |_, _| repaired.example.program(), gives_a_value)
         .states(cite(repaired.figure), repaired.statement)
-        .kills("small-step-right-calls-left")
+        .kills(repaired.kills)
         .fixed()
 }
 

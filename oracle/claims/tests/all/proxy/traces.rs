@@ -1,4 +1,4 @@
-//! Tests of this paper's calculi alone.
+//! What traces mark as redexes.
 
 use crate::redexes::{redexes, share_marked};
 
