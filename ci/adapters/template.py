@@ -15,6 +15,9 @@ Value = Any
 
 HAS_BUG = "--bug" in sys.argv
 
+# Some programs nest hundreds of calls, and each takes a few frames here.
+sys.setrecursionlimit(3000)
+
 
 class OutOfFuelError(Exception):
     pass

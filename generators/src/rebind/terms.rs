@@ -88,7 +88,7 @@ impl<'a, 'c, 'r> Terms<'a, 'c, 'r> {
         terms
     }
 
-    /// The terms of a program, which is rarely a large one, and is untyped `untyped` percent of the time.
+    /// The terms of a program, which is rarely large. `untyped` percent of the others have noise.
     pub fn of_program(
         lab: &'a Lab,
         choices: &'c mut Choices<'r>,

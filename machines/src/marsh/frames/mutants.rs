@@ -1,8 +1,8 @@
 //! Planted bugs in the machine with linked frames.
 
 use super::{
-    Control, Env, Frame, Heap, Link, Paper, Pending, Pointer, Rule, Rules, Step, Stepped, Thread,
-    Value,
+    Control, Env, Frame, Heap, Link, Paper, Pending, Pointer, Rule, Rules, Stack, Step, Stepped,
+    Thread, Value,
 };
 use crate::rebind::{Binder, Term};
 use crate::{Lab, Name, Variant};
@@ -27,6 +27,11 @@ pub const ALL: &[Variant<dyn Rules>] = &[
         name: "frames-letrec-is-let",
         about: "a recursive function does not point at its own frame",
         rules: &LetrecIsLet,
+    },
+    Variant {
+        name: "frames-mark-past-16-items",
+        about: "a mark is sought only among the top 16 items of the stack",
+        rules: &ShortMarkSearch,
     },
 ];
 
@@ -89,5 +94,13 @@ impl Rules for LetrecIsLet {
         let env = env.push(heap.lab, (z.var, at));
         t.eval_under(heap.lab, Pending::Link(Link::Frame(at)), body, env);
         Step::by(Rule::Link)
+    }
+}
+
+struct ShortMarkSearch;
+
+impl Rules for ShortMarkSearch {
+    fn nearest_mark<'a>(&self, stack: Stack<'a>, mark: Name) -> Option<(usize, Stack<'a>)> {
+        Paper.nearest_mark(stack, mark).filter(|&(above, _)| above < 16)
     }
 }

@@ -1,6 +1,6 @@
 //! Planted bugs in the reduction semantics of λmarsh.
 
-use super::{Rule, Rules, Site, rebind, split_at_marks, typed_binders};
+use super::{Paper, Rule, Rules, Site, rebind, split_at_marks, typed_binders};
 use crate::rebind::context::{Context, Frame, State, head, with_bindings};
 use crate::rebind::step::{Attempt, Step};
 use crate::rebind::{Binder, Kind, Term, Var};
@@ -36,6 +36,11 @@ pub const ALL: &[Variant<dyn Rules>] = &[
         name: "reduction-marshal-copies-nothing",
         about: "(marshal) leaves the bindings inside the mark behind",
         rules: &MarshalCopiesNothing,
+    },
+    Variant {
+        name: "reduction-marshal-past-7-binders",
+        about: "(marshal) lists only the nearest 7 binders outside the mark",
+        rules: &ShortEnvironment,
     },
 ];
 
@@ -122,5 +127,18 @@ struct MarshalCopiesNothing;
 impl Rules for MarshalCopiesNothing {
     fn bindmark<'a>(&self, _: &'a Lab, _: Context<'a>, _: usize, u: Term<'a>) -> Term<'a> {
         u
+    }
+}
+
+struct ShortEnvironment;
+
+impl Rules for ShortEnvironment {
+    fn marshal<'a>(&self, site: &Site<'a>, s: &mut State<'a>, mark: Name, u: Term<'a>) -> Step<'a> {
+        let step = Paper.marshal(site, s, mark, u);
+        if let Kind::Marshalled(gamma, packed) = s.focus.kind {
+            s.focus =
+                Kind::Marshalled(&gamma[gamma.len().saturating_sub(7)..], packed).term(site.lab);
+        }
+        step
     }
 }

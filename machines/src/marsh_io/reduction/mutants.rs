@@ -35,6 +35,11 @@ pub const ALL: &[Variant<dyn Rules>] = &[
         about: "(comm) does not look through the bindings around a λ",
         rules: &InputWantsBareLambda,
     },
+    Variant {
+        name: "reduction-library-past-6-functions",
+        about: "marshalling knows only the first 6 functions of the library",
+        rules: &ShortLibrary,
+    },
 ];
 
 struct MarshalOmitsLibrary;
@@ -98,5 +103,14 @@ impl Rules for InputWantsBareLambda {
             return Request::Ends(Ending::Stuck);
         }
         Paper.comm_request(direction, channel, operand)
+    }
+}
+
+struct ShortLibrary;
+
+impl Rules for ShortLibrary {
+    fn silent_step<'a>(&self, site: &mut Site<'a>, s: &mut State<'a>) -> Step<'a> {
+        site.library = &site.library[..site.library.len().min(6)];
+        Paper.silent_step(site, s)
     }
 }

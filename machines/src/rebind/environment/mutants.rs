@@ -1,14 +1,21 @@
 //! Planted bugs in the environment machine.
 
-use super::{Machine, Paper, Rules, Step, Value};
-use crate::rebind::Kind;
+use super::{Env, Machine, Paper, Rules, Step, Value};
+use crate::rebind::{Kind, Var};
 use crate::{Lab, Variant};
 
-pub const ALL: &[Variant<dyn Rules>] = &[Variant {
-    name: "environment-letrec-forgets-itself",
-    about: "a recursive function cannot find itself",
-    rules: &LetrecForgetsItself,
-}];
+pub const ALL: &[Variant<dyn Rules>] = &[
+    Variant {
+        name: "environment-letrec-forgets-itself",
+        about: "a recursive function cannot find itself",
+        rules: &LetrecForgetsItself,
+    },
+    Variant {
+        name: "environment-lookup-past-122-bindings",
+        about: "a variable is sought only among the nearest 122 bindings",
+        rules: &ShortLookup,
+    },
+];
 
 struct LetrecForgetsItself;
 
@@ -26,5 +33,14 @@ impl Rules for LetrecForgetsItself {
             }
             _ => Paper.app(lab, m, function, v),
         }
+    }
+}
+
+struct ShortLookup;
+
+impl Rules for ShortLookup {
+    fn variable<'a>(&self, m: &mut Machine<'a>, z: Var, env: Env<'a>) -> Option<Step<'a>> {
+        env.iter().take(122).find(|&(known, _)| known == z)?;
+        Paper.variable(m, z, env)
     }
 }

@@ -2,7 +2,7 @@
 
 use super::{Attempt, Paper, Rule, Rules, State, Step};
 use crate::rebind::context::head;
-use crate::rebind::{Side, Term};
+use crate::rebind::{Kind, Side, Term};
 use crate::{Lab, Variant};
 
 pub const ALL: &[Variant<dyn Rules>] = &[
@@ -20,6 +20,11 @@ pub const ALL: &[Variant<dyn Rules>] = &[
         name: "redex-proj-drops-bindings",
         about: "(proj) forgets the bindings around the pair",
         rules: &ProjDropsBindings,
+    },
+    Variant {
+        name: "redex-inst-past-13-bits",
+        about: "(inst) copies a number through a field of 13 bits and a sign",
+        rules: &NarrowNumbers,
     },
 ];
 
@@ -51,5 +56,14 @@ struct ProjDropsBindings;
 impl Rules for ProjDropsBindings {
     fn proj<'a>(&self, lab: &'a Lab, s: &mut State<'a>, side: Side, pair: Term<'a>) -> Step<'a> {
         Paper.proj(lab, s, side, head(pair))
+    }
+}
+
+struct NarrowNumbers;
+
+impl Rules for NarrowNumbers {
+    fn inst<'a>(&self, lab: &'a Lab, s: &mut State<'a>, inside: usize, u: Term<'a>) -> Attempt<'a> {
+        let copy = if let Kind::Int(n) = u.kind { Kind::Int(n % (1 << 13)).term(lab) } else { u };
+        Paper.inst(lab, s, inside, copy)
     }
 }

@@ -1,7 +1,11 @@
 //! Planted bugs in (upd-replace-ok).
 
-use super::{Checker, Patch, Rules, State, Target, binders_of, check, rebind, scope_of};
-use crate::{Lab, Variant};
+use super::{
+    Checker, Offers, Paper, Patch, Program, Rule, Rules, State, Target, binders_of, check, rebind,
+    scope_of,
+};
+use crate::rebind::{Answer, Values, driver};
+use crate::{Lab, Run, Variant};
 
 pub const ALL: &[Variant<dyn Rules>] = &[
     Variant {
@@ -23,6 +27,11 @@ pub const ALL: &[Variant<dyn Rules>] = &[
         name: "reduction-patch-is-captured",
         about: "the new expression is not rebound, so old tags capture it",
         rules: &PatchIsCaptured,
+    },
+    Variant {
+        name: "reduction-update-past-1176-steps",
+        about: "after 1,176 steps a program counts as hot, and every update is refused",
+        rules: &HotCodeIsFrozen,
     },
 ];
 
@@ -70,5 +79,34 @@ impl Rules for PatchIsCaptured {
         let target = Target::around(lab, s, inside)?;
         let e = check(lab, target.outside, patch.term, target.ty)?;
         Some(target.bound_to(lab, e))
+    }
+}
+
+struct HotCodeIsFrozen;
+
+impl Rules for HotCodeIsFrozen {
+    fn run<'a>(
+        &self,
+        lab: &'a Lab,
+        strategy: Values,
+        program: Program<'a>,
+        fuel: u64,
+    ) -> Run<Answer<'a>> {
+        let mut offers = Offers::new(lab, program.updates);
+        let mut steps = 0;
+        let run = driver::reduce::<Rule>(lab, strategy, program.main.term, fuel, |s| {
+            steps += 1;
+            let rules: &dyn Rules = if steps > 1_176 { &Frozen } else { &Paper };
+            Ok(rules.step(lab, strategy, s, &mut offers))
+        });
+        offers.report(run)
+    }
+}
+
+struct Frozen;
+
+impl Rules for Frozen {
+    fn replace<'a>(&self, _: &'a Lab, _: State<'a>, _: Patch<'a>) -> Option<State<'a>> {
+        None
     }
 }

@@ -19,15 +19,15 @@ use super::Marsh;
 use crate::rebind::cases::MarshPrograms as Cases;
 use crate::rebind::cite;
 use crate::rebind::fuel::fuel_of;
-use crate::rebind::walk::{Transition, walk};
+use crate::rebind::walk::{Transition, bounded, walk};
 use crate::{Calculus, Claim, Discovery, Failure, Grade, Pass, Runs, Verdict, compare_machines};
 
 const UNIQUE: &str = "A closed expression is a value, an err, an err′ or one redex in one context.";
 const EXCLUSIVE: &str =
     "The classes of Theorem 6 exclude one another, also (ungrab-err3) and (unmarshal).";
 
-const ARGUMENT_CONTEXT: &str = "As we read a damaged line, Figure 6 evaluates an argument only after \
-                                a bare λ, where Figures 2 and 10 do so after any value.";
+const ARGUMENT_CONTEXT: &str = "As we read a damaged line, Figure 6 evaluates an argument only after a bare λ, where Figures \
+     2 and 10 do so after any value.";
 const ANY_MARK: &str = "As we read a damaged line, (ungrab-err3) takes any enclosing mark of the \
                         name, where (unmarshal) takes the nearest.";
 
@@ -81,7 +81,7 @@ fn theorem_6() -> Claim<Marsh> {
     Claim::new::<Cases>("marsh/theorem-6", any_program, |m, lab, program| {
         decomposition(m, lab, program, &decompose::Paper)
     })
-    .states(cite("Theorem 6"), UNIQUE)
+    .states(cite("Theorem 6"), bounded(UNIQUE))
     .kills("reduction-takes-outermost-mark")
     .cases(10_000)
 }
@@ -100,7 +100,7 @@ fn ungrab_err3() -> Claim<Marsh> {
     Claim::new::<Cases>("marsh/ungrab-err3", any_program, |m, lab, program| {
         decomposition(m, lab, program, &decompose::Paper)
     })
-    .states(cite("Theorem 6 and Figure 8"), EXCLUSIVE)
+    .states(cite("Theorem 6 and Figure 8"), bounded(EXCLUSIVE))
     .kills("reduction-rebind-ignores-types")
     .cases(10_000)
 }
@@ -109,7 +109,7 @@ fn theorem_4_1() -> Claim<Marsh> {
     Claim::new::<Cases>("marsh/theorem-4.1", typed, |m: &Marsh, lab, program| {
         m.walk_typed(lab, program, |ty, at| at.preserves(lab, Scope::EMPTY, ty))
     })
-    .states(cite("Theorem 4.1"), "Reduction preserves the type.")
+    .states(cite("Theorem 4.1"), bounded("Reduction preserves the type."))
     .kills("reduction-marshal-copies-nothing")
     .cases(10_000)
 }
@@ -120,7 +120,7 @@ fn theorem_4_2() -> Claim<Marsh> {
     })
     .states(
         cite("Theorem 4.2"),
-        "A well-typed program never reaches err, though it may reach err′.",
+        bounded("A well-typed program never reaches err, though it may reach err′."),
     )
     .kills("reduction-marshal-copies-nothing")
     .cases(20_000)

@@ -12,12 +12,12 @@ use semoracle_machines::rebind::{Ending, Kind};
 
 use super::{Modules, Programs};
 use crate::rebind::fuel::{fuel, has_part};
-use crate::rebind::walk::{Transition, walk};
+use crate::rebind::walk::{Transition, bounded, walk};
 use crate::rebind::{cite, parse_example};
 use crate::{Calculus, Claim, Discovery, Failure, Grade, Pass, Verdict, compare_machines};
 
-const OLD_MODULES: &str = "(update) checks the old modules again, so it refuses an example that changes \
-                           the type of a member that old code reads without a version.";
+const OLD_MODULES: &str = "(update) checks the old modules again, so it refuses an example that changes the type of a \
+     member that old code reads without a version.";
 
 type Example = LazyLock<Program<'static>>;
 
@@ -77,8 +77,10 @@ fn preservation() -> Claim<Modules> {
     Claim::new::<Programs>("modules/preservation", typed, keeps_a_type)
         .states(
             cite("section 7.2"),
-            "A step preserves the program's type, and an update leaves the program with some \
+            bounded(
+                "A step preserves the program's type, and an update leaves the program with some \
              type.",
+            ),
         )
         .kills("reduction-skips-old-modules")
         .cases(10_000)
@@ -90,7 +92,7 @@ fn progress() -> Claim<Modules> {
     })
     .states(
         cite("section 7.2"),
-        "A well-typed program never gets stuck, whatever updates it is offered.",
+        bounded("A well-typed program never gets stuck, whatever updates it is offered."),
     )
     .kills("reduction-skips-expression")
     .cases(20_000)

@@ -5,7 +5,7 @@ use std::fmt::{self, Display};
 use semoracle_machines::rebind::annotated::Scoped;
 use semoracle_machines::rebind::parse::{self, Dialect, EXPR, LEXICON, TYPE};
 use semoracle_machines::rebind::{Binder, Kind, Program, Term};
-use semoracle_machines::{Lab, Lexicon, Parsed, Parser, deep};
+use semoracle_machines::{Lab, Lexicon, Name, Parsed, Parser, deep};
 
 use crate::{Case, Production};
 
@@ -169,6 +169,10 @@ fn anywhere<'a>(lab: &'a Lab, e: Term<'a>) -> Vec<Term<'a>> {
         _ => {}
     }
     e.kind.for_each_child(|_, child| {
+        // A mark is the smallest frame, for a witness that needs depth. Other calculi refuse it.
+        if e.size() > child.size() + 1 {
+            all.push(Kind::Mark(Name::letter('n'), child).term(lab));
+        }
         let with = |new| {
             e.kind.map(|_, part| if std::ptr::eq(part, child) { new } else { part }).term(lab)
         };

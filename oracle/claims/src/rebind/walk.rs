@@ -15,6 +15,11 @@ use crate::{Failure, Pass, Verdict};
 pub const LONGEST: usize = 60;
 pub const LARGEST: usize = 600;
 
+/// The statement of a claim that walks, with our bound on the walk.
+pub fn bounded(statement: &str) -> String {
+    format!("{statement} We check the first {LONGEST} steps of each run.")
+}
+
 /// One attempt to step.
 #[derive(Clone, Copy)]
 pub struct Transition<'a> {

@@ -19,10 +19,10 @@ use crate::{Calculus, Claim, Discovery, Failure, Grade, Pass, Verdict, compare_m
 /// The steps of a small example, and the least that any program gets for all its threads together.
 const FUEL: u64 = 400;
 
-const EXPLICIT: &str = "Reduction brings the operands of a well-typed ! or ? to the explicit channel, \
-                        marshalled value and λ that (comm) wants, unless the thread errs or loops.";
-const BARE_OPERANDS: &str = "(comm) wants a bare channel, marshalled value and λ, but a value keeps the \
-                             bindings around it, and no rule removes them.";
+const EXPLICIT: &str = "Reduction brings the operands of a well-typed ! or ? to the explicit channel, marshalled \
+     value and λ that (comm) wants, unless the thread errs or loops.";
+const BARE_OPERANDS: &str = "(comm) wants a bare channel, marshalled value and λ, but a value keeps the bindings around \
+     it, and no rule removes them.";
 
 pub fn all() -> Vec<Claim<MarshIo>> {
     let soundness =

@@ -9,8 +9,8 @@ use super::{FUEL, MarshIo, Programs, printed};
 use crate::rebind::{cite, parse_example};
 use crate::{Claim, Discovery, Failure, Grade, Pass, Verdict};
 
-const UNBOUND_PARAMETER: &str = "In example S, the second message lists the parameter g of t2, and t3 \
-                                 has no g outside its mark to rebind it to.";
+const UNBOUND_PARAMETER: &str = "In example S, the second message lists the parameter g of t2, and t3 has no g outside its \
+     mark to rebind it to.";
 
 /// The first two threads. Each use of `x` prints it.
 const SENDERS: &str = r#"

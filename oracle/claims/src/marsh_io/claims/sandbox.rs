@@ -15,8 +15,8 @@ use crate::rebind::cases::rewrites;
 use crate::rebind::{cite, parse_example};
 use crate::{Case, Claim, Discovery, Failure, Grade, Pass, Verdict};
 
-const TRUSTED_MARK: &str = "Code in the sandbox of example Q can unmarshal against the trusted mark, as \
-                            the paper's footnote 3 points out.";
+const TRUSTED_MARK: &str = "Code in the sandbox of example Q can unmarshal against the trusted mark, as the paper's \
+     footnote 3 points out.";
 
 const MARKS: [&str; 2] = ["TrustedAppLib", "UntrustedAppLib"];
 

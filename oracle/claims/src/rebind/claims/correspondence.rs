@@ -16,10 +16,10 @@ use super::point::{Check, Checked, Point, along, lemma};
 use super::{Cases, Rebind, cite};
 use crate::{Claim, Discovery, Failure, Grade, Side};
 
-const ARGUMENT_CONTEXT: &str = "Figure A2 evaluates an argument only after a bare λ, where Figure 2 \
-                                does so after any value.";
-const ZERO_FOR_ZEROS: &str = "Lemma 34 excludes the rule (zero) and not (zerorec), where the paper's \
-                              notation has the word zeros for both.";
+const ARGUMENT_CONTEXT: &str =
+    "Figure A2 evaluates an argument only after a bare λ, where Figure 2 does so after any value.";
+const ZERO_FOR_ZEROS: &str = "Lemma 34 excludes the rule (zero) and not (zerorec), where the paper's notation has the word \
+     zeros for both.";
 
 const LEMMA_31: &str = "A step of λc from ⟦a⟧ is matched by instantiations and one step of λr′, \
                         for which λc may take one more.";
@@ -127,7 +127,6 @@ fn lemma_42() -> Claim<Rebind> {
          Φ.",
     )
     .kills("construct-let-captures")
-    .cases(3_000)
 }
 
 fn lemma_43_as_printed() -> Claim<Rebind> {
@@ -232,7 +231,7 @@ impl Counterpart {
         ))
     }
 
-    /// Up to `most` steps of λr′ that are all `wanted` are steps of this calculus by the same rules.
+    /// Up to `most` steps of λr′ that are `wanted` are steps of this calculus by the same rules.
     fn matches<'a>(
         self,
         m: &Rebind,

@@ -7,15 +7,15 @@ use semoracle_machines::rebind::annotated::environment::{
     Entry, Environment, environment_of, has_true_tags, is_well_formed,
 };
 use semoracle_machines::rebind::annotated::{self, Rules as _};
-use semoracle_machines::rebind::context::{Context, State};
-use semoracle_machines::rebind::{Kind, Term, Var, alpha_equal};
+use semoracle_machines::rebind::context::Context;
+use semoracle_machines::rebind::{Term, Var, alpha_equal};
 
 use super::place::{Place, Tested, at_each_place};
 use super::{Rebind, cite};
 use crate::{Claim, Discovery, Grade};
 
-const UNCHECKED_TAGS: &str = "Definition 5 checks a tagged function against its letrec only once that \
-                              letrec is in the environment, and not while it is in the term.";
+const UNCHECKED_TAGS: &str = "Definition 5 checks a tagged function against its letrec only once that letrec is in the \
+     environment, and not while it is in the term.";
 
 pub fn claims() -> Vec<Claim<Rebind>> {
     vec![
@@ -72,11 +72,11 @@ fn corollary_15() -> Claim<Rebind> {
 }
 
 fn proposition_2() -> Claim<Rebind> {
-    at_each_place("proposition-2", Range::Open, image_properties)
+    at_each_place("proposition-2", Range::Any, image_properties)
         .states(
             cite("Proposition 2"),
             "Substituting v for x in ⟦a⟧ is mapping x to v, and ⟦a⟧ does not depend on unused \
-             entries of Φ or on their order. We take a well-formed a in all parts.",
+             entries of Φ or on their order. We take Φ compatible with a.",
         )
         .kills("image-skips-function-bodies")
         .cases(3_000)
@@ -105,7 +105,7 @@ fn extends_by_value(at: Place<'_>) -> Tested {
     )
 }
 
-/// Proposition 1, part ii, and Corollary 15, part i, for each way to see the environment as `Φ, Φ′`.
+/// Proposition 1, part ii, and Corollary 15, part i, for each split of the environment.
 fn survives_extension<'a>(at: Place<'a>, a: Term<'a>) -> Tested {
     let fits_a_prefix = prefixes(at.phi).any(|phi| at.is_compatible(phi, a));
     at.implies(
@@ -136,7 +136,7 @@ fn survives_step(at: Place<'_>) -> Tested {
 
 fn context_properties(at: Place<'_>) -> Tested {
     let is_sound = has_true_tags(at.lab, at.whole);
-    Ok(survives_extension(at, filled(at, at.e3))? | (is_sound && splits_context(at)?))
+    Ok(survives_extension(at, at.filled(at.e3))? | (is_sound && splits_context(at)?))
 }
 
 /// Corollary 15, part ii, for each way to see the context as `E₃.E₃′`.
@@ -146,18 +146,13 @@ fn splits_context(at: Place<'_>) -> Tested {
         let (inside, outside) = frames.split_at(split);
         let (_, phi) =
             contexts::image(at.translations, at.lab, Context::of(at.lab, outside), at.phi);
-        at.is_compatible(phi, filled(at, Context::of(at.lab, inside)))
+        at.is_compatible(phi, at.filled(Context::of(at.lab, inside)))
     };
     at.implies(
-        frames.len() > 1 && at.is_compatible(at.phi, filled(at, at.e3)),
+        frames.len() > 1 && at.is_compatible(at.phi, at.filled(at.e3)),
         || (1..frames.len()).all(fits),
         "an inner context is not compatible with the bindings of the outer",
     )
-}
-
-/// A context is compatible with what it is compatible with once `()` is in its hole.
-fn filled<'a>(at: Place<'a>, context: Context<'a>) -> Term<'a> {
-    State { context, focus: Kind::Unit.term(at.lab) }.term(at.lab)
 }
 
 /// The environment without one or more of its last entries.
@@ -167,7 +162,7 @@ fn prefixes(phi: Environment<'_>) -> impl Iterator<Item = Environment<'_>> {
 
 /// Proposition 2 speaks of no context, so it is checked once for each case.
 fn image_properties(at: Place<'_>) -> Tested {
-    if !at.e3.is_empty() {
+    if !at.e3.is_empty() || !at.is_compatible(at.phi, at.a) {
         return Ok(false);
     }
     let entries = at.phi.reversed(at.lab);

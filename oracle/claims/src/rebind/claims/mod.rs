@@ -15,7 +15,7 @@ use semoracle_machines::{Lab, Limit, Outcome, Run};
 
 use super::cases::{Neighbours, RebindPrograms as Cases};
 use super::fuel::{FUEL, fuel_of};
-use super::walk::{Transition, walk};
+use super::walk::{Transition, bounded, walk};
 use super::{Rebind, cite, step_bound};
 use crate::{Calculus, Claim, Failure, Pass, Verdict, compare_machines};
 
@@ -65,8 +65,10 @@ fn theorem_1() -> Claim<Rebind> {
     )
     .states(
         cite("Theorem 1"),
-        "In λr and λd, a closed expression is a value, an error or one redex in one \
+        bounded(
+            "In λr and λd, a closed expression is a value, an error or one redex in one \
              context.",
+        ),
     )
     .kills("grammar-ignores-shadowing")
     .cases(10_000)
@@ -74,7 +76,7 @@ fn theorem_1() -> Claim<Rebind> {
 
 fn theorem_2() -> Claim<Rebind> {
     Claim::new::<Cases>("rebind/theorem-2", open, preservation)
-        .states(cite("Theorem 2"), "In all three calculi, reduction preserves the type.")
+        .states(cite("Theorem 2"), bounded("In all three calculi, reduction preserves the type."))
         .kills("redex-app-captures")
         .cases(10_000)
 }
@@ -85,7 +87,10 @@ fn theorem_3() -> Claim<Rebind> {
         |lab, choices| integer(lab, choices, Reach::Short),
         safety,
     )
-    .states(cite("Theorem 3"), "In all three calculi, a well-typed program never reaches err.")
+    .states(
+        cite("Theorem 3"),
+        bounded("In all three calculi, a well-typed program never reaches err."),
+    )
     .kills("construct-projects-first")
     .cases(20_000)
 }

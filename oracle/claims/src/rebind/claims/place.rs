@@ -7,8 +7,8 @@ use semoracle_machines::rebind::annotated::environment::{
     self, Environment, with_distinct_binders,
 };
 use semoracle_machines::rebind::annotated::{Scoped, translations};
-use semoracle_machines::rebind::context::Context;
-use semoracle_machines::rebind::{Term, Values};
+use semoracle_machines::rebind::context::{Context, State};
+use semoracle_machines::rebind::{Kind, Term, Values};
 
 use super::Rebind;
 use super::point::is_in;
@@ -78,6 +78,11 @@ impl<'a> Place<'a> {
 
     pub fn is_compatible(self, phi: Environment<'a>, a: Term<'a>) -> bool {
         environment::is_compatible(self.translations, self.lab, phi, a)
+    }
+
+    /// A context with `()` in its hole, which is compatible with what the context is.
+    pub fn filled(self, context: Context<'a>) -> Term<'a> {
+        State { context, focus: Kind::Unit.term(self.lab) }.term(self.lab)
     }
 
     pub fn is_value(self) -> bool {

@@ -10,7 +10,7 @@ use semoracle_machines::{Lab, LockStep, Meter, RuleName};
 
 use super::{Rebind, cite};
 use crate::rebind::cases::States;
-use crate::rebind::walk::{LARGEST, LONGEST};
+use crate::rebind::walk::{LARGEST, LONGEST, bounded};
 use crate::{Claim, Failure, Pass, Verdict};
 
 /// A term of λr′ under an environment, and its reduction if it has one.
@@ -33,6 +33,10 @@ pub type Check = for<'a> fn(&Rebind, Point<'a>) -> Checked;
 
 /// The claim that `check` holds along the reductions of every term of `range`.
 pub fn lemma(number: u32, range: Range, check: Check, statement: &str) -> Claim<Rebind> {
+    let assumption = match range {
+        Range::Any => "",
+        Range::Closed | Range::Open => " We assume that tagged functions match their letrecs.",
+    };
     Claim::new::<States>(
         format!("rebind/lemma-{number}"),
         move |lab, choices| start(lab, choices, range),
@@ -41,7 +45,7 @@ pub fn lemma(number: u32, range: Range, check: Check, statement: &str) -> Claim<
             false => Ok(Pass::Discarded),
         },
     )
-    .states(cite(&format!("Lemma {number}")), statement)
+    .states(cite(&format!("Lemma {number}")), bounded(&format!("{statement}{assumption}")))
     .cases(5_000)
 }
 

@@ -4,6 +4,7 @@ use semoracle_generators::rebind::annotated::Range;
 use semoracle_machines::rebind::annotated::contexts::{
     self, as_term, decompositions, is_reduction_context,
 };
+use semoracle_machines::rebind::annotated::environment::Environment;
 use semoracle_machines::rebind::annotated::translations::{Rules, printed::Definition12};
 use semoracle_machines::rebind::context::{State, head};
 use semoracle_machines::rebind::{Kind, Term, Values, alpha_equal};
@@ -15,8 +16,8 @@ use crate::{Claim, Discovery, Grade};
 const NO_LETREC: &str = "Definition 12 of zero normal form speaks of let₁ and leaves out letrec₁, \
                          which the zero reductions include.";
 
-const HOLE_IN_A_VALUE: &str = "Lemma 39 lets the hole be in the value of a let, where λr has a context \
-                               and λr′, once that let has a zero, has none.";
+const HOLE_IN_A_VALUE: &str = "Lemma 39 lets the hole be in the value of a let, where λr has a context and λr′, once that \
+     let has a zero, has none.";
 
 pub fn claims() -> Vec<Claim<Rebind>> {
     vec![
@@ -40,7 +41,7 @@ pub fn claims() -> Vec<Claim<Rebind>> {
 }
 
 fn lemma_16() -> Claim<Rebind> {
-    at_each_place("lemma-16", Range::Open, image_is_value)
+    at_each_place("lemma-16", Range::Any, image_is_value)
         .states(
             cite("Lemma 16"),
             "The image of a well-formed value of λr′ under a compatible Φ is a value of λc.",
@@ -63,19 +64,19 @@ fn lemma_19() -> Claim<Rebind> {
         .states(
             cite("Lemma 19"),
             "A value whose image is a λ or a pair is one, under some bindings. We assume for the \
-             pair too that Φ is compatible.",
+             pair too that Φ is compatible, and that tagged functions match their letrecs.",
         )
         .kills("image-gives-bound-value")
 }
 
 fn lemma_20() -> Claim<Rebind> {
-    at_each_place("lemma-20", Range::Open, image_distributes)
+    at_each_place("lemma-20", Range::Any, image_distributes)
         .states(cite("Lemma 20"), "⟦E₃.a⟧ is ⟦E₃⟧ around the image of a under the bindings of E₃.")
         .kills("image-keeps-zeros")
 }
 
 fn lemma_21() -> Claim<Rebind> {
-    at_each_place("lemma-21", Range::Open, image_is_context)
+    at_each_place("lemma-21", Range::Any, image_is_context)
         .states(
             cite("Lemma 21"),
             "The image of a well-formed context under a compatible Φ is a context of λc.",
@@ -118,7 +119,7 @@ fn lemma_27() -> Claim<Rebind> {
 }
 
 fn lemma_30() -> Claim<Rebind> {
-    at_each_place("lemma-30", Range::Open, image_has_source_value)
+    at_each_place("lemma-30", Range::Any, image_has_source_value)
         .states(
             cite("Lemma 30"),
             "A well-formed term in open instantiation normal form is a value if its image is \
@@ -185,9 +186,14 @@ fn lemma_39() -> Claim<Rebind> {
     .kills("normal-forms-stop-at-bindings")
 }
 
+/// `wf[a]` and `Φ ◀ a`.
+fn is_translatable<'a>(at: Place<'a>, phi: Environment<'a>, a: Term<'a>) -> bool {
+    at.translations.is_well_formed(a) && at.is_compatible(phi, a)
+}
+
 fn image_is_value(at: Place<'_>) -> Tested {
     at.implies(
-        at.is_value(),
+        at.is_value() && is_translatable(at, at.inner(), at.a),
         || at.image(at.a, at.inner()).is_value(Values::Construct),
         "the image of a value is no value",
     )
@@ -225,7 +231,7 @@ fn image_distributes(at: Place<'_>) -> Tested {
     let (context, inner) = contexts::image(at.translations, at.lab, at.e3, at.phi);
     let of_parts = State { context, focus: at.image(at.a, inner) }.term(at.lab);
     at.implies(
-        !at.e3.is_empty(),
+        !at.e3.is_empty() && is_translatable(at, at.phi, at.whole),
         || alpha_equal(at.image(at.whole, at.phi), of_parts),
         "the image of the whole differs from that of the parts",
     )
@@ -234,7 +240,9 @@ fn image_distributes(at: Place<'_>) -> Tested {
 fn image_is_context(at: Place<'_>) -> Tested {
     let (context, _) = contexts::image(at.translations, at.lab, at.e3, at.phi);
     at.implies(
-        !context.is_empty(),
+        !context.is_empty()
+            && contexts::is_well_formed(at.translations, at.e3)
+            && at.is_compatible(at.phi, at.filled(at.e3)),
         || is_reduction_context(Values::Construct, context),
         "the image of a context is no context",
     )
@@ -285,7 +293,9 @@ fn stays_instantiation_normal(at: Place<'_>) -> Tested {
 fn image_has_source_value(at: Place<'_>) -> Tested {
     let is_normal = at.translations.is_instantiation_normal(at.a);
     at.implies(
-        is_normal && at.image(at.a, at.inner()).is_value(Values::Construct),
+        is_normal
+            && is_translatable(at, at.inner(), at.a)
+            && at.image(at.a, at.inner()).is_value(Values::Construct),
         || at.is_value(),
         "a normal form is no value, though its image is",
     )

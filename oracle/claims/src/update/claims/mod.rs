@@ -16,12 +16,12 @@ use semoracle_machines::update::offers::Offers;
 
 use super::{Programs, Update};
 use crate::rebind::fuel::{FUEL, fuel, is_recursive};
-use crate::rebind::walk::{Transition, walk};
+use crate::rebind::walk::{Transition, bounded, walk};
 use crate::rebind::{cite, parse_example};
 use crate::{Calculus, Claim, Discovery, Failure, Grade, Pass, Verdict, compare_machines};
 
-const THREE_CASES: &str = "Theorem 9 keeps the three cases of Theorem 1, which do not fit an update: \
-                           its rule needs a let, and takes the whole term.";
+const THREE_CASES: &str = "Theorem 9 keeps the three cases of Theorem 1, which do not fit an update: its rule needs a \
+     let, and takes the whole term.";
 
 static EXAMPLE: LazyLock<Program<'static>> = LazyLock::new(|| {
     let text = "let f = λy:int * int. (π2 y, π1 y) in
@@ -70,8 +70,10 @@ fn theorem_9() -> Claim<Update> {
     })
     .states(
         cite("Theorem 9"),
-        "A closed expression is a value, an error, one redex in one context, or waits at \
+        bounded(
+            "A closed expression is a value, an error, one redex in one context, or waits at \
          one update.",
+        ),
     )
     .kills("grammar-pairs-in-any-order")
     .cases(10_000)
@@ -81,7 +83,7 @@ fn theorem_10() -> Claim<Update> {
     Claim::new::<Programs>("update/theorem-10", typed, |m: &Update, lab, program| {
         m.walk_typed(lab, program, |ty, at| at.preserves(lab, Scope::EMPTY, ty))
     })
-    .states(cite("Theorem 10"), "An update preserves the type, as every other step does.")
+    .states(cite("Theorem 10"), bounded("An update preserves the type, as every other step does."))
     .kills("reduction-links-at-update")
     .cases(10_000)
 }
@@ -92,7 +94,7 @@ fn theorem_11() -> Claim<Update> {
     })
     .states(
         cite("Theorem 11"),
-        "A well-typed program never reaches err, whatever updates it is offered.",
+        bounded("A well-typed program never reaches err, whatever updates it is offered."),
     )
     .kills("reduction-accepts-any-type")
     .cases(20_000)

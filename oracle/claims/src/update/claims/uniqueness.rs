@@ -9,7 +9,7 @@ use semoracle_machines::{Lab, Name, deep, separated};
 
 use super::{Programs, THREE_CASES, Update, any_program};
 use crate::rebind::cite;
-use crate::rebind::walk::walk;
+use crate::rebind::walk::{bounded, walk};
 use crate::{Claim, Discovery, Failure, Grade, Pass, Verdict};
 
 /// Checks `E₃.update`, which is also given whole.
@@ -36,8 +36,10 @@ pub fn repaired() -> Claim<Update> {
     })
     .states(
         cite("Theorem 9, its last sentence"),
-        "For each identifier, a whole term matches (upd-replace-ok) in at most one way, and the \
-         machine replaces that binding.",
+        bounded(
+            "For each identifier, a whole term matches (upd-replace-ok) in at most one way, and \
+             the machine replaces that binding.",
+        ),
     )
     .kills("reduction-replaces-outermost")
     .cases(10_000)

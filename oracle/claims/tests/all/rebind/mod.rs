@@ -3,3 +3,4 @@
 mod redexes;
 mod scheduler;
 mod syntax;
+mod tail;
