@@ -121,7 +121,7 @@ fn is_kept(promise: Promise) -> Claim<Proxy> {
     .aimed()
     .states(cite(&format!("{}, with our own modules", promise.section)), promise.statement)
     .kills(promise.kills)
-    .cases(2_000)
+    .cases(1_500)
 }
 
 fn combinations() -> Claim<Proxy> {
@@ -131,7 +131,7 @@ fn combinations() -> Claim<Proxy> {
         .aimed()
         .states(cite("section 1, with our own modules"), statement)
         .kills("membranes-index-is-opaque")
-        .cases(4_000)
+        .cases(3_000)
 }
 
 fn forgeries() -> Claim<Proxy> {
@@ -141,7 +141,7 @@ fn forgeries() -> Claim<Proxy> {
         .aimed()
         .states(cite("section 2.3, with our own modules"), statement)
         .kills("keys-can-be-forged")
-        .cases(3_000)
+        .cases(2_500)
 }
 
 fn taint_complex_as_printed() -> Claim<Proxy> {

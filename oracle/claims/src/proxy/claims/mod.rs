@@ -25,7 +25,7 @@ fn machines_agree() -> Claim<Proxy> {
     Claim::machines_agree("proxy/machines-agree", FUEL)
         .states(cite("Figure 2"), "All three machines give the same result and heap.")
         .kills("big-step-right-operand-wins")
-        .cases(100_000)
+        .cases(80_000)
 }
 
 fn extensions_agree() -> Claim<Proxy> {

@@ -38,7 +38,7 @@ const SORT: &str = "let v = {0: symbolicValue(), 1: symbolicValue(), 2: symbolic
 
 const DRIVEN: &str = "Each path's condition has a model that drives a concrete run down that path, \
                       and the paths cover our sample inputs. An input is a number or false. \
-                      Symbolic indexes, isProxy and revocation are left out.";
+                      Symbolic indexes and texts, isProxy and revocation are left out.";
 
 pub fn claims() -> Vec<Claim<Proxy>> {
     vec![symbolic(), symbolic_complex(), symbolic_combinations(), symbolic_sort()]
@@ -131,19 +131,22 @@ fn checked_paths<'a>(
         m.cek.run_shallow(lab, e, 10 * NATIVE_FUEL)
     });
     let paths = run.answer.unwrap_or_default();
-    if paths.is_empty() || paths.iter().any(has_symbolic_index) {
+    if paths.is_empty() || paths.iter().any(|path| has_flag(path, "(is index)")) {
         return Ok(Vec::new());
     }
     for path in &paths {
         follows(lab, program, path, &path.model)?;
     }
+    // A run that has seen the text of a symbolic value may part from the concrete one.
+    let is_shown = paths.iter().any(|path| has_flag(path, "(is shown)"));
     for inputs in &samples() {
         let covering: Vec<_> = paths
             .iter()
             .filter(|path| path.conditions.iter().all(|condition| condition.holds_in(inputs)))
             .collect();
         // An input that is `false` where an operator needs a number has no path.
-        if covering.is_empty() && inputs.contains(&None) && !gives_a_value(lab, program, inputs) {
+        let is_excused = || is_shown || !gives_a_value(lab, program, inputs);
+        if covering.is_empty() && inputs.contains(&None) && is_excused() {
             continue;
         }
         let [path] = covering[..] else {
@@ -170,8 +173,9 @@ fn shown_inputs(inputs: &[Input]) -> String {
     separated(constants, ", ").to_string()
 }
 
-fn has_symbolic_index(path: &Path<'_>) -> bool {
-    let flag = path.end.heap.find("(is index)");
+/// Whether the module noted that a symbolic value was used in this way.
+fn has_flag(path: &Path<'_>, name: &str) -> bool {
+    let flag = path.end.heap.find(name);
     flag.is_some_and(|e| e.kind != Kind::Constant(Constant::FALSE))
 }
 
@@ -191,7 +195,7 @@ fn follows<'a>(
     let concrete = native::run(lab, program.term, setup, NATIVE_FUEL);
     let Some(logged) = log(&path.end) else { return Ok(()) };
     // The text of a symbolic value is not that of its input.
-    let is_comparable = concrete.outcome.ended() && !logged.contains("<symbolic>");
+    let is_comparable = concrete.outcome.ended() && !has_flag(path, "(is shown)");
     if is_comparable && (path.outcome, logged) != (concrete.outcome, &concrete.log) {
         return Err(Failure::new("a concrete run leaves its path")
             .with("path", path)
