@@ -13,7 +13,8 @@ pub fn claim() -> Claim<Marks> {
     Claim::new::<Programs>("marks/keys-do-not-interfere", program, check)
         .states(
             cite("section 2.1"),
-            "Wrapping every expression in a mark under an unused key changes no result (our wording).",
+            "Wrapping every expression in a mark under an unused key changes no result \
+             (our wording).",
         )
         .kills("cekd-mark-clears-other-keys")
         .cases(20_000)

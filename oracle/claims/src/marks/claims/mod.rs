@@ -21,7 +21,8 @@ pub fn all() -> Vec<Claim<Marks>> {
     let agreement = agreement
         .states(
             cite("Figures 3.3 and 3.4"),
-            "The CEKD machine and a substitution semantics of ours give the same definitions and output.",
+            "The CEKD machine and a substitution semantics of ours give the same definitions \
+             and output.",
         )
         .kills("cekd-call-drops-marks")
         .cases(100_000);

@@ -49,14 +49,19 @@ pub fn claims() -> Vec<Claim<Marks>> {
         claim("marks/lemma-2-as-printed", |m, lab, p| {
             quotes_converge(m, lab, Start::Program(p), |k| k)
         })
-        .states(cite("the marks in Lemma 2"), "Q(C) is closed, and runs to a value in the same ⟨K, M⟩.")
+        .states(
+            cite("the marks in Lemma 2"),
+            "Q(C) is closed, and runs to a value in the same ⟨K, M⟩.",
+        )
         .graded(Grade::Slip, Discovery::Search, KEPT_MARKS)
         .repaired_by("marks/lemma-2")
         .cases(2_000),
-        config_claim("marks/lemma-2", |m, lab, start| quotes_converge(m, lab, start, Kont::unmarked))
-            .states(cite("Lemma 2, repaired"), "Q(C) is closed, and runs to a value in ⟨K, ∅⟩.")
-            .kills("annotate-leaves-variables-unquoted")
-            .cases(3_000),
+        config_claim("marks/lemma-2", |m, lab, start| {
+            quotes_converge(m, lab, start, Kont::unmarked)
+        })
+        .states(cite("Lemma 2, repaired"), "Q(C) is closed, and runs to a value in ⟨K, ∅⟩.")
+        .kills("annotate-leaves-variables-unquoted")
+        .cases(3_000),
         claim("marks/lemma-3", keeps_free_variables)
             .states(cite("Lemma 3"), "Annotation keeps the free variables of any expression.")
             .kills("annotate-saves-too-early")
@@ -86,10 +91,12 @@ pub fn claims() -> Vec<Claim<Marks>> {
         .graded(Grade::Slip, Discovery::Search, TWO_LABELS)
         .repaired_by("marks/lemma-6")
         .cases(2_000),
-        claim("marks/lemma-6", |m, lab, p| recovers_continuation(m, lab, Start::Program(p), |_, k| k))
-            .states(cite("Lemma 6, with one label for output frames"), CONTINUATION)
-            .kills("reconstruct-swaps-branches")
-            .cases(1_000),
+        claim("marks/lemma-6", |m, lab, p| {
+            recovers_continuation(m, lab, Start::Program(p), |_, k| k)
+        })
+        .states(cite("Lemma 6, with one label for output frames"), CONTINUATION)
+        .kills("reconstruct-swaps-branches")
+        .cases(1_000),
         unreached_claim("marks/lemma-6-any-continuation-as-printed", |m, lab, start| {
             recovers_continuation(m, lab, start, |_, k| k)
         })
@@ -104,7 +111,7 @@ pub fn claims() -> Vec<Claim<Marks>> {
         })
         .states(
             cite("Lemma 6, with the invariant of section 3.2"),
-            "R_K recovers any clean continuation, but for bindings that its expressions do not use.",
+            "R_K recovers any clean continuation, but for its unused bindings.",
         )
         .kills("reconstruct-reverses-operands"),
         config_claim("marks/lemma-7", recovers_definitions)
