@@ -13,6 +13,9 @@ use crate::notation::{AnyNotation, Outline};
 /// this many of the shortest phrases from elsewhere. So a large case gets linearly many edits.
 const MOST_DONORS: usize = 16;
 
+/// The part right inside a phrase is among this many of the largest, with and without parentheses.
+const NEAREST_PARTS: usize = 4;
+
 /// Pairs of items are left out only in a case with no more items than this.
 const MOST_PAIRED_ITEMS: usize = 100;
 
@@ -23,6 +26,8 @@ pub enum Pass {
     Delete,
     /// Replaces a phrase by one of its own parts.
     Hoist,
+    /// Replaces a phrase by one of its few largest parts, which takes one level off a deep case.
+    Unwrap,
     /// Lowers a number, everywhere at once or in one place.
     Lower,
     /// Replaces a phrase by a smallest one of its sort, or by a name that occurs somewhere.
@@ -48,6 +53,10 @@ pub const PASSES: [Pass; 8] = [
     Pass::DeletePair,
 ];
 
+/// The passes with few edits for each phrase. One sweep of the others over a large case would use
+/// up all that a shrink may read.
+pub const CHEAP_PASSES: [Pass; 3] = [Pass::Delete, Pass::Rewrite, Pass::Unwrap];
+
 pub struct Edits<'n> {
     notation: &'n dyn AnyNotation,
     text: String,
@@ -69,6 +78,7 @@ impl<'n> Edits<'n> {
         match pass {
             Pass::Delete => Box::new(self.items().map(|item| self.replace(item, ""))),
             Pass::Hoist => Box::new(self.sorted().flat_map(|old| self.hoists(old))),
+            Pass::Unwrap => Box::new(self.sorted().flat_map(|old| self.unwrappings(old))),
             Pass::Lower => Box::new(self.lowerings()),
             Pass::Leaf => Box::new(self.leaves()),
             Pass::Rewrite => Box::new(self.rewrites.iter().cloned()),
@@ -85,6 +95,12 @@ impl<'n> Edits<'n> {
             parts.drain(MOST_DONORS..parts.len() - MOST_DONORS);
         }
         parts.into_iter().flat_map(|new| self.grouped(&old.span, new)).collect()
+    }
+
+    fn unwrappings(&self, old: &Phrase) -> Vec<String> {
+        let parts = self.shorter(old, |new| contains(&old.span, new));
+        let nearest = &parts[parts.len().saturating_sub(NEAREST_PARTS)..];
+        nearest.iter().flat_map(|new| self.grouped(&old.span, new)).collect()
     }
 
     fn transplants(&self, old: &Phrase) -> Vec<String> {

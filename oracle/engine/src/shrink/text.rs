@@ -4,7 +4,7 @@ use std::collections::HashSet;
 
 use semoracle_kernel::Lab;
 
-use super::edits::{Edits, PASSES, Pass};
+use super::edits::{CHEAP_PASSES, Edits, PASSES, Pass};
 use crate::counterexample::Counterexample;
 use crate::search::{Origin, Search};
 
@@ -12,9 +12,18 @@ use crate::search::{Origin, Search};
 const BYTES: usize = 12 << 20;
 const LEAST_BYTES: usize = 300;
 
+/// A text of more bytes gets the cheap passes first, which may read `CHEAP_BYTES` on top.
+const LARGE_TEXT: usize = 600;
+const CHEAP_BYTES: usize = 6 << 20;
+
 /// Improves `best` until no edit helps. Returns the bytes that it read.
 pub fn shrink(search: &Search<'_>, lab: &mut Lab, best: &mut Counterexample) -> usize {
-    let mut shrinker = Shrinker { search, lab, best, checked: HashSet::new(), bytes: 0 };
+    let mut shrinker =
+        Shrinker { search, lab, best, checked: HashSet::new(), bytes: 0, most_bytes: CHEAP_BYTES };
+    if shrinker.best.text.len() > LARGE_TEXT {
+        while CHEAP_PASSES.iter().any(|&pass| shrinker.sweep(pass)) {}
+    }
+    shrinker.most_bytes = shrinker.bytes + BYTES;
     // The passes are in order of cost, so after any success the cheap ones go again.
     while PASSES.iter().any(|&pass| shrinker.sweep(pass)) {}
     shrinker.bytes
@@ -26,6 +35,7 @@ struct Shrinker<'s> {
     best: &'s mut Counterexample,
     checked: HashSet<String>,
     bytes: usize,
+    most_bytes: usize,
 }
 
 impl Shrinker<'_> {
@@ -40,7 +50,7 @@ impl Shrinker<'_> {
             let Some(edits) = Edits::of(notation, self.lab, &self.best.text) else { break };
             let mut is_adopted = false;
             for candidate in edits.candidates(pass).skip(place) {
-                if self.bytes > BYTES || !(self.search.has_time)() {
+                if self.bytes > self.most_bytes || !(self.search.has_time)() {
                     return false;
                 }
                 is_adopted = self.adopt(&candidate);
