@@ -22,10 +22,10 @@ pub struct Tail {
 impl Tail {
     /// For checks that only run a program.
     pub const LONG: Tail =
-        Tail { once_in: 80, most_parameters: 64, most_layers: 200, has_loops: true };
+        Tail { once_in: 45, most_parameters: 64, most_layers: 200, has_loops: true };
     /// For checks that inspect every state, or that run a translation by substitution.
     pub const SHORT: Tail =
-        Tail { once_in: 80, most_parameters: 20, most_layers: 40, has_loops: false };
+        Tail { once_in: 25, most_parameters: 20, most_layers: 40, has_loops: false };
 }
 
 /// About how many steps of `reduction` a loop takes.

@@ -3,7 +3,7 @@
 use super::{Arrow, Contractum, Holes, Paper, Rules, require};
 use crate::multi::Language::{ByName, ByValue};
 use crate::multi::{Embedding, Kind, Language, Term};
-use crate::{Lab, Name, Variant, deep};
+use crate::{Lab, Limit, Name, Outcome, Run, Variant, deep};
 
 pub const FIRST: &[Variant<dyn Rules>] = &[
     Variant {
@@ -20,6 +20,11 @@ pub const FIRST: &[Variant<dyn Rules>] = &[
         name: "reduction-wrapper-swaps-types",
         about: "a wrapper converts the argument at the result's type",
         rules: &WrapperSwapsTypes,
+    },
+    Variant {
+        name: "reduction-gives-up-past-367-steps",
+        about: "a run of over 367 steps is taken to diverge, and gives ↑",
+        rules: &GivesUp,
     },
 ];
 
@@ -80,6 +85,19 @@ impl Rules for WrapperSwapsTypes {
         e: Term<'a>,
     ) -> Contractum<'a> {
         Paper.vn_fun(lab, embedding, (gives, takes), e)
+    }
+}
+
+struct GivesUp;
+
+impl Rules for GivesUp {
+    fn run<'a>(&self, lab: &'a Lab, embedding: Embedding, e: Term<'a>, fuel: u64) -> Run<Term<'a>> {
+        let patience = 367;
+        let run = Paper.run(lab, embedding, e, fuel.min(patience));
+        if fuel > patience && run.outcome == Outcome::Unknown(Limit::Fuel) {
+            return Run::new(Err(Outcome::Error), run.steps);
+        }
+        run
     }
 }
 

@@ -1,8 +1,8 @@
-//! Planted bugs in the three repairs.
+//! Planted bugs in the three repairs, and in the limits of the machine.
 
-use super::{Control, Paper, Rules, Turn, Value};
+use super::{Control, Environment, Paper, Rule, Rules, Transition, Turn, Value};
 use crate::Variant;
-use crate::multi_effects::Effect;
+use crate::multi_effects::{Effect, Kind, Term};
 
 pub const ALL: &[Variant<dyn Rules>] = &[
     Variant {
@@ -24,6 +24,16 @@ pub const ALL: &[Variant<dyn Rules>] = &[
         name: "effects-only-reads-exclude",
         about: "a write does not stop the other threads",
         rules: &OnlyReadsExclude,
+    },
+    Variant {
+        name: "effects-spawn-past-11-threads",
+        about: "once there are 11 threads, a new one is dropped",
+        rules: &DropsThreads,
+    },
+    Variant {
+        name: "effects-variable-past-74-bindings",
+        about: "a variable beyond the innermost 74 bindings reads the last of those",
+        rules: &ClampsVariables,
     },
 ];
 
@@ -72,5 +82,40 @@ impl Rules for OnlyReadsExclude {
             Some(_) => Control::Return(turn.world.read_or_write(cell, written)),
             None => Paper.access(turn, cell, written),
         }
+    }
+}
+
+struct DropsThreads;
+
+impl Rules for DropsThreads {
+    fn spawn<'a>(
+        &self,
+        turn: &mut Turn<'a, '_>,
+        body: Term<'a>,
+        environment: Environment<'a>,
+    ) -> Transition<'a> {
+        if turn.world.threads.len() >= 11 {
+            return Ok((Rule::Spawn, Control::Return(Value::Unit)));
+        }
+        Paper.spawn(turn, body, environment)
+    }
+}
+
+struct ClampsVariables;
+
+impl Rules for ClampsVariables {
+    fn evaluate<'a>(
+        &self,
+        turn: &mut Turn<'a, '_>,
+        e: Term<'a>,
+        environment: Environment<'a>,
+    ) -> Transition<'a> {
+        if let Kind::Var(x) = *e
+            && environment.iter().take(74).all(|(y, _)| y != x)
+            && let Some((_, value)) = environment.iter().take(74).last()
+        {
+            return Ok((Rule::Evaluate, Control::Return(value)));
+        }
+        Paper.evaluate(turn, e, environment)
     }
 }

@@ -6,7 +6,7 @@ use semoracle_machines::multi::parse::{self, LEXICON, TERM, TYPE};
 use semoracle_machines::multi::{Language, Program, Term, Type};
 use semoracle_machines::{Lab, Lexicon, Parsed, Parser, deep};
 
-use super::rewrites::rewrites;
+use super::rewrites::{loops, rewrites};
 use crate::{Case, Production};
 
 /// How many edits of the first term of a pair are tried with every edit of the second.
@@ -43,7 +43,8 @@ impl<const BE_OPEN: bool> Case for ProgramsThatMay<BE_OPEN> {
     }
 
     fn rewrites<'a>(lab: &'a Lab, program: &Program<'a>) -> Vec<Program<'a>> {
-        rewrites(lab, program.term).into_iter().map(Program::ground).collect()
+        let terms = loops(lab).into_iter().chain(rewrites(lab, program.term));
+        terms.map(Program::ground).collect()
     }
 }
 

@@ -68,13 +68,12 @@ static EQUATIONS: [Equation; 3] = [
 ];
 
 pub fn all() -> Vec<Claim<MultiEffects>> {
-    let mut claims = Vec::new();
+    // The model comes first, as the equations rest on it.
+    let mut claims = vec![soundness(), agreement()];
     for equation in &EQUATIONS {
         claims.push(equation.across_naive_boundary());
         claims.push(equation.across_repaired_boundary());
     }
-    claims.push(soundness());
-    claims.push(agreement());
     claims
 }
 
@@ -144,7 +143,6 @@ fn agreement() -> Claim<MultiEffects> {
              and last. Where K has no threads, it has no other.",
         )
         .kills("effects-monad-calls-at-once")
-        .cases(40_000)
 }
 
 fn agrees_with_interpreter<'a>(m: &MultiEffects, lab: &'a Lab, program: &Program<'a>) -> Verdict {

@@ -20,29 +20,47 @@ pub fn rewrites<'a>(lab: &'a Lab, e: Term<'a>) -> Vec<Term<'a>> {
 }
 
 fn edits_at_root<'a>(lab: &'a Lab, e: Term<'a>) -> Vec<Kind<'a>> {
-    let spawn = |body| lab.alloc(Kind::Prefix(Operator::Spawn, body));
     let mut edits = Vec::new();
+    if let Kind::Let(Name::UNUSED, _, rest) = *e {
+        edits.push(*rest);
+    }
     match *e {
-        // A statement before a result that nothing uses, or `(a; b); c`.
+        // `(a; b); c` becomes `a; c` or `a; (b; c)`.
         Kind::Let(Name::UNUSED, &Kind::Let(x, first, second), rest) => {
             edits.push(Kind::Let(Name::UNUSED, first, rest));
             edits.push(Kind::Let(x, first, lab.alloc(Kind::Let(Name::UNUSED, second, rest))));
         }
         // One thread spawns the next.
-        Kind::Let(Name::UNUSED, Kind::Prefix(Operator::Spawn, _), rest) => {
-            edits.push(*spawn(rest));
+        Kind::Let(Name::UNUSED, first @ Kind::Prefix(Operator::Spawn, _), rest) => {
+            edits.push(*in_last_thread(lab, first, rest));
             if let Kind::Let(Name::UNUSED, next, last) = *rest {
-                edits.push(Kind::Let(Name::UNUSED, spawn(next), last));
+                edits.push(Kind::Let(Name::UNUSED, in_last_thread(lab, first, next), last));
             }
         }
         Kind::Let(Name::UNUSED, ..) => {}
+        // The cell shows what an action's result did. That takes more nodes, so an edit comes too.
+        Kind::Let(x, cell @ Kind::Prefix(Operator::Ref, _), Kind::Prefix(Operator::Perform, e)) => {
+            let read = lab.alloc(Kind::Prefix(Operator::Read, lab.alloc(Kind::Var(x))));
+            for edited in deep(|| rewrites(lab, e)) {
+                edits.push(Kind::Let(x, cell, lab.alloc(Kind::Let(Name::UNUSED, edited, read))));
+            }
+        }
         Kind::Let(x, bound, body) => edits.push(*substitute(lab, body, x, bound)),
         Kind::Apply(function, argument) => {
             edits.extend(without_first_parameter(lab, function, argument));
+            if let Kind::Lambda(x, _, body) = *function {
+                edits.push(Kind::Let(x, argument, body));
+            }
         }
         _ => {}
     }
     edits
+}
+
+/// `spawn (... (spawn e))`, with `work` in the place of `e`.
+fn in_last_thread<'a>(lab: &'a Lab, spawns: Term<'a>, work: Term<'a>) -> Term<'a> {
+    let Kind::Prefix(Operator::Spawn, body) = *spawns else { return work };
+    lab.alloc(Kind::Prefix(Operator::Spawn, deep(|| in_last_thread(lab, body, work))))
 }
 
 /// `function argument` with that call made, also through a boundary.

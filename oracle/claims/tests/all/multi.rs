@@ -1,5 +1,12 @@
 //! Tests of this paper's calculi alone.
 
+use semoracle_engine::hunt::Hunt;
+use semoracle_engine::search::Strategy;
+use semoracle_machines::multi::Language::ByName;
+use semoracle_machines::multi_effects::machine::{Paper, Rules as _};
+use semoracle_machines::{Lab, Limits, Name, Parser, multi, multi_effects};
+
+use crate::catalog;
 use crate::redexes::{redexes, share_marked};
 
 /// The redexes of a run in which every step has one.
@@ -53,4 +60,109 @@ fn the_machine_for_effects_marks_each_term_that_it_evaluates() {
         [Some("λx:int. x"), None, Some("1"), None, Some("x"), None]
     );
     assert!(share_marked("multi-effects", "cek") > 0.5);
+}
+
+/// Both the reduction rules and the unloading of the environment machine use it.
+#[test]
+fn substitution_replaces_just_the_free_occurrences() {
+    let lab = Lab::new(Limits::SEARCH);
+    let read = |text| {
+        Parser::parse(&lab, &multi::parse::LEXICON, text, |p| multi::parse::open_term(p, ByName))
+    };
+    for (before, after) in [
+        ("x + y + x", "7 + y + 7"),
+        ("(λx. x) x", "(λx. x) 7"),
+        ("λy. f x (λx. y)", "λy. f 7 (λx. y)"),
+        ("NV[ℕ] (VN[ℕ] x)", "NV[ℕ] (VN[ℕ] 7)"),
+        ("NV[ℕ → ℕ] (λx. x)", "NV[ℕ → ℕ] (λx. x)"),
+    ] {
+        let x = Name::letter('x');
+        let found = read(before).unwrap().substitute(&lab, x, read("7").unwrap());
+        assert_eq!(found.to_string(), after);
+        assert!(!found.free().contains(&x));
+    }
+}
+
+/// The endings of a program of `multi-effects`, or `None` if it is refused.
+fn endings(text: &str) -> Option<String> {
+    use multi_effects::parse::{LEXICON, program};
+    let lab = Lab::new(Limits::SEARCH);
+    let program = Parser::parse(&lab, &LEXICON, text, program).ok()?;
+    Some(Paper.run(&lab, &program, 20_000).answer.unwrap().to_string())
+}
+
+/// The interpreter follows only the two schedules in which no thread is interrupted.
+#[test]
+fn the_scheduler_interleaves_every_access() {
+    let with_cell =
+        |setting, rest| endings(&format!("{setting}: let a = ref 0 in {rest}")).unwrap();
+    assert_eq!(with_cell("threads", "spawn (a := !a + 1); a := !a + 2; !a"), "1 or 2 or 3");
+    assert_eq!(
+        with_cell("threads", "spawn (a := 1; a := 10); !a + !a"),
+        "0 or 1 or 2 or 10 or 11 or 20"
+    );
+    let reads_in_l = "spawn (a := 1); KL (λa:ref. !a + !a) a";
+    assert_eq!(with_cell("threads", reads_in_l), "0 or 1 or 2");
+    assert_eq!(with_cell("threads repaired", reads_in_l), "0 or 2");
+}
+
+/// (abort) ends one thread, which is the whole program only because no setting has it with `spawn`.
+#[test]
+fn no_program_can_both_spawn_and_abort() {
+    let throws = "KL (λf:unit → unit. f ()) (λu:unit. throw)";
+    assert_eq!(endings(&format!("exceptions repaired: try {throws} catch ()")).unwrap(), "aborted");
+    assert_eq!(endings(&format!("exceptions repaired: spawn ({throws}); 1")), None);
+    assert_eq!(endings(&format!("threads repaired: spawn ({throws}); 1")).unwrap(), "1");
+}
+
+/// Kills a mutant, and expects a witness of at most two nodes more than `least`.
+fn shrinks_to(mutant: &str, least: usize) {
+    let catalog = catalog();
+    let mutant = catalog.mutant(&format!("multi/{mutant}")).unwrap();
+    let hunt = Hunt { mutant, seed: 1, strategy: Strategy::Random };
+    let (kill, _) = hunt.run(&mut Lab::new(Limits::SEARCH), None);
+    let witness = kill.expect("the mutant is killed").counterexample;
+    assert!(witness.size <= least + 2, "{} nodes: {}", witness.size, witness.text);
+}
+
+/// A hundred bindings `(λv. •) 0` around the first one's variable.
+#[test]
+fn a_far_variable_shrinks() {
+    shrinks_to("environment-variable-past-99-bindings", 3 * 100 + 1);
+}
+
+/// `(λt. t (t (t (t (t (λx. x))))) 0) (λf. λx. f (f (f x)))` is the least loop that we know.
+#[test]
+fn a_long_run_shrinks() {
+    shrinks_to("reduction-gives-up-past-367-steps", 25);
+}
+
+/// `(NV[τ] (λx. λy. ↑)) ↑`, as types do not count.
+#[test]
+fn a_wide_function_shrinks() {
+    shrinks_to("environment-call-foreign-past-4-arguments", 6);
+}
+
+/// `NV[ℕ] n`.
+#[test]
+fn a_large_number_shrinks() {
+    shrinks_to("environment-leave-past-52-bits", 2);
+}
+
+/// `let a = ref 0 in spawn (... (spawn (a := 1))); !a`.
+#[test]
+fn many_threads_shrink() {
+    shrinks_to("effects-spawn-past-11-threads", 11 + 9);
+}
+
+/// Seventy-five bindings `let x = 0 in •` around the first one's variable.
+#[test]
+fn a_far_variable_among_effects_shrinks() {
+    shrinks_to("effects-variable-past-74-bindings", 2 * 75 + 1);
+}
+
+/// `let a = ref 0 in KL (λk:int → io int. k 0) (λb:int. a := 1; action 0); !a`.
+#[test]
+fn a_call_that_should_wait_shrinks() {
+    shrinks_to("effects-monad-calls-at-once", 19);
 }
