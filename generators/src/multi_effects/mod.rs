@@ -16,7 +16,7 @@ const INT_TO_INT: Type<'static> = Type::Function(&(Type::Int, Type::Int));
 const INT_TO_ACTION: Type<'static> = Type::Function(&(Type::Int, ACTION));
 
 /// One program in so many is large.
-const TAIL: u32 = 50;
+const TAIL: u32 = 25;
 
 /// A context around a random term of L, and now and then a large program.
 pub fn program<'a>(lab: &'a Lab, choices: &mut Choices<'_>) -> Program<'a> {
@@ -27,7 +27,9 @@ pub fn program<'a>(lab: &'a Lab, choices: &mut Choices<'_>) -> Program<'a> {
     }
     let ty = choices.pick(&[Type::Int, INT_TO_INT]).to(lab, Type::Int);
     let term = Terms::new(lab, choices, setting).term(Scope::of(Language::L), ty, 2);
-    Program { setting, term: context(lab, choices, setting, ty).plug(lab, term) }
+    // Most effects show in the cell alone, so a program mostly ends by reading it.
+    let context = context_reading(lab, choices, setting, ty, 75);
+    Program { setting, term: context.plug(lab, term) }
 }
 
 /// A program of K with a cell of its own, which uses a term of L of type `ty`.
@@ -36,6 +38,17 @@ pub fn context<'a>(
     choices: &mut Choices<'_>,
     setting: Setting,
     ty: Type<'a>,
+) -> Term<'a> {
+    context_reading(lab, choices, setting, ty, 30)
+}
+
+/// Like [`context`]. Its result is the content of its cell, `percent` times in a hundred.
+fn context_reading<'a>(
+    lab: &'a Lab,
+    choices: &mut Choices<'_>,
+    setting: Setting,
+    ty: Type<'a>,
+    percent: u32,
 ) -> Term<'a> {
     let mut terms = Terms::new(lab, choices, setting);
     let (part_in_l, ty) = around_hole(&mut terms, ty);
@@ -49,7 +62,7 @@ pub fn context<'a>(
     if let Some(prelude) = prelude {
         body = terms.sequence(prelude, body);
     }
-    if terms.choices.chance(30) {
+    if terms.choices.chance(percent) {
         body = terms.sequence(body, terms.prefix(Operator::Read, lab.alloc(Kind::Var(cell))));
     }
     lab.alloc(Kind::Let(cell, terms.new_cell(), body))
