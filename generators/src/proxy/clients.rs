@@ -104,8 +104,10 @@ impl<'a> Terms<'a, '_, '_> {
     fn input(&mut self) -> Term<'a> {
         let lab = self.lab;
         let input = self.call("symbolicValue", Constant::Unit.term(lab));
-        let imaginary = Kind::Binary(Binary::Multiply, input, self.export("i")).term(lab);
         if self.has(Complex) && !self.choices.chance(20) {
+            let i = self.export("i");
+            let [left, right] = if self.choices.chance(50) { [i, input] } else { [input, i] };
+            let imaginary = Kind::Binary(Binary::Multiply, left, right).term(lab);
             Kind::Binary(Binary::Add, input, imaginary).term(lab)
         } else {
             input

@@ -208,7 +208,7 @@ static REPAIRED: [Repaired; 8] = [
         figure: "Figure 8, with a stand-in as index and operand, and with no function looked up",
         statement: "In one client of ours, records and functions cross, keep their identity, and \
                     come home unwrapped.",
-        kills: "small-step-right-calls-left",
+        kills: "small-step-raw-is-proxy",
         example: Example::new(
             MEMBRANES,
             &[MEMBRANE_STAND_IN, MEMBRANE_FUNCTIONS, MEMBRANE_OPERANDS],
