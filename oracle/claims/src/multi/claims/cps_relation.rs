@@ -1,7 +1,7 @@
 //! Figures 3 and 6: a term is related to its translation, and the wrappers keep that relation.
 //!
-//! At a function type the relations range over all related arguments. We try a few random ones, each
-//! with its translation. They depend on the type alone, so a stored case keeps its verdict.
+//! At a function type the relations range over all related arguments. We try a few random ones,
+//! each with its translation. They depend on the type alone, so a stored case keeps its verdict.
 
 use semoracle_generators::{Choices, multi as generate};
 use semoracle_machines::multi::Language::{ByName, ByValue};

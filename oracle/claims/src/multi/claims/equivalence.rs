@@ -72,8 +72,8 @@ fn theorem_3_8<const IS_SECOND: bool>() -> Claim<Multi<IS_SECOND>> {
     preserved::<IS_SECOND, BY_NAME>("multi/theorem-3.8", Relation::Logical)
         .states(
             cite("Theorem 3.8, part 1, without the third rule of Figure 4"),
-            "Logically related call-by-name terms are equivalent. We try closed terms of order 2 or \
-             less.",
+            "Logically related call-by-name terms are equivalent. We try closed terms of order 2 \
+             or less.",
         )
         .kills("reduction-boundary-forces")
 }
