@@ -1,11 +1,17 @@
 //! The per-thread workspace of machines: an arena, limits, rule counters and traces.
 
 use std::cell::{Cell, RefCell};
+use std::fmt;
+use std::time::Instant;
 
 use bumpalo::Bump;
 
 use crate::coverage::Coverage;
-use crate::{Limit, Outcome, RulePair, RuleSet, Trace};
+use crate::{Limit, Outcome, RulePair, RuleSet, Trace, clipped};
+
+/// How many causes of one run are kept, and how many bytes of each.
+const MOST_CAUSES: usize = 16;
+const CAUSE_BYTES: usize = 400;
 
 /// A growable vector in the arena.
 pub type ArenaVec<'a, T> = bumpalo::collections::Vec<'a, T>;
@@ -48,6 +54,10 @@ impl Limits {
 pub struct Lab {
     arena: Bump,
     limits: Limits,
+    deadline: Option<Instant>,
+    is_overdue: Cell<bool>,
+    /// What machines have explained, if anybody listens.
+    causes: RefCell<Option<Vec<String>>>,
     pub(crate) coverage: RefCell<Coverage>,
     pub(crate) longest_run: Cell<u64>,
     /// Bytes of arena that went into showing redexes. They count toward no limit of a run.
@@ -69,6 +79,9 @@ impl Lab {
         Lab {
             arena,
             limits,
+            deadline: None,
+            is_overdue: Cell::new(false),
+            causes: RefCell::default(),
             coverage: RefCell::default(),
             longest_run: Cell::new(0),
             redex_bytes: Cell::new(0),
@@ -162,6 +175,60 @@ impl Lab {
         } else {
             Err(Outcome::Unknown(Limit::Memory))
         }
+    }
+
+    /// Says why the run is about to be stuck or in error, or why it refuses something and goes on.
+    /// `run` shows that, and only then is `cause` called.
+    #[inline]
+    pub fn explain(&self, cause: impl Fn(&mut fmt::Formatter<'_>) -> fmt::Result) {
+        if self.causes.borrow().is_some() {
+            self.add_cause(&fmt::from_fn(cause));
+        }
+    }
+
+    #[cold]
+    fn add_cause(&self, cause: &dyn fmt::Display) {
+        // Nobody listens while the cause is printed, as that may run machines.
+        let Some(mut causes) = self.causes.take() else { return };
+        if causes.len() < MOST_CAUSES {
+            let cause = self.quietly(|| clipped(cause, CAUSE_BYTES));
+            if !causes.contains(&cause) {
+                causes.push(cause);
+            }
+        }
+        self.causes.replace(Some(causes));
+    }
+
+    /// Runs `run`, and gives what it explained too.
+    #[doc(hidden)]
+    pub fn listening<T>(&self, run: impl FnOnce() -> T) -> (T, Vec<String>) {
+        let outer = self.causes.replace(Some(Vec::new()));
+        let result = run();
+        (result, self.causes.replace(outer).unwrap_or_default())
+    }
+
+    /// From `deadline` on, long runs end as unknown.
+    #[doc(hidden)]
+    pub fn stop_at(&mut self, deadline: Option<Instant>) {
+        self.deadline = deadline;
+        self.is_overdue.set(false);
+    }
+
+    /// Looks at the clock, and gives up if the deadline has come.
+    #[doc(hidden)]
+    pub fn has_time(&self) -> Result<(), Outcome> {
+        if self.deadline.is_some_and(|deadline| Instant::now() >= deadline) {
+            self.is_overdue.set(true);
+            return Err(Outcome::Unknown(Limit::Time));
+        }
+        Ok(())
+    }
+
+    /// Whether anything has given up for lack of time.
+    #[doc(hidden)]
+    #[inline]
+    pub fn is_overdue(&self) -> bool {
+        self.is_overdue.get()
     }
 
     /// Bytes of arena in use.

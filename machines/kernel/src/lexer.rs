@@ -1,13 +1,18 @@
 //! One lexer for every calculus, driven by a table of its symbols.
 
+use std::borrow::Cow;
 use std::ops::Range;
+
+use unicode_normalization::UnicodeNormalization;
 
 /// The words and symbols of a calculus.
 #[derive(Clone, Copy, Debug)]
 pub struct Lexicon {
     symbols: &'static [&'static str],
     aliases: &'static [(&'static str, &'static str)],
-    comment: &'static str,
+    pub(crate) hints: &'static [(&'static str, &'static str)],
+    pub(crate) comment: &'static str,
+    normalises: bool,
     name_characters: &'static str,
     has_hole: bool,
 }
@@ -51,12 +56,45 @@ impl Token {
 impl Lexicon {
     /// A lexicon with these keywords and punctuation, and `//` comments.
     pub const fn new(symbols: &'static [&'static str]) -> Lexicon {
-        Lexicon { symbols, aliases: &[], comment: "//", name_characters: "", has_hole: false }
+        Lexicon {
+            symbols,
+            aliases: &[],
+            hints: &[],
+            comment: "//",
+            normalises: false,
+            name_characters: "",
+            has_hole: false,
+        }
     }
 
     /// Adds other spellings, each with the symbol that it stands for.
     pub const fn aliases(self, aliases: &'static [(&'static str, &'static str)]) -> Lexicon {
         Lexicon { aliases, ..self }
+    }
+
+    /// Adds texts that are refused, each with what to write instead, for the error to say.
+    #[doc(hidden)]
+    pub const fn hints(self, hints: &'static [(&'static str, &'static str)]) -> Lexicon {
+        Lexicon { hints, ..self }
+    }
+
+    /// Reads words in Unicode's normal form KC, as text pasted from a paper needs: `ﬁrst` is
+    /// `first`, `𝑥` is `x`, and `x₁` is `x1`.
+    #[doc(hidden)]
+    pub const fn normalising(self) -> Lexicon {
+        Lexicon { normalises: true, ..self }
+    }
+
+    pub(crate) fn has_symbol(&self, symbol: &str) -> bool {
+        self.spellings().any(|(spelling, _)| spelling == symbol)
+    }
+
+    /// What a word stands for.
+    pub(crate) fn spelling<'w>(&self, word: &'w str) -> Cow<'w, str> {
+        match self.normalises && !word.is_ascii() {
+            true => word.nfkc().collect(),
+            false => word.into(),
+        }
     }
 
     /// Sets what starts a comment to the end of the line.
@@ -116,8 +154,11 @@ impl Lexicon {
         }
         if self.starts_name(first) {
             let prime = |c| c == '\'' && self.name_characters.is_empty();
-            let word = &text[..run(&|c| self.starts_name(c) || c.is_numeric() || prime(c))];
-            let keyword = self.spellings().find(|(spelling, _)| *spelling == word);
+            let accent = |c| self.normalises && unicode_normalization::char::is_combining_mark(c);
+            let word =
+                &text[..run(&|c| self.starts_name(c) || c.is_numeric() || prime(c) || accent(c))];
+            let normal = self.spelling(word);
+            let keyword = self.spellings().find(|(spelling, _)| [word, &normal].contains(spelling));
             return (
                 keyword.map_or(TokenKind::Name, |(_, main)| TokenKind::Symbol(main)),
                 word.len(),

@@ -29,6 +29,6 @@ pub use meter::Meter;
 pub use name::{FreeNames, Name};
 pub use outcome::{Limit, Outcome, Run};
 pub use parser::{MAX_NESTING, Parsed, Parser, Phrase, Role, SyntaxError};
-pub use print::{clipped, separated};
+pub use print::{PRINTED_BYTES, clipped, separated};
 pub use rules::{AnyRule, RuleName, RuleSet, Variant};
 pub use trace::{Trace, TraceStep};

@@ -7,6 +7,9 @@ use std::marker::PhantomData;
 use crate::rules::NO_RULE;
 use crate::{AnyRule, Lab, Limit, Outcome, RuleName, RuleSet, Run, Trace, deep};
 
+/// A run looks at the clock once in this many steps.
+const STEPS_PER_GLANCE: u64 = 1_024;
+
 /// Counts the steps of one run, ends it at a limit, and feeds rule coverage and traces.
 ///
 /// The closures that describe states are called only while tracing.
@@ -16,6 +19,8 @@ pub struct Meter<'a, R> {
     previous_slot: Cell<usize>,
     steps: u64,
     fuel: u64,
+    /// The step at which the fuel is out, or the clock is next looked at.
+    next_pause: u64,
     memory_ceiling: usize,
     depth: usize,
     trace: Option<usize>,
@@ -98,6 +103,7 @@ impl<'a, R> Meter<'a, R> {
             previous_slot: Cell::new(NO_RULE),
             steps: 0,
             fuel,
+            next_pause: fuel.min(STEPS_PER_GLANCE),
             memory_ceiling: lab.used() + lab.limits().memory,
             depth: 0,
             trace: lab.is_tracing().then(|| lab.start_trace(set.machine(), None)),
@@ -145,13 +151,23 @@ impl<'a, R> Meter<'a, R> {
 
     #[inline(always)]
     fn count_step(&mut self) -> Result<(), Outcome> {
-        if self.steps == self.fuel {
-            return Err(Outcome::Unknown(Limit::Fuel));
+        if self.steps == self.next_pause {
+            self.pause()?;
         }
         if self.lab.used() > self.memory_ceiling {
             return Err(Outcome::Unknown(Limit::Memory));
         }
         self.steps += 1;
+        Ok(())
+    }
+
+    #[cold]
+    fn pause(&mut self) -> Result<(), Outcome> {
+        if self.steps == self.fuel {
+            return Err(Outcome::Unknown(Limit::Fuel));
+        }
+        self.lab.has_time()?;
+        self.next_pause = self.fuel.min(self.steps + STEPS_PER_GLANCE);
         Ok(())
     }
 

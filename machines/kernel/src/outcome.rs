@@ -33,6 +33,10 @@ pub enum Limit {
     Solver,
     /// The machine panicked.
     Panic,
+    /// The time that the search was given.
+    Time,
+    /// The range of a number.
+    Number,
 }
 
 impl Outcome {
@@ -65,6 +69,8 @@ impl fmt::Display for Outcome {
             Outcome::Unknown(Limit::Solver) => {
                 " (a condition needs z3, which is not on PATH or gave no answer)"
             }
+            Outcome::Unknown(Limit::Number) => " (a number is past its limit)",
+            Outcome::Unknown(Limit::Time) => " (out of time)",
             Outcome::Unknown(Limit::Panic) => " (the machine panicked)",
             _ => "",
         })

@@ -74,6 +74,7 @@ pub enum Role {
 pub struct Parser<'a, 't> {
     /// Where the terms go.
     pub lab: &'a Lab,
+    lexicon: Lexicon,
     text: &'t str,
     tokens: Vec<Token>,
     next: usize,
@@ -107,12 +108,21 @@ impl<'a, 't> Parser<'a, 't> {
             Ok(_) => parser.unexpected("the end of the input"),
             Err(error) => error,
         };
-        Err(typography::culprit(text, &parser.tokens, &error).unwrap_or(error))
+        Err(typography::improve(lexicon, text, &parser.tokens, error))
     }
 
     fn start(lab: &'a Lab, lexicon: &Lexicon, text: &'t str) -> Self {
         let tokens = lexicon.tokens(text);
-        Parser { lab, text, tokens, next: 0, depth: 0, bound: HashMap::new(), phrases: Vec::new() }
+        Parser {
+            lab,
+            lexicon: *lexicon,
+            text,
+            tokens,
+            next: 0,
+            depth: 0,
+            bound: HashMap::new(),
+            phrases: Vec::new(),
+        }
     }
 
     /// The tokens not yet consumed, the end included.
@@ -156,7 +166,8 @@ impl<'a, 't> Parser<'a, 't> {
 
     /// Consumes the name `word` if it is next: a keyword only where the grammar expects one.
     pub fn eat_word(&mut self, word: &str) -> bool {
-        let found = self.peek() == TokenKind::Name && self.peek_text() == word;
+        let found =
+            self.peek() == TokenKind::Name && self.lexicon.spelling(self.peek_text()) == word;
         self.next += usize::from(found);
         found
     }
@@ -172,9 +183,16 @@ impl<'a, 't> Parser<'a, 't> {
             return Err(self.unexpected(what));
         }
         let start = self.position();
-        let name = Name::new(self.advance());
+        let word = self.advance();
+        let name = self.name_of(word);
         self.mark(Role::Name(what), start);
         Ok(name)
+    }
+
+    /// The name that `word` spells.
+    #[doc(hidden)]
+    pub fn name_of(&self, word: &str) -> Name {
+        Name::new(&self.lexicon.spelling(word))
     }
 
     /// Consumes a number that fits `N`.
@@ -225,7 +243,7 @@ impl<'a, 't> Parser<'a, 't> {
     /// Parses with every name in scope, for terms that may be open.
     pub fn open<T>(&mut self, parse: impl FnOnce(&mut Self) -> Parsed<T>) -> Parsed<T> {
         let names = self.ahead().iter().filter(|token| token.kind == TokenKind::Name);
-        let names: Vec<_> = names.map(|token| Name::new(self.text_of(token))).collect();
+        let names: Vec<_> = names.map(|token| self.name_of(self.text_of(token))).collect();
         self.binding(&names, parse)
     }
 

@@ -15,6 +15,10 @@ where
     })
 }
 
+/// The most that is printed of one value or answer. Terms share their parts, so it can be far more
+/// than a run takes to build.
+pub const PRINTED_BYTES: usize = 16 << 20;
+
 /// Prints `value`, but stops with `…` after about `bytes`, however large it is.
 pub fn clipped(value: impl Display, bytes: usize) -> String {
     struct Bounded(String, usize);
