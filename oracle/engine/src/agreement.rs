@@ -80,8 +80,8 @@ impl<A: Display> Runs<A> {
         &self.runs[index].1
     }
 
-    /// Compares outcomes, and answers by `same`. The case is nontrivial if every machine ended and
-    /// the first took three steps or more.
+    /// Compares outcomes, and answers by `same`. The case is nontrivial if there are two machines or
+    /// more, each of them ended, and the first took three steps or more.
     #[inline]
     pub fn agree(&self, same: impl Fn(&A, &A) -> bool) -> Verdict {
         // If the reference was cut short, the others can still contradict one another.
@@ -93,7 +93,7 @@ impl<A: Display> Runs<A> {
             }
         }
         let all_ended = self.runs.iter().all(|(_, run)| run.outcome.ended());
-        Ok(Pass::when(all_ended && self.get(0).steps >= FEWEST_STEPS))
+        Ok(Pass::when(self.runs.len() > 1 && all_ended && self.get(0).steps >= FEWEST_STEPS))
     }
 
     /// A failure that shows every result, and where the machines at `left` and `right` part.
@@ -172,6 +172,12 @@ mod tests {
         let failure = Err("one machine ends and another does not".to_owned());
         assert_eq!(compare(ending(1, 5), ending(1, 51)), failure);
         assert_eq!(compare(ending(1, 51), ending(1, 5)), failure);
+    }
+
+    #[test]
+    fn one_machine_is_compared_with_nothing() {
+        let runs = Runs::of(10, |run| run.steps, &[("alone", &ending(1, 5))]);
+        assert_eq!(runs.agree(u8::eq).ok(), Some(Pass::Trivial));
     }
 
     #[test]

@@ -2,6 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
+use crate::explanation::Explanation;
 use crate::flaw::Flaw;
 use crate::search::{Counts, Strategy};
 
@@ -42,6 +43,12 @@ pub struct ClaimInfo {
     /// Whether only the claim's own generator gives cases that exercise it.
     #[serde(skip)]
     pub is_aimed: bool,
+    /// Whether it is about an external implementation, whose discarded cases are those it gave up on.
+    #[serde(skip)]
+    pub is_external: bool,
+    /// The kinds of failure that bear out an expected refutation. If there is none, any does.
+    #[serde(skip)]
+    pub expected_kinds: Vec<String>,
     /// Whether it follows a paper to the letter, in a place where that fails.
     #[serde(skip)]
     pub is_as_printed: bool,
@@ -71,6 +78,8 @@ impl ClaimInfo {
             default_cases: DEFAULT_CASES,
             is_fixed: false,
             is_aimed: false,
+            is_external: false,
+            expected_kinds: Vec::new(),
             is_as_printed: false,
             repair: None,
         }
@@ -81,11 +90,19 @@ impl ClaimInfo {
         ClaimInfo {
             statement: "The external implementation agrees with the defining machine.".to_owned(),
             default_cases: EXTERNAL_CASES,
+            is_external: true,
             ..ClaimInfo::new(format!("{calculus}/external"))
         }
     }
 
-    /// How the claim stands after cases with these `counts`.
+    /// Whether a counterexample is the one that the claim is known to have. A panic never is.
+    pub fn expects(&self, why: &Explanation) -> bool {
+        let is_known = self.expected_kinds.is_empty() || self.expected_kinds.contains(&why.kind);
+        self.expected == Standing::Refuted && is_known && !why.is_panic()
+    }
+
+    /// How the claim stands after cases with these `counts`. This is the one rule, for every
+    /// command and report, of whether a run has tested enough.
     pub fn standing(&self, counts: &Counts, strategy: Strategy) -> Standing {
         let fewest = match strategy {
             _ if self.is_fixed => 1,
@@ -93,9 +110,10 @@ impl ClaimInfo {
             Strategy::Enumerate => FEWEST_NONTRIVIAL,
             _ => FEWEST_NONTRIVIAL.max(counts.cases / RAREST_NONTRIVIAL),
         };
+        let has_mostly_given_up = self.is_external && 2 * counts.given_up() > counts.cases;
         match counts.failed {
             1.. => Standing::Refuted,
-            0 if counts.nontrivial < fewest => Standing::Inconclusive,
+            0 if counts.nontrivial < fewest || has_mostly_given_up => Standing::Inconclusive,
             0 => Standing::Holds,
         }
     }

@@ -16,6 +16,9 @@ pub struct Counterexample {
     pub explanation: Explanation,
     /// A command that checks this case again. Empty until the counterexample is made ready to show.
     pub reproduce: String,
+    /// Whether shrinking ran out of time or budget, so that a smaller case may well exist.
+    #[serde(default, rename = "shrinking_cut_short")]
+    pub is_cut_short: bool,
     /// The number of the case at which the search came upon it.
     #[serde(skip)]
     pub index: u64,
@@ -31,6 +34,7 @@ impl Counterexample {
             size: case.size,
             explanation: *failure.0,
             reproduce: String::new(),
+            is_cut_short: false,
             index: 0,
             choices: Vec::new(),
         }

@@ -2,7 +2,7 @@
 
 use std::cell::RefCell;
 
-use semoracle_kernel::{Lab, Limit, Outcome, Run, Trace};
+use semoracle_kernel::{Lab, Limit, Outcome, PRINTED_BYTES, Run, Trace, clipped};
 use serde::{Serialize, Serializer};
 use serde_json::value::RawValue;
 
@@ -40,6 +40,9 @@ pub struct MachineResult {
     pub steps: u64,
     /// The whole answer: the value with the store or the output, or the state that is stuck.
     pub answer: Option<String>,
+    /// Why it is stuck or in error, or refused something on its way.
+    #[serde(rename = "cause", skip_serializing_if = "Vec::is_empty", serialize_with = "as_lines")]
+    pub causes: Vec<String>,
 }
 
 impl MachineResult {
@@ -50,7 +53,8 @@ impl MachineResult {
             outcome: run.outcome,
             values: value.map(|answer| semantics.values(answer)).unwrap_or_default(),
             steps: run.steps,
-            answer: run.answer.as_ref().map(ToString::to_string),
+            answer: run.answer.as_ref().map(|answer| clipped(answer, PRINTED_BYTES)),
+            causes: Vec::new(),
         }
     }
 
@@ -66,6 +70,10 @@ fn alternatives(values: &[String]) -> Option<String> {
 
 fn as_alternatives<S: Serializer>(values: &[String], out: S) -> Result<S::Ok, S::Error> {
     alternatives(values).serialize(out)
+}
+
+fn as_lines<S: Serializer>(lines: &[String], out: S) -> Result<S::Ok, S::Error> {
+    out.serialize_str(&lines.join("\n"))
 }
 
 fn as_keyword<S: Serializer>(outcome: &Outcome, out: S) -> Result<S::Ok, S::Error> {
@@ -94,9 +102,13 @@ pub(crate) fn execute<'a, S: Semantics>(
         }
     };
     let panicked = RefCell::new(None);
+    let causes = RefCell::new(vec![Vec::new(); chosen.len()]);
     let run = |index: usize, fuel| {
         let name = semoracle_kernel::intern(&machines[chosen[index]].name);
-        match guard(|| semantics.run(chosen[index], lab, program, fuel)) {
+        let (run, explained) =
+            lab.listening(|| guard(|| semantics.run(chosen[index], lab, program, fuel)));
+        causes.borrow_mut()[index] = explained;
+        match run {
             Ok(run) => (name, run),
             Err(panic) => {
                 panicked.replace(Some(panic.with("machine", name)));
@@ -116,7 +128,10 @@ pub(crate) fn execute<'a, S: Semantics>(
         true => guard(|| lab.quietly(|| semantics.listings(lab, program))).unwrap_or_default(),
         false => Vec::new(),
     };
-    let results = runs.runs.iter().map(|(name, run)| MachineResult::of(semantics, name, run));
+    let results = runs.runs.iter().zip(causes.take()).map(|((name, run), causes)| MachineResult {
+        causes,
+        ..MachineResult::of(semantics, name, run)
+    });
     Execution { results: results.collect(), failure, traces, listings }
 }
 

@@ -19,6 +19,9 @@ pub struct Explanation {
     pub parting: Option<Parting>,
     /// The two states of `parting`, as lines that start with `-`, `+` or a space.
     pub diff: Option<String>,
+    /// The programs that an external implementation must be given first, if it fails only then.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub after: Vec<String>,
     /// Two of the `results`, whose machines' traces show where they part.
     #[serde(skip)]
     pub(crate) between: Option<(usize, usize)>,
@@ -65,6 +68,13 @@ impl Side {
 impl Explanation {
     pub fn is_panic(&self) -> bool {
         self.kind.starts_with(PANIC)
+    }
+
+    /// The program and how often, if `after` has one program several times and no other.
+    pub fn repeated(&self) -> Option<(&str, usize)> {
+        let (first, rest) = self.after.split_first()?;
+        let is_repeated = !rest.is_empty() && rest.iter().all(|program| program == first);
+        is_repeated.then_some((first, self.after.len()))
     }
 
     /// Where the machines part, unless that only repeats their results.

@@ -21,8 +21,25 @@ const PEER_FUEL: u64 = 1_000;
 
 /// Another implementation, which may be asked from several threads at once.
 pub trait Peer: Send + Sync {
-    /// `request` is the members of a JSON object, less its format and id.
-    fn ask(&self, request: &str) -> Result<Reply, Failure>;
+    /// Asks about a program, and has `judge` say what the reply is worth. It may ask again.
+    fn test(&self, request: &Request, judge: Judge<'_>) -> Verdict;
+
+    /// Hears of a part of a reply that was really compared.
+    fn note(&self, _: Compared) {}
+}
+
+pub type Judge<'j> = &'j dyn Fn(&Reply) -> Verdict;
+
+pub enum Compared {
+    Value,
+    Output,
+}
+
+#[derive(Clone)]
+pub struct Request {
+    pub program: String,
+    /// Those of a JSON object, less its format and id.
+    pub members: String,
 }
 
 pub struct Reply {
@@ -35,8 +52,8 @@ pub struct Reply {
 pub(crate) struct Nobody;
 
 impl Peer for Nobody {
-    fn ask(&self, _: &str) -> Result<Reply, Failure> {
-        Ok(Reply { outcome: "unknown".to_owned(), value: None, output: None })
+    fn test(&self, _: &Request, _: Judge<'_>) -> Verdict {
+        Ok(Pass::Discarded)
     }
 }
 
@@ -67,28 +84,33 @@ impl<S: Semantics> Property for AgreesWithPeer<S> {
             Outcome::Diverges => PEER_FUEL,
             _ => self.semantics.step_bound(program, &run).clamp(PEER_FUEL, i32::MAX as u64),
         };
-        let reply = self.peer.ask(&self.request(lab, program, fuel))?;
-        match (run.outcome.keyword(), reply.outcome.as_str()) {
-            ("diverges", "diverges" | "unknown") => Ok(Pass::Trivial),
-            (_, "unknown") => Ok(Pass::Discarded),
-            (ours, theirs) if ours != theirs => {
-                Err(self.disagreement(format!("the outcome is {ours}, not {theirs}"), &run, &reply))
-            }
-            _ => {
-                self.compare_values(&run, &reply)?;
-                self.compare_outputs(&run, &reply)?;
-                Ok(Pass::when(run.steps >= FEWEST_STEPS))
-            }
-        }
+        self.peer.test(&self.request(lab, program, fuel), &|reply| self.judge(&run, reply))
     }
 }
 
 impl<S: Semantics> AgreesWithPeer<S> {
-    fn request<'a>(&'a self, lab: &'a Lab, program: &ProgramOf<'a, S>, fuel: u64) -> String {
+    fn judge(&self, run: &Run<S::Answer<'_>>, reply: &Reply) -> Verdict {
+        match (run.outcome.keyword(), reply.outcome.as_str()) {
+            ("diverges", "diverges" | "unknown") => Ok(Pass::Trivial),
+            (_, "unknown") => Ok(Pass::Discarded),
+            (ours, theirs) if ours != theirs => {
+                Err(self.disagreement(format!("the outcome is {ours}, not {theirs}"), run, reply))
+            }
+            _ => {
+                self.compare_values(run, reply)?;
+                self.compare_outputs(run, reply)?;
+                Ok(Pass::when(run.steps >= FEWEST_STEPS))
+            }
+        }
+    }
+
+    fn request<'a>(&'a self, lab: &'a Lab, program: &ProgramOf<'a, S>, fuel: u64) -> Request {
         let name = Value::from(self.calculus.as_str());
-        let text = Value::from(program.to_string());
         let ast = self.semantics.ast(lab, program);
-        format!(r#""calculus":{name},"program":{text},"ast":{ast},"fuel":{fuel}"#)
+        let program = program.to_string();
+        let text = Value::from(program.as_str());
+        let members = format!(r#""calculus":{name},"program":{text},"ast":{ast},"fuel":{fuel}"#);
+        Request { program, members }
     }
 
     /// The peer may follow fewer paths than we do, so its values need only be among ours.
@@ -98,6 +120,9 @@ impl<S: Semantics> AgreesWithPeer<S> {
             return Ok(());
         };
         let ours = self.semantics.values(answer);
+        if ours.iter().all(|value| self.semantics.is_ground(value)) {
+            self.peer.note(Compared::Value);
+        }
         let is_ours = |theirs: &str| ours.iter().any(|ours| self.is_alike(ours, theirs));
         if is_ours(theirs) || theirs.split(OR).all(is_ours) {
             return Ok(());
@@ -107,6 +132,7 @@ impl<S: Semantics> AgreesWithPeer<S> {
 
     fn compare_outputs(&self, run: &Run<S::Answer<'_>>, reply: &Reply) -> Result<(), Failure> {
         let (Some(answer), Some(theirs)) = (&run.answer, &reply.output) else { return Ok(()) };
+        self.peer.note(Compared::Output);
         let ours = self.semantics.output(answer);
         if ours.len() == theirs.len() && ours.iter().zip(theirs).all(|(a, b)| self.is_alike(a, b)) {
             return Ok(());

@@ -9,11 +9,14 @@ use crate::counterexample::Counterexample;
 use crate::peer::{Nobody, Peer};
 use crate::property::AnyProperty;
 use crate::search::{Search, Strategy};
+use crate::semantics::AnySemantics;
 
 /// The machines are the correct ones or a mutant's, and for `diff` an external one too.
 pub struct ClaimUnderTest<'c> {
     pub calculus: &'c AnyCalculus,
     pub info: ClaimInfo,
+    /// Our machines.
+    pub semantics: Arc<dyn AnySemantics>,
     pub property: Box<dyn AnyProperty>,
     /// If there is an external implementation: the same runs of our machine, without asking it.
     pub without_external: Option<Box<dyn AnyProperty>>,
@@ -26,6 +29,7 @@ impl<'c> ClaimUnderTest<'c> {
         let info = claim.info().clone();
         ClaimUnderTest {
             calculus: claim.calculus,
+            semantics: claim.calculus.semantics_with(mutant),
             property: claim.property(mutant),
             without_external: None,
             replay: format!("{} replay --claim {}{}", catalog.command, info.id, planting(mutant)),
@@ -47,10 +51,16 @@ impl<'c> ClaimUnderTest<'c> {
         ClaimUnderTest {
             calculus,
             info: ClaimInfo::external(name),
+            semantics: calculus.semantics_with(mutant),
             property: against(peer),
             without_external: Some(against(Arc::new(Nobody))),
             replay: format!("{} diff {name} {flags}", catalog.command),
         }
+    }
+
+    /// The property that `peer` agrees with our defining machine.
+    pub fn against(&self, peer: Arc<dyn Peer>) -> Box<dyn AnyProperty> {
+        self.semantics.clone().against(&self.calculus.name, peer)
     }
 
     pub fn search(&self, seed: u64, strategy: Strategy) -> Search<'_> {
@@ -61,7 +71,14 @@ impl<'c> ClaimUnderTest<'c> {
     /// Makes a counterexample ready to show: with where the machines part, and how to reproduce it.
     pub fn explain(&self, mut counterexample: Counterexample) -> Counterexample {
         counterexample.explain(&*self.property);
-        counterexample.reproduce = format!("{} -e {}", self.replay, quoted(&counterexample.text));
+        let why = &counterexample.explanation;
+        let after = |program: &str| format!(" --after {}", quoted(program));
+        let earlier = match why.repeated() {
+            Some((program, times)) => format!("{} --times {times}", after(program)),
+            None => why.after.iter().map(|program| after(program)).collect(),
+        };
+        let case = quoted(&counterexample.text);
+        counterexample.reproduce = format!("{}{earlier} -e {case}", self.replay);
         counterexample
     }
 }

@@ -42,6 +42,7 @@ impl Failure {
             results: Vec::new(),
             parting: None,
             diff: None,
+            after: Vec::new(),
             between: None,
         }))
     }
@@ -58,6 +59,17 @@ impl Failure {
     #[must_use]
     pub fn parting(mut self, step: u64, left: Side, right: Side) -> Failure {
         self.0.parting = Some(Parting { step, left, right });
+        self
+    }
+
+    /// Says that the failure shows only after these programs, if there are any.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn after(mut self, programs: Vec<String>) -> Failure {
+        if !programs.is_empty() {
+            self.0.kind.push_str(", but only after earlier programs: it depends on history");
+            self.0.after = programs;
+        }
         self
     }
 

@@ -15,7 +15,7 @@ use semoracle_engine::claim::ClaimInfo;
 use semoracle_engine::execution::RunRequest;
 use semoracle_engine::hunt::Hunt;
 use semoracle_engine::notation::{Notation, Outline, Syntax};
-use semoracle_engine::peer::{Peer, Reply};
+use semoracle_engine::peer::{Judge, Peer, Reply, Request};
 use semoracle_engine::property::{AnyProperty, Property};
 use semoracle_engine::search::{Exhausted, SearchState, Strategy};
 use semoracle_engine::semantics::{MachineInfo, Semantics};
@@ -267,8 +267,12 @@ fn a_peer_may_give_any_of_the_values_and_no_other() {
     struct Says(&'static str);
 
     impl Peer for Says {
-        fn ask(&self, _: &str) -> Result<Reply, Failure> {
-            Ok(Reply { outcome: "value".to_owned(), value: Some(self.0.to_owned()), output: None })
+        fn test(&self, _: &Request, judge: Judge<'_>) -> Verdict {
+            judge(&Reply {
+                outcome: "value".to_owned(),
+                value: Some(self.0.to_owned()),
+                output: None,
+            })
         }
     }
 

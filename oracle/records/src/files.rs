@@ -20,8 +20,12 @@ pub fn replace(path: &Path, contents: &[u8]) -> Result<(), BadInput> {
         }
         let folder = folder_of(path);
         fs::create_dir_all(folder)?;
-        let usual = Permissions::from_mode(0o666);
-        let mut file = tempfile::Builder::new().permissions(usual).tempfile_in(folder)?;
+        let mode = path.metadata().map(|existing| existing.permissions()).ok();
+        let at_first = Permissions::from_mode(if mode.is_some() { 0o600 } else { 0o666 });
+        let mut file = tempfile::Builder::new().permissions(at_first).tempfile_in(folder)?;
+        if let Some(mode) = mode {
+            file.as_file().set_permissions(mode)?;
+        }
         file.write_all(contents)?;
         file.as_file().sync_all()?;
         file.persist(path)?;
@@ -37,11 +41,18 @@ pub fn ensure_writable(path: &Path) -> Result<(), BadInput> {
     let folder = folder_of(path);
     let probe = match path.metadata() {
         Ok(existing) if existing.is_dir() => Err(io::ErrorKind::IsADirectory.into()),
-        Ok(_) => Ok(()),
-        Err(_) if path == Path::new("-") => Ok(()),
-        Err(_) => fs::create_dir_all(folder).and_then(|()| tempfile::tempfile_in(folder).map(drop)),
+        _ if path == Path::new("-") => Ok(()),
+        // Opening a named pipe would wait for its reader.
+        Ok(existing) if !existing.is_file() => Ok(()),
+        _ if path.is_symlink() => File::options().append(true).create(true).open(path).map(drop),
+        _ => fs::create_dir_all(folder).and_then(|()| tempfile::tempfile_in(folder).map(drop)),
     };
     probe.map_err(|error| cannot_write(path, error))
+}
+
+/// Whether writing to `path` is writing to standard output.
+pub fn is_stdout(path: &Path) -> bool {
+    ["-", "/dev/stdout", "/dev/fd/1", "/proc/self/fd/1"].iter().any(|name| path == Path::new(name))
 }
 
 fn folder_of(path: &Path) -> &Path {

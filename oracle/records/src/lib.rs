@@ -8,4 +8,5 @@ pub mod files;
 pub mod input;
 pub mod interrupt;
 pub mod results;
+pub mod shrinking;
 pub mod store;

@@ -7,7 +7,7 @@ use std::path::Path;
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 
-use crate::input::BadInput;
+use crate::input::{BadInput, Source};
 
 /// The version that this release writes. It reads this one and every earlier one.
 const FORMAT: u64 = 1;
@@ -15,21 +15,17 @@ const FORMAT: u64 = 1;
 const LARGEST_FILE: u64 = 64 << 20;
 
 pub enum Unreadable {
-    /// What is wrong with the contents.
-    Damaged(String),
+    /// What is wrong with the contents: in a line, and as an error with an excerpt.
+    Damaged(String, BadInput),
     /// The file may be sound, so nothing may be done about it.
     Refused(BadInput),
 }
 
 impl Unreadable {
     /// For a file that a user named, which cannot just be passed over.
-    pub fn refusal(self, path: &Path) -> BadInput {
-        match self {
-            Unreadable::Damaged(why) => {
-                BadInput::new(format!("cannot read {}: {why}", path.display()))
-            }
-            Unreadable::Refused(error) => error,
-        }
+    pub fn refusal(self) -> BadInput {
+        let (Unreadable::Damaged(_, error) | Unreadable::Refused(error)) = self;
+        error
     }
 }
 
@@ -54,18 +50,35 @@ pub fn read<T: DeserializeOwned>(path: &Path) -> Result<T, Unreadable> {
     }
 
     let refuse = |why| Unreadable::Refused(BadInput::new(format!("{}: {why}", path.display())));
-    let damaged = |error: serde_json::Error| Unreadable::Damaged(error.to_string());
     let mut bytes = Vec::new();
-    let read = File::open(path).and_then(|file| file.take(LARGEST_FILE).read_to_end(&mut bytes));
+    let read =
+        File::open(path).and_then(|file| file.take(LARGEST_FILE + 1).read_to_end(&mut bytes));
     read.map_err(|error| refuse(error.to_string()))?;
-    let bytes = bytes.strip_prefix("\u{FEFF}".as_bytes()).unwrap_or(&bytes);
+    if bytes.len() as u64 > LARGEST_FILE {
+        return Err(refuse(format!(
+            "it is larger than {} MiB, which is the limit",
+            LARGEST_FILE >> 20
+        )));
+    }
+    let source = Source::verbatim(&path.display().to_string(), &bytes)
+        .map_err(|error| Unreadable::Damaged("it is no text".to_owned(), error))?;
+    let damaged = |error| Unreadable::Damaged(format!("{error}"), located(&source, &error));
     // The version goes first, so that a newer file is refused as such and not taken for damaged.
-    match serde_json::from_slice::<Header>(bytes).map_err(damaged)?.format.get() {
-        ..=FORMAT => serde_json::from_slice(bytes).map_err(damaged),
+    match serde_json::from_str::<Header>(&source.text).map_err(damaged)?.format.get() {
+        ..=FORMAT => serde_json::from_str(&source.text).map_err(damaged),
         newer => Err(refuse(format!(
             "this is format {newer}, from a newer release; this one reads up to format {FORMAT}"
         ))),
     }
+}
+
+fn located(source: &Source, error: &serde_json::Error) -> BadInput {
+    let lines = source.text.split_inclusive('\n').take(error.line().saturating_sub(1));
+    let start = lines.map(str::len).sum::<usize>() + error.column().saturating_sub(1);
+    let start = start.min(source.text.len());
+    let message = error.to_string();
+    let message = message.rsplit_once(" at line ").map_or(&*message, |(what, _)| what);
+    source.error(start..start + 1, &format!("cannot read this file: {message}"))
 }
 
 /// Replaces the file in one step, synced. Only the holder of the folder's lock may do so.

@@ -4,6 +4,7 @@ use std::time::Duration;
 
 use quick_junit::{NonSuccessKind, Property, TestCase, TestCaseStatus, TestSuite};
 use semoracle_engine::flaw::Grade;
+use semoracle_records::campaign::gaps::Gap;
 use semoracle_records::results::{Causes, ClaimResult};
 
 use crate::Report;
@@ -23,7 +24,28 @@ pub fn render(report: &Report<'_>) -> String {
         suite.add_test_cases(claims.into_iter().map(|result| test(report, result)));
         document.add_test_suite(suite);
     }
-    document.to_string().unwrap_or_default()
+    if !report.gaps.is_empty() {
+        let mut suite = TestSuite::new("campaign");
+        suite.add_test_cases(report.gaps.iter().map(gap));
+        document.add_test_suite(suite);
+    }
+    document.to_string().unwrap_or_default().replace(|c| !is_xml(c), "\u{FFFD}")
+}
+
+/// XML 1.0 has no way to write any other character.
+fn is_xml(c: char) -> bool {
+    matches!(c, '\t' | '\n' | '\r' | ' '..='\u{FFFD}' | '\u{10000}'..)
+}
+
+fn gap(gap: &Gap) -> TestCase {
+    let mut status = match gap.fails {
+        true => TestCaseStatus::non_success(NonSuccessKind::Failure),
+        false => TestCaseStatus::skipped(),
+    };
+    status.set_message(&gap.message);
+    let mut test = TestCase::new(&gap.message, status);
+    test.set_classname("campaign");
+    test
 }
 
 fn test(report: &Report<'_>, result: &ClaimResult) -> TestCase {

@@ -7,7 +7,7 @@ use semoracle_engine::claim::Standing;
 use semoracle_engine::flaw::Grade;
 use semoracle_records::results::{Causes, Summary};
 
-use crate::report::{Report, Section, grade_in_words};
+use crate::report::{Report, Section, caveats, grade_in_words};
 
 pub fn render(report: &Report<'_>) -> String {
     let mut text = String::new();
@@ -21,6 +21,9 @@ fn document(out: &mut String, report: &Report<'_>) -> fmt::Result {
         "# Results\n\n{}. \"Held\" means that no counterexample was found.\n",
         plain(&report.provenance())
     )?;
+    for gap in report.gaps {
+        writeln!(out, "**Not complete:** {}.\n", plain(&gap.message))?;
+    }
     writeln!(
         out,
         "| paper | held | refuted as expected | unexpected | cases |\n|---|--:|--:|--:|--:|"
@@ -98,6 +101,9 @@ fn counterexample(out: &mut String, section: &Section<'_>) -> fmt::Result {
         counterexample.size,
         fenced("text", &counterexample.text)
     )?;
+    for caveat in caveats(counterexample) {
+        writeln!(out, "Note: {}\n", plain(&caveat))?;
+    }
     let results: String =
         why.results.iter().map(|r| format!("{}: {}\n", r.machine, r.result)).collect();
     writeln!(out, "What happens: {}.\n", plain(&why.kind))?;
@@ -135,6 +141,10 @@ fn plain(text: &str) -> String {
     for (index, c) in one_line(text).trim().chars().enumerate() {
         let is_special = "\\`*_[]<>|&~#$!@".contains(c) || index == 0 && "-+=".contains(c);
         escaped.extend(is_special.then_some('\\').into_iter().chain([c]));
+        // GitHub makes mentions and links to issues after it has undone the backslashes.
+        if c == '@' || c == '#' {
+            escaped.push_str("&#8203;");
+        }
     }
     escaped
 }

@@ -2,9 +2,11 @@
 
 use semoracle_engine::claim::Standing;
 use semoracle_engine::counterexample::Counterexample;
+use semoracle_engine::explanation::Explanation;
 use semoracle_engine::flaw::Flaw;
 use semoracle_engine::notation::Syntax;
 use semoracle_records::campaign::Contents;
+use semoracle_records::campaign::gaps::Gap;
 use semoracle_records::results::background::{Background, CalculusBackground, ClaimBackground};
 use semoracle_records::results::{ClaimResult, Results};
 
@@ -13,6 +15,8 @@ use crate::alignment::Alignment;
 pub struct Report<'r> {
     pub results: &'r Results,
     pub campaign: Option<&'r Contents>,
+    /// What the campaign has not done.
+    pub gaps: &'r [Gap],
     pub background: Background<'r>,
 }
 
@@ -123,6 +127,29 @@ impl<'r> Report<'r> {
         let result = self.results.claims.iter().find(|result| result.claim.id == repair.id);
         Some(Repair { id: repair.id, statement: repair.statement, result })
     }
+}
+
+/// What a reader must know besides the case: that it needs earlier programs, or may not be small.
+pub(crate) fn caveats(counterexample: &Counterexample) -> Vec<String> {
+    let mut caveats = earlier_programs(&counterexample.explanation);
+    if counterexample.is_cut_short {
+        caveats
+            .push("shrinking was cut short, so a smaller case may exist; see --shrink-time".into());
+    }
+    caveats
+}
+
+pub(crate) fn earlier_programs(why: &Explanation) -> Vec<String> {
+    const MOST_SHOWN: usize = 20;
+    if let Some((program, times)) = why.repeated() {
+        return vec![format!("after this program, {times} times: {program}")];
+    }
+    let mut lines: Vec<_> =
+        why.after.iter().take(MOST_SHOWN).map(|p| format!("after: {p}")).collect();
+    if why.after.len() > MOST_SHOWN {
+        lines.push(format!("and after {} more programs", why.after.len() - MOST_SHOWN));
+    }
+    lines
 }
 
 /// What a grade means, and how the flaw came to light.

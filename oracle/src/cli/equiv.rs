@@ -7,19 +7,20 @@ use std::time::{Duration, Instant};
 use clap::Args;
 use semoracle_engine::Effort;
 use semoracle_engine::catalog::Catalog;
-use semoracle_engine::claim::ClaimInfo;
+use semoracle_engine::claim::{ClaimInfo, Standing};
 use semoracle_engine::equivalence::{CONTEXT_FUEL, Comparison, Plugged, Question, Refusal};
 use semoracle_engine::explanation::Explanation;
-use semoracle_engine::search::{Budget, Search, SearchState, Strategy};
+use semoracle_engine::search::{Search, SearchState, Strategy};
 use semoracle_kernel::{Lab, Limits};
 use semoracle_records::input::{BadInput, Source};
+use semoracle_records::interrupt;
 use semoracle_reports::terminal::{self, BAD, GOOD, HEADING, NOTABLE, counted, grouped, styled};
 use serde::Serialize;
 
-use super::Status;
 use super::flags::Flags;
-use super::options::{Jobs, Planted, Seed, duration};
+use super::options::{Jobs, Planted, Seed, ShrinkTime, duration};
 use super::output::Output;
+use super::{Status, Stop};
 
 const DEFAULT_CONTEXTS: u64 = 100_000;
 
@@ -29,7 +30,7 @@ const DEFAULT_TIME: Duration = Duration::from_secs(10);
 /// How far past the first context that works the shrinker looks for a better one.
 const RIVAL_CONTEXTS: u64 = 4_000;
 
-/// Search for a context that tells two terms apart; exits 1 if there is one
+/// Search for a context that tells two terms apart; exits 1 if there is one, 3 if too few ran to an end
 #[derive(Args)]
 #[command(after_help = "Examples:
   semoracle equiv objects 'x' 'clone(x)'
@@ -70,6 +71,9 @@ pub struct Equiv {
     fuel: u64,
 
     #[command(flatten)]
+    shrink_time: ShrinkTime,
+
+    #[command(flatten)]
     jobs: Jobs,
 
     #[command(flatten)]
@@ -80,6 +84,9 @@ pub struct Equiv {
 struct Report {
     seed: u64,
     distinguished: bool,
+    /// Too few contexts gave two certain outcomes.
+    inconclusive: bool,
+    shrinking_cut_short: bool,
     context: Option<String>,
     size: Option<usize>,
     results: Vec<Plugged>,
@@ -100,24 +107,29 @@ impl Equiv {
         let started = Instant::now();
         out.seed(seed)?;
         let time = self.time.or(self.cases.is_none().then_some(DEFAULT_TIME));
-        let budget = Budget {
-            cases: self.cases.or(self.time.map(|_| u64::MAX)).unwrap_or(DEFAULT_CONTEXTS),
-            deadline: time.and_then(|time| started.checked_add(time)),
-        };
+        let cases = self.cases.or(self.time.map(|_| u64::MAX)).unwrap_or(DEFAULT_CONTEXTS);
+        let after = |time: Option<Duration>| Instant::now().checked_add(time?);
         let claim =
             ClaimInfo { default_cases: RIVAL_CONTEXTS, ..ClaimInfo::new("equiv".to_owned()) };
         let search = Search::new(&*comparison, seed, &claim, Strategy::Random);
-        let tally = search.run(&pool, &mut SearchState::default(), &budget, |_| true);
+        let timed = Search { deadline: after(time), ..search };
+        let tally = timed.run(&pool, &mut SearchState::default(), cases, |_| true);
+        let deadline = after(self.shrink_time.after(time));
+        let search = Search { has_time: &|| interrupt::has_time(deadline), deadline, ..search };
         let context = tally.counterexample.map(|first| search.shrink(first, Effort::Thorough));
         let lab = Lab::new(Limits::SEARCH);
         let panic = context.as_ref().map(|c| c.explanation.clone()).filter(Explanation::is_panic);
         let plugged = context.as_ref().map(|context| comparison.plug_both(&lab, &context.text));
+        let decided = context.is_none() && comparison.is_decided(&lab);
+        let standing = claim.standing(&tally.counts, Strategy::Random);
         let report = Report {
             seed,
+            inconclusive: standing == Standing::Inconclusive && !decided,
+            shrinking_cut_short: context.as_ref().is_some_and(|context| context.is_cut_short),
             distinguished: context.is_some() && panic.is_none(),
             results: plugged.unwrap_or_default(),
             failure: panic,
-            decided: context.is_none() && comparison.is_decided(&lab),
+            decided,
             size: context.as_ref().map(|context| context.size),
             context: context.map(|context| context.text),
             tried: tally.counts.cases,
@@ -127,6 +139,10 @@ impl Equiv {
         };
         show(out, &report)?;
         out.json(&report)?;
+        if report.inconclusive {
+            out.flush()?;
+            return Err(Stop::Inconclusive);
+        }
         Ok(report.context.is_none())
     }
 
@@ -159,13 +175,15 @@ impl Equiv {
 fn show(out: &mut Output, report: &Report) -> io::Result<()> {
     let tried = counted(report.tried as usize, "context");
     let (Some(context), Some(size)) = (&report.context, report.size) else {
-        let verdict = match report.conclusive {
-            _ if report.decided => styled(GOOD, "equivalent, by an exact decision"),
-            0 => styled(
+        let verdict = if report.decided {
+            styled(GOOD, "equivalent, by an exact decision")
+        } else if report.inconclusive {
+            styled(
                 NOTABLE,
-                "inconclusive: no context gave two certain outcomes; try more --fuel",
-            ),
-            _ => styled(GOOD, "no context tells the terms apart"),
+                "inconclusive: too few contexts gave two certain outcomes; try more --fuel",
+            )
+        } else {
+            styled(GOOD, "no context tells the terms apart")
         };
         let largest = counted(report.largest, "node");
         let certain = grouped(report.conclusive);
@@ -181,6 +199,9 @@ fn show(out: &mut Output, report: &Report) -> io::Result<()> {
         ["first", "second"].iter().zip(&report.results)
     {
         writeln!(out, "  with the {side} term: {}\n    {program}", styled(HEADING, observation))?;
+    }
+    if report.shrinking_cut_short {
+        writeln!(out, "  {}", styled(NOTABLE, "shrinking was cut short; see --shrink-time"))?;
     }
     if let Some(failure) = &report.failure {
         terminal::explanation(out, failure)?;

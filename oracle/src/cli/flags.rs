@@ -17,8 +17,14 @@ pub struct Flags(Vec<(&'static str, String)>);
 /// A program with the clauses of its flags.
 pub struct Extended {
     pub text: String,
-    /// The program, and then each clause.
-    parts: Vec<Source>,
+    /// What the user typed: the program, and then the value of each flag.
+    parts: Vec<Part>,
+}
+
+struct Part {
+    source: Source,
+    /// Where it is in the whole text.
+    start: usize,
 }
 
 /// One flag of each name.
@@ -63,33 +69,42 @@ impl Flags {
     }
 
     pub fn extend(&self, calculus: &AnyCalculus, program: Source) -> Result<Extended, BadInput> {
-        let mut parts = vec![program];
+        let mut text = program.text.clone();
+        let mut parts = vec![Part { source: program, start: 0 }];
         for (name, value) in &self.0 {
-            let flag = calculus.flags.iter().find(|flag| flag.name == *name);
-            let flag = flag
-                .ok_or_else(|| BadInput::new(format!("{} has no flag --{name}", calculus.name)))?;
-            parts.push(Source::from_bytes(
-                &format!("<--{name}>"),
-                flag.clause.replace('•', value).as_bytes(),
-            )?);
+            let Some(flag) = calculus.flags.iter().find(|flag| flag.name == *name) else {
+                return Err(BadInput::new(format!("{} has no flag --{name}", calculus.name)));
+            };
+            // A flag without a value stands for its whole clause.
+            let typed = if flag.clause.contains('•') { value } else { flag.clause };
+            let source = Source::from_bytes(&format!("<--{name}>"), typed.as_bytes())?;
+            text.push('\n');
+            let start = text.len() + flag.clause.find('•').unwrap_or(0);
+            // The line end closes a comment in the value.
+            text.push_str(&flag.clause.replace('•', &format!("{}\n", source.text)));
+            parts.push(Part { source, start });
         }
-        let texts: Vec<_> = parts.iter().map(|part| part.text.as_str()).collect();
-        Ok(Extended { text: texts.join("\n"), parts })
+        Ok(Extended { text, parts })
     }
 }
 
 impl Extended {
-    /// Shows `error` in the program or in the flag that it is from.
+    /// Shows `error` in what the user typed. One in the words around a flag's value means that the
+    /// part before them ended too soon.
     pub fn error(&self, error: &SyntaxError) -> BadInput {
-        let mut start = error.span.start;
-        let mut rest = &self.parts[..];
-        while let [part, later @ ..] = rest
-            && start > part.text.len()
-            && !later.is_empty()
-        {
-            start -= part.text.len() + 1;
-            rest = later;
+        let part = self.parts.iter().rfind(|part| part.start <= error.span.start);
+        let Part { source, start } = part.unwrap_or(&self.parts[0]);
+        let offset = error.span.start - start;
+        let end = source.text.trim_end().len();
+        if offset < end {
+            return source.error(offset..end.min(offset + error.span.len()), &error.message);
         }
-        rest[0].error(start..rest[0].text.len().min(start + error.span.len()), &error.message)
+        match error.message.split_once(", found ") {
+            Some((wanted, _)) => {
+                source.error(end..end, &format!("{wanted}, found the end of the input"))
+            }
+            None if error.span.is_empty() => source.error(end..end, &error.message),
+            None => source.error(end..end, "expected more, found the end of the input"),
+        }
     }
 }

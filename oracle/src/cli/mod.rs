@@ -5,6 +5,7 @@ mod check;
 mod completions;
 mod diff;
 mod equiv;
+mod exchanges;
 mod flags;
 mod generate;
 mod list;
@@ -35,7 +36,8 @@ const EXAMPLES: &str = "Examples:
   semoracle check
   semoracle run objects -e '[l = sigma(s) s].l' --trace
 
-Exit status: 0, all as expected; 1, something was not; 2, bad usage or bad input.";
+Exit status: 0, all as expected; 1, something was not; 2, bad usage or bad input;
+3, `equiv` was inconclusive.";
 
 /// A test oracle and differential checker for mechanized semantics
 #[derive(Parser)]
@@ -71,6 +73,8 @@ enum Command {
 enum Stop {
     BadInput(BadInput),
     Output(io::Error),
+    /// Too little was compared, in a command whose status 1 means something else.
+    Inconclusive,
 }
 
 /// Whether all was as expected.
@@ -93,6 +97,8 @@ impl From<io::Error> for Stop {
         Stop::Output(error)
     }
 }
+
+const INCONCLUSIVE: u8 = 3;
 
 /// What a shell reports for a process that a closed pipe ended.
 const CLOSED_PIPE: u8 = 141;
@@ -135,7 +141,7 @@ pub fn capture(suite: &Suite, arguments: &[&str]) -> Result<(), String> {
     let status = cli.command.run(suite, &flags, &mut Output::new(&mut text, false));
     let text = match status {
         Ok(true) => return Ok(()),
-        Ok(false) => String::from_utf8_lossy(&text).into_owned(),
+        Ok(false) | Err(Stop::Inconclusive) => String::from_utf8_lossy(&text).into_owned(),
         Err(Stop::BadInput(error)) => error.0,
         Err(Stop::Output(error)) => error.to_string(),
     };
@@ -150,6 +156,7 @@ pub fn main(suite: &Suite) -> ExitCode {
     let status = cli.command.run(suite, &Flags::given(&suite.catalog, &matches), &mut out);
     let error = match status {
         Ok(as_expected) => return ExitCode::from(u8::from(!as_expected)),
+        Err(Stop::Inconclusive) => return ExitCode::from(INCONCLUSIVE),
         Err(Stop::BadInput(error)) => error,
         Err(Stop::Output(error)) if error.kind() == io::ErrorKind::BrokenPipe => {
             // A check that was cut off must not look like one that passed.

@@ -95,6 +95,26 @@ impl Timeout {
 }
 
 #[derive(Args)]
+pub struct ShrinkTime {
+    /// How long to shrink a counterexample [default: with --time, as long, from 1s to 5s; with --external, ten timeouts]
+    #[arg(long, value_name = "TIME", value_parser = duration)]
+    shrink_time: Option<Duration>,
+}
+
+impl ShrinkTime {
+    pub fn given(&self) -> Option<Duration> {
+        self.shrink_time
+    }
+
+    /// The limit after a search that was given `time`.
+    pub fn after(&self, time: Option<Duration>) -> Option<Duration> {
+        let in_proportion =
+            |time: Duration| time.clamp(Duration::from_secs(1), Duration::from_secs(5));
+        self.shrink_time.or(time.map(in_proportion))
+    }
+}
+
+#[derive(Args)]
 pub struct Planted {
     /// Plant this bug first; `list mutants` shows them
     #[arg(long, value_name = "ID")]
@@ -167,12 +187,29 @@ pub fn inline(text: &OsStr) -> Result<Source, BadInput> {
     Source::from_bytes("<-e>", text.as_encoded_bytes())
 }
 
-/// `10s`, `2m`, `1.5s`, or a bare number of seconds.
+/// `[DAYS-]HH:MM:SS` or `MM:SS`, as job schedulers write times.
+fn clock_time(text: &str) -> Option<Duration> {
+    let (days, clock) = text.split_once('-').unwrap_or(("0", text));
+    let number = |digits: &str| digits.parse::<u32>().ok().map(u64::from);
+    let (hours, minutes, seconds) = match clock.split(':').collect::<Vec<_>>()[..] {
+        [hours, minutes, seconds] => (hours, minutes, seconds),
+        [hours, minutes] if text.contains('-') => (hours, minutes, "0"),
+        [minutes, seconds] => ("0", minutes, seconds),
+        [hours] if text.contains('-') => (hours, "0", "0"),
+        _ => return None,
+    };
+    let hours = 24 * number(days)? + number(hours)?;
+    Some(Duration::from_secs(60 * (60 * hours + number(minutes)?) + number(seconds)?))
+}
+
+/// `10s`, `2m`, `1.5s`, `08:00:00`, or a bare number of seconds.
 pub fn duration(text: &str) -> Result<Duration, String> {
+    if let Some(time) = clock_time(text) {
+        return Ok(time);
+    }
     match text.parse::<f64>() {
         Ok(seconds) => Duration::try_from_secs_f64(seconds).map_err(|error| error.to_string()),
-        Err(_) => {
-            humantime::parse_duration(text).map_err(|error| format!("{error}; write 10s or 2m"))
-        }
+        Err(_) => humantime::parse_duration(text)
+            .map_err(|error| format!("{error}; write 10s, 2m or 08:00:00")),
     }
 }

@@ -4,6 +4,7 @@ use std::fmt::Display;
 use std::io::{self, BufWriter, Write};
 
 use indicatif::{ProgressBar, ProgressStyle};
+use semoracle_reports::terminal::{NOTABLE, styled};
 use serde::Serialize;
 
 /// The version of every JSON document.
@@ -14,15 +15,21 @@ const JSON_FORMAT: u32 = 1;
 pub struct Output<'w> {
     text: BufWriter<&'w mut dyn Write>,
     is_json: bool,
+    is_diverted: bool,
 }
 
 impl<'w> Output<'w> {
     pub fn new(text: &'w mut dyn Write, is_json: bool) -> Output<'w> {
-        Output { text: BufWriter::new(text), is_json }
+        Output { text: BufWriter::new(text), is_json, is_diverted: false }
     }
 
     pub fn is_json(&self) -> bool {
         self.is_json
+    }
+
+    /// From now on, text goes to standard error, because a report takes standard output.
+    pub fn divert(&mut self) {
+        self.is_diverted = true;
     }
 
     /// Prints `document` with its format version, if JSON was asked for.
@@ -55,7 +62,10 @@ impl<'w> Output<'w> {
 
 impl Write for Output<'_> {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        if self.is_json { Ok(bytes.len()) } else { self.text.write(bytes) }
+        if self.is_diverted {
+            _ = anstream::stderr().write_all(bytes);
+        }
+        if self.is_json || self.is_diverted { Ok(bytes.len()) } else { self.text.write(bytes) }
     }
 
     fn flush(&mut self) -> io::Result<()> {
@@ -66,6 +76,10 @@ impl Write for Output<'_> {
 /// A line on standard error. If that is closed, there is nobody to tell.
 pub fn note(message: impl Display) {
     _ = writeln!(anstream::stderr(), "{message}");
+}
+
+pub fn warn(message: impl Display) {
+    note(format_args!("{}: {message}", styled(NOTABLE, "warning")));
 }
 
 /// A bar on standard error, drawn only on a terminal.

@@ -10,7 +10,7 @@ use semoracle_engine::claim::Standing;
 use semoracle_records::campaign::{Contents, is_campaign, read_finding};
 use semoracle_records::corpus::format::CorpusFile;
 use semoracle_records::corpus::replay::Replayer;
-use semoracle_records::corpus::save::Draft;
+use semoracle_records::corpus::save::{Draft, EARLIER};
 use semoracle_records::input::{BadInput, Source};
 use serde_json::json;
 
@@ -94,8 +94,11 @@ fn entry<'c>(catalog: &'c Catalog, source: &Source) -> Result<(&'c str, String, 
         return Ok((&claim.calculus.name, id.rsplit('/').next().unwrap_or(id).to_owned(), draft));
     }
     let empty = || BadInput::new(format!("{} holds no case", source.name));
-    let example = file.examples.first().ok_or_else(empty)?;
-    let calculus = catalog.calculus(example.calculus.get_ref())?;
-    draft.example(example.name.clone(), calculus, example.program.get_ref());
+    let failing =
+        file.examples.iter().position(|example| example.name != EARLIER).ok_or_else(empty)?;
+    let calculus = catalog.calculus(file.examples[failing].calculus.get_ref())?;
+    for example in &file.examples[..=failing] {
+        draft.example(example.name.clone(), calculus, example.program.get_ref());
+    }
     Ok((&calculus.name, "external".to_owned(), draft))
 }

@@ -13,9 +13,9 @@ use semoracle_reports::terminal::{self, BAD, GOOD, counted, styled};
 use serde_json::json;
 use walkdir::WalkDir;
 
-use super::Status;
 use super::options::{Planted, Timeout, inline};
 use super::output::Output;
+use super::{Status, exchanges};
 use crate::Suite;
 
 /// Check stored cases again: corpus files, folders of them, or one case of a claim
@@ -80,7 +80,7 @@ impl Replay {
         for path in &self.paths {
             if is_campaign(path) {
                 let contents = Contents::read(path)?;
-                super::campaign::name_damage(&contents);
+                super::campaign::warn_of(&contents);
                 for finding in contents.findings.values() {
                     cases.extend(replayer.finding(&path.join(finding.path()), finding)?);
                 }
@@ -115,8 +115,26 @@ impl Replay {
         }
         let failed = cases.iter().filter(|case| !case.passed).count();
         show(out, &cases, failed)?;
-        out.json(&json!({"passed": cases.len() - failed, "failed": failed, "cases": cases}))?;
-        Ok(failed == 0)
+        let mut document =
+            json!({"passed": cases.len() - failed, "failed": failed, "cases": cases});
+        let mut is_conclusive = true;
+        if let Some(exchanges) = external.map(|external| external.exchanges()) {
+            exchanges::show(out, &exchanges)?;
+            is_conclusive = failed > 0 || exchanges.standing(only.is_some()) == Standing::Holds;
+            if !is_conclusive {
+                let asked = counted(exchanges.asked as usize, "program");
+                let verdict = styled(BAD, "inconclusive");
+                writeln!(
+                    out,
+                    "{verdict}: the implementation answered {} of {asked}",
+                    exchanges.judged
+                )?;
+            }
+            document = exchanges::added_to(document, &exchanges);
+        }
+        document["inconclusive"] = (!is_conclusive).into();
+        out.json(&document)?;
+        Ok(failed == 0 && is_conclusive)
     }
 }
 
@@ -169,5 +187,11 @@ fn show(out: &mut Output, cases: &[Replayed], failed: usize) -> io::Result<()> {
             }
         }
     }
-    writeln!(out, "{} replayed, {failed} failed", counted(cases.len(), "case"))
+    writeln!(out, "{} replayed, {failed} failed", counted(cases.len(), "case"))?;
+    match cases.iter().filter(|case| case.discarded).count() {
+        0 => Ok(()),
+        outside => {
+            writeln!(out, "{outside} of them lay outside the hypotheses, so nothing was compared")
+        }
+    }
 }

@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 
 use clap::Args;
 use semoracle_engine::catalog::Catalog;
+use semoracle_records::campaign::gaps::Demands;
 use semoracle_records::campaign::{Contents, is_campaign};
 use semoracle_records::input::BadInput;
 use semoracle_records::results::Results;
@@ -14,7 +15,7 @@ use serde_json::json;
 
 use super::Status;
 use super::output::Output;
-use super::reports::{ReportFlags, gather};
+use super::reports::{Records, ReportFlags};
 
 /// What `check --save` calls its results.
 pub const RESULTS_FILE: &str = "results.json";
@@ -34,18 +35,22 @@ pub struct Render {
 
 impl Render {
     pub fn run(&self, catalog: &Catalog, out: &mut Output) -> Status {
+        self.reports.prepare(out)?;
         let campaign = is_campaign(&self.path).then(|| Contents::read(&self.path)).transpose()?;
         if let Some(contents) = &campaign {
-            super::campaign::name_damage(contents);
+            super::campaign::warn_of(contents);
         }
         let mut results = match &campaign {
             Some(contents) => contents.results(catalog),
             None => saved_results(&self.path)?,
         };
         results.add_missing_grades(catalog);
-        self.reports.write(catalog, &results, campaign.as_ref())?;
+        let gaps = campaign.as_ref().map(|contents| contents.gaps(&results, Demands::default()));
+        let gaps = gaps.unwrap_or_default();
+        let records = Records { results: &results, campaign: campaign.as_ref(), gaps: &gaps };
+        self.reports.write(catalog, records)?;
         if self.reports.is_empty() {
-            write!(out, "{}", markdown::render(&gather(catalog, &results, campaign.as_ref())))?;
+            write!(out, "{}", markdown::render(&records.report(catalog)))?;
         }
         out.json(&json!(results))?;
         Ok(true)
@@ -58,5 +63,5 @@ fn saved_results(path: &Path) -> Result<Results, BadInput> {
         let message = format!("{} holds neither a campaign nor a {RESULTS_FILE}", path.display());
         return Err(BadInput::new(message));
     }
-    store::read(&file).map_err(|error| error.refusal(&file))
+    store::read(&file).map_err(|error| error.refusal())
 }

@@ -5,11 +5,14 @@ use std::path::PathBuf;
 use clap::Args;
 use semoracle_engine::catalog::Catalog;
 use semoracle_records::campaign::Contents;
+use semoracle_records::campaign::gaps::Gap;
 use semoracle_records::files;
 use semoracle_records::input::BadInput;
 use semoracle_records::results::Results;
 use semoracle_records::results::background::Background;
 use semoracle_reports::{Report, html, junit, latex, markdown};
+
+use super::output::Output;
 
 #[derive(Args)]
 #[command(next_help_heading = "Reports")]
@@ -48,35 +51,47 @@ impl ReportFlags {
         self.wanted().next().is_none()
     }
 
-    pub fn prepare(&self) -> Result<(), BadInput> {
+    /// Finds out before any search that a report cannot be written, and keeps standard output for
+    /// one that goes there.
+    pub fn prepare(&self, out: &mut Output) -> Result<(), BadInput> {
+        let to_stdout = self.wanted().filter(|(path, _)| files::is_stdout(path)).count();
+        if to_stdout + usize::from(out.is_json()) > 1 {
+            return Err(BadInput::new("only one report, or --json, can go to standard output"));
+        }
+        if to_stdout > 0 {
+            out.divert();
+        }
         self.wanted().try_for_each(|(path, _)| files::ensure_writable(path))
     }
 
-    pub fn write(
-        &self,
-        catalog: &Catalog,
-        results: &Results,
-        campaign: Option<&Contents>,
-    ) -> Result<(), BadInput> {
+    /// One that cannot be written does not keep the others from it.
+    pub fn write(&self, catalog: &Catalog, records: Records<'_>) -> Result<(), BadInput> {
         if self.is_empty() {
             return Ok(());
         }
-        let report = gather(catalog, results, campaign);
-        for (path, render) in self.wanted() {
-            files::replace(path, render(&report).as_bytes())?;
-        }
-        Ok(())
-    }
-
-    pub fn write_campaign(&self, catalog: &Catalog, contents: &Contents) -> Result<(), BadInput> {
-        self.write(catalog, &contents.results(catalog), Some(contents))
+        let report = records.report(catalog);
+        let written =
+            self.wanted().map(|(path, render)| files::replace(path, render(&report).as_bytes()));
+        written.collect::<Vec<_>>().into_iter().collect()
     }
 }
 
-pub fn gather<'r>(
-    catalog: &'r Catalog,
-    results: &'r Results,
-    campaign: Option<&'r Contents>,
-) -> Report<'r> {
-    Report { results, campaign, background: Background::gather(catalog, results, campaign) }
+/// What a report is made from.
+#[derive(Clone, Copy)]
+pub struct Records<'r> {
+    pub results: &'r Results,
+    pub campaign: Option<&'r Contents>,
+    pub gaps: &'r [Gap],
+}
+
+impl<'r> Records<'r> {
+    pub fn report(self, catalog: &'r Catalog) -> Report<'r> {
+        let Records { results, campaign, gaps } = self;
+        Report {
+            results,
+            campaign,
+            gaps,
+            background: Background::gather(catalog, results, campaign),
+        }
+    }
 }

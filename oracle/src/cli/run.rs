@@ -141,6 +141,11 @@ fn summary(
         );
         writeln!(out, "{}", line.trim_end().replace('\n', "\n    "))?;
     }
+    // Machines mostly give the same causes, so only those of the first that has any are shown.
+    let causes = results.iter().map(|result| &result.causes).find(|causes| !causes.is_empty());
+    for cause in causes.into_iter().flatten() {
+        writeln!(out, "{}: {cause}", styled(NOTABLE, "cause"))?;
+    }
     let was_cut = results.iter().any(|result| matches!(result.outcome, Outcome::Unknown(_)));
     match results.len() {
         1 => Ok(()),

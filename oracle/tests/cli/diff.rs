@@ -8,21 +8,21 @@ use serde_json::Value;
 use crate::harness::{Output, items, line, listed, project, semoracle, text};
 
 /// A child in the shell's language. `$id` and `$request` are set when `each` runs.
-fn child(each: &str) -> String {
+pub fn child(each: &str) -> String {
     format!(r#"while read -r request; do id=${{request#*\"id\":}}; id=${{id%%,*}}; {each}; done"#)
 }
 
-fn answering(outcome: &str) -> String {
+pub fn answering(outcome: &str) -> String {
     format!(r#"echo "{{\"id\":$id,\"outcome\":\"{outcome}\"}}""#)
 }
 
-fn diff(calculus: &str, command: &str, flags: &str) -> Output {
+pub fn diff(calculus: &str, command: &str, flags: &str) -> Output {
     let mut arguments = vec!["diff", calculus, "--external", command, "--seed=1", "--json"];
     arguments.extend(flags.split_whitespace());
     semoracle(&arguments)
 }
 
-fn finding(output: Output) -> Value {
+pub fn finding(output: Output) -> Value {
     let mut report = output.exits(1).json();
     assert_eq!(report["agree"], false);
     report["counterexample"].take()
@@ -194,4 +194,14 @@ fn the_jvm_agrees_with_limited_privileges_and_differs_with_plain_ones() {
     let found = finding(diff("sec", &format!("{jvm} --plain"), "--timeout 20s"));
     let manual = fs::read_to_string(project().join("docs/external.md")).unwrap();
     assert!(manual.contains(text(&found["text"])), "{found:#}");
+}
+
+#[test]
+fn a_jdk_that_no_longer_inspects_the_stack_is_named_and_blames_no_program() {
+    let folder = tempfile::tempdir().unwrap();
+    let java = folder.path().join("java");
+    fs::write(&java, "#!/bin/sh\necho 'openjdk version \"24.0.1\" 2025-04-15' >&2\n").unwrap();
+    fs::set_permissions(&java, std::os::unix::fs::PermissionsExt::from_mode(0o755)).unwrap();
+    let jvm = format!("PATH={}:$PATH {}", folder.path().display(), adapter("sh", "jvm/run"));
+    diff("sec", &jvm, "").refuses(&["JDK 24"]);
 }

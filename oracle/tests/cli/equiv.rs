@@ -69,8 +69,8 @@ fn equivalent_terms_are_not_told_apart() {
 
 #[test]
 fn running_out_of_fuel_is_not_divergence() {
-    line("equiv objects [] '[l = ς(s) clone(s).l].l' --cases 30").exits(0);
-    line("equiv objects [] '[].l' --fuel 0 --cases 30").exits(0).prints("inconclusive");
+    line("equiv objects [] '[l = ς(s) clone(s).l].l' --cases 30").exits(3);
+    line("equiv objects [] '[].l' --fuel 0 --cases 30").exits(3).prints("inconclusive");
     line("equiv objects [] '[l = ς(s) s.l].l'").exits(1);
 }
 

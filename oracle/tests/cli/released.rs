@@ -261,7 +261,8 @@ fn every_extension_and_kind_of_context_is_still_accepted() {
         let commands = fs::read_to_string(fixtures(release).join("values.txt")).unwrap();
         for command in commands.lines().filter(|line| !line.starts_with('#')) {
             let output = line(command);
-            assert_eq!(output.status, 0, "{command}\n{}", output.stderr);
+            // One context is too few for `equiv` to pass, and it says so with status 3.
+            assert!(matches!(output.status, 0 | 3), "{command}\n{}", output.stderr);
         }
     }
 }
@@ -327,7 +328,8 @@ fn reports_have_the_same_counts_and_counterexamples() {
         let surprise = json!({"verdict": "refuted", "as_expected": false});
         let surprises = claims.iter().filter(|claim| covers(claim, &surprise)).count();
         assert!(markdown.contains(&format!("| {surprises} | {cases} |")), "{markdown}");
-        assert_eq!(junit.matches("<testcase ").count(), claims.len(), "{junit}");
+        let gaps = junit.matches(r#"classname="campaign""#).count();
+        assert_eq!(junit.matches("<testcase ").count() - gaps, claims.len(), "{junit}");
         assert_eq!(junit.matches("<failure").count(), surprises, "{junit}");
         for claim in claims {
             let id = text(&claim["id"]);

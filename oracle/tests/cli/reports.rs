@@ -76,7 +76,7 @@ fn saved_results_and_campaigns_render_later() {
         .prints("Coverage over time")
         .prints("<polyline");
     line(&format!("report {}", path(&folder, ""))).refuses(&["neither a campaign"]);
-    line(&format!("report {later}")).refuses(&["line 1 column 1"]);
+    line(&format!("report {later}")).refuses(&["b.html:1:1"]);
     line(&format!("check --html {saved}")).refuses(&["cannot write"]);
 }
 

@@ -1,7 +1,7 @@
 //! A search gives one result, however it is split up.
 
 use rayon::ThreadPoolBuilder;
-use semoracle_engine::search::{Budget, Counts, Search, SearchState, Shard, Strategy};
+use semoracle_engine::search::{Counts, Search, SearchState, Shard, Strategy};
 use semoracle_machines::{Lab, Limits};
 
 use crate::catalog;
@@ -21,8 +21,7 @@ fn neither_threads_nor_pauses_change_a_search() {
         for strategy in [Strategy::Mixed, Strategy::Enumerate, Strategy::Guided] {
             let search = Search::new(&*property, SEED, claim.info(), strategy);
             let mut whole = SearchState::default();
-            let budget = Budget { cases: 2_100, deadline: None };
-            let expected = search.run(&pool, &mut whole, &budget, |_| true).counts;
+            let expected = search.run(&pool, &mut whole, 2_100, |_| true).counts;
 
             let mut paused = SearchState::default();
             let mut lab = Lab::new(Limits::SEARCH);

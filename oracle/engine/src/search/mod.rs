@@ -8,12 +8,12 @@ mod strategy;
 mod tally;
 
 use std::cell::RefCell;
+use std::time::Instant;
 
 use semoracle_choices::Choices;
 use semoracle_kernel::{Lab, Limits, RuleSet};
 
 pub use histogram::Histogram;
-pub use parallel::Budget;
 pub use state::SearchState;
 pub use strategy::{Exhausted, Shard, Strategy};
 pub use tally::{Counts, Outcomes, Tally};
@@ -25,6 +25,9 @@ use crate::notation::Printed;
 use crate::property::AnyProperty;
 use crate::verdict::{Failure, Pass, Verdict};
 use state::{Batch, Novelty};
+
+/// A batch looks at the clock once in this many cases.
+const CASES_PER_GLANCE: u64 = 8;
 
 /// Where one case comes from.
 #[derive(Clone, Debug)]
@@ -65,6 +68,8 @@ pub struct Search<'s> {
     pub known_failures: &'s [String],
     /// Whether to go on, within a batch or a shrink.
     pub has_time: &'s (dyn Fn() -> bool + Sync),
+    /// When to give up, even in the middle of a case.
+    pub deadline: Option<Instant>,
     pub is_aimed: bool,
     pub is_fixed: bool,
     /// The seed and the claim's id, as [`Choices::random`] takes them.
@@ -87,6 +92,7 @@ impl<'s> Search<'s> {
             rule_sets: &[],
             known_failures: &[],
             has_time: &|| true,
+            deadline: None,
             is_aimed: claim.is_aimed,
             is_fixed: claim.is_fixed,
             stream: Choices::stream(seed, &claim.id),
@@ -107,6 +113,8 @@ impl<'s> Search<'s> {
     pub fn try_case(&self, lab: &Lab, origin: &Origin) -> (Option<usize>, Verdict) {
         let (size, verdict) = self.try_on(self.property, lab, origin);
         match self.control {
+            // A check may take a run that was cut off for a wrong one.
+            _ if lab.is_overdue() => (size, Ok(Pass::Discarded)),
             Some(control) if verdict.is_err() && self.try_on(control, lab, origin).1.is_err() => {
                 (size, Ok(Pass::Discarded))
             }
@@ -163,9 +171,10 @@ impl<'s> Search<'s> {
     pub fn advance(&self, lab: &mut Lab, state: &mut SearchState, cases: u64) -> Tally {
         let end = state.cases.saturating_add(cases);
         let mut total = Tally::default();
-        self.watch(lab);
+        self.prepare(lab);
         while total.counterexample.is_none()
             && (self.has_time)()
+            && !lab.is_overdue()
             && let Some(batch) = state.batch(self, state.cases..end)
         {
             let (tally, novelties) = self.try_batch(lab, batch);
@@ -175,7 +184,8 @@ impl<'s> Search<'s> {
         total
     }
 
-    fn watch(&self, lab: &mut Lab) {
+    fn prepare(&self, lab: &mut Lab) {
+        lab.stop_at(self.deadline);
         if self.strategy.is_guided() {
             lab.watch_pairs();
         }
@@ -188,7 +198,14 @@ impl<'s> Search<'s> {
         for index in batch.indexes.clone().take_while(|_| (self.has_time)()) {
             lab.reset();
             let origin = self.origin(index, &mut batch);
+            if index % CASES_PER_GLANCE == 0 && lab.has_time().is_err() {
+                break;
+            }
             let (size, verdict) = self.try_case(lab, &origin);
+            // A case that was given up is not counted, so that a resumed search tries it again.
+            if matches!(verdict, Ok(Pass::Discarded)) && (lab.is_overdue() || !(self.has_time)()) {
+                break;
+            }
             tally.counts.add(size, lab.longest_run(), take_outcome(), &verdict);
             let pairs = lab.take_new_pairs();
             if !pairs.is_empty() {

@@ -3,20 +3,12 @@
 use std::collections::BTreeMap;
 use std::ops::Range;
 use std::sync::{Condvar, Mutex, MutexGuard, PoisonError};
-use std::time::Instant;
 
 use rayon::ThreadPool;
 use semoracle_kernel::{Lab, Limits};
 
 use super::state::{Batch, Novelty, horizon};
 use super::{Search, SearchState, Tally};
-
-/// When a search stops, if no case fails.
-pub struct Budget {
-    /// Counted from the first case of the search.
-    pub cases: u64,
-    pub deadline: Option<Instant>,
-}
 
 struct Shared<'e> {
     state: &'e mut SearchState,
@@ -30,8 +22,8 @@ struct Shared<'e> {
 }
 
 impl Search<'_> {
-    /// Tries further cases on every thread of `pool`, for as long as `goes_on` says so when told
-    /// how many are done.
+    /// Tries further cases on every thread of `pool`, until `cases` are done in all, and for as long
+    /// as `goes_on` says so when told how many are.
     ///
     /// Batches are added up in order and the sum stops at the first failure, so the result is that
     /// of a single thread.
@@ -39,12 +31,12 @@ impl Search<'_> {
         &self,
         pool: &ThreadPool,
         state: &mut SearchState,
-        budget: &Budget,
+        cases: u64,
         goes_on: impl Fn(u64) -> bool + Sync,
     ) -> Tally {
         let shared = Mutex::new(Shared {
             next: state.cases,
-            end: budget.cases,
+            end: cases,
             state,
             total: Tally::default(),
             early: BTreeMap::new(),
@@ -52,9 +44,9 @@ impl Search<'_> {
         let changed = Condvar::new();
         pool.broadcast(|_| {
             let mut lab = Lab::new(Limits::SEARCH);
-            self.watch(&mut lab);
+            self.prepare(&mut lab);
             let lock = || shared.lock().unwrap_or_else(PoisonError::into_inner);
-            while budget.deadline.is_none_or(|deadline| Instant::now() < deadline)
+            while lab.has_time().is_ok()
                 && let Some(batch) = self.take(lock(), &changed)
             {
                 let indexes = batch.indexes.clone();

@@ -66,6 +66,11 @@ impl Outcomes {
 }
 
 impl Counts {
+    /// The cases that were read, and then discarded.
+    pub fn given_up(&self) -> u64 {
+        self.discarded.saturating_sub(self.refused)
+    }
+
     pub fn mean_size(&self) -> f64 {
         self.total_size as f64 / self.cases.saturating_sub(self.refused).max(1) as f64
     }

@@ -16,6 +16,8 @@ use crate::search::{Origin, Search};
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Effort {
+    /// Only edits are tried, where each case is costly.
+    Least,
     /// Rivals are tried only while the result is too large to read.
     Quick,
     /// Rivals are tried unless the result is tiny.
@@ -50,9 +52,13 @@ impl Search<'_> {
             return first;
         }
         let lab = &mut Lab::new(Limits::SEARCH);
+        lab.stop_at(self.deadline);
         let start = first.index;
         let mut bytes = 0;
         let mut best = self.edit(lab, first, &mut bytes);
+        if effort == Effort::Least {
+            return best;
+        }
         if let Some(enumerated) = self.smaller_enumerated(lab, &best) {
             best = self.edit(lab, enumerated, &mut bytes);
         }
@@ -90,7 +96,9 @@ impl Search<'_> {
         bytes: &mut usize,
     ) -> Counterexample {
         choices::shrink(self, lab, &mut counterexample);
-        *bytes += text::shrink(self, lab, &mut counterexample);
+        let read = text::shrink(self, lab, &mut counterexample);
+        counterexample.is_cut_short = read > text::BYTES || !(self.has_time)();
+        *bytes += read;
         counterexample
     }
 

@@ -9,7 +9,7 @@ use crate::counterexample::Counterexample;
 use crate::search::{Origin, Search};
 
 /// How many bytes of edited texts one shrink may read. A short text counts as `LEAST_BYTES`.
-const BYTES: usize = 12 << 20;
+pub const BYTES: usize = 12 << 20;
 const LEAST_BYTES: usize = 300;
 
 /// A text of more bytes gets the cheap passes first, which may read `CHEAP_BYTES` on top.

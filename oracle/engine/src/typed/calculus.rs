@@ -3,7 +3,7 @@
 use std::fmt::Display;
 
 use semoracle_choices::Choices;
-use semoracle_kernel::{Lab, RuleSet, Run};
+use semoracle_kernel::{Lab, PRINTED_BYTES, RuleSet, Run, clipped};
 
 use super::{Case, Claim, Equivalence, Machine, Mutant};
 use crate::Ast;
@@ -65,7 +65,7 @@ pub trait Calculus: Clone + Default + Send + Sync + 'static {
 
     /// The value in an answer, in the calculus's syntax.
     fn value(answer: &Self::Answer<'_>) -> String {
-        answer.to_string()
+        clipped(answer, PRINTED_BYTES)
     }
 
     /// Each value of an answer that holds all the ways in which a program can end. By default,

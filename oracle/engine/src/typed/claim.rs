@@ -150,6 +150,14 @@ impl<C: Send + Sync + 'static> Claim<C> {
         self
     }
 
+    /// Expects a counterexample, and only one whose failure is of this `kind`, or of another that
+    /// is named in this way.
+    #[must_use]
+    pub fn fails_with(mut self, kind: &str) -> Self {
+        self.info.expected_kinds.push(kind.to_owned());
+        self.expect_refuted()
+    }
+
     /// Says that the statement follows its paper to the letter, and expects a counterexample.
     #[must_use]
     pub fn as_printed(mut self) -> Self {

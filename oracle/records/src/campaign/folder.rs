@@ -4,6 +4,7 @@ use std::collections::BTreeMap;
 use std::fs::{self, File, TryLockError};
 use std::path::{Path, PathBuf};
 
+use rustix::io::Errno;
 use semoracle_choices::Choices;
 use serde::de::DeserializeOwned;
 use walkdir::WalkDir;
@@ -27,6 +28,8 @@ pub struct Contents {
     pub timelines: BTreeMap<SearchId, Timeline>,
     /// Each file that could not be read, and why.
     pub damaged: Vec<(PathBuf, String)>,
+    /// Whatever else the user should know of the folder.
+    pub warnings: Vec<String>,
 }
 
 pub fn is_campaign(path: &Path) -> bool {
@@ -34,7 +37,7 @@ pub fn is_campaign(path: &Path) -> bool {
 }
 
 pub fn read_finding(path: &Path) -> Result<Finding, BadInput> {
-    store::read(path).map_err(|error| error.refusal(path))
+    store::read(path).map_err(|error| error.refusal())
 }
 
 impl Contents {
@@ -70,7 +73,7 @@ impl Contents {
             if path.extension().is_some_and(|end| end == "json") && path.is_file() && !is_hidden {
                 match store::read(&path) {
                     Ok(record) => records.push(record),
-                    Err(Unreadable::Damaged(why)) => self.damaged.push((path, why)),
+                    Err(Unreadable::Damaged(why, _)) => self.damaged.push((path, why)),
                     Err(Unreadable::Refused(error)) => return Err(error),
                 }
             }
@@ -91,7 +94,9 @@ impl Contents {
     }
 
     pub fn add_timeline(&mut self, new: Timeline) -> Option<&Timeline> {
-        let merit = |record: &Timeline| record.points.last().map(|end| (end.cases, end.seconds));
+        let merit = |record: &Timeline| {
+            (record.points.last().map(|end| (end.cases, end.seconds)), !record.is_cut_short)
+        };
         keep_best(&mut self.timelines, new.search, new, |new, old| merit(new) > merit(old))
     }
 
@@ -129,14 +134,10 @@ impl Folder {
         let open = || File::options().create(true).append(true).open(root.join("lock"));
         let lock = store::create_folder(root).and_then(|()| open());
         let lock = lock.map_err(|error| refuse(error.to_string()))?;
-        lock.try_lock().map_err(|error| match error {
-            TryLockError::WouldBlock => {
-                refuse("it is locked, as another process is using it".into())
-            }
-            TryLockError::Error(error) => refuse(error.to_string()),
-        })?;
+        let warning = lock_outcome(lock.try_lock()).map_err(refuse)?;
         let folder = Folder { root: root.to_owned(), _lock: lock };
         let mut contents = Contents::scan(root)?;
+        contents.warnings.extend(warning.map(|why| format!("{}: {why}", root.display())));
         if let Some(other) = contents.settings.as_ref().filter(|&other| other != settings) {
             let (theirs, ours) = (other.flags(), settings.flags());
             return Err(refuse(format!("its campaign is one of `{theirs}`, not of `{ours}`")));
@@ -175,6 +176,21 @@ impl Folder {
     }
 }
 
+/// Some file systems, such as Lustre without its `flock` option, cannot lock. That is a warning.
+fn lock_outcome(locking: Result<(), TryLockError>) -> Result<Option<String>, String> {
+    let cannot_lock = [Errno::NOSYS, Errno::NOTSUP, Errno::OPNOTSUPP, Errno::NOLCK];
+    match locking {
+        Ok(()) => Ok(None),
+        Err(TryLockError::WouldBlock) => Err("it is locked, as another process is using it".into()),
+        Err(TryLockError::Error(error)) => match Errno::from_io_error(&error) {
+            Some(errno) if cannot_lock.contains(&errno) => Ok(Some(format!(
+                "cannot lock ({error}); see to it that no other process writes this folder"
+            ))),
+            _ => Err(error.to_string()),
+        },
+    }
+}
+
 impl SearchId {
     fn name(self) -> String {
         format!("shard-{}-seed-{}", self.shard, self.seed)
@@ -199,4 +215,17 @@ fn file_name(id: &str) -> String {
         _ => format!("%{byte:02X}"),
     };
     id.bytes().enumerate().map(byte).collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_file_system_that_cannot_lock_is_a_warning_and_a_held_lock_is_not() {
+        let failing = |errno: Errno| lock_outcome(Err(TryLockError::Error(errno.into())));
+        assert!(failing(Errno::NOSYS).unwrap().unwrap().contains("cannot lock"));
+        assert!(failing(Errno::IO).is_err());
+        assert!(lock_outcome(Err(TryLockError::WouldBlock)).is_err());
+    }
 }

@@ -9,6 +9,10 @@ use crate::input::BadInput;
 ///
 /// Of each record the best copy is kept, so neither order nor repetition matters.
 pub fn merge(inputs: &[PathBuf], output: &Path) -> Result<Contents, BadInput> {
+    // A shard that never started leaves an empty folder, and is then missing like any other.
+    let is_empty =
+        |input: &&PathBuf| input.read_dir().is_ok_and(|mut entries| entries.next().is_none());
+    let (empty, inputs): (Vec<_>, Vec<_>) = inputs.iter().partition(is_empty);
     let parts = inputs.iter().map(|input| Contents::read(input)).collect::<Result<Vec<_>, _>>()?;
     let mut known =
         inputs.iter().zip(&parts).filter_map(|(path, part)| Some((path, part.settings.as_ref()?)));
@@ -39,5 +43,6 @@ pub fn merge(inputs: &[PathBuf], output: &Path) -> Result<Contents, BadInput> {
         }
         all.damaged.extend(part.damaged);
     }
+    all.warnings.extend(empty.iter().map(|input| format!("{} is empty", input.display())));
     Ok(all)
 }

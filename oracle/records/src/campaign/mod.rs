@@ -1,6 +1,7 @@
 //! Long searches that are kept in a folder. docs/campaigns.md has the format.
 
 mod folder;
+pub mod gaps;
 pub mod merge;
 pub mod records;
 pub mod runner;

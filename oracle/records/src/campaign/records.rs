@@ -76,6 +76,9 @@ pub struct Finding {
     pub mutant: Option<String>,
     /// What is expected of the claim.
     pub expected: Standing,
+    /// Whether the claim is expected to fail, but not in this way.
+    #[serde(default)]
+    pub is_other_kind: bool,
     pub is_shrunk: bool,
     pub as_found: String,
     #[serde(flatten)]
@@ -89,13 +92,21 @@ impl Finding {
     }
 
     pub fn is_expected(&self) -> bool {
-        self.expected == Standing::Refuted && !self.counterexample.explanation.is_panic()
+        self.expected == Standing::Refuted
+            && !self.is_other_kind
+            && !self.counterexample.explanation.is_panic()
     }
 
     /// Of two findings that are the same, the one with the lesser of these is kept.
     pub fn demerit(&self) -> impl Ord + use<> {
         let Counterexample { size, text, .. } = &self.counterexample;
-        (!self.is_shrunk, *size, text.len(), serde_json::to_string(self).ok())
+        (
+            !self.is_shrunk,
+            self.counterexample.explanation.after.len(),
+            *size,
+            text.len(),
+            serde_json::to_string(self).ok(),
+        )
     }
 }
 
@@ -103,6 +114,9 @@ impl Finding {
 pub struct Timeline {
     pub search: SearchId,
     pub points: Vec<Point>,
+    /// Whether its last run has not reached the time or the cases that it was given.
+    #[serde(default)]
+    pub is_cut_short: bool,
 }
 
 /// The totals of a search after so many seconds.
@@ -135,7 +149,11 @@ mod tests {
 
     #[test]
     fn a_timeline_stays_short_and_ends_with_the_latest_point() {
-        let mut timeline = Timeline { search: SearchId { shard: 0, seed: 0 }, points: Vec::new() };
+        let mut timeline = Timeline {
+            search: SearchId { shard: 0, seed: 0 },
+            points: Vec::new(),
+            is_cut_short: false,
+        };
         for cases in 1..1_000_000 {
             timeline.add(Point { seconds: cases as f64, cases, ..Point::default() });
             assert!(timeline.points.len() <= MOST_POINTS);

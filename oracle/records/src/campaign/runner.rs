@@ -1,12 +1,13 @@
 //! Giving claims turns, and storing what each turn brings.
 
+use std::sync::Arc;
 use std::time::{Duration, Instant};
 
 use rayon::ThreadPool;
 use semoracle_engine::Effort;
 use semoracle_engine::claim::Standing;
 use semoracle_engine::counterexample::Counterexample;
-use semoracle_engine::search::{Budget, Origin, Search, Shard};
+use semoracle_engine::search::{Origin, Search, Shard};
 use semoracle_engine::under_test::ClaimUnderTest;
 use semoracle_kernel::{Lab, Limits};
 
@@ -16,6 +17,7 @@ use super::{Contents, Folder};
 use crate::external::External;
 use crate::input::BadInput;
 use crate::interrupt;
+use crate::shrinking::Shrinking;
 
 pub const MOST_SHARDS: u32 = 100_000;
 
@@ -39,10 +41,12 @@ pub struct Runner<'r> {
     pub settings: &'r Settings,
     pub search: SearchId,
     pub pool: &'r ThreadPool,
-    pub external: Option<&'r External>,
+    pub external: Option<&'r Arc<External>>,
     /// For each claim, over all runs.
     pub cases: u64,
     pub deadline: Option<Instant>,
+    /// For each finding. By default only an external implementation has a limit.
+    pub shrink_time: Option<Duration>,
     pub tell: &'r dyn Fn(Event<'_>),
 }
 
@@ -53,8 +57,9 @@ impl Runner<'_> {
         claims: &[ClaimUnderTest<'_>],
         contents: &mut Contents,
     ) -> Result<(), BadInput> {
-        let fresh = Timeline { search: self.search, points: Vec::new() };
+        let fresh = Timeline { search: self.search, points: Vec::new(), is_cut_short: true };
         let mut timeline = contents.timelines.remove(&self.search).unwrap_or(fresh);
+        timeline.is_cut_short = true;
         // This also stores the seed, before any case depends on it.
         self.folder.write_timeline(&timeline)?;
         let mut workers = Vec::new();
@@ -80,6 +85,9 @@ impl Runner<'_> {
             }
             (self.tell)(Event::Turn(point));
         }
+        // A signal is the only end that a run without a time or a number of cases has.
+        let has_goal = self.deadline.is_some() || self.cases != u64::MAX;
+        timeline.is_cut_short = has_goal && interrupt::is_requested();
         self.folder.write_timeline(&timeline)?;
         contents.add_timeline(timeline);
         for worker in workers {
@@ -88,6 +96,10 @@ impl Runner<'_> {
             }
         }
         Ok(())
+    }
+
+    fn has_started(&self) -> Result<(), BadInput> {
+        self.external.map_or(Ok(()), |external| external.has_started())
     }
 
     fn search_of<'t>(&self, tested: &'t ClaimUnderTest<'_>) -> Search<'t> {
@@ -102,18 +114,19 @@ impl Runner<'_> {
         let mut state = worker.take_state(&search);
         let so_far = Duration::try_from_secs_f64(worker.progress.seconds).unwrap_or_default();
         let length = so_far.clamp(SHORTEST_TURN, LONGEST_TURN);
-        let budget = Budget { cases: worker.limit, deadline: None };
         let deadline = self.deadline;
-        let is_built_in = self.external.is_none();
+        if let Some(external) = self.external {
+            external.stop_at(deadline);
+            external.pass_over(known_failures);
+        }
         let started = Instant::now();
-        // Cutting a batch short wastes those after it, so that waits for a run that is overdue.
-        let has_time =
-            || is_built_in || started.elapsed() < 2 * LONGEST_TURN || interrupt::has_time(deadline);
         let goes_on = |_| started.elapsed() < length && interrupt::has_time(deadline);
-        let timed = Search { has_time: &has_time, ..search };
-        let tally = timed.run(self.pool, &mut state, &budget, goes_on);
-        self.external.map(External::has_started).transpose()?;
-        if tally.counts.cases == 0 {
+        let is_built_in = self.external.is_none();
+        let has_time = || is_built_in || interrupt::has_time(deadline);
+        let timed = Search { has_time: &has_time, deadline, ..search };
+        let tally = timed.run(self.pool, &mut state, worker.limit, goes_on);
+        self.has_started()?;
+        if tally.counts.cases == 0 && interrupt::has_time(deadline) {
             // An enumeration has run out.
             worker.limit = 0;
         }
@@ -138,17 +151,18 @@ impl Runner<'_> {
         contents: &mut Contents,
     ) -> Result<(), BadInput> {
         let overtime = self.deadline.and_then(|deadline| deadline.checked_add(OVERTIME));
-        let deadline =
-            self.external.map(External::shrink_deadline).into_iter().chain(overtime).min();
+        let time = self.shrink_time.or(self.external.map(|external| external.shrink_time()));
+        let own_deadline = time.and_then(|time| Instant::now().checked_add(time));
+        let deadline = own_deadline.into_iter().chain(overtime).min();
         let effort = match tested.info.expected {
             // A known refutation is not worth much of the time.
             Standing::Refuted => Effort::Quick,
             _ => Effort::Thorough,
         };
-        let search =
-            Search { has_time: &|| interrupt::has_time(deadline), ..self.search_of(tested) };
+        let search = self.search_of(tested);
+        let shrinking = Shrinking { tested, search, external: self.external, effort, deadline };
         // The pool's threads have already paid for the stack and heap that a deep run takes.
-        let shrunk = self.pool.install(|| search.shrink(counterexample, effort));
+        let shrunk = self.pool.install(|| shrinking.run(counterexample));
         let key = (tested.info.id.clone(), shrunk.kind().to_owned());
         self.store(tested, as_found, shrunk, interrupt::has_time(overtime), contents)?;
         if let Some(finding) = contents.findings.get(&key) {
@@ -173,7 +187,7 @@ impl Runner<'_> {
             let origin = Origin::stored(&text);
             let (_, verdict) = search.try_case(&Lab::new(Limits::SEARCH), &origin);
             let Err(failure) = verdict else { continue };
-            self.external.map(External::has_started).transpose()?;
+            self.has_started()?;
             let key = (id.clone(), failure.kind().to_owned());
             if contents.findings.get(&key).is_none_or(|finding| !finding.is_shrunk) {
                 let counterexample = search.counterexample(0, &origin, failure);
@@ -197,6 +211,8 @@ impl Runner<'_> {
             calculus: tested.calculus.name.clone(),
             mutant: self.settings.mutant.clone(),
             expected: tested.info.expected,
+            is_other_kind: tested.info.expected == Standing::Refuted
+                && !tested.info.expects(&counterexample.explanation),
             is_shrunk,
             as_found: as_found.to_owned(),
             counterexample: self.pool.install(|| tested.explain(counterexample)),

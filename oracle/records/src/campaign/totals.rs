@@ -1,6 +1,6 @@
 //! A campaign summed over its searches.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeMap;
 
 use semoracle_engine::catalog::Catalog;
 use semoracle_engine::claim::{ClaimInfo, Standing};
@@ -13,14 +13,6 @@ use crate::results::{ClaimResult, Results, RuleCount};
 impl Contents {
     pub fn cases(&self) -> u64 {
         self.progress.values().map(|progress| progress.counts.cases).fold(0, u64::saturating_add)
-    }
-
-    pub fn missing_shards(&self) -> Vec<u32> {
-        let present: BTreeSet<_> = self.searches().map(|search| search.shard).collect();
-        let shards = self.settings.as_ref().map_or(0, |settings| settings.shards);
-        (0..shards.min(super::runner::MOST_SHARDS))
-            .filter(|shard| !present.contains(shard))
-            .collect()
     }
 
     pub fn is_as_expected(&self) -> bool {
@@ -55,10 +47,15 @@ impl Contents {
         let finding = findings.min_by_key(|finding| (finding.is_expected(), finding.demerit()));
         let calculus = parts.first().map(|part| &part.calculus).or(finding.map(|f| &f.calculus))?;
         let today = catalog.claims().map(|claim| claim.info()).find(|info| info.id == id);
-        let info = today.or(parts.first().map(|part| &part.claim)).cloned().unwrap_or_else(|| {
-            let expected = finding.map_or(Standing::Holds, |finding| finding.expected);
-            ClaimInfo { id: id.to_owned(), expected, ..ClaimInfo::external(calculus) }
-        });
+        let external = Some(ClaimInfo::external(calculus)).filter(|external| external.id == id);
+        let info = today
+            .or(external.as_ref())
+            .or(parts.first().map(|part| &part.claim))
+            .cloned()
+            .unwrap_or_else(|| {
+                let expected = finding.map_or(Standing::Holds, |finding| finding.expected);
+                ClaimInfo { expected, ..ClaimInfo::new(id.to_owned()) }
+            });
         let mut counts = Counts::default();
         let mut rules = Vec::new();
         for part in parts {

@@ -11,6 +11,7 @@ use semoracle_engine::counterexample::Counterexample;
 use semoracle_engine::execution::{DEFAULT_FUEL, Execution, RunRequest};
 use semoracle_engine::explanation::Explanation;
 use semoracle_engine::notation::Printed;
+use semoracle_engine::verdict::{Failure, Pass};
 use semoracle_kernel::{Lab, Limits, Parsed, TraceStep, clipped};
 use serde::Serialize;
 use toml::Spanned;
@@ -30,6 +31,8 @@ pub struct Replayed {
     pub claim: Option<String>,
     pub text: String,
     pub passed: bool,
+    /// Whether it is outside the hypotheses of its claim, so that nothing was compared.
+    pub discarded: bool,
     /// Each way in which it differs from what is expected.
     pub problems: Vec<String>,
     pub failure: Option<Explanation>,
@@ -72,6 +75,7 @@ impl Replayer<'_> {
             claim: (!matches!(artifact, Artifact::Program(..))).then(|| name.to_owned()),
             text,
             passed: failure.is_none(),
+            discarded: false,
             problems: Vec::new(),
             failure: failure.map(Explanation::from),
         })
@@ -80,10 +84,18 @@ impl Replayer<'_> {
     /// Checks `text` against `claim`.
     pub fn case(self, claim: ClaimRef<'_>, text: &str, expected: Standing) -> Parsed<Replayed> {
         let property = claim.property(self.mutant);
-        let failure = property.try_text(&Lab::new(Limits::RUN), text)?.err();
+        let verdict = property.try_text(&Lab::new(Limits::RUN), text)?;
+        let is_discarded = matches!(verdict, Ok(Pass::Discarded));
+        let failure = verdict.err();
         let found = if failure.is_some() { Standing::Refuted } else { Standing::Holds };
+        let kinds = &claim.info().expected_kinds;
+        let is_known =
+            |failure: &Failure| kinds.is_empty() || kinds.iter().any(|k| k == failure.kind());
         let problem = match &failure {
             Some(failure) if failure.is_panic() => Some("the check panics".to_owned()),
+            Some(failure) if found == expected && !is_known(failure) => {
+                Some(format!("it refutes {} in another way than is expected", claim.info().id))
+            }
             _ if found == expected => None,
             Some(_) => Some(format!("it refutes {}", claim.info().id)),
             None => Some(format!("it no longer refutes {}", claim.info().id)),
@@ -94,6 +106,7 @@ impl Replayer<'_> {
             claim: Some(claim.info().id.clone()),
             text: text.trim().to_owned(),
             passed: problem.is_none(),
+            discarded: is_discarded,
             problems: problem.into_iter().collect(),
             failure: failure.map(|failure| {
                 let case = Printed { text: text.to_owned(), size: 0 };
@@ -148,6 +161,7 @@ impl Replayer<'_> {
             claim: None,
             text: example.program.get_ref().trim().to_owned(),
             passed: problems.is_empty(),
+            discarded: false,
             problems,
             failure: failure.map(Explanation::from),
         })

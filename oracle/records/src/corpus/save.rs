@@ -5,6 +5,7 @@ use std::path::Path;
 use semoracle_engine::calculus::AnyCalculus;
 use semoracle_engine::catalog::Catalog;
 use semoracle_engine::claim::{ClaimInfo, Standing};
+use semoracle_engine::counterexample::Counterexample;
 use semoracle_engine::execution::{DEFAULT_FUEL, RunRequest};
 use semoracle_kernel::{Lab, Limits};
 use serde::Serialize;
@@ -13,6 +14,9 @@ use super::format::FORMAT;
 use crate::campaign::records::Finding;
 use crate::files;
 use crate::input::BadInput;
+
+/// The name of an example that is there only to be given to an implementation before the next.
+pub const EARLIER: &str = "given before the failure";
 
 /// A corpus file in the making.
 #[derive(Default, Serialize)]
@@ -73,13 +77,28 @@ impl Draft {
         });
     }
 
+    /// Adds a failure of an external implementation, after the programs that it depends on.
+    pub fn failure(
+        &mut self,
+        name: String,
+        calculus: &AnyCalculus,
+        counterexample: &Counterexample,
+    ) {
+        for program in &counterexample.explanation.after {
+            self.example(EARLIER.to_owned(), calculus, program);
+        }
+        self.example(name, calculus, &counterexample.text);
+    }
+
     /// A finding of a campaign, with what is expected of its claim.
     pub fn of(catalog: &Catalog, finding: &Finding) -> Result<Draft, BadInput> {
         let mut draft = Draft::default();
         let (claim, name) = finding.key();
         let text = &finding.counterexample.text;
         match claim == ClaimInfo::external(&finding.calculus).id {
-            true => draft.example(name, catalog.calculus(&finding.calculus)?, text),
+            true => {
+                draft.failure(name, catalog.calculus(&finding.calculus)?, &finding.counterexample)
+            }
             false => draft.case(name, &claim, finding.mutant.clone(), text, finding.expected),
         }
         Ok(draft)

@@ -1,8 +1,10 @@
 //! One child process, in a process group of its own, spoken to without ever blocking.
 
-use std::io::{self, ErrorKind, Read, Write};
+use std::collections::HashSet;
+use std::io::{self, ErrorKind, PipeReader, PipeWriter, Read, Write};
 use std::os::unix::process::CommandExt;
-use std::process::{self, ChildStderr, ChildStdin, ChildStdout, Command, ExitStatus, Stdio};
+use std::process::{self, ChildStderr, ChildStdout, Command, ExitStatus, Stdio};
+use std::sync::{LazyLock, Mutex, MutexGuard, PoisonError};
 use std::time::{Duration, Instant};
 
 use rustix::event::{PollFd, PollFlags, Timespec, poll};
@@ -10,6 +12,7 @@ use rustix::io::{ioctl_fionbio, ioctl_fionread};
 use rustix::process::{Pid, Signal, WaitId, WaitIdOptions, WaitOptions};
 
 use super::printable;
+use crate::interrupt;
 
 /// The most that a child may write for one case: as its answer, after that, and to standard error.
 const LONGEST_ANSWER: usize = 1 << 20;
@@ -28,7 +31,25 @@ const GLANCE: Duration = Duration::from_millis(100);
 /// Waking an idle core can take longer than an answer does, so a wait starts with this much polling.
 const SPIN: Duration = Duration::from_micros(300);
 
+/// The process group of each child that is alive.
+static GROUPS: LazyLock<Mutex<HashSet<Pid>>> = LazyLock::new(Mutex::default);
+
+fn groups() -> MutexGuard<'static, HashSet<Pid>> {
+    GROUPS.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+/// No child can start until the result is dropped.
+pub fn kill_all_children() -> impl Sized {
+    let groups = groups();
+    for &group in groups.iter() {
+        _ = rustix::process::kill_process_group(group, Signal::KILL);
+    }
+    groups
+}
+
 pub enum Fault {
+    /// A signal or the deadline came.
+    Stopped,
     Crash,
     Hang,
     Deaf,
@@ -44,7 +65,9 @@ pub struct Remains {
 
 pub struct Child {
     process: process::Child,
-    stdin: Option<ChildStdin>,
+    stdin: Option<PipeWriter>,
+    /// The child's end of that pipe. Only there do all systems tell how much is still unread.
+    unread_input: PipeReader,
     stdout: ChildStdout,
     stderr: Option<ChildStderr>,
     unread: Vec<u8>,
@@ -60,10 +83,17 @@ impl Child {
         rustix::process::set_child_subreaper(Some(rustix::process::getpid()))?;
         let mut shell = Command::new("sh");
         shell.args(["-c", command]).process_group(0);
-        let mut process =
-            shell.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn()?;
+        let (unread_input, stdin) = io::pipe()?;
+        shell.stdin(unread_input.try_clone()?).stdout(Stdio::piped()).stderr(Stdio::piped());
+        let mut process = {
+            let mut groups = groups();
+            let process = shell.spawn()?;
+            groups.insert(Pid::from_child(&process));
+            process
+        };
         let child = Child {
-            stdin: process.stdin.take(),
+            stdin: Some(stdin),
+            unread_input,
             stdout: process.stdout.take().ok_or(ErrorKind::BrokenPipe)?,
             stderr: process.stderr.take(),
             process,
@@ -84,9 +114,15 @@ impl Child {
         self.asked
     }
 
-    /// Sends `request`, and gives the next line that the child prints.
-    pub fn exchange(&mut self, mut request: &[u8], deadline: Instant) -> Result<Vec<u8>, Fault> {
-        let started = Instant::now();
+    /// Sends `request`, and gives the next line that the child prints, with the time that it took.
+    pub fn exchange(
+        &mut self,
+        mut request: &[u8],
+        patience: Duration,
+        deadline: Option<Instant>,
+    ) -> Result<(Vec<u8>, Duration), Fault> {
+        let mut waited = Duration::ZERO;
+        let mut last_look = Instant::now();
         let mut chatter = 0;
         let mut scanned = 0;
         loop {
@@ -96,7 +132,8 @@ impl Child {
                     return Err(Fault::Flood);
                 }
                 Some(end) if request.is_empty() => {
-                    return Ok(self.unread.drain(..=scanned + end).collect());
+                    let line = self.unread.drain(..=scanned + end).collect();
+                    return Ok((line, waited + last_look.elapsed().min(2 * GLANCE)));
                 }
                 Some(_) => {}
                 None => scanned = self.unread.len(),
@@ -104,12 +141,18 @@ impl Child {
             if self.unread.len() > LONGEST_ANSWER || chatter > MOST_CHATTER {
                 return Err(Fault::Flood);
             }
-            let Some(left) = deadline.checked_duration_since(Instant::now()) else {
-                let pending = self.stdin.as_ref().map(|pipe| ioctl_fionread(pipe).unwrap_or(0));
-                let has_read = request.is_empty() && pending == Some(0);
+            if !interrupt::has_time(deadline) {
+                return Err(Fault::Stopped);
+            }
+            // A longer gap means that this process was suspended, and likely the child with it.
+            let now = Instant::now();
+            waited += (now - last_look).min(2 * GLANCE);
+            last_look = now;
+            let Some(left) = patience.checked_sub(waited) else {
+                let has_read = request.is_empty() && ioctl_fionread(&self.unread_input) == Ok(0);
                 return Err(if has_read { Fault::Hang } else { Fault::Deaf });
             };
-            let is_spinning = started.elapsed() < SPIN;
+            let is_spinning = waited < SPIN;
             if is_spinning {
                 std::thread::yield_now();
             }
@@ -198,6 +241,7 @@ impl Child {
         let group = Pid::from_child(&self.process);
         _ = rustix::process::kill_process_group(group, Signal::KILL);
         _ = self.process.kill();
+        groups().remove(&group);
         let status = self.process.wait().ok();
         while let Ok(Some(_)) = rustix::process::waitpgid(group, WaitOptions::empty()) {}
         self.is_reaped = true;

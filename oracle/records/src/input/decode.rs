@@ -6,6 +6,11 @@ const ADVICE: &str = "save the file as UTF-8";
 
 /// The text of `bytes`. If they cannot be decoded: the text before the fault, and its cause.
 pub fn decode(bytes: &[u8]) -> (String, Option<String>) {
+    let (text, problem) = decode_verbatim(bytes);
+    (normalise(&text), problem)
+}
+
+pub fn decode_verbatim(bytes: &[u8]) -> (String, Option<String>) {
     if is_utf_32(bytes) {
         return (String::new(), Some(format!("the encoding UTF-32 is not supported; {ADVICE}")));
     }
@@ -33,7 +38,7 @@ pub fn decode(bytes: &[u8]) -> (String, Option<String>) {
         problem =
             Some(format!("a NUL byte: this is a binary file or an unknown encoding; {ADVICE}"));
     }
-    (normalise(&text), problem)
+    (text, problem)
 }
 
 /// Any character that starts a text leaves the upper half of its four bytes zero.

@@ -43,7 +43,15 @@ impl Source {
                 "{name} is larger than {limit} MiB, which is the limit"
             )));
         }
-        let (text, problem) = decode::decode(bytes);
+        Source::decoded(name, decode::decode(bytes))
+    }
+
+    /// Text of any length, with its spaces and line ends as they are.
+    pub fn verbatim(name: &str, bytes: &[u8]) -> Result<Source, BadInput> {
+        Source::decoded(name, decode::decode_verbatim(bytes))
+    }
+
+    fn decoded(name: &str, (text, problem): (String, Option<String>)) -> Result<Source, BadInput> {
         let source = Source { name: name.to_owned(), text };
         match problem {
             None => Ok(source),

@@ -84,9 +84,8 @@ impl ClaimResult {
         self
     }
 
-    /// A panic is never as expected, even where a refutation is.
     pub fn set_counterexample(&mut self, counterexample: Counterexample) {
-        self.as_expected &= !counterexample.explanation.is_panic();
+        self.as_expected &= self.claim.expects(&counterexample.explanation);
         self.counterexample = Some(counterexample);
     }
 

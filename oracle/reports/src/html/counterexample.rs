@@ -10,7 +10,7 @@ use super::overview::tone;
 use crate::alignment::{Alignment, Entry, Row};
 use crate::excerpt;
 use crate::faces::{Face, faces};
-use crate::report::{Report, Section, grade_in_words};
+use crate::report::{Report, Section, caveats, grade_in_words};
 
 const RESULT_BYTES: usize = 2_000;
 
@@ -30,6 +30,7 @@ pub fn render(report: &Report<'_>, section: &Section<'_>) -> Markup {
             p.statement { (claim.statement) }
             h4 { "Counterexample " span.faint { "of " (counterexample.size) @if counterexample.size == 1 { " node" } @else { " nodes" } } }
             .copyable { pre.term { (typeset(*syntax, &counterexample.text)) } button.copy { "Copy" } }
+            @for caveat in caveats(counterexample) { p.state { (caveat) } }
             h4 { "What happens" }
             p { (why.kind) @if !why.results.is_empty() { ":" } }
             dl { @for one in &why.results { dt { (one.machine) } dd.state { (clipped(&one.result, RESULT_BYTES)) } } }

@@ -38,6 +38,7 @@ pub fn header(report: &Report<'_>, has_counterexamples: bool, has_plots: bool) -
         header {
             h1 {
                 @match count("surprise") {
+                    0 if !report.gaps.is_empty() => "Not complete",
                     0 => "No surprises",
                     1 => "1 claim did not end as expected",
                     many => { (many) " claims did not end as expected" },
@@ -49,6 +50,7 @@ pub fn header(report: &Report<'_>, has_counterexamples: bool, has_plots: bool) -
                 @if has_plots { a href="#plots" { "Plots" } }
                 a href="#claims" { "Every claim" }
             }
+            @for gap in report.gaps { p.chips { span.chip.surprise { (gap.message) } } }
             p.legend {
                 @for (tone, meaning) in legend {
                     @if count(tone) > 0 { span { i.dot.(tone) {} b { (count(tone)) } " " (meaning) } }

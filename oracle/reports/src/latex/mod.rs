@@ -11,7 +11,7 @@ use semoracle_records::results::Causes;
 use crate::alignment::{Alignment, Entry, Row};
 use crate::excerpt;
 use crate::faces::{Face, faces};
-use crate::report::{Report, Section, grade_in_words};
+use crate::report::{Report, Section, caveats, grade_in_words};
 use symbols::{math, prose};
 
 const LONGEST_TERM: usize = 3_000;
@@ -33,6 +33,9 @@ const PREAMBLE: &str = r"\documentclass{article}
 
 pub fn render(report: &Report<'_>) -> String {
     let mut text = PREAMBLE.to_owned();
+    for gap in report.gaps {
+        _ = writeln!(text, "\\textbf{{Not complete:}} {}.\n", prose(&gap.message));
+    }
     let causes = Causes::of(&report.results.claims);
     if !causes.is_empty() {
         _ = writeln!(text, "As printed, counted by cause: {causes}.");
@@ -64,6 +67,9 @@ fn counterexample(out: &mut String, section: &Section<'_>) -> fmt::Result {
         writeln!(out, "\\textbf{{Grade:}} {grade}. {}\n", prose(&flaw.cause))?;
     }
     writeln!(out, "\\begin{{center}}${}$\\end{{center}}", set(&section.counterexample.text))?;
+    for caveat in caveats(section.counterexample) {
+        writeln!(out, "Note: {}\n", prose(&clipped(caveat, LONGEST_TERM)))?;
+    }
     writeln!(out, "What happens: {}.\n", prose(&why.kind))?;
     for result in &why.results {
         writeln!(

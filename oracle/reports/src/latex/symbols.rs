@@ -11,8 +11,10 @@ const SIGNS: &str = r"·cdot •bullet …ldots ℓell ↑uparrow →to ←lefta
     ℬmathcal{B} 𝒜mathcal{A} 𝒫mathcal{P} 𝒯mathcal{T} 𝒰mathcal{U} \backslash ~sim ^wedge
     {{ }} ## $$ %% && __";
 
-const SUBSCRIPTS: &str = "₀0 ₁1 ₂2 ₃3 ₄4 ₅5 ₆6 ₇7 ₈8 ₉9 ᵢi ⱼj ₙn ₒo ᵣr ₓx";
-const SUPERSCRIPTS: &str = r"¹1 ²2 ⁿn ᶻz ⁻- ′\prime '\prime ″\prime\prime ⃗\to ̄-";
+const SUBSCRIPTS: &str = "₀0 ₁1 ₂2 ₃3 ₄4 ₅5 ₆6 ₇7 ₈8 ₉9 ₊+ ₋- ₌= ₍( ₎) \
+    ₐa ₑe ₕh ᵢi ⱼj ₖk ₗl ₘm ₙn ₒo ₚp ᵣr ₛs ₜt ᵤu ᵥv ₓx";
+const SUPERSCRIPTS: &str = r"⁰0 ¹1 ²2 ³3 ⁴4 ⁵5 ⁶6 ⁷7 ⁸8 ⁹9 ⁺+ ⁱi ʲj ᵏk ᵐm
+    ⁿn ᶻz ⁻- ′\prime '\prime ″\prime\prime ⃗\to ̄-";
 
 /// A table lists each character, directly followed by what stands for it.
 fn look_up(table: &'static str, c: char) -> Option<&'static str> {

@@ -12,9 +12,9 @@ use semoracle_engine::flaw::Grade;
 use semoracle_engine::semantics::SpaceSeries;
 use semoracle_kernel::Trace;
 use semoracle_records::results::{Causes, ClaimResult};
-
-use crate::report::grade_in_words;
 use similar::{ChangeTag, TextDiff};
+
+use crate::report::{caveats, grade_in_words};
 
 pub use style::{BAD, FAINT, GOOD, HEADING, NOTABLE, counted, grouped, styled};
 
@@ -45,7 +45,13 @@ pub fn details(out: &mut impl Write, result: &ClaimResult) -> io::Result<()> {
         writeln!(out, "  grade: {}\n  cause: {}", grade_in_words(flaw), flaw.cause)?;
     }
     match (&result.counterexample, result.verdict) {
-        (Some(refutation), _) => counterexample(out, refutation),
+        (Some(refutation), _) => {
+            if !result.as_expected && !result.claim.expected_kinds.is_empty() {
+                let kinds = result.claim.expected_kinds.join("; or ");
+                writeln!(out, "  the failure that is expected is another: {kinds}")?;
+            }
+            counterexample(out, refutation)
+        }
         (None, Standing::Inconclusive) => writeln!(
             out,
             "  only {} of {} cases were nontrivial; it takes {FEWEST_NONTRIVIAL}, and 1 in {RAREST_NONTRIVIAL}",
@@ -73,6 +79,9 @@ pub fn counterexample(out: &mut impl Write, counterexample: &Counterexample) -> 
     writeln!(out, "  counterexample ({}):", counted(counterexample.size, "node"))?;
     for line in counterexample.text.lines() {
         writeln!(out, "    {}", styled(HEADING, line))?;
+    }
+    for caveat in caveats(counterexample) {
+        writeln!(out, "  {}", styled(NOTABLE, caveat))?;
     }
     explanation(out, &counterexample.explanation)?;
     writeln!(out, "  reproduce:\n    {}", counterexample.reproduce)

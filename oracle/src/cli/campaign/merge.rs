@@ -2,12 +2,13 @@ use std::path::PathBuf;
 
 use clap::Args;
 use semoracle_engine::catalog::Catalog;
+use semoracle_records::campaign::gaps::Demands;
 use semoracle_records::campaign::merge::merge;
 
 use super::summary;
 use crate::cli::Status;
 use crate::cli::output::Output;
-use crate::cli::reports::ReportFlags;
+use crate::cli::reports::{Records, ReportFlags};
 
 /// Join the folders of a campaign's shards, in any order and as often as you like
 #[derive(Args)]
@@ -22,7 +23,7 @@ pub struct Merge {
     #[arg(long, value_name = "OUT")]
     dir: PathBuf,
 
-    /// Exit with status 1 if a shard is missing
+    /// Exit with status 1 if a shard is missing, or was cut short
     #[arg(long)]
     complete: bool,
 
@@ -32,12 +33,17 @@ pub struct Merge {
 
 impl Merge {
     pub fn run(&self, catalog: &Catalog, out: &mut Output) -> Status {
-        self.reports.prepare()?;
+        self.reports.prepare(out)?;
         let contents = merge(&self.inputs, &self.dir)?;
-        let missing = contents.missing_shards();
-        summary::name_damage(&contents);
-        self.reports.write_campaign(catalog, &contents)?;
-        summary::show(out, catalog, &self.dir, &contents, &missing)?;
-        Ok(contents.is_as_expected() && (missing.is_empty() || !self.complete))
+        summary::warn_of(&contents);
+        let results = contents.results(catalog);
+        let gaps = contents.gaps(&results, Demands { all_shards: self.complete, cases: None });
+        let records = Records { results: &results, campaign: Some(&contents), gaps: &gaps };
+        let written = self.reports.write(catalog, records);
+        let mut document = summary::show(out, &self.dir, &contents, &results, &gaps)?;
+        document["missing_shards"] = contents.missing_shards().into();
+        out.json(&document)?;
+        written?;
+        Ok(contents.is_as_expected() && !gaps.iter().any(|gap| gap.fails))
     }
 }

@@ -4,22 +4,25 @@ mod merge;
 mod status;
 mod summary;
 
+use std::io::Write;
 use std::path::PathBuf;
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
 use clap::Args;
+use serde_json::json;
 
 pub use merge::Merge;
-pub use summary::name_damage;
+pub use summary::warn_of;
 
-use super::Status;
-use super::options::{Jobs, Planted, Seed, StrategyFlag, Timeout, duration};
+use super::options::{Jobs, Planted, Seed, ShrinkTime, StrategyFlag, Timeout, duration};
 use super::output::Output;
-use super::reports::ReportFlags;
+use super::reports::{Records, ReportFlags};
+use super::{Status, exchanges};
 use semoracle_engine::catalog::Catalog;
 use semoracle_engine::search::Shard;
 use semoracle_engine::under_test::ClaimUnderTest;
+use semoracle_records::campaign::gaps::Demands;
 use semoracle_records::campaign::records::{SearchId, Settings};
 use semoracle_records::campaign::runner::{MOST_SHARDS, Runner};
 use semoracle_records::campaign::{Contents, Folder};
@@ -59,11 +62,18 @@ pub struct Campaign {
     #[arg(long, value_name = "COMMAND", requires = "claims")]
     external: Option<String>,
 
+    /// Only check the arguments, and print how long the run would take
+    #[arg(long)]
+    dry_run: bool,
+
     #[command(flatten)]
     timeout: Timeout,
 
     #[command(flatten)]
     seed: Seed,
+
+    #[command(flatten)]
+    shrink_time: ShrinkTime,
 
     #[command(flatten)]
     strategy: StrategyFlag,
@@ -99,10 +109,20 @@ impl Campaign {
             mutant: self.planted.find(catalog)?.map(|mutant| mutant.id.clone()),
             shards: shard.count,
         };
-        self.reports.prepare()?;
+        if self.dry_run {
+            let seconds = self.time.map(|time| time.as_secs_f64().ceil() as u64);
+            writeln!(
+                out,
+                "{}",
+                seconds.map_or("until stopped".to_owned(), |n| format!("{n} seconds"))
+            )?;
+            out.json(&json!({"seconds": seconds}))?;
+            return Ok(true);
+        }
+        self.reports.prepare(out)?;
         interrupt::catch();
         let (folder, mut contents) = Folder::open(&self.dir, &settings)?;
-        name_damage(&contents);
+        warn_of(&contents);
         let search = self.search(&contents, shard);
         out.seed(search.seed)?;
 
@@ -112,25 +132,31 @@ impl Campaign {
             settings: &settings,
             search,
             pool: &pool,
-            external: external.as_deref(),
+            external: external.as_ref(),
             cases: self.cases.unwrap_or(u64::MAX),
             deadline,
+            shrink_time: self.shrink_time.given(),
             tell: &|event| status.tell(event),
         };
         let ran = runner.run(&claims, &mut contents);
         drop(status);
         ran?;
-        self.reports.write_campaign(catalog, &contents)?;
-        summary::show(out, catalog, &self.dir, &contents, &[])?;
-        // An implementation that only ever gives up has not been tested.
-        let is_untested = |tested: &ClaimUnderTest<'_>| {
-            let progress = contents.progress.get(&(search, tested.info.id.clone()));
-            external.is_some()
-                && progress.is_some_and(|p| {
-                    p.counts.nontrivial == 0 && p.counts.discarded > p.counts.refused
-                })
-        };
-        Ok(contents.is_as_expected() && !claims.iter().any(is_untested))
+        let results = contents.results(catalog);
+        // One shard has only its share of the cases, and the verdicts come with the merge.
+        let cases = self.cases.filter(|_| shard == Shard::WHOLE && !interrupt::is_requested());
+        let gaps = contents.gaps(&results, Demands { all_shards: false, cases });
+        let records = Records { results: &results, campaign: Some(&contents), gaps: &gaps };
+        let written = self.reports.write(catalog, records);
+        let mut document = summary::show(out, &self.dir, &contents, &results, &gaps)?;
+        let exchanges = external.map(|external| external.exchanges());
+        if let Some(exchanges) = &exchanges {
+            exchanges::show(out, exchanges)?;
+            document = exchanges::added_to(document, exchanges);
+        }
+        out.json(&document)?;
+        written?;
+        let saw_wrong_answer = exchanges.is_some_and(|exchanges| exchanges.unconfirmed_answers > 0);
+        Ok(contents.is_as_expected() && !gaps.iter().any(|gap| gap.fails) && !saw_wrong_answer)
     }
 
     fn under_test<'s>(

@@ -3,34 +3,36 @@
 use std::io::{self, Write};
 use std::path::Path;
 
-use semoracle_engine::catalog::Catalog;
 use semoracle_engine::claim::Standing;
 use semoracle_kernel::{clipped, separated};
 use semoracle_records::campaign::Contents;
+use semoracle_records::campaign::gaps::Gap;
 use semoracle_records::campaign::records::Finding;
-use semoracle_records::results::Causes;
+use semoracle_records::results::{Causes, Results};
 use semoracle_reports::terminal::{self, BAD, GOOD, NOTABLE, counted, grouped, styled};
 use serde_json::{Value, json};
 
-use crate::cli::output::{Output, note};
+use crate::cli::output::{Output, note, warn};
 
-pub fn name_damage(contents: &Contents) {
+pub fn warn_of(contents: &Contents) {
     for (path, why) in &contents.damaged {
-        let warning = styled(NOTABLE, "warning");
-        note(format_args!("{warning}: damaged, and set aside: {}: {why}", path.display()));
+        warn(format_args!("damaged, and set aside: {}: {why}", path.display()));
+    }
+    for warning in &contents.warnings {
+        warn(warning);
     }
 }
 
+/// Prints the text, and gives the JSON.
 pub fn show(
     out: &mut Output,
-    catalog: &Catalog,
     folder: &Path,
     contents: &Contents,
-    missing: &[u32],
-) -> io::Result<()> {
+    results: &Results,
+    gaps: &[Gap],
+) -> io::Result<Value> {
     let (expected, unexpected): (Vec<_>, Vec<_>) =
         contents.findings.values().partition(|finding| finding.is_expected());
-    let results = contents.results(catalog);
     terminal::causes(out, &Causes::of(&results.claims))?;
     for finding in &unexpected {
         writeln!(out, "\n{}", styled(BAD, &finding.claim))?;
@@ -43,12 +45,12 @@ pub fn show(
         let ids = clipped(separated(&open, ", "), 400);
         writeln!(out, "\n{}: {ids}", styled(NOTABLE, "too few cases so far for a verdict"))?;
     }
-    if !missing.is_empty() {
-        let count = contents.settings.as_ref().map_or(0, |settings| settings.shards);
-        let shards = separated(missing.iter().map(|index| format!("{index}/{count}")), ", ");
+    for gap in gaps {
         match out.is_json() {
-            true => note(format_args!("missing shards: {shards}")),
-            false => writeln!(out, "\n{}: {shards}", styled(BAD, "missing shards"))?,
+            true => note(&gap.message),
+            false => {
+                writeln!(out, "\n{}", styled(if gap.fails { BAD } else { NOTABLE }, &gap.message))?
+            }
         }
     }
     writeln!(
@@ -80,12 +82,15 @@ pub fn show(
             "pairs": pairs,
         })
     });
-    out.json(&json!({
+    let damaged = contents.damaged.iter().map(|(path, _)| path.to_string_lossy());
+    Ok(json!({
         "cases": contents.cases(),
         "findings": unexpected.into_iter().chain(expected).map(finding).collect::<Value>(),
         "claims": claims.collect::<Value>(),
         "searches": contents.searches().collect::<std::collections::BTreeSet<_>>(),
-        "missing_shards": missing,
-        "damaged": contents.damaged.iter().map(|(path, _)| path.to_string_lossy()).collect::<Value>(),
+        "missing_shards": [],
+        "incomplete_shards": contents.incomplete_shards(),
+        "gaps": gaps.iter().map(|gap| gap.message.as_str()).collect::<Value>(),
+        "damaged": damaged.collect::<Value>(),
     }))
 }

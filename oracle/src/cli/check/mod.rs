@@ -12,10 +12,10 @@ use clap::Args;
 pub use session::Session;
 
 use super::Status;
-use super::options::{Jobs, Planted, Seed, StrategyFlag, duration};
+use super::options::{Jobs, Planted, Seed, ShrinkTime, StrategyFlag, duration};
 use super::output::Output;
 use super::report::RESULTS_FILE;
-use super::reports::ReportFlags;
+use super::reports::{Records, ReportFlags};
 use semoracle_engine::catalog::Catalog;
 use semoracle_engine::under_test::ClaimUnderTest;
 use semoracle_records::results::{ClaimResult, Results};
@@ -43,6 +43,9 @@ pub struct Check {
     /// How long to search for each claim, such as 10s or 2m
     #[arg(long, value_name = "TIME", value_parser = duration)]
     time: Option<Duration>,
+
+    #[command(flatten)]
+    shrink_time: ShrinkTime,
 
     #[command(flatten)]
     strategy: StrategyFlag,
@@ -82,12 +85,15 @@ impl Check {
             strategy: self.strategy.get(),
             cases: self.cases,
             time: self.time,
+            shrink_time: self.shrink_time.after(self.time),
             mutant,
             external: None,
             save: self.save.as_deref(),
             pool: self.jobs.pool()?,
+            unsaved: Default::default(),
         };
-        self.reports.prepare()?;
+        session.prepare()?;
+        self.reports.prepare(out)?;
         out.seed(session.seed)?;
 
         let is_brief = self.claims.is_empty()
@@ -109,7 +115,8 @@ impl Check {
         }
         let mutant = mutant.map(|mutant| mutant.id.clone());
         let mut results = Results::new(catalog, session.seed, session.strategy, mutant, all);
-        let written = self.reports.write(catalog, &results, None);
+        let written =
+            self.reports.write(catalog, Records { results: &results, campaign: None, gaps: &[] });
         let saved = session
             .save
             .map(|folder| files::replace(&folder.join(RESULTS_FILE), &store::encode(&results)));
@@ -122,7 +129,7 @@ impl Check {
         }
         table.finish(out, &catalog.command, &results)?;
         out.json(&results)?;
-        written.and(saved.transpose())?;
+        written.and(saved.transpose()).and(session.finish())?;
         Ok(results.is_as_expected())
     }
 }
