@@ -27,7 +27,7 @@ jobs:
         uses: actions/upload-artifact@v4
         with:
           name: shard-${{ matrix.index }}
-          path: campaign/shard-${{ matrix.index }}
+          path: campaign
 
   merge:
     needs: shard
@@ -39,6 +39,7 @@ jobs:
       - uses: actions/download-artifact@v4
         with:
           pattern: shard-*
+          merge-multiple: true
           path: campaign
       - run: ci/nightly merge campaign
       - if: always()

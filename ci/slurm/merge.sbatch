@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# Joins the shards. It fails on an unexpected finding, and on a shard that never started.
+# Joins the shards. It fails on an unexpected finding, and on a shard that never started or was cut short.
 set -euo pipefail
 binary=$1 dir=$2
 shards=()
