@@ -4,6 +4,7 @@ use std::io::Write;
 use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 
+use serde::Deserialize;
 use serde_json::Value;
 
 #[derive(Debug)]
@@ -79,7 +80,11 @@ impl Output {
 
     #[track_caller]
     pub fn json(self) -> Value {
-        let document: Value = serde_json::from_str(&self.stdout).unwrap();
+        // The tree of a deep program nests further than the default allows.
+        let mut reader = serde_json::Deserializer::from_str(&self.stdout);
+        reader.disable_recursion_limit();
+        let document = Value::deserialize(&mut reader).unwrap();
+        reader.end().unwrap();
         assert_eq!(document["format"], 1);
         document
     }

@@ -25,15 +25,19 @@ fn every_mutant_is_killed_and_shrunk() {
     for calculus in listed("calculi") {
         let target = TARGETS.iter().find(|(name, ..)| *name == calculus);
         let &(_, fewest, largest) = target.unwrap_or_else(|| panic!("{calculus} has no target"));
-        for seed in 1..=2 {
-            let report = line(&format!("mutants {calculus} --seed {seed} --json")).exits(0).json();
-            assert!(items(&report["mutants"]).len() >= fewest);
-            // One that shows only past a threshold has its own bound, in its paper's tests.
-            let is_small = |mutant: &&Value| !text(&mutant["id"]).contains("-past-");
-            for mutant in items(&report["mutants"]).iter().filter(is_small) {
+        // One that shows only past a threshold has its own bound, in its paper's tests.
+        let is_small = |mutant: &Value| !text(&mutant["id"]).contains("-past-");
+        let hunt = |selection: &str, seed| {
+            let report = line(&format!("mutants {selection} --seed {seed} --json")).exits(0).json();
+            let small: Vec<_> = items(&report["mutants"]).iter().filter(|m| is_small(m)).collect();
+            assert!(small.len() >= fewest);
+            for mutant in &small {
                 assert!(mutant["size"].as_u64().unwrap() <= largest, "seed {seed}: {mutant:#}");
             }
-        }
+            small.iter().map(|mutant| text(&mutant["id"])).collect::<Vec<_>>().join(" ")
+        };
+        let small = hunt(&calculus, 1);
+        hunt(&small, 2);
     }
 }
 

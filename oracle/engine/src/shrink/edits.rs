@@ -74,17 +74,32 @@ impl<'n> Edits<'n> {
         Some(Edits { notation, text: text.to_owned(), phrases, rewrites, tokens })
     }
 
-    pub fn candidates(&self, pass: Pass) -> Box<dyn Iterator<Item = String> + '_> {
+    /// The edits of a pass from a *place* on, each with its own. A place is a phrase where the pass
+    /// goes by phrases, so that those which are skipped cost nothing.
+    pub fn candidates(
+        &self,
+        pass: Pass,
+        from: usize,
+    ) -> Box<dyn Iterator<Item = (usize, String)> + '_> {
+        let by_phrase = |edits: fn(&Self, &Phrase) -> Vec<String>| {
+            let phrases = self.sorted().enumerate().skip(from);
+            phrases.flat_map(move |(place, old)| {
+                edits(self, old).into_iter().map(move |new| (place, new))
+            })
+        };
+        let deletions = self.items().enumerate().skip(from);
         match pass {
-            Pass::Delete => Box::new(self.items().map(|item| self.replace(item, ""))),
-            Pass::Hoist => Box::new(self.sorted().flat_map(|old| self.hoists(old))),
-            Pass::Unwrap => Box::new(self.sorted().flat_map(|old| self.unwrappings(old))),
-            Pass::Lower => Box::new(self.lowerings()),
-            Pass::Leaf => Box::new(self.leaves()),
-            Pass::Rewrite => Box::new(self.rewrites.iter().cloned()),
-            Pass::Transplant => Box::new(self.sorted().flat_map(|old| self.transplants(old))),
-            Pass::Rename => Box::new(self.renamings()),
-            Pass::DeletePair => Box::new(self.pair_deletions()),
+            Pass::Delete => {
+                Box::new(deletions.map(|(place, item)| (place, self.replace(item, ""))))
+            }
+            Pass::Hoist => Box::new(by_phrase(Self::hoists)),
+            Pass::Unwrap => Box::new(by_phrase(Self::unwrappings)),
+            Pass::Lower => Box::new(self.lowerings().enumerate().skip(from)),
+            Pass::Leaf => Box::new(by_phrase(Self::leaves)),
+            Pass::Rewrite => Box::new(self.rewrites.iter().cloned().enumerate().skip(from)),
+            Pass::Transplant => Box::new(by_phrase(Self::transplants)),
+            Pass::Rename => Box::new(self.renamings().enumerate().skip(from)),
+            Pass::DeletePair => Box::new(self.pair_deletions().enumerate().skip(from)),
         }
     }
 
@@ -116,15 +131,11 @@ impl<'n> Edits<'n> {
         fitting.map(|new| &self.text[new.span.clone()]).filter(|new| seen.insert(*new)).collect()
     }
 
-    fn leaves(&self) -> impl Iterator<Item = String> {
-        let names: Vec<_> = self.names().into_iter().map(|(_, name)| name).collect();
-        self.sorted().flat_map(move |old| {
-            let Role::Sort(sort) = old.role else { return Vec::new() };
-            let leaves =
-                self.notation.leaves(sort).into_iter().flat_map(|leaf| self.fill(leaf, old));
-            let names = names.iter().take(MOST_DONORS).map(ToString::to_string);
-            leaves.chain(names).flat_map(|new| self.grouped(&old.span, &new)).collect()
-        })
+    fn leaves(&self, old: &Phrase) -> Vec<String> {
+        let Role::Sort(sort) = old.role else { return Vec::new() };
+        let leaves = self.notation.leaves(sort).into_iter().flat_map(|leaf| self.fill(leaf, old));
+        let names = self.names().into_iter().take(MOST_DONORS).map(|(_, name)| name.to_owned());
+        leaves.chain(names).flat_map(|new| self.grouped(&old.span, &new)).collect()
     }
 
     /// `leaf`, with each of the larger parts of `old` in turn for its hole if it has one.

@@ -27,8 +27,16 @@ pub enum Effort {
 /// No rival is likely to beat a result of this many nodes.
 const TINY: usize = 3;
 
-/// No more rivals are tried once this many bytes of edited texts have been read.
-const BYTES_FOR_RIVALS: usize = 16 << 20;
+impl Effort {
+    /// No more rivals are tried once editing texts has taken this much work.
+    fn work_for_rivals(self) -> usize {
+        match self {
+            Effort::Least => 0,
+            Effort::Quick => 3 << 20,
+            Effort::Thorough => 16 << 20,
+        }
+    }
+}
 
 /// How long to look for rivals.
 struct Patience {
@@ -40,7 +48,7 @@ struct Patience {
 }
 
 const WHILE_READABLE: Patience = Patience { rivals: 6, ties: 2, reach: 1 };
-const WHILE_TOO_LARGE: Patience = Patience { rivals: 40, ties: 4, reach: 8 };
+const WHILE_TOO_LARGE: Patience = Patience { rivals: 40, ties: 12, reach: 8 };
 
 /// A pass may try a case for each ten of the claim's default, so that slow claims get fewer.
 const CASES_PER_ATTEMPT: u64 = 10;
@@ -54,13 +62,13 @@ impl Search<'_> {
         let lab = &mut Lab::new(Limits::SEARCH);
         lab.stop_at(self.deadline);
         let start = first.index;
-        let mut bytes = 0;
-        let mut best = self.edit(lab, first, &mut bytes);
+        let mut work = 0;
+        let mut best = self.edit(lab, first, &mut work);
         if effort == Effort::Least {
             return best;
         }
         if let Some(enumerated) = self.smaller_enumerated(lab, &best) {
-            best = self.edit(lab, enumerated, &mut bytes);
+            best = self.edit(lab, enumerated, &mut work);
         }
         let mut next = start + 1;
         let mut ties = 0;
@@ -70,13 +78,14 @@ impl Search<'_> {
                 size if size > TINY && effort == Effort::Thorough => WHILE_READABLE,
                 _ => break,
             };
-            if tried >= patience.rivals || ties >= patience.ties || bytes > BYTES_FOR_RIVALS {
+            if tried >= patience.rivals || ties >= patience.ties || work > effort.work_for_rivals()
+            {
                 break;
             }
             let end = start + patience.reach * self.default_cases / 2;
             let Some(rival) = self.rival(lab, next..end, best.kind()) else { break };
             next = rival.index + 1;
-            let rival = self.edit(lab, rival, &mut bytes);
+            let rival = self.edit(lab, rival, &mut work);
             if rival.size < best.size {
                 ties = 0;
             } else if rival.size == best.size {
@@ -93,12 +102,10 @@ impl Search<'_> {
         &self,
         lab: &mut Lab,
         mut counterexample: Counterexample,
-        bytes: &mut usize,
+        work: &mut usize,
     ) -> Counterexample {
         choices::shrink(self, lab, &mut counterexample);
-        let read = text::shrink(self, lab, &mut counterexample);
-        counterexample.is_cut_short = read > text::BYTES || !(self.has_time)();
-        *bytes += read;
+        *work += text::shrink(self, lab, &mut counterexample);
         counterexample
     }
 

@@ -8,25 +8,28 @@ use super::edits::{CHEAP_PASSES, Edits, PASSES, Pass};
 use crate::counterexample::Counterexample;
 use crate::search::{Origin, Search};
 
-/// How many bytes of edited texts one shrink may read. A short text counts as `LEAST_BYTES`.
-pub const BYTES: usize = 12 << 20;
-const LEAST_BYTES: usize = 300;
+/// The work that one shrink may do, which is in bytes of edited texts that are read. A short text
+/// counts as `LEAST_BYTES`, and each step of the longest run on one as `WORK_PER_STEP`.
+const WORK: usize = 16 << 20;
+const LEAST_BYTES: usize = 100;
+const WORK_PER_STEP: usize = 2;
 
-/// A text of more bytes gets the cheap passes first, which may read `CHEAP_BYTES` on top.
+/// A text of more bytes gets the cheap passes first, which may do `CHEAP_WORK` on top.
 const LARGE_TEXT: usize = 600;
-const CHEAP_BYTES: usize = 6 << 20;
+const CHEAP_WORK: usize = 6 << 20;
 
-/// Improves `best` until no edit helps. Returns the bytes that it read.
+/// Improves `best` until no edit helps. Returns the work that it did.
 pub fn shrink(search: &Search<'_>, lab: &mut Lab, best: &mut Counterexample) -> usize {
     let mut shrinker =
-        Shrinker { search, lab, best, checked: HashSet::new(), bytes: 0, most_bytes: CHEAP_BYTES };
+        Shrinker { search, lab, best, checked: HashSet::new(), work: 0, most_work: CHEAP_WORK };
     if shrinker.best.text.len() > LARGE_TEXT {
         while CHEAP_PASSES.iter().any(|&pass| shrinker.sweep(pass)) {}
     }
-    shrinker.most_bytes = shrinker.bytes + BYTES;
+    shrinker.most_work = shrinker.work + WORK;
     // The passes are in order of cost, so after any success the cheap ones go again.
     while PASSES.iter().any(|&pass| shrinker.sweep(pass)) {}
-    shrinker.bytes
+    shrinker.best.is_cut_short = shrinker.work > shrinker.most_work || !(search.has_time)();
+    shrinker.work
 }
 
 struct Shrinker<'s> {
@@ -34,8 +37,8 @@ struct Shrinker<'s> {
     lab: &'s mut Lab,
     best: &'s mut Counterexample,
     checked: HashSet<String>,
-    bytes: usize,
-    most_bytes: usize,
+    work: usize,
+    most_work: usize,
 }
 
 impl Shrinker<'_> {
@@ -49,15 +52,15 @@ impl Shrinker<'_> {
             self.lab.reset();
             let Some(edits) = Edits::of(notation, self.lab, &self.best.text) else { break };
             let mut is_adopted = false;
-            for candidate in edits.candidates(pass).skip(place) {
-                if self.bytes > self.most_bytes || !(self.search.has_time)() {
+            for (at, candidate) in edits.candidates(pass, place) {
+                if self.work > self.most_work || !(self.search.has_time)() {
                     return false;
                 }
                 is_adopted = self.adopt(&candidate);
                 if is_adopted {
+                    place = at;
                     break;
                 }
-                place += 1;
             }
             if !is_adopted {
                 break;
@@ -69,7 +72,7 @@ impl Shrinker<'_> {
 
     /// Keeps `text` if it is a simpler case with the same failure.
     fn adopt(&mut self, text: &str) -> bool {
-        self.bytes += text.len().max(LEAST_BYTES);
+        self.work += text.len().max(LEAST_BYTES);
         self.lab.reset();
         let Some(case) = self.search.property.notation().reprint(self.lab, text) else {
             return false;
@@ -79,8 +82,10 @@ impl Shrinker<'_> {
         {
             return false;
         }
-        match self.search.try_case(self.lab, &Origin::Text(case.clone())) {
-            (_, Err(failure)) if failure.kind() == self.best.kind() => {
+        let (_, verdict) = self.search.try_case(self.lab, &Origin::Text(case.clone()));
+        self.work += WORK_PER_STEP * self.lab.longest_run() as usize;
+        match verdict {
+            Err(failure) if failure.kind() == self.best.kind() => {
                 *self.best = Counterexample::new(case, failure);
                 true
             }
