@@ -4,7 +4,7 @@ use std::fmt::{self, Display};
 
 use semoracle_machines::proxy::symbolic::Path;
 use semoracle_machines::proxy::{Constant, Kind, State};
-use semoracle_machines::{Outcome, Run, separated};
+use semoracle_machines::{Run, separated};
 
 pub enum Answer<'a> {
     /// The heap is always compared, but is not shown where it is mostly the extensions' own.
