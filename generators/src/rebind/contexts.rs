@@ -1,9 +1,12 @@
 //! Well-typed contexts for two terms of one type.
 
 use semoracle_machines::rebind::{Binder, Kind, Shape, Side, Term, Type, Var};
-use semoracle_machines::{Lab, List, Name};
+use semoracle_machines::{Lab, List, Name, deep};
 
 use crate::Choices;
+
+/// Once a context has made this many values, the rest call nothing, and are as small as their types.
+const MOST_VALUES: usize = 500;
 
 /// What contexts know of the terms that they are for.
 pub struct Target<'a> {
@@ -17,11 +20,11 @@ type Sources<'a> = List<'a, (Term<'a>, Type<'a>)>;
 impl<'a> Target<'a> {
     pub fn context(&self, lab: &'a Lab, choices: &mut Choices<'_>) -> Term<'a> {
         // Numbers can only be passed on, so a new one at each place shows the most.
-        let mut contexts = Contexts { lab, choices, next_number: 100, next_name: 0 };
+        let mut contexts = Contexts { lab, choices, next_number: 100, next_name: 0, values: 0 };
         let body = contexts.observe(List::EMPTY, Var::of(Name::HOLE).term(lab), self.ty, 3);
         self.variables.iter().fold(body, |body, &(x, ty)| {
-            Kind::Let(Binder::new(lab, x.name, None), contexts.value(List::EMPTY, ty, 3), body)
-                .term(lab)
+            let binder = lab.alloc(Binder { var: x, ty: None, is_zero: false });
+            Kind::Let(binder, contexts.value(List::EMPTY, ty, 3), body).term(lab)
         })
     }
 }
@@ -31,6 +34,7 @@ struct Contexts<'a, 'c, 'r> {
     choices: &'c mut Choices<'r>,
     next_number: i64,
     next_name: u32,
+    values: usize,
 }
 
 impl<'a> Contexts<'a, '_, '_> {
@@ -80,6 +84,12 @@ impl<'a> Contexts<'a, '_, '_> {
     }
 
     fn value(&mut self, sources: Sources<'a>, ty: Type<'a>, depth: usize) -> Term<'a> {
+        self.values += 1;
+        let depth = if self.values > MOST_VALUES { 0 } else { depth };
+        deep(|| self.new_value(sources, ty, depth))
+    }
+
+    fn new_value(&mut self, sources: Sources<'a>, ty: Type<'a>, depth: usize) -> Term<'a> {
         let lab = self.lab;
         if depth > 0 && !sources.is_empty() && self.choices.chance(70) {
             let index = self.choices.below(sources.iter().count());

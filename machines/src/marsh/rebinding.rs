@@ -1,7 +1,10 @@
 //! The auxiliary functions of Figure 7.
 
+use std::fmt::{self, Formatter};
+
 use crate::rebind::context::{Context, Frame};
-use crate::rebind::{Binder, Term, Var};
+use crate::rebind::lookup::Index;
+use crate::rebind::{Binder, Term, Var, show_namesake};
 use crate::{Lab, Name};
 
 /// Each way to see a context as `E₃.mark M.E₃′`, nearest mark first: the length of `E₃′`, and `E₃`.
@@ -30,13 +33,11 @@ pub fn typed_binders<'a>(
             .chain(library.iter().rev().copied()),
     );
     let mut unused_tag = all.iter().map(|z| z.var.tag).max().unwrap_or(0);
-    let mut visible = lab.vec();
+    let mut visible = Index::of([]);
     for z in all.iter_mut() {
-        if visible.contains(&z.var) {
+        if !visible.insert(z.var, ()) {
             unused_tag += 1;
             z.var.tag = unused_tag;
-        } else {
-            visible.push(z.var);
         }
     }
     all.reverse();
@@ -49,9 +50,37 @@ pub fn rebind<'a>(
     gamma: &[Binder<'a>],
     l: &[Binder<'a>],
 ) -> Option<&'a [(Var, Term<'a>)]> {
-    let target = |x: &Binder<'a>| match l.iter().rfind(|y| y.var.name == x.var.name) {
+    let rightmost = rightmost(l);
+    let target = |x: &Binder<'a>| match rightmost.get(x.var.name) {
         Some(y) if y.ty == x.ty => Ok((x.var, y.var.term(lab))),
         _ => Err(()),
     };
     lab.try_collect(gamma.iter().map(target)).ok()
+}
+
+/// Says why `rebind(Γ, L)` is undefined, where `L` has the binders outside `mark`.
+pub fn show_misfit<'a>(
+    f: &mut Formatter<'_>,
+    gamma: &[Binder<'a>],
+    l: &[Binder<'a>],
+    mark: Name,
+) -> fmt::Result {
+    let rightmost = rightmost(l);
+    for x in gamma {
+        let found = rightmost.get(x.var.name);
+        if found.is_some_and(|y| y.ty == x.ty) {
+            continue;
+        }
+        write!(f, "unmarshal: the value needs `{x}`, but outside `mark {mark}` ")?;
+        if let Some(y) = found {
+            return write!(f, "the nearest is `{y}`");
+        }
+        write!(f, "no `{}` is bound", x.var.name)?;
+        return show_namesake(f, x.var.name, l.iter().map(|y| y.var.name));
+    }
+    Ok(())
+}
+
+fn rightmost<'l, 'a>(l: &'l [Binder<'a>]) -> Index<Name, &'l Binder<'a>> {
+    Index::of(l.iter().rev().map(|y| (y.var.name, y)))
 }

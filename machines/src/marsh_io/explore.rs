@@ -154,6 +154,7 @@ impl<'a, T: Threads<'a>> Explorer<'_, 'a, T> {
         self.work += threads.len() + if moves.is_empty() { labels.len() / 4 } else { 0 };
         self.lab.fits(self.work)?;
         if moves.is_empty() {
+            self.lab.has_time()?;
             let ends = threads.iter().map(|&point| self.end(point, actions == MAX_ACTIONS));
             let trace = labels.iter().copied().chain(ends).collect();
             self.traces.insert(trace);
@@ -290,13 +291,22 @@ impl<'a, T: Threads<'a>> Explorer<'_, 'a, T> {
 
     fn end(&mut self, point: usize, is_cut: bool) -> usize {
         let Point { index, wait, .. } = self.points[point];
+        let t = self.name(index);
         let event = match wait {
             Wait::On(Request::Ends(ending)) => Event::Ends(ending),
-            Wait::On(Request::Send(channel, _) | Request::Receive(channel)) if !is_cut => {
+            Wait::On(Request::Send(channel, _)) if !is_cut => {
+                self.lab.explain(|f| write!(f, "{t} sends on `{channel}`, and no thread receives"));
                 Event::Blocked(channel)
             }
-            _ => Event::Cut,
+            Wait::On(Request::Receive(channel)) if !is_cut => {
+                self.lab.explain(|f| write!(f, "{t} receives on `{channel}`, and no thread sends"));
+                Event::Blocked(channel)
+            }
+            _ => {
+                self.lab.explain(|f| write!(f, "a trace is cut after {MAX_ACTIONS} actions"));
+                Event::Cut
+            }
         };
-        self.traces.intern(self.name(index), event)
+        self.traces.intern(t, event)
     }
 }

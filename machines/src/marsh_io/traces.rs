@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 use std::fmt::{self, Display};
 
 use crate::rebind::{Ending, Term, alpha_equal};
-use crate::{Limit, Name, Outcome, separated};
+use crate::{Limit, Name, Outcome, PRINTED_BYTES, clipped, separated};
 
 /// How many traces are printed.
 const SHOWN: usize = 100;
@@ -85,15 +85,25 @@ impl<'a> Traces<'a> {
             .unwrap_or(Outcome::Value)
     }
 
-    /// Each different way to end. A lone thread goes without its name.
+    /// Each different way to end. A lone thread goes without its name. Together they are cut at
+    /// the limit on printed bytes.
     pub fn ends(&self) -> BTreeSet<String> {
-        let all = self.iter().map(|trace| {
-            match Vec::from_iter(trace.filter(|(_, event)| !event.is_label()))[..] {
-                [(_, end)] => end.to_string(),
-                ref ends => joined(ends.iter().copied(), " | ").to_string(),
+        let mut seen = BTreeSet::new();
+        let mut texts = BTreeSet::new();
+        let mut room = PRINTED_BYTES;
+        for trace in &self.traces {
+            let ends = Vec::from_iter(trace.iter().filter(|&&at| !self.events[at].1.is_label()));
+            if !seen.insert(ends.clone()) {
+                continue;
             }
-        });
-        all.collect()
+            let text = match ends[..] {
+                [&end] => clipped(self.events[end].1, room),
+                _ => clipped(joined(ends.iter().map(|&&end| self.events[end]), " | "), room),
+            };
+            room = room.saturating_sub(text.len());
+            texts.insert(text);
+        }
+        texts
     }
 }
 

@@ -1,7 +1,7 @@
 //! Parsing programs with modules.
 
 use super::{Field, Module, Program, type_of_program};
-use crate::rebind::parse::{Dialect, Reader};
+use crate::rebind::parse::{Dialect, Reader, module_name};
 use crate::rebind::{self, Values};
 use crate::update::offers;
 use crate::{Parsed, Parser, clipped};
@@ -34,9 +34,9 @@ fn module_set<'a>(p: &mut Parser<'a, '_>, reader: &mut Reader<'a>) -> Parsed<&'a
             return Err(p.unexpected("`module`"));
         }
         let start = p.position();
-        let name = p.name("a module")?;
-        p.expect("^")?;
-        let version = p.number("a version")?;
+        let (name, Some(version)) = module_name(p)? else {
+            return Err(p.unexpected("`^`"));
+        };
         admit(p, start, &mut seen, (name, version), || {
             format!("module `{}^{version}`", clipped(name, 60))
         })?;

@@ -1,6 +1,7 @@
 //! `⟦u⟧`: a value with its bindings substituted out (sections 3.2 and 5.1).
 
-use super::{Kind, Term, Var};
+use super::lookup::trimmed;
+use super::{Kind, Term, Values, Var};
 use crate::{Lab, List, Outcome, deep};
 
 /// Marks go too, as in the results and the labels of the paper's examples.
@@ -13,11 +14,16 @@ fn under<'a>(
     u: Term<'a>,
     bindings: List<'a, (Var, Term<'a>)>,
 ) -> Result<Term<'a>, Outcome> {
+    if u.is_value(Values::Construct) && u.free().is_empty() {
+        return Ok(u);
+    }
+    let bindings = trimmed(lab, bindings, u, |&(z, _)| z);
     let collapsed = deep(|| {
         Ok(match u.kind {
             Kind::Pair(a, b) => {
                 Kind::Pair(under(lab, a, bindings)?, under(lab, b, bindings)?).term(lab)
             }
+            Kind::Let(z, _, body) if !body.free().contains(&z.var) => under(lab, body, bindings)?,
             Kind::Let(z, bound, body) => {
                 under(lab, body, bindings.push(lab, (z.var, under(lab, bound, bindings)?)))?
             }

@@ -1,5 +1,6 @@
 //! Reduction contexts, and a term kept as a context around its focus.
 
+use super::landmarks::{Landmarks, NEAR};
 use super::typing::Scope;
 use super::{Binder, Direction, Kind, Side, Term, Values, Var};
 use crate::{Lab, List, Name};
@@ -133,16 +134,22 @@ pub fn scope_of<'a>(lab: &'a Lab, context: Context<'a>) -> Scope<'a> {
 }
 
 /// `E₃.e`.
-#[derive(Clone, Copy, PartialEq)]
+#[derive(Clone, Copy)]
 pub struct State<'a> {
     pub focus: Term<'a>,
     pub context: Context<'a>,
+    landmarks: Landmarks<'a>,
 }
 
 impl<'a> State<'a> {
     #[inline]
     pub fn of(term: Term<'a>) -> State<'a> {
-        State { context: Context::EMPTY, focus: term }
+        State::within(Context::EMPTY, term)
+    }
+
+    #[inline]
+    pub fn within(context: Context<'a>, focus: Term<'a>) -> State<'a> {
+        State { focus, context, landmarks: Landmarks::NONE }
     }
 
     pub fn term(&self, lab: &'a Lab) -> Term<'a> {
@@ -217,8 +224,10 @@ impl<'a> State<'a> {
 
     /// The nearest frame that binds `z`, and how many frames are inside it.
     #[inline]
-    pub fn binding_of(&self, z: Var) -> Option<(usize, Frame<'a>)> {
-        self.context.iter().enumerate().find(|(_, frame)| frame.binds(z))
+    pub fn binding_of(&mut self, lab: &'a Lab, z: Var) -> Option<(usize, Frame<'a>)> {
+        let mut frames = self.context.iter().enumerate();
+        let near = frames.find(|&(inside, frame)| frame.binds(z) || inside == NEAR)?;
+        if near.0 < NEAR { Some(near) } else { self.landmarks.find(lab, self.context, z) }
     }
 
     /// If one of the `reach` innermost frames binds one of `avoided`, α-converts it and returns
@@ -226,6 +235,11 @@ impl<'a> State<'a> {
     #[inline]
     pub fn rename_captor(&mut self, lab: &'a Lab, reach: usize, avoided: &[Var]) -> bool {
         if avoided.is_empty() {
+            return false;
+        }
+        let is_out_of_reach =
+            |&var: &Var| self.binding_of(lab, var).is_none_or(|(inside, _)| inside >= reach);
+        if reach > NEAR && avoided.iter().all(is_out_of_reach) {
             return false;
         }
         let frames = self.context.iter().take(reach).enumerate();

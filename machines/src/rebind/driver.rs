@@ -117,7 +117,7 @@ pub fn around_redex<'a>(lab: &'a Lab, values: Values, s: State<'a>) -> impl Disp
         if values == Values::Destruct {
             let bound_variable = destructed_parts(s.focus)
                 .filter_map(|hole| Occurrence::in_hole(lab, s, hole))
-                .find(|found| found.state.binding_of(found.z).is_some());
+                .find(|found| found.state.context.iter().any(|frame| frame.binds(found.z)));
             if let Some(found) = bound_variable {
                 s = found.state;
             }

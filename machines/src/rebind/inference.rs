@@ -1,5 +1,6 @@
 //! Types for open terms of `rebind`, whose free variables have none written.
 
+use super::lookup::trimmed;
 use super::{Kind, Shape, Term, Type, Var};
 use crate::unify::{Known, Slot, Unifier};
 use crate::{Lab, List, deep};
@@ -32,6 +33,7 @@ impl<'a> Inference<'a> {
         e: Term<'a>,
     ) -> Result<Slot, Mismatch<'a>> {
         let lab = self.lab;
+        let scope = trimmed(lab, scope, e, |&(x, _)| x);
         deep(|| {
             Ok(match e.kind {
                 Kind::Var(x) => {

@@ -3,7 +3,7 @@
 use std::fmt::{self, Display, Formatter};
 
 use super::{Binder, Direction, Kind, Member, Node, Program, Var};
-use crate::{deep, separated};
+use crate::{Name, deep, separated};
 
 impl Display for Var {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
@@ -86,5 +86,23 @@ impl Node<'_> {
 impl Display for Program<'_> {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
         write!(f, "{}{}", if self.is_typed { "" } else { "untyped " }, self.term)
+    }
+}
+
+/// Adds to "no `x` is bound" how to write a tag, if a `bound` name such as `x_1` was meant as one.
+pub fn show_namesake(
+    f: &mut Formatter<'_>,
+    missing: Name,
+    mut bound: impl Iterator<Item = Name>,
+) -> fmt::Result {
+    let stem = |name: Name| {
+        name.to_string().trim_end_matches(|c: char| c.is_ascii_digit() || c == '_').to_owned()
+    };
+    let wanted = stem(missing);
+    match bound.find(|&name| stem(name) == wanted) {
+        Some(name) => {
+            write!(f, "; `{name}` is another identifier, and a tag is written `{wanted}₁`")
+        }
+        None => Ok(()),
     }
 }

@@ -1,8 +1,10 @@
 //! What every machine of the five calculi reports of a step.
 
+use std::fmt::Display;
+
 use super::context::State;
-use super::{Ending, Term};
-use crate::{AnyRule, RuleName};
+use super::{Ending, Side, Term};
+use crate::{AnyRule, Lab, RuleName};
 
 /// The result of trying to take a step.
 #[derive(Clone, Copy)]
@@ -52,6 +54,24 @@ impl<'a> Step<'a> {
 
     pub fn err_prime(rule: impl RuleName) -> Step<'a> {
         Step::Ends(Ending::ErrPrime, Some(rule.into()))
+    }
+
+    /// If this try at (proj) is an error, says that `given` is to blame.
+    #[inline]
+    pub fn projecting(self, lab: &Lab, side: Side, given: impl Display) -> Step<'a> {
+        if let Step::Ends(Ending::Err, _) = self {
+            lab.explain(|f| write!(f, "π{}: expected a pair, given {given}", side.of(1, 2)));
+        }
+        self
+    }
+
+    /// If this try at (app) is an error, says that `given` is to blame.
+    #[inline]
+    pub fn applying(self, lab: &Lab, given: impl Display) -> Step<'a> {
+        if let Step::Ends(Ending::Err, _) = self {
+            lab.explain(|f| write!(f, "application: expected a function, given {given}"));
+        }
+        self
     }
 
     /// For a calculus in which a type error is merely stuck.

@@ -3,8 +3,8 @@
 use super::Type;
 use crate::{Lab, Name, deep, sets};
 
-/// An identifier with a tag. α-conversion changes only tags, and source programs have tag 0.
-#[derive(Clone, Copy, PartialEq, Eq)]
+/// An identifier with a tag. α-conversion changes only tags. One that is not written is 0.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct Var {
     pub name: Name,
     pub tag: u32,

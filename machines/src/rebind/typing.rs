@@ -1,5 +1,8 @@
 //! `Γ ⊢ e : T`, for all five calculi (Figures 1, 11 and 17, and section 4.4).
 
+use std::fmt::{self, Display};
+
+use super::lookup::trimmed;
 use super::{Binder, Direction, Kind, Member, Shape, Term, Type, Var};
 use crate::{Lab, List, clipped, deep};
 
@@ -35,6 +38,13 @@ impl TypeError<'_> {
     }
 }
 
+/// With the culprit, for an error that has no place in a text.
+impl Display for TypeError<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{}, at `{}`", self.message(), clipped(self.culprit, 60))
+    }
+}
+
 type Typed<'a, T> = Result<T, TypeError<'a>>;
 
 pub struct Checker<'c, 'a> {
@@ -57,6 +67,7 @@ impl<'a> Checker<'_, 'a> {
 
     /// The type of `e`, and `e` with its annotations.
     pub fn infer(&self, scope: Scope<'a>, e: Term<'a>) -> Typed<'a, (Type<'a>, Term<'a>)> {
+        let scope = trimmed(self.lab, scope, e, |binder| binder.var);
         let (ty, kind) = deep(|| self.rule(scope, e))?;
         if ty.size() > MAX_TYPE_SIZE {
             return Err(TypeError {

@@ -31,13 +31,14 @@ impl<'a> Program<'a> {
             if p.eat("}") {
                 return Ok(None);
             }
-            let name = p.name("a variable")?;
+            // An update goes by identifier, so a tag here means nothing.
+            let name = Dialect::Update.new_variable(p)?.name;
             p.expect("⇐")?;
             let term = Reader::new(Dialect::Update).expr(p)?;
             p.expect("}")?;
             Ok(Some(Patch { name, term }))
         };
-        Ok(Program { main, updates: p.open(|p| offers::parse(p, patch))? })
+        Ok(Program { main, updates: Dialect::Update.open(p, |p| offers::parse(p, patch))? })
     }
 
     pub fn size(&self) -> usize {

@@ -13,6 +13,7 @@ use std::fmt;
 use copy::{Copier, Moves};
 
 use crate::rebind::driver::{self, Configuration};
+use crate::rebind::lookup::{Index, trimmed};
 use crate::rebind::step::{Action, Step};
 use crate::rebind::{Answer, Binder, Kind, Side, Term};
 use crate::{Lab, Name, Outcome, Run, rules};
@@ -251,10 +252,11 @@ pub trait Rules: Sync {
         let Some((_, below)) = self.nearest_mark(t.stack, mark) else {
             return Ok(Step::err_prime(Marshalling::NoMark));
         };
+        let nearest = Index::of(heap.chain(below).map(|at| (heap.frame(at).binder.var.name, at)));
         let mut moves = Moves::EMPTY;
         for &old in cut {
             let wanted = heap.frame(old).binder;
-            let Some(new) = heap.nearest_frame(below, wanted.var.name) else {
+            let Some(new) = nearest.get(wanted.var.name) else {
                 return Ok(Step::err_prime(Marshalling::NoBinding));
             };
             if heap.frame(new).binder.ty != wanted.ty {
@@ -311,6 +313,7 @@ pub trait Rules: Sync {
         env: Env<'a>,
     ) -> Step<'a> {
         let lab = heap.lab;
+        let env = trimmed(lab, env, e, |&(z, _)| z);
         match e.kind {
             Kind::Var(z) if let Some(at) = pointer(env, z) => self.variable(heap, t, at),
             Kind::Int(_) | Kind::Unit | Kind::String(_) | Kind::Channel(..) | Kind::Lambda(..) => {

@@ -2,7 +2,7 @@
 
 pub mod mutants;
 
-use super::rebinding::{rebind, split_at_marks, typed_binders};
+use super::rebinding::{rebind, show_misfit, split_at_marks, typed_binders};
 use crate::rebind::context::{Context, State, head, with_bindings};
 use crate::rebind::destruct::Rules as _;
 use crate::rebind::step::{Attempt, Step};
@@ -71,6 +71,7 @@ pub trait Rules: Sync {
     fn marshal<'a>(&self, site: &Site<'a>, s: &mut State<'a>, mark: Name, u: Term<'a>) -> Step<'a> {
         let lab = site.lab;
         let Some((inside, outside)) = self.split_at_mark(s.context, mark) else {
+            lab.explain(|f| write!(f, "marshal: no `mark {mark}` is around it"));
             return Step::err_prime(Rule::GrabErr);
         };
         let packed = self.bindmark(lab, s.context, inside, u);
@@ -88,13 +89,17 @@ pub trait Rules: Sync {
     ) -> Attempt<'a> {
         let lab = site.lab;
         let Kind::Marshalled(gamma, u) = head(value).kind else {
+            let given = head(value);
+            lab.explain(|f| write!(f, "unmarshal: expected a marshalled value, given {given}"));
             return Attempt::Done(Step::err(Rule::UngrabErr1));
         };
         let Some((inside, outside)) = self.split_at_mark(s.context, mark) else {
+            lab.explain(|f| write!(f, "unmarshal: no `mark {mark}` is around it"));
             return Attempt::Done(Step::err_prime(Rule::UngrabErr2));
         };
         let binders = typed_binders(lab, site.library, outside);
         let Some(substitution) = self.rebind(lab, gamma, binders) else {
+            lab.explain(|f| show_misfit(f, gamma, binders, mark));
             return Attempt::Done(Step::err_prime(Rule::UngrabErr3));
         };
         let rebound = u.substitute(lab, substitution);

@@ -118,7 +118,17 @@ impl<'a, R: Rules + ?Sized> Threads<'a> for Reduction<'_, 'a, R> {
                 lab.fits(argument.size())?;
                 Request::Call(f.name, argument)
             }
-            Kind::Transfer(direction, channel, u) => self.rules.comm_request(direction, channel, u),
+            Kind::Transfer(direction, channel, u) => {
+                let request = self.rules.comm_request(direction, channel, u);
+                if let Request::Ends(_) = request {
+                    let (expected, given) = match head(channel).kind {
+                        Kind::Channel(..) => ("a marshalled value", head(u)),
+                        _ => ("a channel", head(channel)),
+                    };
+                    lab.explain(|f| write!(f, "comm: expected {expected}, given {given}"));
+                }
+                request
+            }
             _ => Request::Ends(Ending::Stuck),
         })
     }

@@ -2,6 +2,7 @@
 //! checker of Figure 17 that the reduction rules use.
 
 use super::{Table, look_up};
+use crate::rebind::lookup::trimmed;
 use crate::rebind::typing::MAX_TYPE_SIZE;
 use crate::rebind::{Kind, Shape, Term, Type, Var};
 use crate::{Lab, List, deep};
@@ -22,6 +23,7 @@ fn type_of<'a>(
     locals: Locals<'a>,
     e: Term<'a>,
 ) -> Option<Type<'a>> {
+    let locals = trimmed(lab, locals, e, |&(x, _)| x);
     let part = |e| deep(|| type_of(lab, table, locals, e));
     let under = |x, ty, body| deep(|| type_of(lab, table, locals.push(lab, (x, ty)), body));
     let ty = match e.kind {

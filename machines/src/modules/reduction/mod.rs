@@ -5,10 +5,11 @@ pub mod mutants;
 use super::{Module, Program, Update, type_of_program};
 use crate::rebind::construct::{self, Rules as _};
 use crate::rebind::context::State;
+use crate::rebind::cycles::Cycles;
 use crate::rebind::step::{Action, Step};
 use crate::rebind::{Answer, Kind, Member, Term, Values, driver};
 use crate::update::offers::Offers;
-use crate::{CycleDetector, Lab, Name, Outcome, Run, rules};
+use crate::{Lab, Name, Outcome, Run, rules};
 
 rules! {
     pub enum Rule in "reduction" {
@@ -45,11 +46,19 @@ pub trait Rules: Sync {
         new: Update<'a>,
         e: Term<'a>,
     ) -> Option<&'a [Module<'a>]> {
-        if new.is_empty() || !new.iter().all(|module| is_newer(module, ms)) {
+        if new.is_empty() {
+            return None;
+        }
+        if let Some(Module { name, version, .. }) = new.iter().find(|new| !is_newer(new, ms)) {
+            lab.explain(|f| {
+                write!(f, "update refused: `{name}^{version}` is no newer than a loaded `{name}`")
+            });
             return None;
         }
         let all = lab.copy(&[ms, new].concat());
-        type_of_program(lab, all, e).ok()?;
+        type_of_program(lab, all, e)
+            .inspect_err(|error| lab.explain(|f| write!(f, "update refused: {error}")))
+            .ok()?;
         Some(all)
     }
 
@@ -82,7 +91,10 @@ pub trait Rules: Sync {
             Kind::Member(z) => match z.version {
                 Some(n) if let Some(v) = self.ver(ms, z, n) => s.reduce_to(Rule::Ver, v),
                 None if let Some(v) = self.unver(ms, z) => s.reduce_to(Rule::Unver, v),
-                _ => step,
+                _ => {
+                    lab.explain(|f| write!(f, "`{z}`: there is no such module member"));
+                    step
+                }
             },
             _ => step,
         }
@@ -90,13 +102,10 @@ pub trait Rules: Sync {
 
     fn run<'a>(&self, lab: &'a Lab, program: Program<'a>, fuel: u64) -> Run<Answer<'a>> {
         let mut loaded = Loaded::of(lab, program);
-        let mut cycle = CycleDetector::default();
-        let mut steps = 0;
+        let mut cycle = Cycles::default();
         let run = driver::reduce::<Rule>(lab, Values::Construct, program.main.term, fuel, |s| {
             // A term that comes again is a cycle only if no offer was used up in between.
-            let now = (loaded.offers.applied.len(), *s);
-            steps += 1;
-            if cycle.repeats(steps, |saved| *saved == now, || now) {
+            if cycle.repeats(loaded.offers.applied.len(), *s) {
                 return Err(Outcome::Diverges);
             }
             Ok(self.step(lab, &mut loaded, s))

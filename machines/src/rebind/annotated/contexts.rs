@@ -20,9 +20,9 @@ pub fn atomic_contexts(values: Values, a: Term<'_>) -> [Option<Hole<'_>>; 2] {
 pub fn decompositions<'a>(lab: &'a Lab, values: Values, a: Term<'a>) -> Vec<State<'a>> {
     let mut all = vec![State::of(a)];
     let mut next = 0;
-    while let Some(&State { context, focus }) = all.get(next) {
+    while let Some(&State { context, focus, .. }) = all.get(next) {
         for (frame, part) in atomic_contexts(values, focus).into_iter().flatten() {
-            all.push(State { context: context.push(lab, frame), focus: part });
+            all.push(State::within(context.push(lab, frame), part));
         }
         next += 1;
     }
@@ -31,7 +31,7 @@ pub fn decompositions<'a>(lab: &'a Lab, values: Values, a: Term<'a>) -> Vec<Stat
 
 /// The context as a term, with the variable `•` in its hole.
 pub fn as_term<'a>(lab: &'a Lab, context: Context<'a>) -> Term<'a> {
-    State { context, focus: Var::of(Name::HOLE).term(lab) }.term(lab)
+    State::within(context, Var::of(Name::HOLE).term(lab)).term(lab)
 }
 
 /// Whether these frames make a reduction context of λc or of λr.

@@ -121,7 +121,7 @@ pub trait Rules: Sync {
         match s.focus.kind {
             Kind::Project(side, pair) => self.proj(lab, s, side, pair),
             Kind::Apply(function, u) => self.app(lab, s, function, u),
-            Kind::Var(z) => match s.binding_of(z) {
+            Kind::Var(z) => match s.binding_of(lab, z) {
                 Some((inside, Frame::Let(_, u))) => self.inst(lab, s, inside, u),
                 Some((inside, frame)) if let Some((_, function)) = frame.binding() => {
                     self.instrec(lab, s, inside, z, function)

@@ -4,7 +4,7 @@ use std::fmt::{self, Display};
 
 use super::environment::{Entry, Environment, environment_of};
 use crate::rebind::parse::{self, Dialect, Reader};
-use crate::rebind::{Program, Term, Var};
+use crate::rebind::{Program, Term};
 use crate::{Lab, Parsed, Parser, separated};
 
 #[derive(Clone, Copy)]
@@ -21,11 +21,11 @@ impl<'a> Scoped<'a> {
             return parse::program(p, Dialect::Rebind).map(Scoped::Source);
         }
         let mut reader = Reader::annotated();
-        p.open(|p| {
+        Dialect::Rebind.open(p, |p| {
             let entries = p.list(",", "}", |p| {
-                let name = p.name("a variable")?;
+                let var = Dialect::Rebind.new_variable(p)?;
                 p.expect("=")?;
-                Ok((Var::of(name), reader.expr(p)?))
+                Ok((var, reader.expr(p)?))
             })?;
             Ok(Scoped::Annotated(p.lab.copy(&entries), reader.expr(p)?))
         })

@@ -3,9 +3,10 @@
 pub mod mutants;
 
 use super::context::State;
+use super::cycles::Cycles;
 use super::step::{Action, Step};
 use super::{Answer, Binder, Kind, Side, Term, Values, driver};
-use crate::{CycleDetector, Lab, Outcome, Run, rules};
+use crate::{Lab, Outcome, Run, rules};
 
 rules! {
     pub enum Rule in "construct-time" {
@@ -70,8 +71,8 @@ pub trait Rules: Sync {
             return Step::value(s.focus);
         }
         match s.focus.kind {
-            Kind::Project(side, pair) => self.proj(s, side, pair),
-            Kind::Apply(function, v) => self.app(lab, s, function, v),
+            Kind::Project(side, pair) => self.proj(s, side, pair).projecting(lab, side, pair),
+            Kind::Apply(function, v) => self.app(lab, s, function, v).applying(lab, function),
             Kind::Let(z, v, e) => s.reduce_to(Rule::Let, self.let_in(lab, z, v, e)),
             Kind::Letrec(z, function, e) => {
                 s.reduce_to(Rule::Letrec, self.letrec(lab, z, function, e))
@@ -81,11 +82,9 @@ pub trait Rules: Sync {
     }
 
     fn run<'a>(&self, lab: &'a Lab, term: Term<'a>, fuel: u64) -> Run<Answer<'a>> {
-        let mut cycle = CycleDetector::default();
-        let mut steps = 0;
+        let mut cycle = Cycles::default();
         driver::reduce::<Rule>(lab, Values::Construct, term, fuel, |s| {
-            steps += 1;
-            if cycle.repeats(steps, |saved| saved == s, || *s) {
+            if cycle.repeats(0, *s) {
                 return Err(Outcome::Diverges);
             }
             Ok(self.step(lab, s))

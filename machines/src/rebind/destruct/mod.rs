@@ -31,7 +31,9 @@ pub trait Rules: Sync {
     /// (proj): `πr (E₂.(u₁, u₂)) → E₂.uᵣ`.
     #[inline]
     fn proj<'a>(&self, lab: &'a Lab, s: &mut State<'a>, side: Side, pair: Term<'a>) -> Step<'a> {
-        let Kind::Pair(u1, u2) = head(pair).kind else { return Step::err(Rule::ProjErr) };
+        let Kind::Pair(u1, u2) = head(pair).kind else {
+            return Step::err(Rule::ProjErr).projecting(lab, side, head(pair));
+        };
         s.enter(lab, pair, &[]);
         s.focus = side.of(u1, u2);
         Step::doing(Action::Projection, Rule::Proj)
@@ -47,7 +49,9 @@ pub trait Rules: Sync {
         u: Term<'a>,
     ) -> Step<'a> {
         s.enter(lab, function, u.free());
-        let Kind::Lambda(z, e) = s.focus.kind else { return Step::err(Rule::AppErr) };
+        let Kind::Lambda(z, e) = s.focus.kind else {
+            return Step::err(Rule::AppErr).applying(lab, s.focus);
+        };
         s.focus = Kind::Let(z, u, e).term(lab);
         Step::doing(Action::Application, Rule::App)
     }
@@ -118,9 +122,9 @@ pub trait Rules: Sync {
         &self,
         lab: &'a Lab,
         s: &mut State<'a>,
-        found: Occurrence<'a>,
+        mut found: Occurrence<'a>,
     ) -> Option<Attempt<'a>> {
-        let nearest = found.state.binding_of(found.z)?;
+        let nearest = found.state.binding_of(lab, found.z)?;
         Some(instantiate_from(self, lab, s, found, nearest))
     }
 

@@ -5,6 +5,7 @@ mod state;
 
 pub use state::{Control, Env, Machine, Pending, Value};
 
+use super::lookup::trimmed;
 use super::step::{Action, Step};
 use super::{Answer, Kind, Side, Term, Var, driver};
 use crate::{Lab, Outcome, Run, rules};
@@ -142,6 +143,9 @@ pub trait Rules: Sync {
 
     #[inline]
     fn step<'a>(&self, lab: &'a Lab, m: &mut Machine<'a>) -> Result<Step<'a>, Outcome> {
+        if let Control::Eval(e, env) = &mut m.control {
+            *env = trimmed(lab, *env, e, |&(z, _)| z);
+        }
         Ok(match m.control {
             Control::Eval(e, env) => match e.kind {
                 Kind::Var(z) => self.variable(m, z, env).unwrap_or(Step::Foreign(e)),
@@ -162,8 +166,10 @@ pub trait Rules: Sync {
                     Pending::Second(b, env) => self.next(lab, m, Pending::Pair(v), b, env),
                     Pending::Argument(b, env) => self.next(lab, m, Pending::Call(v), b, env),
                     Pending::Pair(first) => self.pair(lab, m, first, v),
-                    Pending::Project(side) => self.proj(m, side, v),
-                    Pending::Call(function) => self.app(lab, m, function, v),
+                    Pending::Project(side) => self.proj(m, side, v).projecting(lab, side, v),
+                    Pending::Call(function) => {
+                        self.app(lab, m, function, v).applying(lab, function)
+                    }
                     Pending::Body(e, env) => self.let_in(lab, m, e, env, v),
                 }
             }

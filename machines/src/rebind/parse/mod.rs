@@ -1,11 +1,14 @@
 //! Parsing the expressions of any of the five calculi, and placing type errors in the source.
 
+mod scripts;
 mod types;
 
 use std::ops::Range;
 
+pub use scripts::module_name;
+
 use super::typing::{Checker, Scope, TypeError};
-use super::{Binder, Direction, Kind, Member, Node, Program, Side, Term, Var};
+use super::{Binder, Direction, Kind, Member, Node, Program, Side, Term};
 use crate::sets::MAX_VARIABLES;
 use crate::{Lab, Lexicon, Name, Parsed, Parser, Role, SyntaxError, TokenKind};
 
@@ -20,9 +23,38 @@ pub const LEXICON: Lexicon = Lexicon::new(&[
     ("snd", "π2"),
     ("π₁", "π1"),
     ("π₂", "π2"),
+    ("π_1", "π1"),
+    ("π_2", "π2"),
+    ("π 1", "π1"),
+    ("π 2", "π2"),
+    ("𝜋1", "π1"),
+    ("𝜋2", "π2"),
+    ("𝜋₁", "π1"),
+    ("𝜋₂", "π2"),
+    ("𝜆", "λ"),
     ("->", "→"),
+    ("⟶", "→"),
     ("<=", "⇐"),
-]);
+    ("<-", "⇐"),
+    ("←", "⇐"),
+    ("⟸", "⇐"),
+])
+.hints(&[
+    ("π", "π1` or `π2"),
+    ("𝜋", "π1` or `π2"),
+    ("lambda ", "λ"),
+    ("fun ", "λx:T. e"),
+    ("\\to", "→"),
+    ("\\rightarrow", "→"),
+    ("\\times", "*"),
+    ("\\leftarrow", "⇐"),
+    ("\\Leftarrow", "⇐"),
+    ("<sup>", "^"),
+    ("^{", "^"),
+    ("_{", "x₁"),
+    ("marshalled", "marshal M e"),
+])
+.normalising();
 
 /// The sorts of phrases.
 pub const EXPR: &str = "expression";
@@ -75,6 +107,11 @@ pub fn program<'a>(p: &mut Parser<'a, '_>, dialect: Dialect) -> Parsed<Program<'
 fn zeroed<'a>(lab: &'a Lab, binding: Kind<'a>) -> Kind<'a> {
     let Some(z) = binding.binder() else { return binding };
     binding.with_binder(lab.alloc(Binder { is_zero: true, ..*z }))
+}
+
+/// Consumes `word` only if it is spelled just so, and not if it merely has that normal form.
+fn eat_exactly(p: &mut Parser<'_, '_>, word: &str) -> bool {
+    p.peek_text() == word && p.advance() == word
 }
 
 impl<'a> Reader<'a> {
@@ -175,19 +212,16 @@ impl<'a> Reader<'a> {
                     if !matches!(inner.kind, Kind::Lambda(..)) {
                         return Err(p.error(start, "only a λ can have a tag"));
                     }
-                    Kind::Unrolled(Var::of(p.variable()?).term(p.lab), inner)
+                    Kind::Unrolled(dialect.variable(p)?.term(p.lab), inner)
                 }
                 Parenthesised::Grouped(inner) => return Ok(inner),
             },
             _ if p.eat("π1") => Kind::Project(Side::First, self.nested_operand(p)?),
             _ if p.eat("π2") => Kind::Project(Side::Second, self.nested_operand(p)?),
-            _ if p.eat("λ") => {
-                let x = self.binder(p, true)?;
-                Kind::Lambda(x, self.scope_of(p, x, ".")?)
-            }
+            _ if p.eat("λ") => self.lambda(p)?,
             _ if p.eat("let") => self.let_in(p)?,
-            _ if self.is_annotated && p.eat_word("let₀") => zeroed(p.lab, self.let_in(p)?),
-            _ if self.is_annotated && p.eat_word("letrec₀") => zeroed(p.lab, self.letrec(p)?),
+            _ if self.is_annotated && eat_exactly(p, "let₀") => zeroed(p.lab, self.let_in(p)?),
+            _ if self.is_annotated && eat_exactly(p, "letrec₀") => zeroed(p.lab, self.letrec(p)?),
             _ if dialect != Dialect::Modules && p.eat("letrec") => self.letrec(p)?,
             _ if dialect.has_marks() && p.eat_word("mark") => {
                 let mark = p.name("a mark")?;
@@ -229,7 +263,24 @@ impl<'a> Reader<'a> {
         Ok(parsed)
     }
 
+    /// What follows `λ` or a backslash, which may also begin LaTeX's `\lambda` or `\pi_1`.
+    fn lambda(&mut self, p: &mut Parser<'a, '_>) -> Parsed<Kind<'a>> {
+        if p.peek() == TokenKind::Name && p.ahead()[1].kind != TokenKind::Symbol(":") {
+            for (command, side) in [("pi_1", Side::First), ("pi_2", Side::Second)] {
+                if p.eat_word(command) {
+                    return Ok(Kind::Project(side, self.nested_operand(p)?));
+                }
+            }
+            p.eat_word("lambda");
+        }
+        let x = self.binder(p, true)?;
+        Ok(Kind::Lambda(x, self.scope_of(p, x, ".")?))
+    }
+
     fn let_in(&mut self, p: &mut Parser<'a, '_>) -> Parsed<Kind<'a>> {
+        if p.peek_text() == "rec" && p.ahead()[1].kind == TokenKind::Name {
+            return Err(p.unexpected("a variable (for `let rec`, write `letrec`)"));
+        }
         let z = self.binder(p, false)?;
         p.expect("=")?;
         let bound = self.expr(p)?;
@@ -250,21 +301,20 @@ impl<'a> Reader<'a> {
         if self.dialect == Dialect::Modules
             && matches!(p.ahead()[1].kind, TokenKind::Symbol("." | "^"))
         {
-            let module = p.name("a module")?;
-            let version = if p.eat("^") { Some(p.number("a version")?) } else { None };
+            let (module, version) = module_name(p)?;
             p.expect(".")?;
             return Ok(Kind::Member(Member { module, version, field: p.name("a member")? }));
         }
-        let name = Name::new(p.peek_text());
+        let name = p.name_of(p.peek_text());
         let is_named = |c: &&Term<'a>| matches!(c.kind, Kind::Channel(known, _) if known == name);
         match self.channels.iter().rfind(is_named) {
             Some(channel) if !p.is_bound(name) => p.name("a channel").map(|_| channel.kind),
-            _ => p.variable().map(|name| Kind::Var(Var::of(name))),
+            _ => self.dialect.variable(p).map(Kind::Var),
         }
     }
 
     pub fn binder(&self, p: &mut Parser<'a, '_>, needs_type: bool) -> Parsed<&'a Binder<'a>> {
-        let name = p.name("a variable")?;
+        let var = self.dialect.new_variable(p)?;
         let start = p.position();
         let ty = if needs_type || p.at(":") {
             p.expect(":")?;
@@ -275,7 +325,7 @@ impl<'a> Reader<'a> {
         if ty.is_some() && !needs_type {
             p.mark(Role::Optional, start);
         }
-        Ok(Binder::new(p.lab, name, ty))
+        Ok(p.lab.alloc(Binder { var, ty, is_zero: false }))
     }
 
     /// `symbol`, and then an expression with `z` in scope.
@@ -286,7 +336,7 @@ impl<'a> Reader<'a> {
         symbol: &str,
     ) -> Parsed<Term<'a>> {
         p.expect(symbol)?;
-        p.binding(&[z.var.name], |p| self.expr(p))
+        p.binding(&[scripts::scope_name(z.var)], |p| self.expr(p))
     }
 
     fn build(&mut self, p: &mut Parser<'a, '_>, start: usize, kind: Kind<'a>) -> Parsed<Term<'a>> {

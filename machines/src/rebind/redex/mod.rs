@@ -28,7 +28,9 @@ pub trait Rules: Sync {
     #[inline]
     fn proj<'a>(&self, lab: &'a Lab, s: &mut State<'a>, side: Side, pair: Term<'a>) -> Step<'a> {
         s.enter(lab, pair, &[]);
-        let Kind::Pair(u1, u2) = s.focus.kind else { return Step::err(Rule::ProjErr) };
+        let Kind::Pair(u1, u2) = s.focus.kind else {
+            return Step::err(Rule::ProjErr).projecting(lab, side, s.focus);
+        };
         s.focus = side.of(u1, u2);
         Step::doing(Action::Projection, Rule::Proj)
     }
@@ -43,7 +45,9 @@ pub trait Rules: Sync {
         u: Term<'a>,
     ) -> Step<'a> {
         s.enter(lab, function, u.free());
-        let Kind::Lambda(z, e) = s.focus.kind else { return Step::err(Rule::AppErr) };
+        let Kind::Lambda(z, e) = s.focus.kind else {
+            return Step::err(Rule::AppErr).applying(lab, s.focus);
+        };
         s.focus = Kind::Let(z, u, e).term(lab);
         Step::doing(Action::Application, Rule::App)
     }
@@ -78,7 +82,7 @@ pub trait Rules: Sync {
             let attempt = match s.focus.kind {
                 Kind::Project(side, pair) => return self.proj(lab, s, side, pair),
                 Kind::Apply(function, u) => return self.app(lab, s, function, u),
-                Kind::Var(z) => match s.binding_of(z) {
+                Kind::Var(z) => match s.binding_of(lab, z) {
                     Some((inside, Frame::Let(_, u))) => self.inst(lab, s, inside, u),
                     Some((inside, Frame::Letrec(_, function))) => {
                         self.instrec(lab, s, inside, function)

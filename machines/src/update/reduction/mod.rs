@@ -10,7 +10,7 @@ use crate::rebind::destruct::{self, Rules as _};
 use crate::rebind::redex::{self, Rules as _};
 use crate::rebind::step::{Action, Step};
 use crate::rebind::typing::Checker;
-use crate::rebind::{Answer, Binder, Kind, Term, Type, Values, Var, driver};
+use crate::rebind::{Answer, Binder, Kind, Term, Type, Values, Var, driver, show_namesake};
 use crate::{Lab, Name, Run, rules};
 
 rules! {
@@ -27,7 +27,10 @@ pub trait Rules: Sync {
     /// The binder is the nearest of its identifier (`∀j. xⱼ ∉ hb(E₃′)`), and is that of a `let`.
     /// `S = rebind(fv(e), hb(E₃))` is defined, and `env(E₃) ⊢ S(e) : T`.
     fn replace<'a>(&self, lab: &'a Lab, s: State<'a>, patch: Patch<'a>) -> Option<State<'a>> {
-        let inside = binders_of(s.context, patch.name).next()?;
+        let Some(inside) = binders_of(s.context, patch.name).next() else {
+            refuse_unbound(lab, s.context, patch.name, "around the `update`");
+            return None;
+        };
         let target = Target::around(lab, s, inside)?;
         let e = rebind(lab, target.outside, patch.term)?;
         let e = check(lab, target.outside, e, target.ty)?;
@@ -92,13 +95,22 @@ impl<'a> Target<'a> {
     /// The frame that has `inside` frames within it, if that is a `let` with a type.
     fn around(lab: &'a Lab, mut s: State<'a>, inside: usize) -> Option<Target<'a>> {
         s.ascend_by(lab, inside);
-        let (Frame::Let(x, _), outside) = s.context.pop()? else { return None };
-        let ty = x.ty?;
+        let (frame, outside) = s.context.pop()?;
+        let (x, _) = frame.binding()?;
+        let name = x.var.name;
+        if !matches!(frame, Frame::Let(..)) {
+            lab.explain(|f| write!(f, "update refused: a `letrec` binds `{name}`, and no `let`"));
+            return None;
+        }
+        let Some(ty) = x.ty else {
+            lab.explain(|f| write!(f, "update refused: the `let` of `{name}` has no type"));
+            return None;
+        };
         Some(Target { outside, x, ty, body: s.focus })
     }
 
     fn bound_to(self, lab: &'a Lab, e: Term<'a>) -> State<'a> {
-        State { context: self.outside, focus: Kind::Let(self.x, e, self.body).term(lab) }
+        State::within(self.outside, Kind::Let(self.x, e, self.body).term(lab))
     }
 }
 
@@ -114,13 +126,26 @@ fn binders_of(context: Context<'_>, name: Name) -> impl Iterator<Item = usize> {
 fn rebind<'a>(lab: &'a Lab, e3: Context<'a>, e: Term<'a>) -> Option<Term<'a>> {
     let rebound = |&z: &Var| {
         let nearest = e3.iter().filter_map(Frame::binding).find(|(y, _)| y.var.name == z.name);
-        nearest.map(|(y, _)| (z, y.var.term(lab))).ok_or(())
+        nearest.map(|(y, _)| (z, y.var.term(lab))).ok_or(z.name)
     };
-    let substitution = lab.try_collect(e.free().iter().map(rebound)).ok()?;
+    let substitution = lab
+        .try_collect(e.free().iter().map(rebound))
+        .inspect_err(|&name| refuse_unbound(lab, e3, name, "outside the binding to be replaced"))
+        .ok()?;
     Some(e.substitute(lab, substitution))
 }
 
 /// `env(E₃) ⊢ e : T`. Gives `e` with the types of its `let`s filled in.
 fn check<'a>(lab: &'a Lab, e3: Context<'a>, e: Term<'a>, ty: Type<'a>) -> Option<Term<'a>> {
-    Checker::annotating(lab).check(scope_of(lab, e3), e, ty).ok()
+    Checker::annotating(lab)
+        .check(scope_of(lab, e3), e, ty)
+        .inspect_err(|error| lab.explain(|f| write!(f, "update refused: {error}")))
+        .ok()
+}
+
+fn refuse_unbound(lab: &Lab, context: Context<'_>, name: Name, place: &str) {
+    lab.explain(|f| {
+        write!(f, "update refused: no `{name}` is bound {place}")?;
+        show_namesake(f, name, context.iter().filter_map(Frame::binding).map(|(y, _)| y.var.name))
+    });
 }

@@ -73,6 +73,7 @@ fn theorem_6_as_printed() -> Claim<Marsh> {
     })
     .states(cite("Theorem 6, with the contexts of Figure 6"), UNIQUE)
     .graded(Grade::Reading, Discovery::Search, ARGUMENT_CONTEXT)
+    .fails_with("a term is in none of the classes")
     .repaired_by("marsh/theorem-6")
     .cases(10_000)
 }
@@ -92,6 +93,7 @@ fn ungrab_err3_as_printed() -> Claim<Marsh> {
     })
     .states(cite("Theorem 6 and Figure 8"), EXCLUSIVE)
     .graded(Grade::Reading, Discovery::Search, ANY_MARK)
+    .fails_with("a term is in more than one class")
     .repaired_by("marsh/ungrab-err3")
     .cases(10_000)
 }

@@ -6,7 +6,7 @@ use semoracle_generators::rebind::Reach;
 use semoracle_generators::{Choices, marsh as generate};
 use semoracle_machines::marsh::{frames, reduction};
 use semoracle_machines::rebind::{Answer, Program, alpha_equal, destruct};
-use semoracle_machines::{Lab, RuleName, RuleSet, Run};
+use semoracle_machines::{Lab, PRINTED_BYTES, RuleName, RuleSet, Run, clipped};
 
 use crate::rebind::cases::MarshPrograms;
 use crate::rebind::step_bound;
@@ -69,7 +69,7 @@ impl Calculus for Marsh {
     }
 
     fn value(answer: &Answer<'_>) -> String {
-        answer.ending.to_string()
+        clipped(answer.ending, PRINTED_BYTES)
     }
 
     fn same_answer<'a>(_: &Program<'a>, left: &Answer<'a>, right: &Answer<'a>) -> bool {

@@ -7,11 +7,14 @@ mod claims;
 use semoracle_generators::rebind::Reach;
 use semoracle_generators::{Choices, marsh_io as generate};
 use semoracle_machines::marsh_io::{Program, Traces, frames, reduction};
-use semoracle_machines::{Lab, RuleName, RuleSet, Run};
+use semoracle_machines::{Lab, PRINTED_BYTES, RuleName, RuleSet, Run, clipped};
 
 use crate::rebind::step_bound;
 use crate::{Ast, Calculus, Claim, Graph, Machine, Mutant, register};
 use cases::Programs;
+
+/// How much of one event a graph shows.
+const LABEL_BYTES: usize = 16 << 10;
 
 register! {
     /// One choice of each machine.
@@ -86,10 +89,19 @@ impl Calculus for MarshIo {
     /// A path for each trace: its actions, and then how the threads end.
     fn graph<'a>(&self, lab: &'a Lab, program: &Program<'a>, fuel: u64, graph: &mut Graph) {
         let run = self.run_reduction(lab, program, fuel);
+        let mut room = PRINTED_BYTES;
         for trace in run.answer.iter().flat_map(Traces::iter) {
+            if room == 0 {
+                graph.is_cut = true;
+                return;
+            }
             let (actions, ends): (Vec<_>, Vec<_>) = trace.partition(|(_, event)| event.is_label());
-            let show = |events: Vec<(_, _)>| {
-                Vec::from_iter(events.iter().map(|(t, event)| format!("{t}: {event}")))
+            let mut show = |events: Vec<(_, _)>| {
+                let label =
+                    |(t, event): &(_, _)| clipped(format_args!("{t}: {event}"), LABEL_BYTES);
+                let labels = Vec::from_iter(events.iter().map(label));
+                room = room.saturating_sub(labels.iter().map(String::len).sum());
+                labels
             };
             graph.path(show(actions), show(ends).join("\n"));
         }

@@ -106,6 +106,7 @@ fn example_7_2_as_printed() -> Claim<Modules> {
              annotations are ours.",
         )
         .graded(Grade::Error, Discovery::Fixed, OLD_MODULES)
+        .fails_with("(update) rejects the new module")
         .repaired_by("modules/example-7.2")
 }
 
@@ -126,6 +127,7 @@ fn example_7_4_as_printed() -> Claim<Modules> {
              to loop and handle.",
         )
         .graded(Grade::Error, Discovery::Fixed, OLD_MODULES)
+        .fails_with("(update) rejects the new module")
         .repaired_by("modules/example-7.4")
 }
 

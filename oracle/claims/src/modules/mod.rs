@@ -8,7 +8,7 @@ use semoracle_generators::rebind::Reach;
 use semoracle_generators::{Choices, modules as generate};
 use semoracle_machines::modules::{Program, environment, reduction};
 use semoracle_machines::rebind::{Answer, alpha_equal};
-use semoracle_machines::{Lab, RuleName, RuleSet, Run};
+use semoracle_machines::{Lab, PRINTED_BYTES, RuleName, RuleSet, Run, clipped};
 
 use crate::{Ast, Calculus, Claim, Flag, Machine, Mutant, register};
 use cases::Programs;
@@ -67,7 +67,7 @@ impl Calculus for Modules {
     }
 
     fn value(answer: &Answer<'_>) -> String {
-        answer.ending.to_string()
+        clipped(answer.ending, PRINTED_BYTES)
     }
 
     fn same_answer<'a>(_: &Program<'a>, left: &Answer<'a>, right: &Answer<'a>) -> bool {

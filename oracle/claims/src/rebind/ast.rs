@@ -19,17 +19,19 @@ pub fn ty(t: Type<'_>) -> Ast {
 pub fn term(e: Term<'_>) -> Ast {
     let type_of = |x: &Binder<'_>| x.ty.map(ty);
     match e.kind {
-        Kind::Var(x) => ast!["var", x.name],
+        Kind::Var(x) => ast!["var", x.to_string()],
         Kind::Int(n) => ast!["int", n],
         Kind::Unit => ast!["unit"],
         Kind::Pair(first, second) => ast!["pair", term(first), term(second)],
         Kind::Project(Side::First, e) => ast!["fst", term(e)],
         Kind::Project(Side::Second, e) => ast!["snd", term(e)],
-        Kind::Lambda(x, body) => ast!["lambda", x.var.name, type_of(x), term(body)],
+        Kind::Lambda(x, body) => ast!["lambda", x.var.to_string(), type_of(x), term(body)],
         Kind::Apply(function, argument) => ast!["app", term(function), term(argument)],
-        Kind::Let(x, bound, body) => ast!["let", x.var.name, type_of(x), term(bound), term(body)],
+        Kind::Let(x, bound, body) => {
+            ast!["let", x.var.to_string(), type_of(x), term(bound), term(body)]
+        }
         Kind::Letrec(f, code, body) => {
-            ast!["letrec", f.var.name, type_of(f), term(code), term(body)]
+            ast!["letrec", f.var.to_string(), type_of(f), term(code), term(body)]
         }
         Kind::Mark(mark, e) => ast!["mark", mark, term(e)],
         Kind::Marshal(mark, e) => ast!["marshal", mark, term(e)],

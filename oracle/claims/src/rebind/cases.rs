@@ -164,7 +164,7 @@ fn anywhere<'a>(lab: &'a Lab, e: Term<'a>) -> Vec<Term<'a>> {
         }
         Kind::Letrec(z, function, body) => all.push(Kind::Let(z, function, body).term(lab)),
         Kind::Apply(function, argument) if let Kind::Lambda(x, body) = function.kind => {
-            all.push(Kind::Let(Binder::new(lab, x.var.name, None), argument, body).term(lab));
+            all.push(Kind::Let(lab.alloc(Binder { ty: None, ..*x }), argument, body).term(lab));
         }
         _ => {}
     }

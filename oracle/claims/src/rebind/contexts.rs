@@ -2,6 +2,8 @@
 //!
 //! They are well typed, and see divergence and all of a value but its functions.
 
+use std::fmt::{self, Display};
+
 use semoracle_generators::Choices;
 use semoracle_generators::rebind::Target;
 use semoracle_machines::rebind::inference::{Inference, Mismatch};
@@ -9,7 +11,7 @@ use semoracle_machines::rebind::parse::{Dialect, LEXICON, Reader};
 use semoracle_machines::rebind::typing::type_of;
 use semoracle_machines::rebind::{Answer, Ending, Kind, Program, Term, Type, Var};
 use semoracle_machines::{
-    Lab, Lexicon, List, Name, Parsed, Parser, Run, SyntaxError, clipped, deep,
+    Lab, Lexicon, List, Name, PRINTED_BYTES, Parsed, Parser, Run, SyntaxError, clipped, deep,
 };
 
 use super::Rebind;
@@ -27,7 +29,7 @@ impl Case for OpenTerms {
     fn parse<'a>(p: &mut Parser<'a, '_>) -> Parsed<Term<'a>> {
         let mut reader = Reader::new(Dialect::Rebind);
         let mut inference = Inference::new(p.lab);
-        let e = p.open(|p| reader.expr(p))?;
+        let e = Dialect::Rebind.open(p, |p| reader.expr(p))?;
         if let Err(mismatch) = inference.infer(List::EMPTY, e) {
             let [expected, found] = show_types(&inference, &mismatch);
             let message = format!("type error: expected `{expected}`, found `{found}`");
@@ -100,7 +102,9 @@ impl Contexts for Rebind {
 
     fn observe(run: &Run<Answer<'_>>) -> String {
         match run.answer.map(|answer| answer.ending) {
-            Some(Ending::Value(value)) => format!("value {}", ground(value)),
+            Some(Ending::Value(value)) => {
+                clipped(format_args!("value {}", Ground(value)), PRINTED_BYTES)
+            }
             _ => run.outcome.to_string(),
         }
     }
@@ -111,10 +115,15 @@ fn show_types(inference: &Inference<'_>, mismatch: &Mismatch<'_>) -> [String; 2]
     [mismatch.expected, mismatch.found].map(|slot| clipped(inference.types.show(slot), 300))
 }
 
-fn ground(value: Term<'_>) -> String {
-    match value.kind {
-        Kind::Pair(a, b) => deep(|| format!("({}, {})", ground(a), ground(b))),
-        Kind::Int(_) | Kind::Unit => value.to_string(),
-        _ => "<function>".to_owned(),
+/// A value without the code of its functions.
+struct Ground<'a>(Term<'a>);
+
+impl Display for Ground<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self.0.kind {
+            Kind::Pair(a, b) => deep(|| write!(f, "({}, {})", Ground(a), Ground(b))),
+            Kind::Int(_) | Kind::Unit => self.0.fmt(f),
+            _ => f.write_str("<function>"),
+        }
     }
 }

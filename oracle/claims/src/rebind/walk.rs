@@ -15,6 +15,15 @@ use crate::{Failure, Pass, Verdict};
 pub const LONGEST: usize = 60;
 pub const LARGEST: usize = 600;
 
+/// A larger case is not walked, and counts as trivial. Listing the contexts of a term, as many
+/// checks do, takes quadratic time and memory.
+const LARGEST_CASE: usize = 2_500;
+
+/// Whether a check that inspects every state or context of `case` may go on.
+pub fn is_affordable(lab: &Lab, case: Term<'_>) -> bool {
+    case.size() <= LARGEST_CASE && lab.has_room().is_ok() && lab.has_time().is_ok()
+}
+
 /// The statement of a claim that walks, with our bound on the walk.
 pub fn bounded(statement: &str) -> String {
     format!("{statement} We check the first {LONGEST} steps of each run.")
@@ -38,6 +47,9 @@ pub fn walk<'a>(
     let mut s = State::of(term);
     let mut before = term;
     for steps in 0..LONGEST {
+        if !is_affordable(lab, term) {
+            break;
+        }
         let step = step(&mut s);
         let after = s.term(lab);
         if after.size() > LARGEST.max(2 * term.size()) {

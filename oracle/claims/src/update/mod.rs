@@ -8,7 +8,7 @@ use semoracle_generators::rebind::Reach;
 use semoracle_generators::{Choices, update as generate};
 use semoracle_machines::rebind::{Answer, Values, alpha_equal, decompose};
 use semoracle_machines::update::{Program, frames, reduction};
-use semoracle_machines::{Lab, RuleName, RuleSet, Run};
+use semoracle_machines::{Lab, PRINTED_BYTES, RuleName, RuleSet, Run, clipped};
 
 use crate::rebind::step_bound;
 use crate::{Ast, Calculus, Claim, Flag, Machine, Mutant, register};
@@ -99,7 +99,7 @@ impl Calculus for Update {
     }
 
     fn value(answer: &Answer<'_>) -> String {
-        answer.ending.to_string()
+        clipped(answer.ending, PRINTED_BYTES)
     }
 
     fn same_answer<'a>(_: &Program<'a>, left: &Answer<'a>, right: &Answer<'a>) -> bool {

@@ -72,6 +72,7 @@ fn comm_as_printed() -> Claim<MarshIo> {
     })
     .states(cite("section 5.1, on the destruct contexts of (comm)"), EXPLICIT)
     .graded(Grade::Error, Discovery::Aimed, BARE_OPERANDS)
+    .fails_with("a well-typed thread ends in stuck")
     .repaired_by("marsh-io/comm")
 }
 

@@ -51,6 +51,7 @@ fn example_s_as_printed() -> Claim<MarshIo> {
              leave out here and the two sending functions.",
         )
         .graded(Grade::Error, Discovery::Fixed, UNBOUND_PARAMETER)
+        .fails_with("the trace is not the paper's")
         .repaired_by("marsh-io/example-s")
         .fixed()
 }

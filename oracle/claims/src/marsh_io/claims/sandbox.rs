@@ -80,6 +80,7 @@ fn sandbox_as_printed() -> Claim<MarshIo> {
              that this needs one more mark.",
         )
         .graded(Grade::Remark, Discovery::Aimed, TRUSTED_MARK)
+        .fails_with("the code gets out of the sandbox")
         .repaired_by("marsh-io/sandbox")
 }
 

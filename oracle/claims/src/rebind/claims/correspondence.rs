@@ -46,6 +46,7 @@ pub fn claims() -> Vec<Claim<Rebind>> {
 
 fn lemma_31_as_printed() -> Claim<Rebind> {
     as_printed(31, &AsPrinted, from_construct_time, ARGUMENT_CONTEXT)
+        .fails_with(ONLY_ONE_STEPS)
         .states(cite("Lemma 31, with the contexts of Figure A2"), LEMMA_31)
 }
 
@@ -78,10 +79,14 @@ fn lemma_33() -> Claim<Rebind> {
 
 fn lemma_34_as_printed() -> Claim<Rebind> {
     let check: Check = |m, at| to_redex_time(m, at, |rule| rule == Rule::Zero);
-    as_printed(34, &annotated::Paper, check, ZERO_FOR_ZEROS).states(
-        cite("Lemma 34"),
-        "A step of λr′ by any rule but (zero) is a step of λr on the erased terms.",
-    )
+    // A (zerorec) step leaves the erased term as it is, whether or not λr has a step from there.
+    as_printed(34, &annotated::Paper, check, ZERO_FOR_ZEROS)
+        .fails_with(REDUCTS_DIFFER)
+        .fails_with(ONLY_ONE_STEPS)
+        .states(
+            cite("Lemma 34"),
+            "A step of λr′ by any rule but (zero) is a step of λr on the erased terms.",
+        )
 }
 
 fn lemma_34() -> Claim<Rebind> {
@@ -131,6 +136,7 @@ fn lemma_42() -> Claim<Rebind> {
 
 fn lemma_43_as_printed() -> Claim<Rebind> {
     as_printed(43, &AsPrinted, from_redex_time, ARGUMENT_CONTEXT)
+        .fails_with(ONLY_ONE_STEPS)
         .states(cite("Lemma 43, with the contexts of Figure A2"), LEMMA_43)
 }
 
@@ -174,6 +180,9 @@ fn as_printed(number: u32, rules: &'static dyn Rules, check: Check, cause: &str)
 
 type Reduct<'a> = Option<(&'static str, Term<'a>)>;
 
+const REDUCTS_DIFFER: &str = "the reducts differ";
+const ONLY_ONE_STEPS: &str = "only one calculus takes a step";
+
 const NO_STEP: &str = "no rule applies";
 
 /// λc or λr, and how a term of λr′ is read in it.
@@ -214,8 +223,8 @@ impl Counterpart {
         let ours = self.image(at);
         let kind = match (theirs, ours) {
             (Some((_, left)), Some((_, right))) if alpha_equal(left, right) => return Ok(()),
-            (Some(_), Some(_)) => "the reducts differ",
-            _ => "only one calculus takes a step",
+            (Some(_), Some(_)) => REDUCTS_DIFFER,
+            _ => ONLY_ONE_STEPS,
         };
         if at.lab.is_tracing() {
             self.show(theirs, at);

@@ -34,6 +34,7 @@ fn proposition_1_as_printed() -> Claim<Rebind> {
             "If Φ is compatible with E₃.a, then Φ with the bindings of E₃ is compatible with a.",
         )
         .graded(Grade::Error, Discovery::Aimed, UNCHECKED_TAGS)
+        .fails_with("a is not compatible with the bindings of its context")
         .repaired_by("rebind/proposition-1")
 }
 
@@ -56,6 +57,7 @@ fn corollary_15_as_printed() -> Claim<Rebind> {
              E₃′.",
         )
         .graded(Grade::Error, Discovery::Aimed, UNCHECKED_TAGS)
+        .fails_with("an inner context is not compatible with the bindings of the outer")
         .repaired_by("rebind/corollary-15")
 }
 

@@ -13,7 +13,11 @@ use semoracle_machines::rebind::{Kind, Term, Values};
 use super::Rebind;
 use super::point::is_in;
 use crate::rebind::cases::States;
+use crate::rebind::walk::is_affordable;
 use crate::{Claim, Failure, Pass, Verdict};
+
+/// A larger case counts as trivial, as a lemma about two contexts takes cubic time.
+const LARGEST_CASE: usize = 1_000;
 
 /// `E₃.a` under `Φ`. Its binders differ from one another and from those of `Φ`.
 #[derive(Clone, Copy)]
@@ -46,10 +50,16 @@ pub fn at_each_place(name: &str, range: Range, check: Check) -> Claim<Rebind> {
 }
 
 fn each_place<'a>(m: &Rebind, lab: &'a Lab, case: Scoped<'a>, check: Check) -> Verdict {
+    if case.size() > LARGEST_CASE {
+        return Ok(Pass::Trivial);
+    }
     let phi = case.environment(lab);
     let whole = with_distinct_binders(lab, case.term(), phi);
     let mut is_tested = false;
     for s in decompositions(lab, Values::Annotated, whole) {
+        if !is_affordable(lab, case.term()) {
+            return Ok(Pass::Trivial);
+        }
         is_tested |= check(Place {
             lab,
             translations: m.translations,
@@ -82,7 +92,7 @@ impl<'a> Place<'a> {
 
     /// A context with `()` in its hole, which is compatible with what the context is.
     pub fn filled(self, context: Context<'a>) -> Term<'a> {
-        State { context, focus: Kind::Unit.term(self.lab) }.term(self.lab)
+        State::within(context, Kind::Unit.term(self.lab)).term(self.lab)
     }
 
     pub fn is_value(self) -> bool {

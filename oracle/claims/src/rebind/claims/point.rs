@@ -10,7 +10,7 @@ use semoracle_machines::{Lab, LockStep, Meter, RuleName};
 
 use super::{Rebind, cite};
 use crate::rebind::cases::States;
-use crate::rebind::walk::{LARGEST, LONGEST, bounded};
+use crate::rebind::walk::{LARGEST, LONGEST, bounded, is_affordable};
 use crate::{Claim, Failure, Pass, Verdict};
 
 /// A term of λr′ under an environment, and its reduction if it has one.
@@ -91,7 +91,11 @@ pub fn along<'a>(
     let table = LockStep::new(lab, ["annotated"]);
     table.start([&origin]);
     let largest = LARGEST.max(2 * origin.size());
-    while at.steps < LONGEST && at.a.size() <= largest && at.image(at.a).size() <= largest {
+    while at.steps < LONGEST
+        && is_affordable(lab, origin)
+        && at.a.size() <= largest
+        && at.image(at.a).size() <= largest
+    {
         at.next = rules.reduce(lab, at.a);
         check(m, at)?;
         let Some((rule, reduct)) = at.next else { return Ok(Pass::when(at.steps >= 3)) };

@@ -147,6 +147,7 @@ fn lemma_38_as_printed() -> Claim<Rebind> {
         "A well-formed term with no let₁ to reduce is a value if it erases to one.",
     )
     .graded(Grade::Slip, Discovery::Search, NO_LETREC)
+    .fails_with("a normal form is no value, though its erasure is")
     .repaired_by("rebind/lemma-38")
 }
 
@@ -170,6 +171,7 @@ fn lemma_39_as_printed() -> Claim<Rebind> {
              a. We assume wf[a], and let the normal form rule out a letrec₁.",
     )
     .graded(Grade::Error, Discovery::Search, HOLE_IN_A_VALUE)
+    .fails_with("a context of the erasure is the erasure of no context")
     .repaired_by("rebind/lemma-39")
 }
 
@@ -229,7 +231,7 @@ fn has_head_of<'a>(u: Term<'a>, w: Term<'a>) -> bool {
 
 fn image_distributes(at: Place<'_>) -> Tested {
     let (context, inner) = contexts::image(at.translations, at.lab, at.e3, at.phi);
-    let of_parts = State { context, focus: at.image(at.a, inner) }.term(at.lab);
+    let of_parts = State::within(context, at.image(at.a, inner)).term(at.lab);
     at.implies(
         !at.e3.is_empty() && is_translatable(at, at.phi, at.whole),
         || alpha_equal(at.image(at.whole, at.phi), of_parts),
@@ -258,7 +260,7 @@ fn erasure_is_value(at: Place<'_>) -> Tested {
 
 fn erasure_distributes(at: Place<'_>) -> Tested {
     let context = contexts::erase(at.translations, at.lab, at.e3);
-    let of_parts = State { context, focus: at.erase(at.a) }.term(at.lab);
+    let of_parts = State::within(context, at.erase(at.a)).term(at.lab);
     at.implies(
         !at.e3.is_empty(),
         || at.erase(at.whole) == of_parts,

@@ -61,6 +61,7 @@ fn theorem_9_as_printed() -> Claim<Update> {
         "A closed expression is a value, an error or one redex in one context.",
     )
     .graded(Grade::Slip, Discovery::Search, THREE_CASES)
+    .fails_with("a term is in none of the classes")
     .repaired_by("update/theorem-9")
 }
 

@@ -26,6 +26,7 @@ pub fn as_printed() -> Claim<Update> {
         "A term is in at most one way a context around the left-hand side of (upd-replace-ok).",
     )
     .graded(Grade::Slip, Discovery::Search, THREE_CASES)
+    .fails_with("a term has more than one redex")
     .repaired_by("update/theorem-9-uniqueness")
     .cases(10_000)
 }
@@ -88,8 +89,7 @@ fn has_one_triple<'a>(
     let frames = Vec::from_iter(e3.iter());
     let lengths = (1..=frames.len()).filter(|&length| !targets(&frames[..length]).is_empty());
     let side = |length| {
-        State { context: Context::of(lab, &frames[..length]), focus: Kind::Update.term(lab) }
-            .term(lab)
+        State::within(Context::of(lab, &frames[..length]), Kind::Update.term(lab)).term(lab)
     };
     let sides = Vec::from_iter(lengths.map(side));
     if sides.len() <= 1 {
@@ -117,12 +117,9 @@ fn has_one_target<'a>(
         let expected = Vec::from_iter(matching.map(|&(inside, y)| {
             let mut replaced = frames.clone();
             replaced[inside] = Frame::Let(y, patch.term);
-            State { context: Context::of(lab, &replaced), focus: unit }.term(lab)
+            State::within(Context::of(lab, &replaced), unit).term(lab)
         }));
-        let found = m
-            .reduction
-            .replace(lab, State { context: e3, focus: unit }, patch)
-            .map(|s| s.term(lab));
+        let found = m.reduction.replace(lab, State::within(e3, unit), patch).map(|s| s.term(lab));
         let agree = match (&expected[..], found) {
             ([], None) => true,
             (&[expected], Some(found)) => alpha_equal(expected, found),

@@ -87,11 +87,9 @@ fn successors<'a>(
         };
         let mut s = thread.state;
         if let Some(values) = thread.returns {
-            all.extend(
-                values
-                    .iter()
-                    .map(|&focus| moved(State { focus, ..s }, None, Some(Event::Return(focus)))),
-            );
+            all.extend(values.iter().map(|&focus| {
+                moved(State::within(s.context, focus), None, Some(Event::Return(focus)))
+            }));
             continue;
         }
         match next(lab, program, &mut s) {

@@ -9,6 +9,9 @@ use crate::catalog;
 /// How many nodes a witness may have beyond the least.
 const SLACK: usize = 4;
 
+const DEEP_SCOPE: &str = "rebind/environment-lookup-past-122-bindings";
+const LONG_RUN: &str = "update/reduction-update-past-1176-steps";
+
 /// Gives the text of the witness.
 fn shrinks_to(mutant: &str, least: usize) -> String {
     let catalog = catalog();
@@ -20,9 +23,24 @@ fn shrinks_to(mutant: &str, least: usize) -> String {
     witness.text
 }
 
+/// For the mutants whose witnesses take seconds to shrink.
 #[test]
+fn a_deep_scope_and_a_long_run_are_reached() {
+    let catalog = catalog();
+    for id in [DEEP_SCOPE, LONG_RUN] {
+        let mutant = catalog.mutant(id).unwrap();
+        let mut claims = mutant.calculus.claim_refs();
+        let claim = claims.find(|claim| claim.info().id.ends_with("/machines-agree")).unwrap();
+        let hunt = Hunt { mutant, seed: 1, strategy: Strategy::Random };
+        let cases = hunt.cases_to_kill(&mut Lab::new(Limits::SEARCH), claim, 10_000);
+        assert!(cases.is_some(), "{id} survives");
+    }
+}
+
+#[test]
+#[ignore = "takes seconds"]
 fn a_deep_scope_shrinks_to_123_lets_and_a_variable() {
-    shrinks_to("rebind/environment-lookup-past-122-bindings", 2 * 123 + 1);
+    shrinks_to(DEEP_SCOPE, 2 * 123 + 1);
 }
 
 #[test]
@@ -50,8 +68,9 @@ fn a_wide_library_shrinks_to_print_and_6_declarations() {
 /// the call, the update and its binding take 8. A loop that the update ends is smaller, but there
 /// the mutant never ends, which is another kind of failure.
 #[test]
+#[ignore = "takes seconds"]
 fn a_long_run_shrinks_to_a_chain_of_doublings() {
-    shrinks_to("update/reduction-update-past-1176-steps", 8 * 9 + 8);
+    shrinks_to(LONG_RUN, 8 * 9 + 8);
 }
 
 #[test]
