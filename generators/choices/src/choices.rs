@@ -15,17 +15,24 @@ pub struct Choices<'r> {
 }
 
 enum Driver<'r> {
-    Random(SplitMix64),
+    Random(Source),
     Scripted(Script<'r>),
 }
 
 enum Script<'r> {
     Replay(Iter<'r, u32>),
     /// A record with gaps, which are filled at random, as is all that follows it.
-    Mutated(Iter<'r, u32>, SplitMix64),
+    Mutated(Iter<'r, u32>, Source),
     Bytes(Iter<'r, u8>),
     /// Which of the possible answers to give to each draw, and how many each draw had.
     Ranks(Iter<'r, u32>, &'r mut Vec<u32>),
+}
+
+/// Random bits, made one draw ahead. A generator branches on most draws, and the processor recovers
+/// sooner from a wrong guess if the bits are ready.
+struct Source {
+    next: u64,
+    rest: SplitMix64,
 }
 
 /// What a script says of one draw.
@@ -49,7 +56,7 @@ impl<'r> Choices<'r> {
     /// The random choices of case `index` of a stream. They are the same on every platform.
     #[inline]
     pub fn random(stream: u64, index: u64) -> Choices<'r> {
-        Choices { driver: Driver::Random(source(stream, index)), record: None }
+        Choices { driver: Driver::Random(Source::new(stream, index)), record: None }
     }
 
     /// Choices that repeat a record, which may have been edited in any way.
@@ -74,7 +81,7 @@ impl<'r> Choices<'r> {
     /// Choices that follow `record`, and are random in its gaps and after it.
     #[doc(hidden)]
     pub fn mutated(record: &'r [u32], stream: u64, index: u64) -> Choices<'r> {
-        Choices::scripted(Script::Mutated(record.iter(), source(stream, index)))
+        Choices::scripted(Script::Mutated(record.iter(), Source::new(stream, index)))
     }
 
     pub(crate) fn ranks(ranks: &'r [u32], widths: &'r mut Vec<u32>) -> Choices<'r> {
@@ -99,7 +106,8 @@ impl<'r> Choices<'r> {
     #[inline]
     pub fn below(&mut self, bound: usize) -> usize {
         debug_assert!(bound > 0, "there is nothing to choose from");
-        self.draw(|bits| scale(bits, bound), || 0..bound, |recorded| recorded.min(bound - 1))
+        let random = move |bits| scale(bits, bound);
+        self.draw(random, move || 0..bound, move |recorded| recorded.min(bound - 1))
     }
 
     /// A number from `low` to `high`, both included.
@@ -118,7 +126,7 @@ impl<'r> Choices<'r> {
     /// driver, both answers can come.
     #[inline]
     pub fn chance(&mut self, percent: u32) -> bool {
-        let random = |bits| usize::from(scale(bits, 100) < percent as usize);
+        let random = move |bits| usize::from(scale(bits, 100) < percent as usize);
         self.draw(random, || 0..2, |recorded| recorded.min(1)) == 1
     }
 
@@ -144,9 +152,9 @@ impl<'r> Choices<'r> {
 
     /// One of the alternatives, as often as its weight says. Weight 0 rules an alternative out;
     /// at least one must be left.
-    #[inline]
+    #[inline(always)]
     pub fn weighted<T: Copy>(&mut self, alternatives: &[(u32, T)]) -> T {
-        let random = |bits| {
+        let random = move |bits| {
             let total: u32 = alternatives.iter().map(|(weight, _)| weight).sum();
             let point = scale(bits, total as usize) as u32;
             let mut sum = 0;
@@ -156,9 +164,12 @@ impl<'r> Choices<'r> {
             });
             passed.sum()
         };
-        let allowed = || (0..alternatives.len()).filter(|&index| alternatives[index].0 > 0);
-        let replayed =
-            |recorded| allowed().find(|&index| index >= recorded).or(allowed().next()).unwrap_or(0);
+        let allowed =
+            move || (0..alternatives.len()).filter(move |&index| alternatives[index].0 > 0);
+        let replayed = move |recorded| {
+            let nearest = (recorded..alternatives.len()).find(|&index| alternatives[index].0 > 0);
+            nearest.or_else(|| allowed().next()).unwrap_or(0)
+        };
         alternatives[self.draw(random, allowed, replayed)].1
     }
 
@@ -169,7 +180,7 @@ impl<'r> Choices<'r> {
     #[inline]
     pub fn swarm(&mut self, settings: &[u32]) -> u32 {
         match &mut self.driver {
-            Driver::Random(random) => settings[scale(random.next_u64(), settings.len())],
+            Driver::Random(random) => settings[scale(random.bits(), settings.len())],
             Driver::Scripted(_) => settings[0],
         }
     }
@@ -182,40 +193,42 @@ impl<'r> Choices<'r> {
         replayed: impl FnOnce(usize) -> usize,
     ) -> usize {
         let choice = match &mut self.driver {
-            Driver::Random(state) => random(state.next_u64()),
-            Driver::Scripted(script) => aside(|| match script.cue(&|| answers().count()) {
+            Driver::Random(source) => random(source.bits()),
+            Driver::Scripted(script) => aside(move || match script.cue(|| answers().count()) {
                 Cue::Recorded(recorded) => replayed(recorded),
                 Cue::Rank(rank) => answers().nth(rank).unwrap_or(0),
                 Cue::Random(bits) => random(bits),
             }),
         };
         if let Some(record) = &mut self.record {
-            aside(|| record.push(choice as u32));
+            aside(move || record.push(choice as u32));
         }
         choice
     }
 }
 
 impl Script<'_> {
-    fn cue(&mut self, width: &dyn Fn() -> usize) -> Cue {
+    #[inline]
+    fn cue(&mut self, width: impl Fn() -> usize) -> Cue {
         match self {
             Script::Replay(rest) => Cue::Recorded(rest.next().map_or(0, |&next| next as usize)),
             Script::Mutated(rest, random) => match rest.next() {
-                None | Some(&Choices::GAP) => Cue::Random(random.next_u64()),
+                None | Some(&Choices::GAP) => Cue::Random(random.bits()),
                 Some(&next) => Cue::Recorded(next as usize),
             },
-            Script::Bytes(rest) => {
-                let width = width().max(1);
-                let needed = (usize::BITS - (width - 1).leading_zeros()).div_ceil(8);
-                let bytes = rest.take(needed as usize);
-                Cue::Rank(bytes.fold(0, |number, &byte| number << 8 | usize::from(byte)) % width)
-            }
+            Script::Bytes(rest) => Cue::Rank(read_rank(rest, width().max(1))),
             Script::Ranks(rest, widths) => {
                 widths.push(width() as u32);
                 Cue::Rank(rest.next().map_or(0, |&rank| rank as usize))
             }
         }
     }
+}
+
+/// A number below `width`, from as few bytes as can hold it.
+fn read_rank(bytes: &mut Iter<'_, u8>, width: usize) -> usize {
+    let needed = (usize::BITS - (width - 1).leading_zeros()).div_ceil(8);
+    bytes.take(needed as usize).fold(0, |number, &byte| number << 8 | usize::from(byte)) % width
 }
 
 /// Keeps `f` out of the code of a generator, where only random draws need to be fast.
@@ -225,9 +238,17 @@ fn aside<T>(f: impl FnOnce() -> T) -> T {
     f()
 }
 
-#[inline]
-fn source(stream: u64, index: u64) -> SplitMix64 {
-    SplitMix64::seed_from_u64(scramble(stream ^ scramble(index)))
+impl Source {
+    #[inline]
+    fn new(stream: u64, index: u64) -> Source {
+        let mut rest = SplitMix64::seed_from_u64(scramble(stream ^ scramble(index)));
+        Source { next: rest.next_u64(), rest }
+    }
+
+    #[inline(always)]
+    fn bits(&mut self) -> u64 {
+        std::mem::replace(&mut self.next, self.rest.next_u64())
+    }
 }
 
 #[inline]

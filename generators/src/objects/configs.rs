@@ -16,7 +16,7 @@ pub fn program<'a>(lab: &'a Lab, choices: &mut Choices<'_>) -> Term<'a> {
 
 /// A static term of up to about `size` nodes, in which `x`, `y` and `z` may be free.
 pub fn open_term<'a>(lab: &'a Lab, choices: &mut Choices<'_>, size: usize) -> Term<'a> {
-    let variables = VARIABLES.map(|_| Some(choices.pick(&COMMON)));
+    let variables = VARIABLES.map(|_| choices.pick(&COMMON));
     let budget = choices.between(1, size) as isize;
     Terms::new(lab, choices).term(Scope { variables, ..Scope::EMPTY }, ANY, budget).0
 }
@@ -27,7 +27,7 @@ pub fn config<'a>(lab: &'a Lab, choices: &mut Choices<'_>) -> Config<'a> {
     let widths = widths(lab, choices, count);
     let budget = choices.between(4, 36) as isize;
     let mut terms = Terms::new(lab, choices);
-    terms.locations = widths;
+    terms.allocate(widths);
     let store = store(&mut terms, widths, |terms, width, index| {
         let budget = terms.choices.between(1, 4) as isize;
         terms.method(Scope::EMPTY, width, index, budget)
@@ -102,7 +102,7 @@ fn stack<'a>(
             let takes = terms.choices.pick(&COMMON);
             let budget = terms.choices.between(1, 4) as isize;
             let (abs, gives) = terms.abstraction(inner, takes, ANY, budget);
-            let shape = terms.lab.alloc(Shape::Function(takes, gives));
+            let shape = terms.lab.alloc(Shape::function(takes, gives));
             (Value::Function(Closure { stack, abs }), shape)
         };
         bindings = bindings.push(terms.lab, (name, value));

@@ -8,12 +8,24 @@ use crate::{ArenaVec, Lab};
 pub struct Loc(pub u32);
 
 /// A store whose methods have code of type `C`.
-#[derive(Clone)]
 pub struct Store<'a, C = Abs<'a>> {
     lab: &'a Lab,
     slots: ArenaVec<'a, Option<Object<'a, C>>>,
     /// Whether new locations come in an order other than the usual one.
     scattered: bool,
+}
+
+/// A run starts by copying a store, and few runs add more objects than this.
+const SPARE_SLOTS: usize = 8;
+
+impl<C: Copy> Clone for Store<'_, C> {
+    #[inline]
+    fn clone(&self) -> Self {
+        let mut slots =
+            ArenaVec::with_capacity_in(self.slots.len() + SPARE_SLOTS, self.slots.bump());
+        slots.extend_from_slice_copy(&self.slots);
+        Store { slots, ..*self }
+    }
 }
 
 impl<'a, C: Copy> Store<'a, C> {

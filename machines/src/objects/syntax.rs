@@ -3,6 +3,9 @@
 use super::{Loc, Store};
 use crate::{FreeNames, Lab, List, Name, deep};
 
+/// Recursion over this many nodes fits in the stack that [`deep`] keeps in reserve.
+const SHALLOW_SIZE: u32 = 32;
+
 /// A term, in the arena.
 pub type Term<'a> = &'a Node<'a>;
 
@@ -172,6 +175,16 @@ impl<'a> Node<'a> {
     #[inline]
     pub fn function(&self) -> Option<Abs<'a>> {
         if let Kind::Lambda(b) = self.kind { Some(b) } else { None }
+    }
+
+    /// Runs `f`, which recurses over this term. Only a large term can need a new stack segment.
+    #[inline(always)]
+    pub fn descend<T>(&self, f: impl FnOnce() -> T) -> T {
+        #[cold]
+        fn checked<T>(f: impl FnOnce() -> T) -> T {
+            deep(f)
+        }
+        if self.size <= SHALLOW_SIZE { f() } else { checked(f) }
     }
 
     /// Whether `x` occurs free.

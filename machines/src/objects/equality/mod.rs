@@ -6,7 +6,7 @@ mod renaming;
 use renaming::Renaming;
 
 use super::{Abs, Config, Kind, Loc, Object, Store, Term};
-use crate::{FreeNames, Name, deep};
+use crate::{FreeNames, Name};
 
 /// Whether `a` and `b` differ only in the names of bound variables.
 pub fn alpha_equal<'a>(a: Term<'a>, b: Term<'a>) -> bool {
@@ -51,6 +51,7 @@ trait Matcher {
 
     fn locations(&mut self, left: Loc, right: Loc) -> bool;
 
+    #[inline]
     fn terms<'a>(&mut self, a: Term<'a>, b: Term<'a>, bound: Option<&Binders<'_>>) -> bool {
         if Self::IS_REFLEXIVE && std::ptr::eq(a, b) && a.free() == FreeNames::NONE {
             return true;
@@ -60,7 +61,7 @@ trait Matcher {
                 .find(|binders| binders.left == x || binders.right == y)
                 .map_or(x == y, |binders| binders.left == x && binders.right == y),
             (Kind::Loc(left), Kind::Loc(right)) => self.locations(left, right),
-            _ => a.size() == b.size() && deep(|| self.parts(a.kind, b.kind, bound)),
+            _ => a.size() == b.size() && a.descend(|| self.parts(a.kind, b.kind, bound)),
         }
     }
 

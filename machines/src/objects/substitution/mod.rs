@@ -3,7 +3,7 @@
 pub mod mutants;
 
 use super::{Abs, Kind, Term};
-use crate::{FreeNames, Lab, Name, deep};
+use crate::{FreeNames, Lab, Name};
 
 /// Substitution as it should be.
 pub struct Paper;
@@ -13,16 +13,16 @@ impl Rules for Paper {}
 /// The cases of substitution.
 pub trait Rules: Sync {
     /// `term{with/x}`.
+    #[inline(always)]
     fn substitute<'a>(&self, lab: &'a Lab, term: Term<'a>, x: Name, with: Term<'a>) -> Term<'a> {
         match term.kind {
             Kind::Var(y) if y == x => with,
             _ if !term.free().may_contain(x) => term,
-            _ => deep(|| self.inside(lab, term, x, with)),
+            _ => term.descend(move || self.inside(lab, term, x, with)),
         }
     }
 
     /// Substitutes in the parts of `term`, and shares it if none of them changes.
-    #[inline]
     fn inside<'a>(&self, lab: &'a Lab, term: Term<'a>, x: Name, with: Term<'a>) -> Term<'a> {
         let changed = std::cell::Cell::new(false);
         let watch = |old: Term<'a>, new: Term<'a>| {
@@ -41,7 +41,7 @@ pub trait Rules: Sync {
     }
 
     /// A binder of `x` stops the substitution, and one that would capture is renamed.
-    #[inline]
+    #[inline(always)]
     fn under_binder<'a>(&self, lab: &'a Lab, b: Abs<'a>, x: Name, with: Term<'a>) -> Abs<'a> {
         if b.param == x {
             return b;
@@ -49,6 +49,12 @@ pub trait Rules: Sync {
         if !would_capture(b, x, with) {
             return Abs { body: self.substitute(lab, b.body, x, with), ..b };
         }
+        self.renaming_binder(lab, b, x, with)
+    }
+
+    /// Substitutes under a binder, after giving it a name that captures nothing.
+    #[cold]
+    fn renaming_binder<'a>(&self, lab: &'a Lab, b: Abs<'a>, x: Name, with: Term<'a>) -> Abs<'a> {
         let param = b.param.fresh(|y| with.mentions(y) || b.body.mentions(y));
         let renamed = self.substitute(lab, b.body, b.param, Kind::Var(param).term(lab));
         Abs { param, body: self.substitute(lab, renamed, x, with) }

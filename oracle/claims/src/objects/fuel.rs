@@ -4,7 +4,12 @@
 //! only the cases that may well run long and still end get much. That is judged from the case
 //! alone, which gives a shrunk or replayed case the same fuel as a generated one.
 
+use std::fmt::Display;
+
 use semoracle_machines::objects::{Abs, Config, Kind, Term};
+use semoracle_machines::{Lab, Limit, Outcome};
+
+use crate::Runs;
 
 /// The steps that the first machine of a claim gets on an ordinary case.
 pub const FUEL: u64 = 200;
@@ -21,6 +26,17 @@ const ORDINARY_SIZE: usize = 80;
 /// The steps of the first machine of a comparison that starts from `c`.
 pub fn of(c: &Config<'_>) -> u64 {
     if c.size() > ORDINARY_SIZE || !may_recur(c) { LONG_FUEL } else { FUEL }
+}
+
+/// The runs that `start` makes with the fuel [`of`] `c`.
+///
+/// Most cases end sooner than they could be judged, so a small one is first tried with the least
+/// fuel. That is not done under tracing, where the attempt would show.
+pub fn runs<A: Display>(lab: &Lab, c: &Config<'_>, start: impl Fn(u64) -> Runs<A>) -> Runs<A> {
+    let is_attempt = c.size() <= ORDINARY_SIZE && !lab.is_tracing();
+    let runs = start(if is_attempt { FUEL } else { of(c) });
+    let is_cut_short = runs.get(0).outcome == Outcome::Unknown(Limit::Fuel);
+    if is_attempt && is_cut_short && of(c) > FUEL { start(of(c)) } else { runs }
 }
 
 /// `usual`, or more for a case of `size` nodes from the short tail.

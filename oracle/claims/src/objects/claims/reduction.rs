@@ -151,12 +151,9 @@ fn proposition_2<'a>(m: &Objects, lab: &'a Lab, start: &Config<'a>) -> Verdict {
 fn theorem_1<'a>(m: &Objects, lab: &'a Lab, c: &Config<'a>) -> Verdict {
     let small = |fuel| m.small_step.run(lab, c, fuel);
     let big = |fuel| m.big_step.run(lab, c, fuel);
-    Runs::of(
-        fuel::of(c),
-        |run| step_bound(c.size(), run),
-        &[("small-step", &small), ("big-step", &big)],
-    )
-    .agree(|left, right| equivalent(|loc| c.store.has(loc), left, right))
+    let bound = |run: &_| step_bound(c.size(), run);
+    fuel::runs(lab, c, |fuel| Runs::of(fuel, bound, &[("small-step", &small), ("big-step", &big)]))
+        .agree(|left, right| equivalent(|loc| c.store.has(loc), left, right))
 }
 
 /// The two derivations differ wherever the rules leave a choice: of rule, and of location.
@@ -164,10 +161,9 @@ fn proposition_3<'a>(m: &Objects, lab: &'a Lab, c: &Config<'a>) -> Verdict {
     let scattered = Config { term: c.term, store: c.store.scattered() };
     let one = |fuel| m.big_step.run(lab, c, fuel);
     let another = |fuel| m.big_step.run_reversed(lab, &scattered, fuel);
-    Runs::of(
-        fuel::of(c),
-        |run| step_bound(c.size(), run),
-        &[("one derivation", &one), ("another", &another)],
-    )
+    let bound = |run: &_| step_bound(c.size(), run);
+    fuel::runs(lab, c, |fuel| {
+        Runs::of(fuel, bound, &[("one derivation", &one), ("another", &another)])
+    })
     .agree(|left, right| equivalent(|loc| c.store.has(loc), left, right))
 }
