@@ -5,7 +5,7 @@ use semoracle_machines::{Lab, List, Name, deep};
 
 use crate::Choices;
 
-/// Once a context has made this many values, the rest call nothing, and are as small as their types.
+/// After this many values, the rest of a context calls nothing, and is as small as its types.
 const MOST_VALUES: usize = 500;
 
 /// What contexts know of the terms that they are for.
