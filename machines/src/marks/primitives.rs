@@ -1,5 +1,7 @@
 //! Constants, and the function δ that all machines share.
 
+use std::fmt::{self, Display, Formatter};
+
 use crate::{Limit, Name, Outcome};
 
 /// A constant: an expression that is its own value.
@@ -62,7 +64,7 @@ impl Primitive {
         if operands.next().is_some() {
             return Err(Outcome::Error);
         }
-        let number = |n: Option<i64>| n.map(Number).ok_or(Outcome::Unknown(Limit::Size));
+        let number = |n: Option<i64>| n.map(Number).ok_or(Outcome::Unknown(Limit::Number));
         match (self, first, second) {
             (Add, A(Number(m)), Some(A(Number(n)))) => number(m.checked_add(n)),
             (Subtract, A(Number(m)), Some(A(Number(n)))) => number(m.checked_sub(n)),
@@ -78,5 +80,39 @@ impl Primitive {
             (IsEq, _, Some(_)) => Ok(Boolean(false)),
             _ => Err(Outcome::Error),
         }
+    }
+
+    /// Says why δ gave `outcome` for `operands`.
+    pub fn explain(
+        self,
+        f: &mut Formatter<'_>,
+        outcome: Outcome,
+        operands: &[impl Display],
+    ) -> fmt::Result {
+        use Primitive::*;
+        let (arity, expected) = match self {
+            IsZero | IsNull | IsPair => (1, "a number"),
+            IsEq => (2, "a constant, as pairs and functions have no identity"),
+            _ => (2, "numbers"),
+        };
+        let given = crate::separated(operands, " and ");
+        write!(f, "{}: ", self.spelling())?;
+        if operands.len() != arity {
+            let plural = if arity == 1 { "" } else { "s" };
+            write!(f, "expected {arity} argument{plural}, given {}", operands.len())?;
+            if arity == 2 && self != IsEq {
+                f.write_str("; after `#lang racket`, a direct call may have more or fewer")?;
+            }
+            return Ok(());
+        }
+        let result = match self {
+            _ if outcome == Outcome::Error => {
+                return write!(f, "expected {expected}, given {given}");
+            }
+            Add => "sum",
+            Subtract => "difference",
+            _ => "product",
+        };
+        write!(f, "the {result} of {given} does not fit in 64 bits")
     }
 }

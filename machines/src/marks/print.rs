@@ -2,6 +2,7 @@
 
 use std::fmt::{self, Display, Formatter};
 
+use super::parse::is_numeral;
 use super::{Atom, Definition, Expr, Kind, Node, Program};
 use crate::{Name, deep, separated};
 
@@ -9,6 +10,8 @@ impl Display for Atom {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
         match self {
             Atom::Number(n) => n.fmt(f),
+            // A key may be a number, and `c-c-m` returns it as a symbol.
+            Atom::Symbol(x) if is_numeral(&x.to_string()) => write!(f, "'|{x}|"),
             Atom::Symbol(x) => write!(f, "'{x}"),
             Atom::Primitive(p) => f.write_str(p.spelling()),
             Atom::Null => f.write_str("null"),

@@ -21,7 +21,9 @@ pub const LEXICON: Lexicon = Lexicon::new(&[
     ",",
     ".",
 ])
-.aliases(&[("\\", "λ")]);
+.aliases(&[("\\", "λ"), ("𝜆", "λ")])
+.hints(&[("∅", "{}"), ("lambda", "λ"), ("_{", "λ f x. M"), ("⟨", "component R λ f x. M")])
+.normalising();
 
 /// The sort of the phrases that are terms.
 pub const TERM: &str = "term";
@@ -80,7 +82,7 @@ fn operand<'a>(p: &mut Parser<'a, '_>, language: Language) -> Parsed<Term<'a>> {
     let start = p.position();
     let after = |p: &mut Parser<'a, '_>, symbol| p.expect(symbol).and_then(|()| term(p, language));
     let kind = match p.peek() {
-        TokenKind::Name => Kind::Var(p.variable()?),
+        TokenKind::Name => Kind::Var(variable(p)?),
         TokenKind::Symbol("(") => {
             let m = after(p, "(")?;
             p.expect(")")?;
@@ -115,14 +117,24 @@ fn operand<'a>(p: &mut Parser<'a, '_>, language: Language) -> Parsed<Term<'a>> {
     Ok(kind.term(p.lab))
 }
 
+/// The dissertation writes a function's own name as a subscript, and `_f` is a name to us.
+fn variable(p: &mut Parser<'_, '_>) -> Parsed<Name> {
+    let word = p.peek_text();
+    p.variable().map_err(|mut error| {
+        if p.is_bound(p.name_of(&format!("_{word}"))) {
+            error.message += "; for `λ_f x. M`, write `λ f x. M`";
+        }
+        error
+    })
+}
+
 /// `R`.
 pub fn permissions(p: &mut Parser<'_, '_>) -> Parsed<Permissions> {
     p.expect("{")?;
     let each = p.list(",", "}", |p| {
         let start = p.position();
-        let name = p.peek_text();
-        p.name("a permission")?;
-        Permissions::named(name).ok_or_else(|| {
+        let name = p.name("a permission")?;
+        Permissions::named(&name.to_string()).ok_or_else(|| {
             let limit = Permissions::MAX_NAMES;
             p.error(
                 start,

@@ -65,6 +65,12 @@ pub struct Halted<'a> {
     pub outputs: &'a [(Name, Value<'a>)],
 }
 
+/// The transition to `error` by `rule`, which cannot use `v`.
+fn refuse<'a>(lab: &Lab, rule: Rule, expectation: &str, v: Value<'a>) -> Step<'a> {
+    lab.explain(|f| write!(f, "{expectation}, given {v}"));
+    (rule, Config::Error)
+}
+
 /// The machine of the figures, with the `w-c-m` rule of the appendix's evaluator.
 pub struct Paper;
 
@@ -117,7 +123,10 @@ pub trait Rules: Sync {
     fn top_level<'a>(&self, r: Registers<'a>, f: Name) -> Step<'a> {
         match r.d.defined.iter().find(|&(name, _)| name == f) {
             Some((_, v)) => (Rule::Top, r.give(v)),
-            None => (Rule::TopError, Config::Error),
+            None => {
+                r.lab.explain(|out| write!(out, "{f}: used before its definition has run"));
+                (Rule::TopError, Config::Error)
+            }
         }
     }
 
@@ -227,6 +236,11 @@ pub trait Rules: Sync {
         arguments: &[Value<'a>],
     ) -> Result<Step<'a>, Outcome> {
         if f.params.len() != arguments.len() {
+            let (expected, given) = (f.params.len(), arguments.len());
+            let plural = if expected == 1 { "" } else { "s" };
+            r.lab.explain(|f| {
+                write!(f, "application: expected {expected} argument{plural}, given {given}")
+            });
             return Ok((Rule::CallError, Config::Error));
         }
         let binding = |&x: &Name| match f.params.iter().rposition(|&param| param == x) {
@@ -245,7 +259,8 @@ pub trait Rules: Sync {
         p: Primitive,
         arguments: &[Value<'a>],
     ) -> Result<Step<'a>, Outcome> {
-        match p.apply(arguments.iter().map(|v| v.operand())) {
+        let result = p.apply(arguments.iter().map(|v| v.operand()));
+        match result.inspect_err(|&outcome| r.lab.explain(|f| p.explain(f, outcome, arguments))) {
             Ok(atom) => Ok((Rule::Delta, r.give(Value::Atom(atom)))),
             Err(Outcome::Error) => Ok((Rule::CallError, Config::Error)),
             Err(limit) => Err(limit),
@@ -273,14 +288,18 @@ pub trait Rules: Sync {
     /// `car:` takes only a pair.
     #[inline]
     fn car_frame<'a>(&self, r: Registers<'a>, v: Value<'a>) -> Step<'a> {
-        let Value::Pair(pair) = v else { return (Rule::CarError, Config::Error) };
+        let Value::Pair(pair) = v else {
+            return refuse(r.lab, Rule::CarError, "car: expected a pair", v);
+        };
         (Rule::CarPair, r.give(pair.car))
     }
 
     /// `cdr:` takes only a pair.
     #[inline]
     fn cdr_frame<'a>(&self, r: Registers<'a>, v: Value<'a>) -> Step<'a> {
-        let Value::Pair(pair) = v else { return (Rule::CdrError, Config::Error) };
+        let Value::Pair(pair) = v else {
+            return refuse(r.lab, Rule::CdrError, "cdr: expected a pair", v);
+        };
         (Rule::CdrPair, r.give(pair.cdr))
     }
 
@@ -297,7 +316,7 @@ pub trait Rules: Sync {
         match v {
             Value::Atom(Atom::Boolean(true)) => (Rule::IfTrue, r.evaluate(c1, e)),
             Value::Atom(Atom::Boolean(false)) => (Rule::IfFalse, r.evaluate(c2, e)),
-            _ => (Rule::IfError, Config::Error),
+            _ => refuse(r.lab, Rule::IfError, "if: without `#lang racket`, expected a boolean", v),
         }
     }
 
@@ -382,7 +401,8 @@ pub trait Rules: Sync {
                 [Value::Atom(Atom::Primitive(p)), arguments @ ..] => {
                     self.delta(r, *p, arguments)?
                 }
-                _ => (Rule::CallError, Config::Error),
+                [f, ..] => refuse(lab, Rule::CallError, "application: expected a function", *f),
+                [] => return Err(Outcome::Stuck),
             },
             Frame::Cons1(c2, e) => self.cons1_frame(r, v, c2, e),
             Frame::Cons2(v1) => self.cons2_frame(r, v1, v),

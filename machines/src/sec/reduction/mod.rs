@@ -126,7 +126,10 @@ fn reduce<'a>(
     let outcome = loop {
         let redex = match state.refocus(lab) {
             None => break Outcome::Value,
-            Some(Kind::Fail) if state.context.is_empty() => break Outcome::Error,
+            Some(Kind::Fail) if state.context.is_empty() => {
+                lab.explain(|f| f.write_str("fail: the program reached `fail`"));
+                break Outcome::Error;
+            }
             Some(redex) => redex,
         };
         let e = state.context;

@@ -4,7 +4,7 @@ use semoracle_generators::Choices;
 use semoracle_generators::marks::Target;
 use semoracle_machines::marks::parse::{self, LEXICON};
 use semoracle_machines::marks::{Answer, Atom, Datum, Expr, Kind, Program};
-use semoracle_machines::{Lab, Lexicon, Name, Parsed, Parser, Run, deep};
+use semoracle_machines::{Lab, Lexicon, Name, PRINTED_BYTES, Parsed, Parser, Run, deep};
 
 use super::Marks;
 use super::cases::{LEAVES, Programs};
@@ -78,6 +78,9 @@ impl Contexts for Marks {
 }
 
 fn describe(text: &mut String, before: &str, value: Expr<'_>) {
+    if text.len() > PRINTED_BYTES {
+        return;
+    }
     text.push_str(before);
     match value.kind {
         Kind::Lambda(..) | Kind::Atom(Atom::Primitive(_)) => text.push_str("<function>"),

@@ -54,7 +54,7 @@ fn delta(name: &str, values: &[Expr<'_>]) -> Result<Atom, Outcome> {
         _ => None,
     };
     let numbers: Option<Vec<_>> = values.iter().map(as_number).collect();
-    let fitting = |n: i128| n.try_into().map(Atom::Number).or(Err(Outcome::Unknown(Limit::Size)));
+    let fitting = |n: i128| n.try_into().map(Atom::Number).or(Err(Outcome::Unknown(Limit::Number)));
     let truth = match (name, values, numbers.as_deref()) {
         ("+", _, Some([a, b])) => return fitting(a + b),
         ("-", _, Some([a, b])) => return fitting(a - b),

@@ -20,6 +20,7 @@ pub fn claims() -> Vec<Claim<Marks>> {
         })
         .states(cite("section 3.2, with Figure 3.3"), INVARIANT)
         .graded(Grade::Slip, Discovery::Search, UNRESTRICTED_MARK)
+        .fails_with("an environment binds a variable that is not free")
         .repaired_by("marks/safe-for-space"),
         Claim::new::<Programs>("marks/safe-for-space", program, |m: &Marks, lab, program| {
             safe_for_space(m.cekd, lab, *program)

@@ -30,8 +30,14 @@ pub fn cflow<'a>(m: &Marks, lab: &'a Lab, source: &Source<'a>) -> Verdict {
     Ok(Pass::when(ran && procedures > 0 && !source.aspects.is_empty()))
 }
 
+/// Only runs that end count, so that the finding never rests on fuel.
 pub fn cflow_as_printed<'a>(m: &Marks, lab: &'a Lab, source: &Source<'a>) -> Verdict {
-    agree(&Marks { cflow: &OneCallPerMark, ..m.clone() }, lab, *source)
+    let m = &Marks { cflow: &OneCallPerMark, ..m.clone() };
+    let both_end = lab.quietly(|| {
+        direct::run(lab, *source, FUEL).0.outcome.ended()
+            && m.run_cekd(lab, &translate(m, lab, *source), 10 * FUEL).outcome.ended()
+    });
+    if both_end { agree(m, lab, *source) } else { Ok(Pass::Trivial) }
 }
 
 fn agree<'a>(m: &Marks, lab: &'a Lab, source: Source<'a>) -> Verdict {

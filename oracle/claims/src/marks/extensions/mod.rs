@@ -62,6 +62,7 @@ pub fn claims() -> Vec<Claim<Marks>> {
                  evaluator with a stack.",
             )
             .graded(Grade::Remark, Discovery::Search, OVERWRITTEN_CALLER)
+            .fails_with("the results differ")
             .repaired_by("marks/cflow")
             .cases(5_000),
         Claim::new::<Sources>("marks/cflow-tail-calls", with_aspects, space::cflow)

@@ -40,6 +40,7 @@ pub fn claims() -> Vec<Claim<Marks>> {
         })
         .states(cite("A_K and W_K of appendix A.1, as Lemma 1 needs them"), SIMULATION)
         .graded(Grade::Slip, Discovery::Search, MISPRINTED_FRAMES)
+        .fails_with("the annotated run misses the annotation of a configuration")
         .repaired_by("marks/lemma-1")
         .cases(2_000),
         config_claim("marks/lemma-1", simulates)
@@ -54,6 +55,7 @@ pub fn claims() -> Vec<Claim<Marks>> {
             "Q(C) is closed, and runs to a value in the same ⟨K, M⟩.",
         )
         .graded(Grade::Slip, Discovery::Search, KEPT_MARKS)
+        .fails_with("a quoted expression does not arrive where it is said to")
         .repaired_by("marks/lemma-2")
         .cases(2_000),
         config_claim("marks/lemma-2", |m, lab, start| {
@@ -71,6 +73,7 @@ pub fn claims() -> Vec<Claim<Marks>> {
         })
         .states(cite("A_D of appendix A.1, as Lemma 4 needs it"), LOADING)
         .graded(Grade::Reading, Discovery::Search, UNSAVED_DEFINITION)
+        .fails_with("the annotated run misses the annotation of a configuration")
         .repaired_by("marks/lemma-4")
         .cases(2_000),
         claim("marks/lemma-4", loads)
@@ -89,6 +92,7 @@ pub fn claims() -> Vec<Claim<Marks>> {
         })
         .states(cite("A_K of appendix A.1, as Lemma 6 needs it"), CONTINUATION)
         .graded(Grade::Slip, Discovery::Search, TWO_LABELS)
+        .fails_with("reconstruction is undefined")
         .repaired_by("marks/lemma-6")
         .cases(2_000),
         claim("marks/lemma-6", |m, lab, p| {
@@ -105,6 +109,7 @@ pub fn claims() -> Vec<Claim<Marks>> {
             "R_K recovers any clean continuation, even bindings that its expressions do not use.",
         )
         .graded(Grade::Reading, Discovery::Search, UNUSED_BINDINGS)
+        .fails_with("reconstruction differs from the source")
         .repaired_by("marks/lemma-6-any-continuation"),
         unreached_claim("marks/lemma-6-any-continuation", |m, lab, start| {
             recovers_continuation(m, lab, start, restricted)

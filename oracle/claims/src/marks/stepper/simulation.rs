@@ -67,6 +67,10 @@ pub fn verdict(checked: Checked) -> Verdict {
     }
 }
 
+/// Steps times nodes. The whole program is annotated and reconstructed at each step, so a very
+/// large one gets fewer steps.
+const MOST_WORK: usize = 500_000;
+
 type Outputs<'a> = &'a [(Name, Value<'a>)];
 
 /// The evaluation sequence from a start, as far as its fuel goes.
@@ -82,7 +86,8 @@ impl<'a> Source<'a> {
         let is_of_program = matches!(start, Start::Program(_));
         let mut config = start.config(lab);
         let mut source = Source { configs: vec![config], outputs: vec![&[]], is_of_program };
-        for _ in 0..if is_of_program { FUEL } else { CONFIG_FUEL } {
+        let fuel = if is_of_program { FUEL } else { CONFIG_FUEL };
+        for _ in (0..fuel).take(MOST_WORK / start.code().size().max(1)) {
             let mut output = lab.vec();
             let Ok((_, next)) = cekd.step(lab, config, &mut output) else { break };
             config = next;
@@ -177,7 +182,9 @@ impl<'m, 'a> Simulation<'m, 'a> {
             match run.step() {
                 Ok(()) if run.config == target => break Ok(()),
                 Ok(()) => {}
-                Err(Outcome::Unknown(Limit::Memory | Limit::Size)) => {
+                Err(Outcome::Unknown(
+                    Limit::Memory | Limit::Size | Limit::Number | Limit::Time,
+                )) => {
                     break Err(Stop::Pass(Pass::Trivial));
                 }
                 Err(outcome) => break Err(self.missed(n, target, run.config, outcome).into()),

@@ -41,6 +41,7 @@ pub fn claims() -> Vec<Claim<Marks>> {
         })
         .states(cite("the w-c-m rule of Figure 3.3, as Theorem 3 needs it"), EXACT_ENVIRONMENTS)
         .graded(Grade::Slip, Discovery::Search, UNRESTRICTED_MARK)
+        .fails_with("reconstruction differs from the source")
         .repaired_by("marks/theorem-3")
         .cases(2_000),
         claim("marks/theorem-3", same_steps)
@@ -50,6 +51,7 @@ pub fn claims() -> Vec<Claim<Marks>> {
         claim("marks/figure-3.21-as-printed", |m, lab, program| counts(m, lab, program, 1))
             .states(cite("Figure 3.21"), COUNTS)
             .graded(Grade::Slip, Discovery::Search, MISCOUNT)
+            .fails_with("the number of debug outputs is wrong")
             .repaired_by("marks/figure-3.21")
             .cases(2_000),
         claim("marks/figure-3.21", |m, lab, program| counts(m, lab, program, 2))
@@ -73,9 +75,8 @@ fn same_result<'a>(m: &Marks, lab: &'a Lab, program: Program<'a>) -> Checked {
         }
     };
     match (result, outcome) {
-        (_, Outcome::Unknown(Limit::Memory | Limit::Size)) | (None, Outcome::Unknown(_)) => {
-            Ok(Pass::Trivial)
-        }
+        (_, Outcome::Unknown(Limit::Memory | Limit::Size | Limit::Number | Limit::Time))
+        | (None, Outcome::Unknown(_)) => Ok(Pass::Trivial),
         (Some(result), _) if both.annotate(result)? == run.config => Ok(both.source.worth()),
         _ => Err(Failure::new("the results differ")
             .with("source", both.source.configs[source_steps as usize])

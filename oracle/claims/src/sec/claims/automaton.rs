@@ -20,6 +20,7 @@ pub fn claims() -> Vec<Claim<Sec>> {
         })
         .states(cite("section 4.5"), "OK accepts a context exactly when its word matches Σ*gy*.")
         .graded(Grade::Error, Discovery::Search, NEEDS_A_GRANT)
+        .fails_with("OK and the automaton differ")
         .repaired_by("sec/automaton"),
         Claim::new::<Programs>("sec/automaton", program, |m, lab, program| {
             check(m, lab, program, true)

@@ -31,6 +31,7 @@ pub fn claims() -> Vec<Claim<Sec>> {
         })
         .states(cite("Lemma 9"), SIMULATES)
         .graded(Grade::Error, Discovery::Search, POPPED_MARK)
+        .fails_with("𝒯(C′) is neither 𝒯(C) nor its successor")
         .repaired_by("sec/lemma-9"),
         Claim::new::<Starts>("sec/lemma-9", any_start, |m, lab, start| {
             lemma_9(m, lab, start, without_dead_marks)

@@ -43,6 +43,7 @@ pub fn claims() -> Vec<Claim<Sec>> {
             "A CM configuration takes at most |𝒫| times its space with a security oracle.",
         )
         .graded(Grade::Slip, Discovery::Search, SMALL_CONSTANT)
+        .fails_with("a configuration is outside the bound")
         .repaired_by("sec/theorem-7"),
         Claim::new::<Starts>("sec/theorem-7", any_start, |m, lab, start| {
             theorem_7(m, lab, start, 1)

@@ -1,6 +1,8 @@
 //! What the corpus cannot pin: the answers of the extensions, of which it shows only that two
 //! agree, and the redexes that the machines mark.
 
+#[path = "../racket_reader.rs"]
+mod racket_reader;
 mod shared;
 mod tail;
 
@@ -29,6 +31,17 @@ fn a_tail_call_stays_in_the_flow_of_its_caller() {
     let text = "(around (and (call m) (cflow (call p))) (+ 10 (proceed)))
             (let (m (procedure m (lambda () 1))) (list ((procedure p (lambda () (m)))) (m)))";
     assert_eq!(answer(text), "(11 1)");
+}
+
+#[test]
+fn sec_reads_what_is_pasted_or_gives_the_spelling() {
+    use semoracle_machines::sec::parse::{LEXICON, program};
+    let lab = Lab::new(Limits::SEARCH);
+    let read = |text| Parser::parse(&lab, &LEXICON, text, program).map(|read| read.to_string());
+    assert_eq!(read("𝜆𝑥₁. {𝑎}[x1]"), read("λ x1. {a}[x1]"));
+    for text in ["λ_f x. f x", "λ_{f} x. x", "⟨{a}, λ f x. x⟩"] {
+        assert!(read(text).unwrap_err().message.contains("λ f x. M`"), "{text}");
+    }
 }
 
 #[track_caller]

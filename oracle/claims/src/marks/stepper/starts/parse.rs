@@ -1,7 +1,7 @@
 //! Reading configurations, in the notation of docs/calculi/stepper.md.
 
 use semoracle_machines::marks::cekd::{Config, Env, Frame, Kont, Topenv, Value};
-use semoracle_machines::marks::parse::{EXPR, Grammar, key};
+use semoracle_machines::marks::parse::{EXPR, Grammar};
 use semoracle_machines::marks::{Definition, Expr, Kind};
 use semoracle_machines::{List, Name, Parsed, Parser};
 
@@ -18,7 +18,7 @@ pub fn config<'a>(p: &mut Parser<'a, '_>) -> Parsed<Config<'a>> {
     bracketed(p, |p| {
         p.expect("(")?;
         if p.eat("w-c-m") {
-            k.marks = k.marks.with(lab, key(p)?, value(g, p)?);
+            k.marks = k.marks.with(lab, g.label(p, "a key")?, value(g, p)?);
         } else {
             k = k.push(lab, frame(g, p)?);
         }
@@ -53,7 +53,7 @@ fn frame<'a>(g: &Grammar, p: &mut Parser<'a, '_>) -> Parsed<Frame<'a>> {
             Frame::If(expr(g, p, e)?, expr(g, p, e)?, e)
         }
         _ if p.eat_word("wcm") => {
-            let key = key(p)?;
+            let key = g.label(p, "a key")?;
             let e = env(g, p)?;
             Frame::Wcm(key, expr(g, p, e)?, e)
         }
