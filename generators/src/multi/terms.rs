@@ -2,11 +2,15 @@
 
 use semoracle_machines::multi::Language::{ByName, ByValue};
 use semoracle_machines::multi::{Kind, Language, Term, Type, Variable};
-use semoracle_machines::{Lab, List, Name};
+use semoracle_machines::{Lab, List, Name, deep};
 
 use crate::Choices;
 
 const VARIABLES: [Name; 3] = [Name::letter('x'), Name::letter('y'), Name::letter('f')];
+
+/// After so many parts, each further one is `↑`. A function of hundreds of arguments would
+/// otherwise multiply the parts at each call.
+const MOST_PARTS: usize = 10_000;
 
 /// What a term may have besides the forms of Λn.
 #[derive(Clone, Copy)]
@@ -67,6 +71,7 @@ pub struct Terms<'a, 'c, 'r> {
     shadowing: u32,
     /// The weight of a boundary among the forms.
     crossings: u32,
+    parts_left: usize,
 }
 
 impl<'a, 'c, 'r> Terms<'a, 'c, 'r> {
@@ -75,7 +80,16 @@ impl<'a, 'c, 'r> Terms<'a, 'c, 'r> {
         let shadowing = choices.swarm(&[10, 0, 50]);
         let crossings = choices.swarm(&[5, 2, 9]) * u32::from(features.boundaries);
         let numerals = Numerals::After(0);
-        Terms { lab, choices, features, numerals, bottoms, shadowing, crossings }
+        Terms {
+            lab,
+            choices,
+            features,
+            numerals,
+            bottoms,
+            shadowing,
+            crossings,
+            parts_left: MOST_PARTS,
+        }
     }
 
     pub fn some_type(&mut self, depth: usize) -> Type<'a> {
@@ -86,6 +100,20 @@ impl<'a, 'c, 'r> Terms<'a, 'c, 'r> {
     }
 
     pub fn term(
+        &mut self,
+        language: Language,
+        scope: Scope<'a>,
+        ty: Type<'a>,
+        size: usize,
+    ) -> Term<'a> {
+        if self.parts_left == 0 {
+            return Kind::Bottom.term(self.lab);
+        }
+        self.parts_left -= 1;
+        deep(|| self.any_form(language, scope, ty, size))
+    }
+
+    fn any_form(
         &mut self,
         language: Language,
         scope: Scope<'a>,
@@ -297,9 +325,11 @@ fn heads<'a>(scope: Scope<'a>, ty: Type<'a>, size: usize) -> Vec<(u32, Head<'a>)
     let arity = ty.arguments().count();
     let mut heads = Vec::new();
     for (index, variable) in scope.iter().enumerate() {
+        if scope.iter().take(index).any(|inner| inner.name == variable.name) {
+            continue;
+        }
         let Some(arguments) = variable.ty.arguments().count().checked_sub(arity) else { continue };
-        let is_hidden = scope.iter().take(index).any(|inner| inner.name == variable.name);
-        if is_hidden || arguments > size {
+        if arguments > size {
             continue;
         }
         if variable.ty.arguments().skip(arguments).eq(ty.arguments()) {

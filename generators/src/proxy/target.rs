@@ -1,5 +1,7 @@
 //! What contexts know of the two expressions that they are aimed at.
 
+use std::collections::HashSet;
+
 use semoracle_machines::proxy::extensions::{Extensions, Program};
 use semoracle_machines::proxy::{Constant, Kind, Term};
 use semoracle_machines::{Lab, Name};
@@ -32,16 +34,18 @@ impl<'a> Target<'a> {
         // A test that never holds visits every subexpression.
         both.has(&mut |kind| {
             match kind {
-                Kind::Get(_, index) | Kind::Set(_, index, _) => add_constant(&mut keys, index.kind),
+                Kind::Get(_, index) | Kind::Set(_, index, _) => keys.extend(constant(index.kind)),
                 Kind::Record(parts) => {
                     for key in parts.iter().step_by(2) {
-                        add_constant(&mut keys, key.kind);
+                        keys.extend(constant(key.kind));
                     }
                 }
-                _ => add_constant(&mut constants, kind),
+                _ => constants.extend(constant(kind)),
             }
             false
         });
+        drop_repeats(&mut constants);
+        drop_repeats(&mut keys);
         if keys.is_empty() {
             keys.push(Constant::String("a"));
         }
@@ -62,11 +66,11 @@ impl<'a> Target<'a> {
     }
 }
 
-/// Adds `kind` to `set`, if it is a constant that is not there yet.
-fn add_constant<'a>(set: &mut Vec<Constant<'a>>, kind: Kind<'a>) {
-    if let Kind::Constant(c) = kind
-        && !set.contains(&c)
-    {
-        set.push(c);
-    }
+fn constant(kind: Kind<'_>) -> Option<Constant<'_>> {
+    if let Kind::Constant(c) = kind { Some(c) } else { None }
+}
+
+fn drop_repeats(constants: &mut Vec<Constant<'_>>) {
+    let mut seen = HashSet::with_capacity(constants.len());
+    constants.retain(|&c| seen.insert(c));
 }

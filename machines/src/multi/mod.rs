@@ -8,6 +8,7 @@ pub mod parse;
 mod print;
 pub mod reduction;
 pub mod relation;
+pub(crate) mod scope;
 mod signature;
 mod syntax;
 pub mod typing;

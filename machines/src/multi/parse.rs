@@ -6,12 +6,38 @@ use super::typing::Typing;
 use super::{Kind, Language, Node, Program, Term, Type};
 use crate::sets::MAX_VARIABLES;
 use crate::unify::Known;
-use crate::{Lexicon, Parsed, Parser, Role, SyntaxError, TokenKind};
+use crate::{Lexicon, Parsed, Parser, Role, SyntaxError, Token, TokenKind};
 
 pub const LEXICON: Lexicon = Lexicon::new(&[
-    "λ", "↑", "ℕ", "→", "NV", "VN", "with", "in", "(", ")", "[", "]", ".", ":", "+", "|",
+    "λ", "↑", "ℕ", "→", "NV", "VN", "with", "in", "(", ")", "[", "]", ".", ":", "+", "|", "^", "{",
+    "}",
 ])
-.aliases(&[("\\", "λ"), ("bottom", "↑"), ("nat", "ℕ"), ("Nat", "ℕ"), ("->", "→")]);
+.aliases(&[
+    ("\\", "λ"),
+    ("bottom", "↑"),
+    ("nat", "ℕ"),
+    ("Nat", "ℕ"),
+    ("->", "→"),
+    ("𝜆", "λ"),
+    ("⇑", "↑"),
+    ("⊥", "↑"),
+    ("⟶", "→"),
+])
+.hints(&[
+    ("NVN", "NV[ℕ]"),
+    ("VNN", "VN[ℕ]"),
+    ("\\lambda", "λ"),
+    ("\\uparrow", "↑"),
+    ("\\rightarrow", "→"),
+    ("\\mathbb{N}", "ℕ"),
+    ("\\mathbf{N}", "ℕ"),
+    ("\\mathbf{NV}", "NV"),
+    ("\\mathbf{VN}", "VN"),
+])
+.normalising();
+
+/// Commands of LaTeX, which look like the start of an abstraction.
+const LATEX: [&str; 4] = ["lambda", "uparrow", "mathbf", "mathbb"];
 
 /// The sorts of phrases.
 pub const TERM: &str = "term";
@@ -65,7 +91,7 @@ fn typed<'a>(
 pub fn ty<'a>(p: &mut Parser<'a, '_>) -> Parsed<Type<'a>> {
     p.phrase(TYPE, |p| {
         let start = p.position();
-        let takes = if p.eat("ℕ") {
+        let takes = if p.eat("ℕ") || p.eat_word("N") {
             Type::Nat
         } else if p.eat("(") {
             let inner = ty(p)?;
@@ -77,6 +103,24 @@ pub fn ty<'a>(p: &mut Parser<'a, '_>) -> Parsed<Type<'a>> {
         p.mark(Role::Sort(TYPE), start);
         if p.eat("→") { Ok(takes.to(p.lab, ty(p)?)) } else { Ok(takes) }
     })
+}
+
+/// `[T]`, or the paper's superscript as it is typed or pasted: `^{T}`, `^T` or `T`.
+fn boundary_type<'a>(p: &mut Parser<'a, '_>) -> Parsed<Type<'a>> {
+    let is_raised = p.eat("^");
+    let brackets = [("[", "]"), ("{", "}")];
+    let Some((_, close)) = brackets.into_iter().find(|(open, _)| p.eat(open)) else {
+        let first = p.ahead().iter().find(|token| token.kind != TokenKind::Symbol("("));
+        let is_nat =
+            |token: &Token| token.kind == TokenKind::Symbol("ℕ") || p.text_of(token) == "N";
+        if is_raised || first.is_some_and(is_nat) {
+            return ty(p);
+        }
+        return Err(p.unexpected("`[` and a type, as in `NV[ℕ] e`"));
+    };
+    let written = ty(p)?;
+    p.expect(close)?;
+    Ok(written)
 }
 
 impl<'a> Reader<'a> {
@@ -127,14 +171,18 @@ impl<'a> Reader<'a> {
             }
             _ if p.eat("NV") => self.boundary(p, Language::ByName)?,
             _ if p.eat("VN") => self.boundary(p, Language::ByValue)?,
-            _ if p.eat("λ") => self.lambda(p)?,
+            _ if p.eat("λ") => self.lambda(p, start)?,
             _ => return Err(p.unexpected("a term")),
         };
         self.build(p, start, kind)
     }
 
-    fn lambda(&mut self, p: &mut Parser<'a, '_>) -> Parsed<Kind<'a>> {
+    fn lambda(&mut self, p: &mut Parser<'a, '_>, start: usize) -> Parsed<Kind<'a>> {
+        let word = p.peek_text();
         let x = p.name("a variable")?;
+        if !p.at(":") && !p.at(".") && LATEX.contains(&word) {
+            return Err(p.error(start, "LaTeX is not read"));
+        }
         let colon = p.position();
         let mut written = None;
         if p.eat(":") {
@@ -146,9 +194,7 @@ impl<'a> Reader<'a> {
     }
 
     fn boundary(&mut self, p: &mut Parser<'a, '_>, outer: Language) -> Parsed<Kind<'a>> {
-        p.expect("[")?;
-        let ty = ty(p)?;
-        p.expect("]")?;
+        let ty = boundary_type(p)?;
         // Parentheses count as a level themselves.
         let inner = if p.at("(") { self.operand(p) } else { p.phrase(TERM, |p| self.operand(p)) };
         Ok(Kind::Boundary(outer, ty, inner?))

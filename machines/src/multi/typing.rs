@@ -1,8 +1,9 @@
 //! The typing rules of Figure 1 and section 2.1. `↑` has every type, so they need inference.
 
+use super::scope::Scope;
 use super::{Kind, Language, Term, Type};
 use crate::unify::{Known, Slot, Unifier};
-use crate::{Lab, List, Name, clipped, deep};
+use crate::{Lab, Name, clipped, deep};
 
 /// Inference gives up on writing out a type with more nodes.
 pub(super) const LARGEST_TYPE: usize = 1_000;
@@ -24,6 +25,7 @@ pub struct Entry {
 
 pub struct Typing<'a> {
     lab: &'a Lab,
+    scope: Scope<Entry>,
     pub types: Unifier,
     /// The free variables so far. Each belongs to the language of its first use.
     pub free: Vec<Entry>,
@@ -38,7 +40,7 @@ pub fn has_type<'a>(lab: &'a Lab, language: Language, e: Term<'a>, ty: Type<'a>)
 
 impl<'a> Typing<'a> {
     pub fn new(lab: &'a Lab) -> Self {
-        Typing { lab, types: Unifier::default(), free: Vec::new() }
+        Typing { lab, scope: Scope::default(), types: Unifier::default(), free: Vec::new() }
     }
 
     pub fn of(&mut self, language: Language, e: Term<'a>) -> Typed<'a, Slot> {
@@ -48,7 +50,7 @@ impl<'a> Typing<'a> {
     }
 
     pub fn check(&mut self, language: Language, e: Term<'a>, expected: Slot) -> Typed<'a, ()> {
-        self.expect(language, List::EMPTY, e, expected)?;
+        self.expect(language, e, expected)?;
         if self.types.is_finite() {
             Ok(())
         } else {
@@ -56,14 +58,26 @@ impl<'a> Typing<'a> {
         }
     }
 
-    fn expect(
-        &mut self,
-        language: Language,
-        scope: List<'a, Entry>,
-        e: Term<'a>,
-        expected: Slot,
-    ) -> Typed<'a, ()> {
-        let found = deep(|| self.infer(language, scope, e))?;
+    fn expect(&mut self, language: Language, e: Term<'a>, expected: Slot) -> Typed<'a, ()> {
+        let found = deep(|| self.infer(language, e))?;
+        self.unify(e, expected, found)
+    }
+
+    /// What `function` takes and gives. New unknowns are made only where they are needed, as each
+    /// lengthens the way to a type.
+    fn arrow(&mut self, language: Language, function: Term<'a>) -> Typed<'a, (Slot, Slot)> {
+        let found = deep(|| self.infer(language, function))?;
+        if let Known::Binary(_, takes, gives) = self.types.get(found) {
+            return Ok((takes, gives));
+        }
+        let takes = self.types.unknown();
+        let gives = self.types.unknown();
+        let arrow = self.types.add(Known::Binary("→", takes, gives));
+        self.unify(function, arrow, found)?;
+        Ok((takes, gives))
+    }
+
+    fn unify(&mut self, e: Term<'a>, expected: Slot, found: Slot) -> Typed<'a, ()> {
         if self.types.unify(expected, found) {
             return Ok(());
         }
@@ -71,12 +85,7 @@ impl<'a> Typing<'a> {
         Err(TypeError { culprit: e, problem: format!("expected `{expected}`, found `{found}`") })
     }
 
-    fn infer(
-        &mut self,
-        language: Language,
-        scope: List<'a, Entry>,
-        e: Term<'a>,
-    ) -> Typed<'a, Slot> {
+    fn infer(&mut self, language: Language, e: Term<'a>) -> Typed<'a, Slot> {
         let misplaced = |what: &str| {
             let place = if language == Language::ByName { "name" } else { "value" };
             Err(TypeError {
@@ -86,7 +95,7 @@ impl<'a> Typing<'a> {
         };
         Ok(match e.kind {
             Kind::Var(x) => {
-                let entry = self.look_up(language, scope, x);
+                let entry = self.look_up(language, x);
                 if entry.language != language {
                     return misplaced("this variable");
                 }
@@ -96,36 +105,34 @@ impl<'a> Typing<'a> {
             Kind::Bottom => self.types.unknown(),
             Kind::Lambda(x, ty, body) => {
                 let takes = self.written_or_unknown(ty);
-                let scope = scope.push(self.lab, Entry { name: x, language, slot: takes });
-                let gives = deep(|| self.infer(language, scope, body))?;
-                self.types.add(Known::Binary("→", takes, gives))
+                self.scope.enter(x, Entry { name: x, language, slot: takes });
+                let gives = deep(|| self.infer(language, body));
+                self.scope.leave(x);
+                self.types.add(Known::Binary("→", takes, gives?))
             }
             Kind::Apply(function, argument) => {
-                let takes = self.types.unknown();
-                let gives = self.types.unknown();
-                let arrow = self.types.add(Known::Binary("→", takes, gives));
-                self.expect(language, scope, function, arrow)?;
-                self.expect(language, scope, argument, takes)?;
+                let (takes, gives) = self.arrow(language, function)?;
+                self.expect(language, argument, takes)?;
                 gives
             }
             Kind::Add(a, b) => {
                 let nat = self.written(Type::Nat);
-                self.expect(language, scope, a, nat)?;
-                self.expect(language, scope, b, nat)?;
+                self.expect(language, a, nat)?;
+                self.expect(language, b, nat)?;
                 nat
             }
             Kind::Boundary(outer, ..) if outer != language => return misplaced("this boundary"),
             Kind::Boundary(_, ty, inner) => {
                 let slot = self.written(ty);
-                self.expect(language.other(), scope, inner, slot)?;
+                self.expect(language.other(), inner, slot)?;
                 slot
             }
         })
     }
 
-    fn look_up(&mut self, language: Language, scope: List<'a, Entry>, x: Name) -> Entry {
-        let mut known = scope.iter().chain(self.free.iter().copied());
-        if let Some(entry) = known.find(|entry| entry.name == x) {
+    fn look_up(&mut self, language: Language, x: Name) -> Entry {
+        let as_free = || self.free.iter().copied().find(|entry| entry.name == x);
+        if let Some(entry) = self.scope.get(x).or_else(as_free) {
             return entry;
         }
         let entry = Entry { name: x, language, slot: self.types.unknown() };

@@ -10,7 +10,9 @@ pub const LEXICON: Lexicon = Lexicon::new(&[
     "λ", "let", "in", "try", "catch", "throw", "ref", "spawn", "action", "perform", "KL", "→",
     ":=", "(", ")", ".", ":", ";", "=", "+", "!",
 ])
-.aliases(&[("\\", "λ"), ("->", "→")]);
+.aliases(&[("\\", "λ"), ("->", "→"), ("𝜆", "λ"), ("⟶", "→"), ("≔", ":=")])
+.hints(&[("ℕ", "int"), ("nat", "int"), ("raise", "throw"), ("handle", "catch"), ("fork", "spawn")])
+.normalising();
 
 /// The sorts of phrases.
 pub const TERM: &str = "term";
@@ -133,7 +135,9 @@ impl<'a> Reader<'a> {
             }
             _ if p.eat("λ") => {
                 let x = p.name("a variable")?;
-                p.expect(":")?;
+                if !p.eat(":") {
+                    return Err(p.unexpected("`:` and a type, as in `λx:int. x`"));
+                }
                 let ty = ty(p)?;
                 Kind::Lambda(x, ty, p.binding(&[x], |p| self.after(p, "."))?)
             }

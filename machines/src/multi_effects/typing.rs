@@ -1,7 +1,10 @@
 //! Simple types, which effects each language may use, and the monadic boundary of section 6.1.
 
+use std::collections::HashSet;
+
 use super::{Effect, Kind, Language, Operator, Setting, Term, Type};
-use crate::{Lab, List, Name, clipped, deep};
+use crate::multi::scope::Scope;
+use crate::{Lab, Name, clipped, deep};
 
 pub struct TypeError<'a> {
     pub culprit: Term<'a>,
@@ -14,37 +17,42 @@ fn fault<'a, T>(culprit: Term<'a>, problem: impl Into<String>) -> Typed<'a, T> {
     Err(TypeError { culprit, problem: problem.into() })
 }
 
-#[derive(Clone, Copy)]
 pub struct Checker<'a> {
     lab: &'a Lab,
     setting: Setting,
     language: Language,
-    scope: List<'a, (Name, Type<'a>)>,
+    scope: Scope<Type<'a>>,
+    /// The parts of function and `io` types that were found equal, so that none are compared twice.
+    equal: HashSet<[*const (); 2]>,
 }
 
 impl<'a> Checker<'a> {
     pub fn new(lab: &'a Lab, setting: Setting, language: Language) -> Self {
-        Checker { lab, setting, language, scope: List::EMPTY }
+        Checker { lab, setting, language, scope: Scope::default(), equal: HashSet::new() }
     }
 
-    pub fn infer(self, e: Term<'a>) -> Typed<'a, Type<'a>> {
+    pub fn infer(mut self, e: Term<'a>) -> Typed<'a, Type<'a>> {
+        self.type_of(e)
+    }
+
+    fn type_of(&mut self, e: Term<'a>) -> Typed<'a, Type<'a>> {
         deep(|| match *e {
-            Kind::Var(x) => match self.scope.iter().find(|(y, _)| *y == x) {
-                Some((_, ty)) => Ok(ty),
+            Kind::Var(x) => match self.scope.get(x) {
+                Some(ty) => Ok(ty),
                 None => fault(e, "a term of L must be closed"),
             },
             Kind::Int(_) => Ok(Type::Int),
             Kind::Unit => Ok(Type::Unit),
             Kind::Lambda(x, takes, body) => {
-                let gives = self.with(x, takes).infer(body)?;
+                let gives = self.type_under(x, takes, body)?;
                 Ok(takes.to(self.lab, gives))
             }
             Kind::Let(x, bound, body) => {
-                let ty = self.infer(bound)?;
-                self.with(x, ty).infer(body)
+                let ty = self.type_of(bound)?;
+                self.type_under(x, ty, body)
             }
             Kind::Apply(function, argument) => {
-                let Type::Function(&(takes, gives)) = self.infer(function)? else {
+                let Type::Function(&(takes, gives)) = self.type_of(function)? else {
                     return fault(function, "expected a function");
                 };
                 self.check(argument, takes)?;
@@ -77,7 +85,7 @@ impl<'a> Checker<'a> {
             }
             Kind::Try(body, handler) => {
                 self.needs(Effect::Exceptions, e)?;
-                let ty = self.infer(body)?;
+                let ty = self.type_of(body)?;
                 self.check(handler, ty)?;
                 Ok(ty)
             }
@@ -88,12 +96,12 @@ impl<'a> Checker<'a> {
             }
             Kind::Prefix(Operator::Action, body) => {
                 self.needs_k(e)?;
-                let result = self.infer(body)?;
+                let result = self.type_of(body)?;
                 Ok(Type::Io(self.lab.alloc(result)))
             }
             Kind::Prefix(Operator::Perform, action) => {
                 self.needs_k(e)?;
-                let Type::Io(&result) = self.infer(action)? else {
+                let Type::Io(&result) = self.type_of(action)? else {
                     return fault(action, "expected an action");
                 };
                 Ok(result)
@@ -109,31 +117,49 @@ impl<'a> Checker<'a> {
         })
     }
 
-    fn check(self, e: Term<'a>, expected: Type<'a>) -> Typed<'a, ()> {
-        let found = self.infer(e)?;
-        if found == expected {
+    fn check(&mut self, e: Term<'a>, expected: Type<'a>) -> Typed<'a, ()> {
+        let found = self.type_of(e)?;
+        if self.are_equal(found, expected) {
             return Ok(());
         }
         let [expected, found] = [expected, found].map(|ty| clipped(ty, 300));
         fault(e, format!("expected `{expected}`, found `{found}`"))
     }
 
-    fn needs(self, effect: Effect, e: Term<'a>) -> Typed<'a, ()> {
+    fn needs(&self, effect: Effect, e: Term<'a>) -> Typed<'a, ()> {
         if !self.setting.gives(self.language, effect) {
             return fault(e, "this language lacks that effect");
         }
         Ok(())
     }
 
-    fn needs_k(self, e: Term<'a>) -> Typed<'a, ()> {
+    fn needs_k(&self, e: Term<'a>) -> Typed<'a, ()> {
         if self.language != Language::K {
             return fault(e, "only K has this form");
         }
         Ok(())
     }
 
-    fn with(self, x: Name, ty: Type<'a>) -> Self {
-        Checker { scope: self.scope.push(self.lab, (x, ty)), ..self }
+    fn type_under(&mut self, x: Name, ty: Type<'a>, body: Term<'a>) -> Typed<'a, Type<'a>> {
+        self.scope.enter(x, ty);
+        let typed = self.type_of(body);
+        self.scope.leave(x);
+        typed
+    }
+
+    /// Any difference ends the check, so a pair that was met before is equal.
+    fn are_equal(&mut self, left: Type<'a>, right: Type<'a>) -> bool {
+        deep(|| match (left, right) {
+            (Type::Function(a), Type::Function(b)) => {
+                !self.is_new(a, b) || self.are_equal(a.0, b.0) && self.are_equal(a.1, b.1)
+            }
+            (Type::Io(a), Type::Io(b)) => !self.is_new(a, b) || self.are_equal(*a, *b),
+            _ => left == right,
+        })
+    }
+
+    fn is_new<T>(&mut self, a: &T, b: &T) -> bool {
+        !std::ptr::eq(a, b) && self.equal.insert([a, b].map(|part| std::ptr::from_ref(part).cast()))
     }
 }
 

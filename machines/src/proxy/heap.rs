@@ -1,18 +1,28 @@
 //! Heaps, for every machine's kind of value, and the states that runs end in.
 
+use std::collections::HashMap;
+
+use super::primitives::SHOWN_BYTES;
 use super::{Constant, Raw, Term};
-use crate::{ArenaVec, Lab, Outcome, Run};
+use crate::{ArenaVec, Lab, Outcome, Run, clipped};
+
+const KEY: &str = "expected a constant or a record as the key";
 
 /// All terms of a last state together may be about this many times as large as one term may.
 const TERMS_IN_A_STATE: usize = 16;
 
+/// So many fields of a record are searched in order. Later ones are looked up.
+const FIRST_FIELDS: usize = 32;
+
 /// The fields of a record, in the order in which they were first set.
-pub type Record<'a, V> = &'a [(Raw<'a>, V)];
+pub type Record<'a, V> = ArenaVec<'a, (Raw<'a>, V)>;
 
 #[derive(Clone)]
 pub struct Heap<'a, V> {
     lab: &'a Lab,
-    records: ArenaVec<'a, Record<'a, V>>,
+    records: Vec<Record<'a, V>>,
+    /// For an address and a key, the place of a field that is not among the first.
+    later_fields: HashMap<(usize, Raw<'a>), usize>,
 }
 
 /// `H, v`; or, if the run is stuck, just `H`.
@@ -24,7 +34,7 @@ pub struct State<'a> {
 
 impl<'a, V: Copy> Heap<'a, V> {
     pub fn new(lab: &'a Lab) -> Self {
-        Heap { lab, records: lab.vec() }
+        Heap { lab, records: Vec::new(), later_fields: HashMap::new() }
     }
 
     pub fn records(&self) -> &[Record<'a, V>] {
@@ -36,34 +46,72 @@ impl<'a, V: Copy> Heap<'a, V> {
         &mut self,
         fields: impl Iterator<Item = (Option<Raw<'a>>, V)>,
     ) -> Result<u32, Outcome> {
-        let mut record = self.lab.vec::<(Raw<'a>, V)>();
+        let mut record = self.lab.vec();
+        record.reserve_exact(fields.size_hint().0);
+        let fresh = self.records.len();
+        self.records.push(record);
         for (key, value) in fields {
-            let key = index(key.ok_or(Outcome::Stuck)?)?;
-            match record.iter_mut().find(|(known, _)| *known == key) {
-                Some(field) => field.1 = value,
-                None => record.push((key, value)),
-            }
+            let Some(key) = key.filter(|&key| key != Raw::Function) else {
+                let given = if key.is_some() { "a function" } else { "a proxy" };
+                self.lab.explain(|f| write!(f, "ALLOC: {KEY}, given {given}"));
+                self.records.pop();
+                self.later_fields.retain(|&(a, _), _| a != fresh);
+                return Err(Outcome::Stuck);
+            };
+            self.write(fresh, key, value);
         }
-        self.records.push(record.into_bump_slice());
-        Ok(self.records.len() as u32 - 1)
+        Ok(fresh as u32)
     }
 
     /// `H(a)(i)`, if it is defined. Stuck unless these are an address and an index.
     pub fn get(&self, record: Raw<'a>, key: Raw<'a>) -> Result<Option<V>, Outcome> {
-        let record = self.records[address(record)?];
-        let key = index(key)?;
-        Ok(record.iter().find(|(known, _)| *known == key).map(|&(_, value)| value))
+        let a = self.address("GET", record, key)?;
+        Ok(self.place(a, key).map(|place| self.records[a][place].1))
     }
 
-    /// `H[a, i := v]`. The record is copied, because earlier states may share it.
+    /// `H[a, i := v]`.
     pub fn set(&mut self, record: Raw<'a>, key: Raw<'a>, value: V) -> Result<(), Outcome> {
-        let record = &mut self.records[address(record)?];
-        let key = index(key)?;
-        let position = record.iter().position(|(known, _)| *known == key).unwrap_or(record.len());
-        let fields = (0..record.len().max(position + 1))
-            .map(|index| if index == position { (key, value) } else { record[index] });
-        *record = self.lab.collect(fields);
+        let a = self.address("SET", record, key)?;
+        self.write(a, key, value);
         Ok(())
+    }
+
+    /// The side conditions of `rule`: `record` is an address, and `key` is an index.
+    #[inline]
+    fn address(&self, rule: &str, record: Raw<'a>, key: Raw<'a>) -> Result<usize, Outcome> {
+        match (record, key) {
+            (Raw::Address(_), Raw::Function) => {
+                self.lab.explain(|f| write!(f, "{rule}: {KEY}, given a function"));
+            }
+            (Raw::Address(a), _) => return Ok(a as usize),
+            _ => self.lab.explain(|f| {
+                let key = clipped(key, SHOWN_BYTES);
+                write!(f, "{rule} of {key}: expected a record or a proxy, given {record}")
+            }),
+        }
+        Err(Outcome::Stuck)
+    }
+
+    /// Where the record at `a` has `key`.
+    #[inline]
+    fn place(&self, a: usize, key: Raw<'a>) -> Option<usize> {
+        let record = &self.records[a];
+        match record.iter().take(FIRST_FIELDS).position(|(known, _)| *known == key) {
+            None if record.len() > FIRST_FIELDS => self.later_fields.get(&(a, key)).copied(),
+            place => place,
+        }
+    }
+
+    fn write(&mut self, a: usize, key: Raw<'a>, value: V) {
+        if let Some(place) = self.place(a, key) {
+            self.records[a][place].1 = value;
+            return;
+        }
+        let record = &mut self.records[a];
+        if record.len() >= FIRST_FIELDS {
+            self.later_fields.insert((a, key), record.len());
+        }
+        record.push((key, value));
     }
 
     /// The field called `name` of the first record that has one. Extensions keep their state so.
@@ -91,33 +139,30 @@ impl<'a, V: Copy> Heap<'a, V> {
         mut unload: impl FnMut(V) -> Result<Term<'a>, Outcome>,
     ) -> Result<State<'a>, Outcome> {
         let mut total_size = 0;
-        let mut unload_within_limit = |value| {
+        let mut unload_within_limit = |key_size: usize, value| {
             let term = unload(value)?;
-            total_size += term.size();
+            total_size += key_size + term.size();
             self.lab.fits(total_size / TERMS_IN_A_STATE + term.size())?;
             Ok(term)
         };
-        let mut heap = Heap::new(self.lab);
+        let mut records = Vec::with_capacity(self.records.len());
         for record in self.records() {
-            let fields = record.iter().map(|&(key, value)| Ok((key, unload_within_limit(value)?)));
-            heap.records.push(self.lab.try_collect(fields)?);
+            let mut fields = self.lab.vec();
+            fields.reserve_exact(record.len());
+            for &(key, value) in record {
+                let key_size = if let Raw::Constant(c) = key { c.size() - 1 } else { 0 };
+                fields.push((key, unload_within_limit(key_size as usize, value)?));
+            }
+            records.push(fields);
         }
-        let value = value.map(unload_within_limit).transpose()?;
+        let heap = Heap { lab: self.lab, records, later_fields: self.later_fields.clone() };
+        let value = value.map(|value| unload_within_limit(0, value)).transpose()?;
         Ok(State { value, heap })
     }
 }
 
 impl<V: Copy + PartialEq> PartialEq for Heap<'_, V> {
     fn eq(&self, other: &Self) -> bool {
-        self.records.len() == other.records.len()
-            && self.records.iter().zip(&other.records).all(|(a, b)| std::ptr::eq(*a, *b) || a == b)
+        self.records == other.records
     }
-}
-
-fn address(record: Raw<'_>) -> Result<usize, Outcome> {
-    if let Raw::Address(a) = record { Ok(a as usize) } else { Err(Outcome::Stuck) }
-}
-
-fn index(key: Raw<'_>) -> Result<Raw<'_>, Outcome> {
-    if key == Raw::Function { Err(Outcome::Stuck) } else { Ok(key) }
 }

@@ -1,9 +1,15 @@
 //! Constants, operators, and the function δ that all machines share.
 
-use crate::{Lab, Limit, Outcome};
+use std::hash::{Hash, Hasher};
+
+use crate::{Lab, Limit, Outcome, clipped};
+
+/// How much of a string is hashed, and how much of an operand a cause shows.
+const HASHED_BYTES: usize = 256;
+pub(super) const SHOWN_BYTES: usize = 80;
 
 /// A number is finite, and never `-0`.
-#[derive(Clone, Copy, PartialEq)]
+#[derive(Clone, Copy)]
 pub enum Constant<'a> {
     Number(f64),
     String(&'a str),
@@ -12,7 +18,7 @@ pub enum Constant<'a> {
 }
 
 /// As much of a raw value as δ and the heap can see.
-#[derive(Clone, Copy, PartialEq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub enum Raw<'a> {
     Constant(Constant<'a>),
     Address(u32),
@@ -51,12 +57,40 @@ impl<'a> Constant<'a> {
             // Adding 0 turns -0 into 0.
             Ok(Constant::Number(n + 0.0))
         } else {
-            Err(Outcome::Unknown(Limit::Size))
+            Err(Outcome::Unknown(Limit::Number))
         }
     }
 
     pub fn string(lab: &'a Lab, text: &str) -> Constant<'a> {
         Constant::String(lab.text(text))
+    }
+}
+
+impl PartialEq for Constant<'_> {
+    #[inline]
+    fn eq(&self, other: &Self) -> bool {
+        match (*self, *other) {
+            (Constant::Number(m), Constant::Number(n)) => m == n,
+            (Constant::String(s), Constant::String(t)) => std::ptr::eq(s, t) || s == t,
+            (Constant::Boolean(a), Constant::Boolean(b)) => a == b,
+            (Constant::Unit, Constant::Unit) => true,
+            _ => false,
+        }
+    }
+}
+
+impl Eq for Constant<'_> {}
+
+impl Hash for Constant<'_> {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        match *self {
+            Constant::Number(n) => (n + 0.0).to_bits().hash(state),
+            Constant::String(text) => {
+                (text.len(), &text.as_bytes()[..text.len().min(HASHED_BYTES)]).hash(state);
+            }
+            Constant::Boolean(b) => b.hash(state),
+            Constant::Unit => {}
+        }
     }
 }
 
@@ -89,7 +123,10 @@ impl Unary {
         use Constant::{Boolean, Number, String};
         Ok(match (self, r) {
             (Unary::Negate, Raw::Constant(Number(n))) => Constant::number(-n)?,
-            (Unary::Negate, _) => return Err(Outcome::Stuck),
+            (Unary::Negate, _) => {
+                lab.explain(|f| write!(f, "-: expected a number, given {r}"));
+                return Err(Outcome::Stuck);
+            }
             (Unary::Not, _) => Boolean(r == Raw::Constant(Constant::FALSE)),
             (Unary::IsNum, _) => Boolean(matches!(r, Raw::Constant(Number(_)))),
             (Unary::IsBool, _) => Boolean(matches!(r, Raw::Constant(Boolean(_)))),
@@ -133,11 +170,39 @@ impl Binary {
         left: Raw<'a>,
         right: Raw<'a>,
     ) -> Result<Constant<'a>, Outcome> {
+        self.delta(lab, left, right).inspect_err(|&outcome| {
+            lab.explain(|f| {
+                let problem = self.problem(outcome, left, right);
+                let [left, right] = [left, right].map(|r| clipped(r, SHOWN_BYTES));
+                write!(f, "{}: {problem}, given {left} and {right}", self.spelling())
+            });
+        })
+    }
+
+    /// Why δ ended with `outcome` on these operands.
+    fn problem(self, outcome: Outcome, left: Raw<'_>, right: Raw<'_>) -> &'static str {
+        let is_number = |r| matches!(r, Raw::Constant(Constant::Number(_)));
+        match (outcome, self) {
+            (Outcome::Unknown(Limit::Number), _) => "the result does not fit in a 64-bit float",
+            (Outcome::Unknown(_), _) => "the string is longer than the limit",
+            (_, Binary::Divide) if is_number(left) && is_number(right) => "division by zero",
+            (_, Binary::Add | Binary::Less) => "expected two numbers or two strings",
+            _ => "expected two numbers",
+        }
+    }
+
+    #[inline]
+    fn delta<'a>(
+        self,
+        lab: &'a Lab,
+        left: Raw<'a>,
+        right: Raw<'a>,
+    ) -> Result<Constant<'a>, Outcome> {
         use Constant::{Boolean, Number, String};
-        let is_equal = left == right && left != Raw::Function;
+        let is_equal = || left == right && left != Raw::Function;
         match (self, left, right) {
-            (Binary::Equal, ..) => Ok(Boolean(is_equal)),
-            (Binary::Unequal, ..) => Ok(Boolean(!is_equal)),
+            (Binary::Equal, ..) => Ok(Boolean(is_equal())),
+            (Binary::Unequal, ..) => Ok(Boolean(!is_equal())),
             (_, Raw::Constant(a), Raw::Constant(b)) => match (self, a, b) {
                 (Binary::Add, Number(m), Number(n)) => Constant::number(m + n),
                 (Binary::Subtract, Number(m), Number(n)) => Constant::number(m - n),

@@ -22,15 +22,22 @@ impl Display for Constant<'_> {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
         match self {
             Constant::Number(n) => n.fmt(f),
-            Constant::String(text) => write!(
-                f,
-                "\"{}\"",
-                text.replace('\\', "\\\\").replace('"', "\\\"").replace('\n', "\\n")
-            ),
+            Constant::String(text) => quote(f, text),
             Constant::Boolean(b) => b.fmt(f),
             Constant::Unit => f.write_str("unit"),
         }
     }
+}
+
+/// Writes `text` a piece at a time, so that a printer that is cut short stops early.
+fn quote(f: &mut Formatter<'_>, mut text: &str) -> fmt::Result {
+    f.write_str("\"")?;
+    while !text.is_empty() {
+        let (piece, rest) = text.split_at(text.floor_char_boundary(4 << 10));
+        f.write_str(&piece.replace('\\', "\\\\").replace('"', "\\\"").replace('\n', "\\n"))?;
+        text = rest;
+    }
+    f.write_str("\"")
 }
 
 impl Display for Node<'_> {

@@ -3,6 +3,9 @@
 use super::{Binary, Constant, Raw, Unary};
 use crate::{Lab, Name, deep, sets};
 
+/// A string counts as one more node for each so many bytes, as they too are compared and printed.
+const BYTES_IN_A_NODE: usize = 256;
+
 pub type Term<'a> = &'a Node<'a>;
 
 /// An expression's constructor, with what is cached about it. Built by [`Kind::term`].
@@ -36,7 +39,7 @@ impl<'a> Kind<'a> {
     /// Builds the expression.
     #[inline]
     pub fn term(self, lab: &'a Lab) -> Term<'a> {
-        let mut size = 1_u32;
+        let mut size = if let Kind::Constant(c) = self { c.size() } else { 1 };
         let mut free: &[Name] = &[];
         for child in self.children() {
             size = size.saturating_add(child.size);
@@ -167,6 +170,15 @@ impl<'a> Node<'a> {
 }
 
 impl<'a> Constant<'a> {
+    /// How many nodes it counts as.
+    #[inline]
+    pub(super) fn size(self) -> u32 {
+        match self {
+            Constant::String(text) => 1 + (text.len() / BYTES_IN_A_NODE) as u32,
+            _ => 1,
+        }
+    }
+
     #[inline]
     pub fn term(self, lab: &'a Lab) -> Term<'a> {
         Kind::Constant(self).term(lab)

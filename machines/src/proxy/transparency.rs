@@ -68,7 +68,7 @@ pub enum Relation {
 
 /// The state with no identity proxy that `H + G, e` is related to.
 pub fn erase<'a>(lab: &'a Lab, e: Term<'a>, heap: &Terms<'a>, relation: Relation) -> State<'a> {
-    let targets = heap.records().iter().map(|record| target_of(record)).collect();
+    let targets = heap.records().iter().map(target_of).collect();
     let eraser = Eraser { lab, targets, relation };
     let mut erased = Heap::new(lab);
     for (record, target) in heap.records().iter().zip(&eraser.targets) {
@@ -83,7 +83,7 @@ pub fn erase<'a>(lab: &'a Lab, e: Term<'a>, heap: &Terms<'a>, relation: Relation
 }
 
 /// The target of an identity proxy, if `record` is the handler of one.
-fn target_of<'a>(record: Record<'a, Term<'a>>) -> Option<Term<'a>> {
+fn target_of<'a>(record: &Record<'a, Term<'a>>) -> Option<Term<'a>> {
     let &(key, target) = record.first()?;
     (key == Raw::Constant(Constant::String(TARGET))).then_some(target)
 }

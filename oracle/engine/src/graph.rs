@@ -34,7 +34,20 @@ impl Graph {
     pub fn step(&mut self, from: impl Display, label: impl Display, to: impl Display) {
         let Some(from) = self.state(from) else { return };
         let Some(to) = self.state(to) else { return };
-        let step = (from, label.to_string(), to);
+        self.link(from, label, to);
+    }
+
+    /// Adds a state even if another prints alike, as those that are cut short may. Gives its
+    /// index, unless the graph is full.
+    #[doc(hidden)]
+    pub fn add_state(&mut self, state: impl Display) -> Option<usize> {
+        self.add(clipped(state, STATE_BYTES))
+    }
+
+    /// Adds a step between the states at two indexes.
+    #[doc(hidden)]
+    pub fn link(&mut self, from: usize, label: impl Display, to: usize) {
+        let step = (from, clipped(label, STATE_BYTES), to);
         if !self.steps.contains(&step) {
             self.steps.push(step);
         }
@@ -47,7 +60,7 @@ impl Graph {
             self.states.push(String::new());
         }
         let mut here = 0;
-        for label in labels.into_iter().map(|label| label.to_string()) {
+        for label in labels.into_iter().map(|label| clipped(label, STATE_BYTES)) {
             let known = self.steps.iter().find(|step| step.0 == here && step.1 == label);
             here = match known {
                 Some(step) => step.2,
@@ -57,6 +70,9 @@ impl Graph {
                     next
                 }
             };
+        }
+        if self.states[here].len() > STATE_BYTES {
+            return self.cut_off();
         }
         let end = clipped(end, STATE_BYTES);
         let known = &mut self.states[here];
@@ -71,11 +87,16 @@ impl Graph {
 
     pub(crate) fn of_trace(program: &str, trace: &Trace) -> Graph {
         let mut graph = Graph::default();
-        let mut from = trace.start.as_deref().unwrap_or(program);
-        graph.state(from);
+        let mut here = graph.state(trace.start.as_deref().unwrap_or(program));
         for step in &trace.steps {
-            graph.step(from, step.rule, &step.state);
-            from = &step.state;
+            // States that are cut short may differ in what was cut.
+            let is_whole = !step.state.ends_with('…');
+            let next =
+                if is_whole { graph.state(&step.state) } else { graph.add_state(&step.state) };
+            if let (Some(from), Some(to)) = (here, next) {
+                graph.link(from, step.rule, to);
+            }
+            here = next;
         }
         graph.is_cut |= trace.truncated;
         graph

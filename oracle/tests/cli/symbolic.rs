@@ -73,3 +73,18 @@ fn z3_solves_arithmetic() {
         .prints("as with x1 = 4, x2 = 6: 1")
         .prints("the machines agree");
 }
+
+#[test]
+#[ignore = "needs z3"]
+fn models_are_exact() {
+    let huge = format!("1{}", "0".repeat(300));
+    for (condition, model) in [
+        (format!("x * 1{} = 1", "0".repeat(24)), format!("0.{}1: 1", "0".repeat(23))),
+        (format!("x * {huge} * {huge} = 1"), format!("1/1{}: 1", "0".repeat(600))),
+        ("x * 49 = -1".to_owned(), "-1/49: 1".to_owned()),
+        ("0 < x && x * x = 2".to_owned(), "1.41421356237309504880…: 1".to_owned()),
+    ] {
+        run(&format!("let x = symbolicValue(); if {condition} then 1 else 2"), true)
+            .prints(&format!("as with x1 = {model}"));
+    }
+}

@@ -9,8 +9,8 @@ pub mod mutants;
 pub use build::Builder;
 
 use super::Language::{ByName, ByValue};
-use super::{Embedding, Kind, Language, Term, Type};
-use crate::{Lab, Meter, Name, deep, rules};
+use super::{Embedding, Kind, Language, Node, Term, Type};
+use crate::{Lab, Limit, Meter, Name, Outcome, deep, rules};
 
 rules! {
     /// The cases of the wrappers.
@@ -46,6 +46,27 @@ pub fn value_type<'a>(
         };
         argument.to(lab, computation_type(lab, language, gives, answer))
     })
+}
+
+/// Gives up on `e` if its translation would take far more memory than a run may.
+pub fn fits(lab: &Lab, e: Term<'_>) -> Result<(), Outcome> {
+    if translated_nodes(e) * size_of::<Node<'_>>() <= 2 * lab.limits().memory {
+        return Ok(());
+    }
+    lab.explain(|f| f.write_str("the translation into CPS is too large"));
+    Err(Outcome::Unknown(Limit::Memory))
+}
+
+/// About how many nodes `⟦e⟧` has. Their sets of free variables count too.
+fn translated_nodes(e: Term<'_>) -> usize {
+    let wrappers = if let Kind::Boundary(_, ty, _) = e.kind { 30 * arrows(ty) } else { 0 };
+    let parts: usize = e.kind.children().map(|part| deep(|| translated_nodes(part))).sum();
+    8 + e.free().len() / 2 + wrappers + parts
+}
+
+fn arrows(ty: Type<'_>) -> usize {
+    let Type::Arrow(&(takes, gives)) = ty else { return 0 };
+    deep(|| 1 + arrows(takes) + arrows(gives))
 }
 
 /// `τ1` and `τ2` of `τ1 → τ2`.

@@ -4,8 +4,10 @@
 
 pub mod mutants;
 mod state;
+mod trim;
 
 use state::{Code, Environment, Frame, Stack, State, Value, look_up};
+use trim::trimmed;
 
 use super::Language::{ByName, ByValue};
 use super::{Embedding, Kind, Language, Term, Type};
@@ -100,7 +102,8 @@ pub trait Rules: Sync {
     ) -> Transition<'a> {
         let Value::Closure(language, e, environment) = function else { return Err(Outcome::Stuck) };
         let Kind::Lambda(x, _, body) = e.kind else { return Err(Outcome::Stuck) };
-        let code = Code::Term(language, body, environment.push(lab, (x, argument)));
+        let environment = environment.push(lab, (x, argument));
+        let code = Code::Term(language, body, trimmed(lab, environment, body.size(), body.free()));
         Ok((Rule::Call, State { code, stack }))
     }
 
@@ -124,7 +127,7 @@ pub trait Rules: Sync {
 
     /// (add): two numbers give their sum.
     fn add<'a>(&self, m: u64, n: u64, stack: Stack<'a>) -> Transition<'a> {
-        let sum = m.checked_add(n).ok_or(Outcome::Unknown(Limit::Size))?;
+        let sum = m.checked_add(n).ok_or(Outcome::Unknown(Limit::Number))?;
         Ok((Rule::Add, State::returning(Value::Number(sum), stack)))
     }
 

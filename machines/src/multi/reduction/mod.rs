@@ -84,7 +84,10 @@ pub trait Rules: Sync {
     fn add<'a>(&self, lab: &'a Lab, left: Term<'a>, right: Term<'a>) -> Contractum<'a> {
         let Kind::Number(m) = left.kind else { return Err(Outcome::Stuck) };
         let Kind::Number(n) = right.kind else { return Err(Outcome::Stuck) };
-        let sum = m.checked_add(n).ok_or(Outcome::Unknown(Limit::Size))?;
+        let Some(sum) = m.checked_add(n) else {
+            lab.explain(|f| write!(f, "+: the sum of {m} and {n} does not fit in 64 bits"));
+            return Err(Outcome::Unknown(Limit::Number));
+        };
         Ok(Kind::Number(sum).term(lab))
     }
 
@@ -173,6 +176,8 @@ pub trait Rules: Sync {
                         meter.show_redex(|f| write!(f, "{}", at.context(lab)));
                         meter.fire(Rule::Bottom, |f| write!(f, "{bottom}"))?;
                     }
+                    let place = if at.language == ByName { "name" } else { "value" };
+                    lab.explain(|f| write!(f, "↑ is evaluated, in call-by-{place} code"));
                     return Err(Outcome::Error);
                 } else {
                     let (rule, contractum) = self.contract(lab, embedding, at)?;

@@ -98,7 +98,12 @@ pub trait Rules: Sync {
                 _ => return Err(Outcome::Stuck),
             },
             (Frame::Second(Kind::Add(..), Value::Int(m)), Value::Int(n)) => {
-                let sum = m.checked_add(n).ok_or(Outcome::Unknown(Limit::Size))?;
+                let Some(sum) = m.checked_add(n) else {
+                    turn.lab.explain(|f| {
+                        write!(f, "+: the sum of {m} and {n} does not fit in 64 bits")
+                    });
+                    return Err(Outcome::Unknown(Limit::Number));
+                };
                 Control::Return(Value::Int(sum))
             }
             (Frame::Second(Kind::Assign(..), Value::Cell(cell)), Value::Int(n)) => {
@@ -251,7 +256,14 @@ pub trait Rules: Sync {
             let mut scheduler = Scheduler { rules: self, lab, setting: program.setting, meter };
             scheduler.explore(program.term, watch)
         });
-        if run.answer.as_ref().is_some_and(Endings::are_all_failures) {
+        if let Some(endings) = &run.answer
+            && endings.are_all_failures()
+        {
+            let cause = match endings.0.contains(&Ending::Aborted) {
+                true => "throw: the exception reaches a boundary, which ends the program",
+                false => "throw: nothing catches the exception",
+            };
+            lab.explain(|f| f.write_str(cause));
             run.outcome = Outcome::Error;
         }
         run

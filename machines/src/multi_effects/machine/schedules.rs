@@ -9,6 +9,9 @@ use super::{Rule, Rules};
 use crate::multi_effects::{Setting, Term};
 use crate::{Lab, List, Meter, Name, Outcome};
 
+/// For each node that a state may have, a run may visit or copy so many threads and cells.
+const WORK_FOR_A_NODE: usize = 100;
+
 /// Is shown each schedule that ends, as the threads that touched a cell, and its ending.
 pub type Watcher<'w> = &'w mut dyn FnMut(&[usize], &dyn Display);
 
@@ -25,6 +28,7 @@ impl<'a, R: Rules + ?Sized> Scheduler<'a, '_, R> {
         let threads = vec![Thread::of(main, List::EMPTY)];
         let mut pending = vec![World { threads, cells: Vec::new(), schedule: List::EMPTY }];
         let mut endings = Endings::default();
+        let mut work = 0;
         while let Some(mut world) = pending.pop() {
             self.settle(&mut world)?;
             if let Control::Ended(ending) = world.threads[0].control {
@@ -32,32 +36,35 @@ impl<'a, R: Rules + ?Sized> Scheduler<'a, '_, R> {
                 endings.0.insert(ending);
                 continue;
             }
-            // Worlds are not in the arena, so the meter does not see them grow.
-            let most_worlds = pending.len() + world.threads.len();
-            self.lab.fits(most_worlds * (world.threads.len() + world.cells.len()))?;
-            self.branch(&world, &mut pending)?;
+            let movers = world.movers();
+            // Worlds are not in the arena, so the meter sees neither their size nor their copying.
+            let most_worlds = pending.len() + movers.len();
+            let size = world.threads.len() + world.cells.len();
+            work += world.threads.len() + movers.len().saturating_sub(1) * size;
+            self.lab.fits((most_worlds * size).max(work / WORK_FOR_A_NODE)).inspect_err(|_| {
+                self.lab
+                    .explain(|f| f.write_str("too many threads and cells to try every schedule"));
+            })?;
+            let Some((&last, others)) = movers.split_last() else { continue };
+            for &index in others {
+                pending.push(self.access(world.clone(), index)?);
+            }
+            pending.push(self.access(world, last)?);
         }
         Ok(endings)
     }
 
-    /// Adds to `pending` the world after each access that may come next.
-    fn branch(&mut self, world: &World<'a>, pending: &mut Vec<World<'a>>) -> Result<(), Outcome> {
-        let exclusive = world.threads.iter().position(|thread| thread.is_exclusive);
-        for (index, thread) in world.threads.iter().enumerate() {
-            let Control::Access(cell, written) = thread.control else { continue };
-            if exclusive.is_some_and(|exclusive| exclusive != index) {
-                continue;
-            }
-            let mut next = world.clone();
-            next.schedule = world.schedule.push(self.lab, index);
-            let mut turn = self.turn(&mut next, index);
-            turn.thread.control = self.rules.access(&mut turn, cell, written);
-            next.threads[index] = turn.thread;
-            self.meter
-                .fire(Rule::Access, |f| write!(f, "thread {index}, cells {:?}", next.cells))?;
-            pending.push(next);
-        }
-        Ok(())
+    /// The world after the access that the thread at `index` waits to make.
+    fn access(&mut self, mut world: World<'a>, index: usize) -> Result<World<'a>, Outcome> {
+        let Control::Access(cell, written) = world.threads[index].control else {
+            return Err(Outcome::Stuck);
+        };
+        world.schedule = world.schedule.push(self.lab, index);
+        let mut turn = self.turn(&mut world, index);
+        turn.thread.control = self.rules.access(&mut turn, cell, written);
+        world.threads[index] = turn.thread;
+        self.meter.fire(Rule::Access, |f| write!(f, "thread {index}, cells {:?}", world.cells))?;
+        Ok(world)
     }
 
     /// Runs each thread, also one that is spawned on the way, to its next access or to its end.

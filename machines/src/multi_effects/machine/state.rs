@@ -119,6 +119,16 @@ impl<'a> Thread<'a> {
 }
 
 impl<'a> World<'a> {
+    /// The threads whose access may come next.
+    pub fn movers(&self) -> Vec<usize> {
+        let exclusive = self.threads.iter().position(|thread| thread.is_exclusive);
+        let may_move = |&index: &usize| {
+            matches!(self.threads[index].control, Control::Access(..))
+                && exclusive.is_none_or(|exclusive| exclusive == index)
+        };
+        (0..self.threads.len()).filter(may_move).collect()
+    }
+
     /// Writes to a cell and gives `()`, or with nothing to write gives its content.
     pub fn read_or_write(&mut self, cell: usize, written: Option<i64>) -> Value<'a> {
         let Some(content) = written else { return Value::Int(self.cells[cell]) };

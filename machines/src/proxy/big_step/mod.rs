@@ -5,6 +5,7 @@ mod value;
 
 use value::{Env, Evaluated, Value, look_up};
 
+use super::trim::trimmed;
 use super::{Binary, Constant, Heap, Kind, State, Term, Unary};
 use crate::{Lab, List, Meter, Outcome, Run, rules};
 
@@ -190,7 +191,7 @@ pub trait Rules: Sync {
     ) -> Evaluated<'a> {
         match function {
             Value::Closure(e, env) if let Kind::Lambda(x, body) = e.kind => {
-                let env = env.push(d.lab, (x, v));
+                let env = trimmed(d.lab, env.push(d.lab, (x, v)), body.size(), body.free());
                 self.evaluate(d, body, env)
             }
             Value::Proxy(&handler) => self.trap(d, handler, "call", &[v]),

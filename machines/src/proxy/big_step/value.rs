@@ -50,6 +50,7 @@ impl<'a> Value<'a> {
                 for &x in function.free() {
                     let value = look_up(env, x)?;
                     closed = closed.substitute(lab, x, value.unload(lab)?);
+                    lab.fits(closed.size())?;
                 }
                 Ok(closed)
             }

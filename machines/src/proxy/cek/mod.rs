@@ -5,6 +5,7 @@ mod state;
 
 use state::{Branches, Control, Environment, Frame, Operands, Stack, Value};
 
+use super::trim::trimmed;
 use super::{Constant, Heap, Kind, State, Term};
 use crate::{Lab, List, Meter, Name, Outcome, Run, rules};
 
@@ -102,6 +103,7 @@ pub trait Rules: Sync {
         if x != Name::UNUSED {
             environment = environment.push(lab, (x, argument));
         }
+        let environment = trimmed(lab, environment, body.size(), body.free());
         Ok(Step { rule: Rule::Call, control: Control::Evaluate(body, environment), stack })
     }
 

@@ -81,6 +81,7 @@ impl<'a> Value<'a> {
                 {
                     if function.free().contains(&x) {
                         function = function.substitute(lab, x, deep(|| value.unload(lab))?);
+                        lab.fits(function.size())?;
                     }
                 }
                 function

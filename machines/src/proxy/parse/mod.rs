@@ -57,7 +57,18 @@ pub const LEXICON: Lexicon = Lexicon::new(&[
     ";",
     "|",
 ])
-.aliases(&[("\\", "λ"), ("->", "→"), ("=>", "⇒")]);
+.aliases(&[
+    ("\\", "λ"),
+    ("->", "→"),
+    ("=>", "⇒"),
+    ("𝜆", "λ"),
+    ("≠", "!="),
+    ("∥", "||"),
+    ("‖", "||"),
+    ("≔", ":="),
+])
+.hints(&[("! =", "!="), ("==", "="), ("in ", ";"), ("\\lambda", "λ"), ("\\rightarrow", "→")])
+.normalising();
 
 /// The sort of the phrases that are expressions.
 pub const EXPR: &str = "expression";
@@ -90,7 +101,7 @@ pub struct Reader<'a> {
 /// An expression whose free variables are in the parser's scope.
 pub fn expr<'a>(p: &mut Parser<'a, '_>) -> Parsed<Term<'a>> {
     let names = p.ahead().iter().filter(|token| token.kind == TokenKind::Name);
-    let written = names.map(|token| Name::new(p.text_of(token))).collect();
+    let written = names.map(|token| p.name_of(p.text_of(token))).collect();
     Reader { fields: HashMap::new(), written, next_fresh: 0, stops_at_semicolon: false }.sequence(p)
 }
 

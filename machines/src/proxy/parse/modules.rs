@@ -97,7 +97,7 @@ fn definitions(p: &Parser<'_, '_>) -> Parsed<Vec<Definition>> {
                 if token.kind == TokenKind::Name
                     && matches!(sign.kind, TokenKind::Symbol("=" | "::")) =>
             {
-                let name = Name::new(p.text_of(token));
+                let name = p.name_of(p.text_of(token));
                 if defined.iter().any(|earlier| earlier.name == name) {
                     let message = format!("`{}` is defined twice", clipped(name, 60));
                     return Err(SyntaxError::new(token.span.clone(), message));

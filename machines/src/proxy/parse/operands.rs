@@ -16,6 +16,9 @@ impl<'a> Reader<'a> {
                 | TokenKind::String
                 | TokenKind::Symbol("(" | "{" | "λ" | "true" | "false" | "unit" | "!")
         ) {
+            if p.ahead()[1].kind == TokenKind::Symbol(":") {
+                return Err(p.unexpected("`,` between the fields of a record"));
+            }
             p.link(EXPR, start)?;
             let argument = self.operand(p)?;
             e = checked(p, start, e.apply(p.lab, argument))?;
@@ -34,6 +37,10 @@ impl<'a> Reader<'a> {
                 let stuck = unit(p).apply(lab, unit(p));
                 Kind::If(self.nested(p)?, unit(p), stuck).term(lab)
             }
+            _ if is_latex(p) => {
+                p.advance();
+                return Err(p.error(start, "LaTeX is not read"));
+            }
             _ if p.eat("λ") => self.lambda(p)?,
             _ if p.eat("if") => self.conditional(p)?,
             _ if p.eat("let") => self.let_in(p)?,
@@ -46,7 +53,9 @@ impl<'a> Reader<'a> {
 
     fn conditional(&mut self, p: &mut Parser<'a, '_>) -> Parsed<Term<'a>> {
         let test = self.sequence(p)?;
-        p.expect("then")?;
+        if !p.eat("then") {
+            return Err(p.unexpected("`then`, as in `if e then e else e`"));
+        }
         let yes = self.sequence(p)?;
         p.expect("else")?;
         let no = p.phrase(EXPR, |p| self.statement(p))?;
@@ -123,6 +132,10 @@ impl<'a> Reader<'a> {
 
     fn atom(&mut self, p: &mut Parser<'a, '_>) -> Parsed<Term<'a>> {
         let constant = match p.peek() {
+            TokenKind::Name if starts_definition(p) => {
+                let wanted = "an expression (definitions are written `module x = e; y :: C = e`)";
+                return Err(p.unexpected(wanted));
+            }
             TokenKind::Name => return p.variable().map(|x| self.variable(p, x)),
             TokenKind::Number => number(p)?,
             TokenKind::String => string(p)?,
@@ -172,6 +185,24 @@ impl<'a> Reader<'a> {
     }
 }
 
+/// Whether `\lambda` is next, and does not bind a variable of that name.
+fn is_latex(p: &Parser<'_, '_>) -> bool {
+    let [_, word, next, ..] = p.ahead() else { return false };
+    p.at("λ") && p.text_of(word) == "lambda" && next.kind == TokenKind::Name
+}
+
+/// Whether the name that is next is being defined, as in a listing that lacks `module` or a `;`.
+fn starts_definition(p: &Parser<'_, '_>) -> bool {
+    match p.ahead() {
+        [_, sign, ..] if sign.kind == TokenKind::Symbol("::") => true,
+        [_, sign, next, ..] if sign.kind == TokenKind::Symbol("=") => {
+            let x = p.name_of(p.peek_text());
+            next.kind == TokenKind::Symbol("λ") && x != Name::HOLE && !p.is_bound(x)
+        }
+        _ => false,
+    }
+}
+
 /// A name or a keyword, as a string.
 fn word<'a>(p: &mut Parser<'a, '_>) -> Option<Term<'a>> {
     let is_word = p.peek_text().starts_with(|c: char| c.is_ascii_alphabetic())
@@ -179,7 +210,12 @@ fn word<'a>(p: &mut Parser<'a, '_>) -> Option<Term<'a>> {
     if !is_word {
         return None;
     }
-    Some(Constant::string(p.lab, p.advance()).term(p.lab))
+    let word = p.advance();
+    let constant = match word.is_ascii() {
+        true => Constant::string(p.lab, word),
+        false => Constant::string(p.lab, &p.name_of(word).to_string()),
+    };
+    Some(constant.term(p.lab))
 }
 
 fn number<'a>(p: &mut Parser<'a, '_>) -> Parsed<Constant<'a>> {

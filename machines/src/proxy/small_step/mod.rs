@@ -192,7 +192,7 @@ pub trait Rules: Sync {
             Kind::Apply(function, v) => match function.kind {
                 Kind::Lambda(x, e) => (Rule::Call, self.call(lab, x, e, v)),
                 Kind::Proxy(h) => (Rule::CallProxy, self.call_proxy(lab, h, v)),
-                _ => return Err(Outcome::Stuck),
+                _ => return Err(no_function(lab, function, v)),
             },
             Kind::Record(parts) => (Rule::Alloc, self.alloc(lab, heap, parts)?),
             Kind::Get(record, index) => match (record.kind, index.kind) {
@@ -244,54 +244,63 @@ pub trait Rules: Sync {
     ) -> Run<State<'a>> {
         let mut meter = Meter::start(lab, fuel);
         let mut heap = Heap::new(lab);
+        let mut context = Context::EMPTY;
         meter.show_start(|f| write!(f, "{term}"));
-        let result = reduce(self, lab, &mut meter, &mut heap, term, watcher);
+        let result = reduce(self, lab, &mut meter, &mut heap, &mut context, term, watcher);
         heap.end(result, meter.steps(), Ok)
+    }
+
+    /// How many frames `E` has after `steps` steps.
+    fn frames_after<'a>(&self, lab: &'a Lab, term: Term<'a>, steps: u64) -> usize {
+        let mut meter = lab.quietly(|| Meter::start(lab, steps));
+        let mut context = Context::EMPTY;
+        _ = reduce(self, lab, &mut meter, &mut Heap::new(lab), &mut context, term, None);
+        context.iter().count()
     }
 }
 
-/// Reduces `focus` to a value. The search for each redex resumes at the last hole.
+/// Reduces `context[focus]` to a value. The search for each redex resumes at the last hole.
 fn reduce<'a>(
     rules: &(impl Rules + ?Sized),
     lab: &'a Lab,
     meter: &mut Meter<'a, Rule>,
     heap: &mut Terms<'a>,
+    context: &mut Context<'a>,
     mut focus: Term<'a>,
     mut watcher: Option<Watcher<'_, 'a>>,
 ) -> Reduct<'a> {
-    let mut context = Context::EMPTY;
     let mut cycle = CycleDetector::default();
     loop {
         if focus.is_value() {
             let Some((frame, outer)) = context.pop() else { return Ok(focus) };
             focus = frame.fill(lab, focus);
-            context = outer;
+            *context = outer;
             continue;
         }
         if let Some(hole) = rules.hole(focus.kind) {
-            context = context.push(lab, Frame { around: focus, hole });
+            *context = context.push(lab, Frame { around: focus, hole });
             focus = focus.kind.child(hole).ok_or(Outcome::Stuck)?;
             continue;
         }
 
         meter.show_redex(|f| {
             let hole = Kind::Var(Name::HOLE).term(lab);
-            write!(f, "{}", with_heap(plug(lab, context, hole), heap))
+            write!(f, "{}", with_heap(plug(lab, *context, hole), heap))
         });
         let (rule, reduct) = rules.contract(lab, heap, focus.kind)?;
         focus = reduct;
         lab.fits(focus.size())?;
-        meter.fire(rule, |f| write!(f, "{}", state(lab, context, focus, heap)))?;
+        meter.fire(rule, |f| write!(f, "{}", with_heap(plug(lab, *context, focus), heap)))?;
 
         if let Some(watch) = &mut watcher
-            && !watch(plug(lab, context, focus), heap)
+            && !watch(plug(lab, *context, focus), heap)
         {
             return Err(Outcome::Unknown(Limit::Fuel));
         }
         let is_current = |saved: &Snapshot<'a>| {
-            saved.focus == focus && saved.heap == *heap && saved.context == context
+            saved.focus == focus && saved.context == *context && saved.heap == *heap
         };
-        let snapshot = || Snapshot { context, focus, heap: heap.clone() };
+        let snapshot = || Snapshot { context: *context, focus, heap: heap.clone() };
         if cycle.repeats(meter.steps(), is_current, snapshot) {
             return Err(Outcome::Diverges);
         }
@@ -316,9 +325,21 @@ fn plug<'a>(lab: &'a Lab, context: Context<'a>, e: Term<'a>) -> Term<'a> {
     context.iter().fold(e, |e, frame| frame.fill(lab, e))
 }
 
-/// `H, E[e]`.
-fn state<'a>(lab: &'a Lab, context: Context<'a>, e: Term<'a>, heap: &Terms<'a>) -> State<'a> {
-    State { value: Some(plug(lab, context, e)), heap: heap.clone() }
+/// No rule applies to `function v`. Says why, and which sugar or trap leads to such a call.
+fn no_function(lab: &Lab, function: Term<'_>, v: Term<'_>) -> Outcome {
+    lab.explain(|f| {
+        let origin = match (function.kind, v.kind) {
+            (Kind::Constant(Constant::Unit), Kind::Constant(Constant::Unit)) => {
+                ", as when an assertion or a contract fails"
+            }
+            (Kind::Constant(Constant::Boolean(false)), _) => {
+                ", as when a field or a trap is missing"
+            }
+            _ => "",
+        };
+        write!(f, "CALL: expected a function or a proxy, given {function}{origin}")
+    });
+    Outcome::Stuck
 }
 
 /// The side condition that `v` is a raw value.

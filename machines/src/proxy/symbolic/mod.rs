@@ -34,6 +34,8 @@ pub struct Path<'a> {
     /// The places of the conditions that only say that an operator got a number.
     assumed: Vec<usize>,
     pub model: Model,
+    /// The numbers of a model, as text, if the floats of `model` do not meet the conditions.
+    exact: Vec<String>,
     pub outcome: Outcome,
     pub end: State<'a>,
 }
@@ -69,11 +71,19 @@ pub fn explore<'a>(
             lab.has_room()?;
             // The program takes these branches, and stops at the first test after them.
             let scripted = script(lab, &conditions).bind(lab, decisions(), linked);
-            let ended = lab.quietly(|| run(scripted));
+            let (ended, causes) = lab.listening(|| lab.quietly(|| run(scripted)));
+            let explain = || {
+                for cause in &causes {
+                    lab.explain(|f| f.write_str(cause));
+                }
+            };
             steps += ended.steps;
-            let end = ended.answer.ok_or(ended.outcome)?;
+            let end = ended.answer.ok_or(ended.outcome).inspect_err(|_| explain())?;
             let Some(test) = Test::pending(lab, &end.heap)? else {
-                paths.push(Path { conditions, assumed, model, outcome: ended.outcome, end });
+                // A run that stops at a test is stuck on purpose, so only these causes are told.
+                explain();
+                let outcome = ended.outcome;
+                paths.push(Path { conditions, assumed, model, exact: Vec::new(), outcome, end });
                 continue;
             };
             if conditions.len() == LONGEST_PATH {
@@ -93,6 +103,9 @@ pub fn explore<'a>(
                 }
             }
         }
+        lab.explain(|f| {
+            write!(f, "the limits are {MOST_RUNS} runs, and {LONGEST_PATH} tests on a path")
+        });
         Err(Outcome::Unknown(Limit::Depth))
     };
     let result = search();
@@ -111,15 +124,40 @@ fn script<'a>(lab: &'a Lab, conditions: &[Condition<'a>]) -> Term<'a> {
     Kind::Record(lab.copy(&entries)).term(lab)
 }
 
+impl Path<'_> {
+    /// Asks Z3 for the model in reals, if rounding it to floats has broken a condition.
+    pub fn make_exact(&mut self) {
+        if is_model(&self.model, &self.conditions) {
+            return;
+        }
+        let is_false = |side: &Tree<'_>| match *side {
+            Tree::Variable(index) => self.model.get(index) == Some(&None),
+            _ => *side == Tree::False,
+        };
+        let mut of_numbers = self.conditions.clone();
+        of_numbers.retain(|condition| !condition.sides.iter().any(is_false));
+        self.exact = z3::exact_model(&of_numbers).unwrap_or_default();
+    }
+}
+
+/// Whether a concrete run on these floats meets the conditions.
+fn is_model(model: &[Input], conditions: &[Condition<'_>]) -> bool {
+    model.iter().flatten().all(|n| n.is_finite())
+        && conditions.iter().all(|condition| condition.holds_in(model))
+}
+
 /// `when x1 < x2, as with x1 = 0, x2 = 1: 5`.
 impl Display for Path<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let places = (0..self.conditions.len()).filter(|place| !self.assumed.contains(place));
         let tested: Vec<_> = places.map(|place| self.conditions[place]).collect();
         if !tested.is_empty() {
-            let model = (1..).zip(&self.model).map(|(index, input)| {
+            let model = (1_usize..).zip(&self.model).map(|(index, input)| {
                 let value = input.map_or(Constant::FALSE, Constant::Number);
-                fmt::from_fn(move |f| write!(f, "x{index} = {value}"))
+                fmt::from_fn(move |f| match input.and(self.exact.get(index - 1)) {
+                    Some(exact) => write!(f, "x{index} = {exact}"),
+                    None => write!(f, "x{index} = {value}"),
+                })
             });
             write!(f, "when {}, as with {}: ", separated(&tested, " && "), separated(model, ", "))?;
         }

@@ -12,7 +12,7 @@ use semoracle_generators::multi::{self as generate, Features, Tail};
 use semoracle_machines::multi::cps::{self, bridge};
 use semoracle_machines::multi::environment::{self, Rules as _};
 use semoracle_machines::multi::{Embedding, Program, Term, reduction};
-use semoracle_machines::{Lab, RuleName, RuleSet, Run};
+use semoracle_machines::{Lab, PRINTED_BYTES, RuleName, RuleSet, Run, clipped};
 
 use crate::{Ast, Calculus, Claim, Equivalence, Flag, Graph, Machine, Mutant, register};
 
@@ -112,10 +112,10 @@ impl<const IS_SECOND: bool> Calculus for Multi<IS_SECOND> {
     }
 
     fn listings<'a>(&self, lab: &'a Lab, program: &Program<'a>) -> Vec<(&'static str, String)> {
-        if !program.is_ground {
+        if !program.is_ground || cps::fits(lab, program.term).is_err() {
             return Vec::new();
         }
-        vec![("in CPS", self.in_cps(lab, program).to_string())]
+        vec![("in CPS", clipped(self.in_cps(lab, program), PRINTED_BYTES))]
     }
 
     fn ast<'a>(_: &'a Lab, program: &Program<'a>) -> Ast {
@@ -125,16 +125,24 @@ impl<const IS_SECOND: bool> Calculus for Multi<IS_SECOND> {
     /// With all the rules as printed, which overlap in the second embedding.
     fn graph<'a>(&self, lab: &'a Lab, program: &Program<'a>, fuel: u64, graph: &mut Graph) {
         let mut seen = vec![program.term];
+        let mut nodes = 0;
         let mut next = 0;
         while let Some(&e) = seen.get(next) {
-            if next as u64 >= fuel.min(Graph::MOST_STATES as u64) || lab.fits(e.size()).is_err() {
+            // A step may build its state anew, so all states together are held to the limit.
+            nodes += e.size();
+            if next as u64 >= fuel || lab.fits(nodes).is_err() {
                 return graph.cut_off();
             }
             for (rule, reduct) in self.reduction.successors(lab, Self::EMBEDDING, IS_SECOND, e) {
-                graph.step(e, rule.name(), reduct);
-                if !seen.contains(&reduct) {
+                if graph.states.is_empty() {
+                    graph.add_state(e);
+                }
+                let known = seen.iter().position(|&term| term == reduct);
+                let Some(to) = known.or_else(|| graph.add_state(reduct)) else { continue };
+                if known.is_none() {
                     seen.push(reduct);
                 }
+                graph.link(next, rule.name(), to);
             }
             next += 1;
         }
@@ -174,6 +182,9 @@ impl<const IS_SECOND: bool> Multi<IS_SECOND> {
     }
 
     fn run_cps<'a>(&self, lab: &'a Lab, program: &Program<'a>, fuel: u64) -> Run<Term<'a>> {
+        if let Err(outcome) = cps::fits(lab, program.term) {
+            return Run::new(Err(outcome), 0);
+        }
         run_pure(lab, self.in_cps(lab, program), fuel)
     }
 

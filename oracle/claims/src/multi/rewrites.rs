@@ -1,7 +1,7 @@
 //! Simpler terms for shrinking to try.
 
 use semoracle_machines::multi::{Kind, Term, Type};
-use semoracle_machines::{Lab, Name, deep};
+use semoracle_machines::{Lab, Limits, Name, deep};
 
 /// A larger term gets only the edits that the shrinker's own cannot make, as each costs its size.
 const SMALL: usize = 80;
@@ -11,7 +11,9 @@ pub fn rewrites<'a>(lab: &'a Lab, e: Term<'a>) -> Vec<Term<'a>> {
     let e = without_binder_types(lab, e);
     let mut all = vec![e, all_by_name(lab, e), without_unused_arguments(lab, e)];
     let edits = if e.size() <= SMALL { edits } else { parameter_edits };
-    all.extend(anywhere(lab, e, edits));
+    if e.size() <= Limits::SEARCH.size {
+        all.extend(anywhere(lab, e, edits));
+    }
     all
 }
 

@@ -83,7 +83,7 @@ impl Equation {
         let setting = Setting { effect, is_repaired: false };
         self.holds_in(setting, format!("multi/section-{section}-naive"))
             .states(self.citation(), format!("{left} ≅ {right}, where K has {effect}."))
-            .expect_refuted()
+            .fails_with("the context tells the terms apart")
             .repaired_by(self.repaired_id())
     }
 

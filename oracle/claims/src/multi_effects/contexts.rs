@@ -7,12 +7,15 @@ use semoracle_machines::multi_effects::machine::Endings;
 use semoracle_machines::multi_effects::parse::{self, LEXICON};
 use semoracle_machines::multi_effects::typing::Checker;
 use semoracle_machines::multi_effects::{Effect, Language, Program, Setting, Term, Type};
-use semoracle_machines::{Lab, Lexicon, Parsed, Parser, Run, clipped};
+use semoracle_machines::{Lab, Lexicon, Parsed, Parser, Run, clipped, deep};
 
 use super::MultiEffects;
 use super::cases::LEAVES;
 use super::rewrites::rewrites;
 use crate::{Case, Contexts};
+
+/// A context has a part for each part of the type of its hole, so that is bounded.
+const LARGEST_TYPE: usize = 1_000;
 
 pub struct Terms;
 
@@ -63,6 +66,14 @@ pub fn common_type<'a>(
     Ok(first)
 }
 
+fn type_size(ty: Type<'_>) -> usize {
+    deep(|| match ty {
+        Type::Function(&(takes, gives)) => 1 + type_size(takes) + type_size(gives),
+        Type::Io(&result) => 1 + type_size(result),
+        Type::Int | Type::Unit | Type::Ref => 1,
+    })
+}
+
 impl Contexts for MultiEffects {
     const KINDS: &'static [&'static str] = &[
         "threads",
@@ -98,7 +109,11 @@ impl Contexts for MultiEffects {
             "state-repaired" => repaired(Effect::State),
             _ => return Err(format!("there are no contexts called `{kind}`")),
         };
-        Ok(Aim { setting, ty: common_type(lab, setting, terms, ty)? })
+        let ty = common_type(lab, setting, terms, ty)?;
+        if type_size(ty) > LARGEST_TYPE {
+            return Err(format!("a type has over {LARGEST_TYPE} nodes, which is the limit"));
+        }
+        Ok(Aim { setting, ty })
     }
 
     fn context<'a>(lab: &'a Lab, choices: &mut Choices<'_>, aim: &Aim<'a>) -> Term<'a> {

@@ -1,16 +1,21 @@
 //! Simpler terms for shrinking to try, which change several places at once so that types still fit.
 
 use semoracle_machines::multi_effects::{Kind, Operator, Term};
-use semoracle_machines::{Lab, Name, deep};
+use semoracle_machines::{Lab, Limits, Name, deep};
+
+/// None for a term that is too large for a search, as each costs up to its size.
+pub fn rewrites<'a>(lab: &'a Lab, e: Term<'a>) -> Vec<Term<'a>> {
+    if e.size() <= Limits::SEARCH.size { anywhere(lab, e) } else { Vec::new() }
+}
 
 /// `e` with one edit, anywhere in it. Capture does no harm: each result is only a candidate.
-pub fn rewrites<'a>(lab: &'a Lab, e: Term<'a>) -> Vec<Term<'a>> {
+fn anywhere<'a>(lab: &'a Lab, e: Term<'a>) -> Vec<Term<'a>> {
     let mut all: Vec<Term<'a>> = Vec::new();
     for edited in edits_at_root(lab, e) {
         all.push(lab.alloc(edited));
     }
     for (index, child) in e.children().into_iter().enumerate() {
-        for edited in deep(|| rewrites(lab, child)) {
+        for edited in deep(|| anywhere(lab, child)) {
             let mut indexes = 0..;
             let kind = e.map(|old| if indexes.next() == Some(index) { edited } else { old });
             all.push(lab.alloc(kind));
@@ -41,7 +46,7 @@ fn edits_at_root<'a>(lab: &'a Lab, e: Term<'a>) -> Vec<Kind<'a>> {
         // The cell shows what an action's result did. That takes more nodes, so an edit comes too.
         Kind::Let(x, cell @ Kind::Prefix(Operator::Ref, _), Kind::Prefix(Operator::Perform, e)) => {
             let read = lab.alloc(Kind::Prefix(Operator::Read, lab.alloc(Kind::Var(x))));
-            for edited in deep(|| rewrites(lab, e)) {
+            for edited in deep(|| anywhere(lab, e)) {
                 edits.push(Kind::Let(x, cell, lab.alloc(Kind::Let(Name::UNUSED, edited, read))));
             }
         }

@@ -4,7 +4,7 @@ use std::fmt::{self, Display};
 
 use semoracle_machines::proxy::symbolic::Path;
 use semoracle_machines::proxy::{Constant, Kind, State};
-use semoracle_machines::{Run, separated};
+use semoracle_machines::{PRINTED_BYTES, Run, clipped, separated};
 
 pub enum Answer<'a> {
     /// The heap is always compared, but is not shown where it is mostly the extensions' own.
@@ -37,8 +37,10 @@ impl<'a> Answer<'a> {
 
     pub fn value(&self) -> String {
         match self {
-            Answer::State { state, .. } => state.value.map(ToString::to_string).unwrap_or_default(),
-            Answer::Paths(_) => self.to_string(),
+            Answer::State { state, .. } => {
+                state.value.map(|value| clipped(value, PRINTED_BYTES)).unwrap_or_default()
+            }
+            Answer::Paths(_) => clipped(self, PRINTED_BYTES),
         }
     }
 
@@ -64,7 +66,9 @@ impl Display for Answer<'_> {
         match self {
             Answer::State { state, shows_heap: true } => state.fmt(f),
             Answer::State { state, .. } => {
-                f.write_str(&self.value())?;
+                if let Some(value) = state.value {
+                    value.fmt(f)?;
+                }
                 if let Some(text) = log(state) {
                     write!(f, "  [log: {}]", text.trim_end())?;
                 }

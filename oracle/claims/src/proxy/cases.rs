@@ -5,7 +5,7 @@ use std::fmt::{self, Display};
 use semoracle_machines::proxy::extensions::Program;
 use semoracle_machines::proxy::parse::{self, EXPR, LEXICON};
 use semoracle_machines::proxy::{Constant, Kind, Term, Unary};
-use semoracle_machines::{Lab, Lexicon, Parsed, Parser, constant, deep};
+use semoracle_machines::{Lab, Lexicon, Limits, Parsed, Parser, constant, deep};
 
 use crate::{Case, Production};
 
@@ -102,6 +102,10 @@ fn height(e: Term<'_>) -> usize {
 /// `e` with one `let` inlined. Capture does no harm: each is only a candidate.
 fn inlinings<'a>(lab: &'a Lab, e: Term<'a>) -> Vec<Term<'a>> {
     let mut all = Vec::new();
+    // Each candidate costs up to the size of `e`.
+    if e.size() > Limits::SEARCH.size {
+        return all;
+    }
     if let Kind::Apply(function, argument) = e.kind
         && let Kind::Lambda(x, body) = function.kind
     {

@@ -146,7 +146,11 @@ impl Proxy {
     ) -> Run<Answer<'a>> {
         let linked = self.library.link(lab, program);
         if program.extensions.has(Extension::Symbolic) {
-            return Answer::of_paths(symbolic::explore(lab, linked, symbolic::solve, machine));
+            let mut run = symbolic::explore(lab, linked, symbolic::solve, machine);
+            for path in run.answer.iter_mut().flatten() {
+                path.make_exact();
+            }
+            return Answer::of_paths(run);
         }
         let shows_heap = program.extensions == Extensions::default();
         machine(linked).unload(|state| Ok(Answer::State { state, shows_heap }))

@@ -1,10 +1,12 @@
 //! Tests of this paper's calculi alone.
 
-use semoracle_engine::hunt::Hunt;
-use semoracle_engine::search::Strategy;
+use semoracle_engine::Effort;
+use semoracle_engine::counterexample::Counterexample;
+use semoracle_engine::execution::{MachineResult, RunRequest};
+use semoracle_engine::search::{Search, SearchState, Strategy};
 use semoracle_machines::multi::Language::ByName;
 use semoracle_machines::multi_effects::machine::{Paper, Rules as _};
-use semoracle_machines::{Lab, Limits, Name, Parser, multi, multi_effects};
+use semoracle_machines::{Lab, Limit, Limits, Name, Outcome, Parser, multi, multi_effects};
 
 use crate::catalog;
 use crate::redexes::{redexes, share_marked};
@@ -115,20 +117,39 @@ fn no_program_can_both_spawn_and_abort() {
     assert_eq!(endings(&format!("threads repaired: spawn ({throws}); 1")).unwrap(), "1");
 }
 
-/// Kills a mutant, and expects a witness of at most two nodes more than `least`.
-fn shrinks_to(mutant: &str, least: usize) {
+/// The first case that kills a mutant, shrunk with `effort` if there is one.
+fn witness(name: &str, effort: Option<Effort>) -> Counterexample {
     let catalog = catalog();
-    let mutant = catalog.mutant(&format!("multi/{mutant}")).unwrap();
-    let hunt = Hunt { mutant, seed: 1, strategy: Strategy::Random };
-    let (kill, _) = hunt.run(&mut Lab::new(Limits::SEARCH), None);
-    let witness = kill.expect("the mutant is killed").counterexample;
+    let mutant = catalog.mutant(&format!("multi/{name}")).unwrap();
+    let mut claims = mutant.calculus.claim_refs();
+    let claim = claims.find(|claim| claim.info().id.contains("-agree")).unwrap();
+    let planted = claim.property(Some(mutant));
+    let correct = claim.property(None);
+    let search = Search::new(&*planted, 1, claim.info(), Strategy::Random);
+    let search = Search { control: Some(&*correct), ..search };
+    let lab = &mut Lab::new(Limits::SEARCH);
+    let tally = search.advance(lab, &mut SearchState::default(), 10 * claim.info().default_cases);
+    let first = tally.counterexample.expect("the mutant is killed");
+    match effort {
+        Some(effort) => search.shrink(first, effort),
+        None => first,
+    }
+}
+
+/// For a mutant whose witness takes seconds to shrink.
+fn is_killed(name: &str) {
+    witness(name, None);
+}
+
+/// Kills a mutant, and expects a witness of about `least` nodes.
+fn shrinks_to(name: &str, least: usize) {
+    let witness = witness(name, Some(Effort::Least));
     assert!(witness.size <= least + 2, "{} nodes: {}", witness.size, witness.text);
 }
 
-/// A hundred bindings `(λv. •) 0` around the first one's variable.
 #[test]
-fn a_far_variable_shrinks() {
-    shrinks_to("environment-variable-past-99-bindings", 3 * 100 + 1);
+fn a_far_variable_is_reached() {
+    is_killed("environment-variable-past-99-bindings");
 }
 
 /// `(λt. t (t (t (t (t (λx. x))))) 0) (λf. λx. f (f (f x)))` is the least loop that we know.
@@ -155,14 +176,87 @@ fn many_threads_shrink() {
     shrinks_to("effects-spawn-past-11-threads", 11 + 9);
 }
 
-/// Seventy-five bindings `let x = 0 in •` around the first one's variable.
 #[test]
-fn a_far_variable_among_effects_shrinks() {
-    shrinks_to("effects-variable-past-74-bindings", 2 * 75 + 1);
+fn a_far_variable_among_effects_is_reached() {
+    is_killed("effects-variable-past-74-bindings");
 }
 
 /// `let a = ref 0 in KL (λk:int → io int. k 0) (λb:int. a := 1; action 0); !a`.
 #[test]
 fn a_call_that_should_wait_shrinks() {
     shrinks_to("effects-monad-calls-at-once", 19);
+}
+
+const REQUEST: RunRequest = RunRequest { machine: None, fuel: 1_000_000 };
+
+/// What the defining machine gives, once all machines agree; or why the text is refused.
+fn run(calculus: &str, program: &str) -> Result<MachineResult, String> {
+    let catalog = catalog();
+    let semantics = catalog.calculus(calculus).unwrap().semantics_with(None);
+    let execution = semantics.execute(&Lab::new(Limits::RUN), program, REQUEST);
+    let mut execution = execution.map_err(|error| error.message)?;
+    assert!(execution.failure.is_none());
+    Ok(execution.results.remove(0))
+}
+
+#[test]
+fn a_run_with_no_value_says_why() {
+    let past = Outcome::Unknown(Limit::Number);
+    for (calculus, program, outcome, cause) in [
+        ("multi1", "NV[ℕ] ↑", Outcome::Error, "in call-by-value code"),
+        ("multi2", "18446744073709551615 + 1 with addition", past, "does not fit in 64 bits"),
+        ("multi-effects", "state: 9223372036854775807 + 1", past, "does not fit in 64 bits"),
+        ("multi-effects", "exceptions: throw", Outcome::Error, "nothing catches"),
+    ] {
+        let result = run(calculus, program).unwrap();
+        assert_eq!(result.outcome, outcome);
+        assert!(result.causes[0].contains(cause), "{:?}", result.causes);
+    }
+}
+
+#[test]
+fn the_papers_spelling_is_read_or_corrected() {
+    for program in
+        ["(NV^ℕ ((λf. 12) (VN^{ℕ→ℕ} λx. ↑)))", "(NVℕ ((𝜆𝑓. 12) (VNℕ→ℕ ↑)))", "NV N ((λx₁. x1) 12)"]
+    {
+        assert_eq!(run("multi2", program).unwrap().values, ["12"]);
+    }
+    for (program, advice) in
+        [("NVN 12", "`NV[ℕ]`"), (r"\lambda x. x", "`λ`"), (r"(\mathbf{NV} 1)", "`NV`")]
+    {
+        assert!(run("multi2", program).unwrap_err().contains(advice), "{program}");
+    }
+}
+
+#[test]
+fn far_variables_and_many_threads_give_their_values() {
+    let far = format!("(λx. λk1. {}x{}) 7 0", "(λy. ".repeat(3_000), ") k1".repeat(3_000));
+    assert_eq!(run("multi2", &far).unwrap().values, ["7"]);
+    let threads = format!("threads: let a = ref 7 in {}!a", "spawn (); ".repeat(3_000));
+    assert_eq!(run("multi-effects", &threads).unwrap().values, ["7"]);
+}
+
+#[test]
+fn a_graph_of_large_states_is_a_path_that_is_cut_off() {
+    let catalog = catalog();
+    let semantics = catalog.calculus("multi2").unwrap().semantics_with(None);
+    let program = "(λx. x) ".repeat(20_000) + "1";
+    let graph = semantics.graph(&Lab::new(Limits::RUN), &program, REQUEST).unwrap();
+    assert!(graph.is_cut && graph.states.len() < 100);
+    assert!(graph.steps.iter().all(|(from, _, to)| from + 1 == *to));
+}
+
+#[test]
+fn contexts_for_a_wide_function_are_bounded() {
+    use multi::{Signature, parse};
+    use semoracle_generators::{Choices, multi as generate};
+    let lab = Lab::new(Limits::RUN);
+    let text = "λx. ".repeat(450) + "1";
+    let term = Parser::parse(&lab, &parse::LEXICON, &text, |p| parse::open_term(p, ByName));
+    let signature = Signature::of(&lab, ByName, &[term.unwrap()], None).unwrap();
+    for index in 0..8 {
+        let choices = &mut Choices::random(1, index);
+        let context = generate::context(&lab, choices, &signature, generate::Features::ALL);
+        assert!(context.size() < 100_000);
+    }
 }

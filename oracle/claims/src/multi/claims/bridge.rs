@@ -44,6 +44,7 @@ fn imp_typing_as_printed<const IS_SECOND: bool>() -> Claim<Multi<IS_SECOND>> {
     })
     .states(cite("section 4"), CONVERSIONS_ARE_TYPED)
     .graded(Grade::Error, Discovery::Search, causes::TWO_ANSWER_TYPES)
+    .fails_with("a conversion does not have its type")
     .repaired_by("multi/imp-typing")
 }
 
@@ -66,6 +67,7 @@ fn lemma_4_1_as_printed<const IS_SECOND: bool>() -> Claim<Multi<IS_SECOND>> {
     )
     .states(cite("Lemma 4.1"), CONVERSIONS_ARE_CORRECT)
     .graded(Grade::Error, Discovery::Search, causes::EXP_IS_LAZY)
+    .fails_with("the computation is not related to the program")
     .repaired_by("multi/lemma-4.1")
 }
 
@@ -91,6 +93,7 @@ fn lemma_4_2_as_printed<const IS_SECOND: bool>() -> Claim<Multi<IS_SECOND>> {
     })
     .states(cite("a step in the proof of Lemma 4.2"), CONTEXT_IS_FAITHFUL)
     .graded(Grade::Error, Discovery::Search, causes::EXP_IS_LAZY)
+    .fails_with("the new context gives another result")
     .repaired_by("multi/lemma-4.2")
 }
 

@@ -54,6 +54,7 @@ fn correctness_as_printed<const IS_SECOND: bool>() -> Claim<Multi<IS_SECOND>> {
             "A program of type ℕ and its translation reduce to the same results.",
         )
         .graded(Grade::Error, Discovery::Aimed, causes::THIRD_RULE)
+        .fails_with("the translation lacks a result of the program")
         .repaired_by("multi/theorem-3.3")
 }
 

@@ -48,6 +48,7 @@ fn relatedness_as_printed<const IS_SECOND: bool>() -> Claim<Multi<IS_SECOND>> {
     })
     .states(cite(&format!("{lemma}, with Definition 2.5 as our copy has it")), IS_RELATED)
     .graded(Grade::Reading, Discovery::Search, causes::VALUE_VARIABLES)
+    .fails_with("the computation is not related to the program")
     .repaired_by(either("multi/lemma-2.6", "multi/lemma-3.1"))
 }
 

@@ -16,6 +16,9 @@ use crate::multi::rewrites::rewrites;
 use crate::multi::{Multi, cite};
 use crate::{Claim, Discovery, Failure, Grade, Pass, Verdict};
 
+/// How the gold standard fails.
+const TOLD_APART: &str = "a mixed context tells the terms apart";
+
 /// How many contexts each related pair is tried in.
 const CONTEXTS: u64 = 150;
 
@@ -59,13 +62,13 @@ fn section_2_3_pure<const IS_SECOND: bool>() -> Claim<Multi<IS_SECOND>> {
 fn section_2_3<const IS_SECOND: bool>() -> Claim<Multi<IS_SECOND>> {
     Claim::equivalence_of("multi/section-2.3", |_| BOTTOMS_IN_MIXED.clone())
         .states(cite("section 2.3"), BOTTOMS_ARE_EQUIVALENT)
-        .expect_refuted()
+        .fails_with("the context tells the terms apart")
 }
 
 fn gold_standard<const IS_SECOND: bool>() -> Claim<Multi<IS_SECOND>> {
     preserved::<IS_SECOND, BY_NAME>("multi/gold-standard-1", Relation::Pure)
         .states(cite("section 2.3"), GOLD_STANDARD)
-        .expect_refuted()
+        .fails_with(TOLD_APART)
 }
 
 fn theorem_3_8<const IS_SECOND: bool>() -> Claim<Multi<IS_SECOND>> {
@@ -102,6 +105,7 @@ fn theorem_4_3_as_printed<const IS_SECOND: bool>() -> Claim<Multi<IS_SECOND>> {
             GOLD_STANDARD,
         )
         .graded(Grade::Reading, Discovery::Search, causes::NO_ADDITION)
+        .fails_with(TOLD_APART)
         .repaired_by("multi/theorem-4.3")
         .cases(5_000)
 }
@@ -149,7 +153,7 @@ fn look_alike<'a, const IS_SECOND: bool>(
             witness = smaller;
         }
         let [left, right] = witness.results;
-        return Err(Failure::new("a mixed context tells the terms apart")
+        return Err(Failure::new(TOLD_APART)
             .with("type", signature.ty)
             .with("context", witness.context)
             .with("first term", left)

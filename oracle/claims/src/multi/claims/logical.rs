@@ -28,6 +28,7 @@ fn lemma_3_4_as_printed<const IS_SECOND: bool>() -> Claim<Multi<IS_SECOND>> {
     })
     .states(cite("Lemma 3.4, with Figure 7 as our copy has it"), IS_CONSISTENT)
     .graded(Grade::Reading, Discovery::Search, causes::SOME_VALUE)
+    .fails_with("related terms have different results")
     .repaired_by("multi/lemma-3.4")
 }
 

@@ -3,7 +3,7 @@
 use semoracle_generators::multi as generate;
 use semoracle_machines::multi::typing::has_type;
 use semoracle_machines::multi::{Kind, Language, Program, Signature, Term};
-use semoracle_machines::{AnyRule, Lab};
+use semoracle_machines::{AnyRule, Lab, Limits};
 
 use super::{causes, modest_program};
 use crate::multi::cases::Programs;
@@ -56,6 +56,7 @@ fn determinism_as_printed<const IS_SECOND: bool>() -> Claim<Multi<IS_SECOND>> {
             "A program of type ℕ has one result, whichever rule is used where two overlap.",
         )
         .graded(Grade::Remark, Discovery::Aimed, causes::RULES_OVERLAP)
+        .fails_with("the program has two results")
         .repaired_by("multi/determinism-2")
 }
 
@@ -74,8 +75,12 @@ impl<const IS_SECOND: bool> Multi<IS_SECOND> {
     ) -> Result<Option<usize>, Failure> {
         let mut pending = vec![(1, start)];
         let mut seen = vec![start];
+        let mut nodes = 0;
         while let Some((step, e)) = pending.pop() {
-            if seen.len() > EXPLORED || lab.fits(e.size()).is_err() {
+            // However large one term may be, all together get no more than they do in a search.
+            nodes += e.size();
+            let is_too_much = step > 1 && nodes > EXPLORED * Limits::SEARCH.size;
+            if seen.len() > EXPLORED || is_too_much || lab.fits(e.size()).is_err() {
                 return Ok(None);
             }
             let reducts = self.reduction.successors(lab, Self::EMBEDDING, cancels, e);

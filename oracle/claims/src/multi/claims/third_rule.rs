@@ -18,6 +18,9 @@ use crate::multi::contexts::fits;
 use crate::multi::{Multi, cite};
 use crate::{Claim, Discovery, Failure, Grade, Pass, Verdict};
 
+/// How each of these claims fails.
+const TOLD_APART: &str = "the context tells related terms apart";
+
 pub fn claims<const IS_SECOND: bool>() -> Vec<Claim<Multi<IS_SECOND>>> {
     vec![lemma_3_5(), lemma_3_6(), lemma_3_7(), theorem_3_8()]
 }
@@ -33,6 +36,7 @@ fn lemma_3_5<const IS_SECOND: bool>() -> Claim<Multi<IS_SECOND>> {
          results.",
     )
     .graded(Grade::Error, Discovery::Aimed, causes::THIRD_RULE)
+    .fails_with(TOLD_APART)
     .repaired_by("multi/lemma-3.5")
 }
 
@@ -47,6 +51,7 @@ fn lemma_3_6<const IS_SECOND: bool>() -> Claim<Multi<IS_SECOND>> {
          arguments the same results.",
     )
     .graded(Grade::Error, Discovery::Aimed, causes::THIRD_RULE)
+    .fails_with(TOLD_APART)
     .repaired_by("multi/lemma-3.6")
 }
 
@@ -57,6 +62,7 @@ fn lemma_3_7<const IS_SECOND: bool>() -> Claim<Multi<IS_SECOND>> {
             "Related call-by-value terms stay related in a call-by-name context. Ours have type ℕ.",
         )
         .graded(Grade::Error, Discovery::Aimed, causes::THIRD_RULE)
+        .fails_with(TOLD_APART)
         .repaired_by("multi/lemma-3.7")
 }
 
@@ -68,6 +74,7 @@ fn theorem_3_8<const IS_SECOND: bool>() -> Claim<Multi<IS_SECOND>> {
             "Logically related call-by-value terms have the same results in every program.",
         )
         .graded(Grade::Error, Discovery::Aimed, causes::THIRD_RULE)
+        .fails_with(TOLD_APART)
         .repaired_by("multi/theorem-3.8-by-value")
 }
 
@@ -121,11 +128,9 @@ fn same_results<'a, const IS_SECOND: bool>(
         Some(ends.iter().map(ToString::to_string).collect::<BTreeSet<_>>())
     });
     match results {
-        [Some(left), Some(right)] if left != right => {
-            Err(Failure::new("the context tells related terms apart")
-                .with("first term", separated(&left, " or "))
-                .with("second term", separated(&right, " or ")))
-        }
+        [Some(left), Some(right)] if left != right => Err(Failure::new(TOLD_APART)
+            .with("first term", separated(&left, " or "))
+            .with("second term", separated(&right, " or "))),
         [Some(_), Some(_)] => Ok(Pass::Nontrivial),
         _ => Ok(Pass::Trivial),
     }

@@ -155,6 +155,7 @@ fn taint_complex_as_printed() -> Claim<Proxy> {
     .aimed()
     .states(cite("section 1"), statement)
     .graded(Grade::Remark, Discovery::Aimed, IN_THE_PARTS)
+    .fails_with("the extension and its model differ")
     .repaired_by("proxy/taint-complex")
 }
 

@@ -14,6 +14,9 @@ use crate::proxy::contexts::keeps_to;
 use crate::proxy::{Proxy, cite};
 use crate::{Claim, Discovery, Failure, Grade, Pass, Runs, Verdict};
 
+/// How Lemmas 2 and 3 fail without our restriction.
+const ONE_CONVERGES: &str = "only one side converges";
+
 /// How many steps of the unwrapped program Lemma 1 follows, and how many the other gets for each.
 const WATCHED_STEPS: u64 = 30;
 const STEPS_TO_MATCH: u64 = 400;
@@ -51,6 +54,7 @@ fn lemma_1_as_printed() -> Claim<Proxy> {
     simulation("proxy/lemma-1-as-printed", Relation::AsPrinted)
         .states(cite("Lemma 1"), format!("{MATCHED}{LIMITED}."))
         .graded(Grade::Error, Discovery::Search, REPEATED)
+        .fails_with("no state of the wrapped program is related to a reduct")
         .repaired_by("proxy/lemma-1")
 }
 
@@ -65,6 +69,7 @@ fn lemma_2_as_printed() -> Claim<Proxy> {
         .aimed()
         .states(cite("Lemma 2"), format!("{UNCHANGED}."))
         .graded(Grade::Error, Discovery::Search, VISIBLE)
+        .fails_with(ONE_CONVERGES)
         .repaired_by("proxy/lemma-2")
         .cases(4_000)
 }
@@ -82,6 +87,7 @@ fn lemma_3_as_printed() -> Claim<Proxy> {
     in_contexts("proxy/lemma-3-as-printed", Forms::ALL)
         .states(cite("Lemma 3"), format!("{EQUIVALENT}."))
         .graded(Grade::Error, Discovery::Search, VISIBLE)
+        .fails_with(ONE_CONVERGES)
         .repaired_by("proxy/lemma-3")
 }
 
@@ -89,13 +95,13 @@ fn lemma_3_with_is_proxy() -> Claim<Proxy> {
     let statement = format!("{EQUIVALENT}, if it has no computed key in a record literal.");
     in_contexts("proxy/lemma-3-with-is-proxy", Forms { is_proxy: true, ..Forms::OPAQUE })
         .states(cite("Lemma 3"), statement)
-        .expect_refuted()
+        .fails_with(ONE_CONVERGES)
 }
 
 fn lemma_3_with_computed_keys() -> Claim<Proxy> {
     in_contexts("proxy/lemma-3-with-computed-keys", Forms { computed_keys: true, ..Forms::OPAQUE })
         .states(cite("Lemma 3"), format!("{EQUIVALENT}, if it has no isProxy."))
-        .expect_refuted()
+        .fails_with(ONE_CONVERGES)
 }
 
 fn lemma_3() -> Claim<Proxy> {
@@ -258,8 +264,8 @@ fn converge_together(outcomes: [Outcome; 2]) -> Verdict {
     match outcomes {
         [Outcome::Unknown(_), _] | [_, Outcome::Unknown(_)] => Ok(Pass::Trivial),
         [plain, proxied] if plain.ended() == proxied.ended() => Ok(Pass::when(!plain.ended())),
-        [plain, proxied] => Err(Failure::new("only one side converges")
-            .with("the value", plain)
-            .with("its proxy", proxied)),
+        [plain, proxied] => {
+            Err(Failure::new(ONE_CONVERGES).with("the value", plain).with("its proxy", proxied))
+        }
     }
 }

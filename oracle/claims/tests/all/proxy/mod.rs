@@ -1,6 +1,7 @@
 //! Tests of this paper's calculi alone.
 
 mod extensions;
+mod inputs;
 mod shared;
 mod tail;
 mod traces;

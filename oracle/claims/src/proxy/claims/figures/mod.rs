@@ -6,7 +6,7 @@ use std::sync::OnceLock;
 
 use listings::*;
 use semoracle_machines::proxy::extensions::Program;
-use semoracle_machines::{Lab, Outcome};
+use semoracle_machines::{Lab, Limit, Outcome};
 
 use crate::proxy::cases::Programs;
 use crate::proxy::{Proxy, cite};
@@ -14,6 +14,13 @@ use crate::{Claim, Discovery, Failure, Grade, Pass, Verdict};
 
 /// Once repaired, each listing takes a small part of this for what it fails at.
 const FUEL: u64 = 3_000;
+
+/// Calls keep nesting if the second half of a run adds at least this many frames.
+const MORE_FRAMES: usize = 20;
+
+/// The kinds of failure that are findings.
+const NO_VALUE: &str = "the program gives no value";
+const NESTS: &str = "the program's calls keep nesting";
 
 const TABLE: &str = "Figures 6 and 8 to 10 use a new proxy as an index of a table, which fires \
                      that proxy's own `seti` trap, or finds none.";
@@ -51,6 +58,8 @@ struct Fault {
     action: &'static str,
     grade: Grade,
     cause: &'static str,
+    /// How the client fails.
+    kind: &'static str,
     repaired_by: &'static str,
     example: Example,
 }
@@ -62,6 +71,7 @@ static FAULTS: [Fault; 9] = [
         action: "Tainting a number",
         grade: Grade::Error,
         cause: TABLE,
+        kind: NESTS,
         repaired_by: "proxy/taint",
         example: Example::new(TAINT, &[], "m.mark 1"),
     },
@@ -71,6 +81,7 @@ static FAULTS: [Fault; 9] = [
         action: "Asking whether a function is tainted",
         grade: Grade::Error,
         cause: FUNCTIONS,
+        kind: NO_VALUE,
         repaired_by: "proxy/taint-functions",
         example: Example::new(TAINT, &[], "m.isMarked (λx. x)"),
     },
@@ -80,6 +91,7 @@ static FAULTS: [Fault; 9] = [
         action: "Passing a record through a membrane",
         grade: Grade::Error,
         cause: TABLE,
+        kind: NESTS,
         repaired_by: "proxy/membranes",
         example: Example::new(MEMBRANES, &[], "m.pass {}"),
     },
@@ -89,6 +101,7 @@ static FAULTS: [Fault; 9] = [
         action: "Passing a function through a membrane",
         grade: Grade::Error,
         cause: FUNCTIONS,
+        kind: NO_VALUE,
         repaired_by: "proxy/membranes-functions",
         example: Example::new(MEMBRANES, &[], "m.pass (λx. x)"),
     },
@@ -98,6 +111,7 @@ static FAULTS: [Fault; 9] = [
         action: "Comparing a record from each side of a membrane",
         grade: Grade::Error,
         cause: OPERANDS,
+        kind: NESTS,
         repaired_by: "proxy/membranes-operands",
         example: Example::new(MEMBRANES, &[MEMBRANE_STAND_IN], "m.pass {} = {}"),
     },
@@ -107,6 +121,7 @@ static FAULTS: [Fault; 9] = [
         action: "Making a symbolic value",
         grade: Grade::Error,
         cause: TABLE,
+        kind: NO_VALUE,
         repaired_by: "proxy/symbolic",
         example: Example::new(SYMBOLIC, &[], "m.input()"),
     },
@@ -116,6 +131,7 @@ static FAULTS: [Fault; 9] = [
         action: "Making a unit",
         grade: Grade::Error,
         cause: TABLE,
+        kind: NO_VALUE,
         repaired_by: "proxy/units",
         example: Example::new(UNITS, &[], "m.one \"meter\""),
     },
@@ -125,6 +141,7 @@ static FAULTS: [Fault; 9] = [
         action: "Dividing meters by seconds",
         grade: Grade::Reading,
         cause: ORDER,
+        kind: NO_VALUE,
         repaired_by: "proxy/units-order",
         example: Example::new(UNITS, &[STAND_IN], "m.one \"meter\" / m.one \"second\""),
     },
@@ -134,6 +151,7 @@ static FAULTS: [Fault; 9] = [
         action: "Multiplying a symbolic value by i, of which we take isNum to be false,",
         grade: Grade::Reading,
         cause: MIXED,
+        kind: NO_VALUE,
         repaired_by: "proxy/symbolic-complex",
         example: Example::new(SYMBOLIC, &[STAND_IN], "m.input() * i with complex"),
     },
@@ -257,6 +275,7 @@ fn as_printed(fault: &'static Fault) -> Claim<Proxy> {
     Claim::new::<Programs>(fault.id, move |_, _| fault.example.program(), gives_a_value)
         .states(cite(fault.figure), statement)
         .graded(fault.grade, Discovery::Fixed, fault.cause)
+        .fails_with(fault.kind)
         .repaired_by(fault.repaired_by)
         .fixed()
 }
@@ -269,8 +288,21 @@ fn repaired(repaired: &'static Repaired) -> Claim<Proxy> {
 }
 
 fn gives_a_value<'a>(m: &Proxy, lab: &'a Lab, program: &Program<'a>) -> Verdict {
-    match m.small_step.run(lab, m.library.link(lab, program), FUEL).outcome {
-        Outcome::Value => Ok(Pass::Nontrivial),
-        outcome => Err(Failure::new("the program gives no value").with("small-step", outcome)),
+    let linked = m.library.link(lab, program);
+    let outcome = m.small_step.run(lab, linked, FUEL).outcome;
+    if outcome == Outcome::Unknown(Limit::Fuel) {
+        let [halfway, last] = [FUEL / 2, FUEL].map(|n| m.small_step.frames_after(lab, linked, n));
+        if last >= halfway + MORE_FRAMES {
+            return Err(Failure::new(NESTS)
+                .with("small-step", outcome)
+                .with("frames halfway", halfway)
+                .with("frames at the end", last));
+        }
     }
+    let kind = match outcome {
+        Outcome::Value => return Ok(Pass::Nontrivial),
+        Outcome::Unknown(_) => "the program reaches a limit",
+        _ => NO_VALUE,
+    };
+    Err(Failure::new(kind).with("small-step", outcome))
 }
