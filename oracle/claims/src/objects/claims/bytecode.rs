@@ -35,6 +35,7 @@ pub fn claims() -> Vec<Claim<Objects>> {
             .kills("unloader-reuses-name"),
         Claim::new::<States>("objects/lemma-17-as-printed", machine_state, lemma_17)
             .graded(Grade::Error, Discovery::Search, UNREACHABLE)
+            .fails_with("a β step is no reduction")
             .repaired_by("objects/lemma-17")
             .states(
                 cite("Lemma 17"),
@@ -57,6 +58,7 @@ pub fn claims() -> Vec<Claim<Objects>> {
             .kills("zam-return-keeps-frame"),
         Claim::new::<States>("objects/lemma-19-as-printed", machine_state, lemma_19)
             .graded(Grade::Error, Discovery::Search, UNREACHABLE)
+            .fails_with("the source is a value, but the state is not terminal")
             .repaired_by("objects/lemma-19")
             .states(
                 cite("Lemma 19"),
@@ -76,6 +78,7 @@ pub fn claims() -> Vec<Claim<Objects>> {
             lemma_20_as_printed,
         )
         .graded(Grade::Reading, Discovery::Aimed, LONE_APPLY)
+        .fails_with("the machine stops, but the source reduces")
         .repaired_by("objects/lemma-20")
         .states(
             cite("Lemma 20, if (u Apply) needs no argument"),
@@ -91,6 +94,7 @@ pub fn claims() -> Vec<Claim<Objects>> {
             .cases(10_000),
         Claim::new::<States>("objects/lemma-21-as-printed", machine_state, lemma_21)
             .graded(Grade::Error, Discovery::Search, UNREACHABLE)
+            .fails_with("the next β step does not match the reduction")
             .repaired_by("objects/lemma-21")
             .states(
                 cite("Lemma 21"),
@@ -106,6 +110,8 @@ pub fn claims() -> Vec<Claim<Objects>> {
             .cases(10_000),
         Claim::new::<States>("objects/lemma-22-as-printed", machine_state, lemma_22)
             .graded(Grade::Error, Discovery::Search, UNREACHABLE)
+            .fails_with("the outcomes differ")
+            .fails_with("the results differ")
             .repaired_by("objects/lemma-22")
             .states(
                 cite("Lemma 22"),

@@ -25,6 +25,7 @@ pub fn claims() -> Vec<Claim<Objects>> {
             proposition_4_as_printed,
         )
         .graded(Grade::Error, Discovery::Aimed, DANGLING)
+        .fails_with("what it unloads to is not well formed")
         .repaired_by("objects/proposition-4")
         .aimed()
         .states(cite("Proposition 4(4)"), "Every store that unloads gives a well-formed store."),
@@ -60,6 +61,7 @@ pub fn claims() -> Vec<Claim<Objects>> {
             .kills("closure-dynamic-scope"),
         Claim::new::<Programs>("objects/theorem-2-as-printed", program, theorem_2_as_printed)
             .graded(Grade::Error, Discovery::Search, NOT_INJECTIVE)
+            .fails_with("C′ unloads to c′ and c ⇓ c′, but C ⇓ C′ does not hold")
             .repaired_by("objects/theorem-2")
             .states(cite("Theorem 2"), "If C ⇝ c and C′ ⇝ c′, then C ⇓ C′ exactly when c ⇓ c′."),
         Claim::new::<ClosureConfigs>("objects/theorem-2", closure_config, theorem_2)

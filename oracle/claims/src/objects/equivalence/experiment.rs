@@ -16,6 +16,9 @@ use crate::{Case, Failure, Pass, Verdict};
 /// The steps of each run.
 pub const FUEL: u64 = 400;
 
+/// The kind of failure of an equation.
+pub const ONE_SIDED: &str = "only one side converges";
+
 /// A metavariable is a capital letter.
 pub type Parts<'a> = Vec<(char, Term<'a>)>;
 
@@ -90,7 +93,7 @@ impl Objects {
             (Some(false), Some(true)) => (d, c),
             both => return Ok(Pass::when(both == (Some(true), Some(true)))),
         };
-        Err(Failure::new("only one side converges").with("converges", yes).with("does not", no))
+        Err(Failure::new(ONE_SIDED).with("converges", yes).with("does not", no))
     }
 
     /// Whether the experiment's test tells `sides` apart.

@@ -2,7 +2,7 @@
 
 use semoracle_machines::objects::Dialect;
 
-use super::experiment::{Experiment, Tests};
+use super::experiment::{Experiment, ONE_SIDED, Tests};
 use super::law_table::{LAWS, NON_LAWS};
 use super::schema::Schema;
 use crate::Claim;
@@ -32,19 +32,19 @@ pub fn claims() -> Vec<Claim<Objects>> {
             let source = format!("{}{}", law.source, extension.citation);
             let claim = equation(&name, &source, law.schema, extension.dialect);
             let fails = law.fails_in == Some(extension.dialect);
-            claims.push(if fails { claim.expect_refuted() } else { claim.kills(law.kills) });
+            claims.push(if fails { claim.fails_with(ONE_SIDED) } else { claim.kills(law.kills) });
         }
     }
     for law in LAWS.iter() {
         for &(x, part) in law.needs {
             let name = format!("{}-with-{x}-in-{}", law.name, part.to_ascii_lowercase());
             let weakened = law.schema.without((x, part));
-            claims.push(equation(&name, law.source, weakened, Dialect::CORE).expect_refuted());
+            claims.push(equation(&name, law.source, weakened, Dialect::CORE).fails_with(ONE_SIDED));
         }
     }
     for non_law in NON_LAWS.iter() {
         let claim = equation(non_law.name, non_law.source, non_law.schema, Dialect::CORE);
-        claims.push(claim.expect_refuted());
+        claims.push(claim.fails_with(ONE_SIDED));
     }
     claims
 }

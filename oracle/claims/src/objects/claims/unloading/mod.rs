@@ -49,6 +49,7 @@ pub fn claims() -> Vec<Claim<Objects>> {
                  also the same whatever code follows.",
             )
             .graded(Grade::Error, Discovery::Search, RETURN_IS_LAST)
+            .fails_with("the code that follows changes a transition")
             .repaired_by("objects/lemma-9"),
         lemma("objects/lemma-9", Holes::Nowhere, lemmas::lemma_9)
             .states(
@@ -88,6 +89,7 @@ pub fn claims() -> Vec<Claim<Objects>> {
                  the environment has no •, that is so after a u-transition too.",
             )
             .graded(Grade::Reading, Discovery::Aimed, SECOND_HOLE)
+            .fails_with("a transition leaves no reduction context")
             .repaired_by("objects/lemma-16"),
         lemma("objects/lemma-16", Holes::InContext, lemmas::lemma_16)
             .states(
@@ -107,6 +109,7 @@ pub fn claims() -> Vec<Claim<Objects>> {
                  does not depend on it, if the environment has no •.",
         )
         .graded(Grade::Reading, Discovery::Aimed, SECOND_HOLE)
+        .fails_with("the top of the stack is in no reduction context")
         .repaired_by("objects/proposition-7"),
         lemma("objects/proposition-7", Holes::Nowhere, lemmas::proposition_7)
             .states(
