@@ -3,6 +3,8 @@
 //! Only convergence is observed, and a blind context is stuck on both terms. So a context grows
 //! one operation at a time, and keeps those that still converge on one of the terms.
 
+use std::collections::HashSet;
+
 use semoracle_machines::objects::small_step::{self, Rules as _};
 use semoracle_machines::objects::{
     Abs, Config, Dialect, Kind, Loc, Method, Selector, Store, Term, Test,
@@ -19,7 +21,7 @@ const FUEL: u64 = 400;
 /// How often a part of a context is drawn again when the program stops converging.
 const RETRIES: usize = 4;
 
-/// Offsets above this get no label of their own.
+/// The most labels in one context. Offsets above this get no label of their own.
 const MAX_WIDTH: u32 = 16;
 
 /// How many operations follow the hole, each number with its weight.
@@ -65,7 +67,7 @@ impl<'a> Target<'a> {
             lab.quietly(|| small_step::Paper.run(lab, &c, FUEL)).outcome == Outcome::Value
         };
         let mut probes = Probes::new(lab, choices, self.dialect);
-        probes.labels = self.labels;
+        probes.labels = self.some_labels(lab, probes.choices);
         if !Dialect::OFFSETS.admits(guide) && self.dialect.functions {
             probes.functions = probes.choices.swarm(&[40, 15, 80]);
         }
@@ -81,6 +83,21 @@ impl<'a> Target<'a> {
             draft = start(self, &mut probes);
         }
         Test(Config { term: draft.term(lab), store: draft.store })
+    }
+
+    /// The labels of one context: all, or a sample if they are many.
+    fn some_labels(&self, lab: &'a Lab, choices: &mut Choices<'_>) -> &'a [Name] {
+        if self.labels.len() <= MAX_WIDTH as usize {
+            return self.labels;
+        }
+        let mut sample = lab.vec();
+        for _ in 0..MAX_WIDTH {
+            let label = choices.pick(self.labels);
+            if !sample.contains(&label) {
+                sample.push(label);
+            }
+        }
+        sample.into_bump_slice()
     }
 
     /// `σ` and `ρ`. Two variables may get the same location.
@@ -129,7 +146,7 @@ impl<'a> Target<'a> {
         if !is_delayed {
             return self.bind(probes, draft, code.body);
         }
-        let label = probes.choices.pick(self.labels);
+        let label = probes.choices.pick(probes.labels);
         let is_function = self.dialect.functions && probes.choices.chance(40);
         let others =
             probes.object(draft.atoms, 0).iter().copied().filter(|method| method.label != label);
@@ -184,10 +201,13 @@ impl<'a> Target<'a> {
 
 /// The labels of `term`, and as many more as its offsets need. There is at least one.
 fn labels_for(term: Term<'_>) -> Vec<Name> {
-    let mut labels = Vec::new();
+    let mut labels: Vec<Name> = Vec::new();
     let mut width = 1;
+    let mut seen = HashSet::new();
     let mut note = |label| {
-        if !labels.contains(&label) {
+        // A few labels are found sooner without the table.
+        let first = &labels[..labels.len().min(MAX_WIDTH as usize)];
+        if !first.contains(&label) && (first.len() < MAX_WIDTH as usize || seen.insert(label)) {
             labels.push(label);
         }
     };

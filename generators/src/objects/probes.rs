@@ -152,9 +152,11 @@ impl<'a, 'c, 'r> Probes<'a, 'c, 'r> {
     pub fn object(&mut self, atoms: Atoms<'a>, depth: usize) -> Object<'a> {
         let mut methods = self.lab.vec();
         let first = self.choices.below(self.labels.len());
+        // On average few methods go deeper, however many there are, so that nesting dies out.
+        let deeper = (120 / self.labels.len() as u32).min(20);
         for &label in self.labels[first..].iter().chain(&self.labels[..first]) {
             if !self.choices.chance(self.gaps) {
-                let depth = depth + usize::from(depth == 0 && self.choices.chance(20));
+                let depth = depth + usize::from(depth == 0 && self.choices.chance(deeper));
                 let code = if self.choices.chance(6) {
                     self.wearing_method(label)
                 } else {

@@ -3,13 +3,33 @@
 use std::collections::HashSet;
 
 use super::{Abs, Config, Kind, Loc, Method, Object, Selector, Store, Term};
-use crate::{Lexicon, Name, Parsed, Parser, TokenKind, clipped};
+use crate::{Lexicon, Name, Parsed, Parser, Token, TokenKind, clipped};
 
 /// The symbols of terms and of every machine's states.
 pub const LEXICON: Lexicon = Lexicon::new(&[
     "let", "in", "clone", "λ", "ς", "⇐", "ι", "↦", "◇", "(", ")", "[", "]", ",", ".", ";", "=",
 ])
-.aliases(&[("\\", "λ"), ("sigma", "ς"), ("<=", "⇐"), ("@", "ι"), ("|->", "↦"), ("<>", "◇")]);
+.aliases(&[
+    ("\\", "λ"),
+    ("𝜆", "λ"),
+    ("\\lambda", "λ"),
+    ("sigma", "ς"),
+    ("𝜍", "ς"),
+    ("\\varsigma", "ς"),
+    ("<=", "⇐"),
+    ("⟸", "⇐"),
+    ("\\Leftarrow", "⇐"),
+    ("@", "ι"),
+    ("𝜄", "ι"),
+    ("\\iota", "ι"),
+    ("|->", "↦"),
+    ("\\mapsto", "↦"),
+    ("<>", "◇"),
+])
+.hints(&[("σ", "ς"), ("\\sigma", "ς"), ("←", "⇐"), (":=", "⇐ ς(x)"), ("→", "↦")])
+.normalising();
+
+const SUBSCRIPTS: [&str; 10] = ["₀", "₁", "₂", "₃", "₄", "₅", "₆", "₇", "₈", "₉"];
 
 /// The sort of the phrases that are terms.
 pub const TERM: &str = "term";
@@ -132,10 +152,29 @@ pub fn selector(p: &mut Parser<'_, '_>) -> Parsed<Selector> {
 pub fn location(p: &mut Parser<'_, '_>) -> Parsed<Loc> {
     let start = p.position();
     p.expect("ι")?;
-    match p.number("the number of a location")? {
-        number @ 1..=MAX_LOCATION => Ok(Loc(number - 1)),
+    let Some((digits, length)) = location_digits(p, p.ahead()) else {
+        return Err(p.unexpected("the number of a location"));
+    };
+    for _ in 0..length {
+        p.advance();
+    }
+    match digits.parse() {
+        Ok(number @ 1..=MAX_LOCATION) => Ok(Loc(number - 1)),
         _ => Err(p.error(start, format!("locations run from ι1 to ι{MAX_LOCATION}"))),
     }
+}
+
+/// The digits of the `12`, `_12` or `₁₂` that `tokens` start with, and how many tokens that is.
+fn location_digits(p: &Parser<'_, '_>, tokens: &[Token]) -> Option<(String, usize)> {
+    let first = p.text_of(tokens.first()?);
+    let plain = first.strip_prefix('_').unwrap_or(first);
+    if !plain.is_empty() && plain.bytes().all(|byte| byte.is_ascii_digit()) {
+        return Some((plain.to_owned(), 1));
+    }
+    let digit = |token| SUBSCRIPTS.iter().position(|&digit| digit == p.text_of(token));
+    let digits: String = tokens.iter().map_while(digit).map(|digit| digit.to_string()).collect();
+    let length = digits.len();
+    (length > 0).then_some((digits, length))
 }
 
 fn allowed_location(p: &mut Parser<'_, '_>, locations: Locations<'_>) -> Parsed<Loc> {
@@ -205,11 +244,19 @@ pub fn config<'a>(p: &mut Parser<'a, '_>) -> Parsed<Config<'a>> {
 
 /// Looks ahead for each `ιN ↦`, because a location may be used before it is listed.
 fn stored_locations(p: &Parser<'_, '_>) -> HashSet<Loc> {
-    let entries = p.ahead().windows(3).filter(|tokens| {
-        tokens[0].kind == TokenKind::Symbol("ι") && tokens[2].kind == TokenKind::Symbol("↦")
-    });
-    let numbers = entries.filter_map(|tokens| p.text_of(&tokens[1]).parse::<u32>().ok());
-    numbers.map(|number| Loc(number.wrapping_sub(1))).collect()
+    let mut locations = HashSet::new();
+    let mut tokens = p.ahead();
+    while let [first, rest @ ..] = tokens {
+        if first.kind == TokenKind::Symbol("ι")
+            && let Some((digits, length)) = location_digits(p, rest)
+            && rest[length].kind == TokenKind::Symbol("↦")
+            && let Ok(number) = digits.parse::<u32>()
+        {
+            locations.insert(Loc(number.wrapping_sub(1)));
+        }
+        tokens = rest;
+    }
+    locations
 }
 
 /// How many components are in the parentheses that open `skip` tokens ahead; 0 if none do.

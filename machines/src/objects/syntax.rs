@@ -177,6 +177,12 @@ impl<'a> Node<'a> {
         if let Kind::Lambda(b) = self.kind { Some(b) } else { None }
     }
 
+    /// Whether recursion over this term needs no check of the stack.
+    #[inline(always)]
+    pub fn is_shallow(&self) -> bool {
+        self.size <= SHALLOW_SIZE
+    }
+
     /// Runs `f`, which recurses over this term. Only a large term can need a new stack segment.
     #[inline(always)]
     pub fn descend<T>(&self, f: impl FnOnce() -> T) -> T {
@@ -184,7 +190,7 @@ impl<'a> Node<'a> {
         fn checked<T>(f: impl FnOnce() -> T) -> T {
             deep(f)
         }
-        if self.size <= SHALLOW_SIZE { f() } else { checked(f) }
+        if self.is_shallow() { f() } else { checked(f) }
     }
 
     /// Whether `x` occurs free.

@@ -7,6 +7,7 @@ pub mod mutants;
 #[cfg(test)]
 mod tests;
 
+use super::substitution::Indexing;
 use super::{Abs, Config, Kind, Loc, Object, Selector, Store, Term, print};
 use crate::{Lab, Meter, Outcome, RuleName, Run, rules};
 
@@ -179,6 +180,7 @@ pub trait Rules: Sync {
     /// Evaluates `start`, by the first rule that matches each goal. A program that diverges has no
     /// finite derivation, so it ends at a limit.
     fn run<'a>(&self, lab: &'a Lab, start: &Config<'a>, fuel: u64) -> Run<Config<'a>> {
+        let _indexing = Indexing::if_large(lab, start.term);
         let mut d = Derivation::start(lab, start, fuel, Prefer::First);
         let value = self.derive(&mut d, start.term);
         d.conclude(value)
@@ -186,6 +188,7 @@ pub trait Rules: Sync {
 
     /// Like [`Rules::run`], by the last rule that matches. By Proposition 3 the two agree.
     fn run_reversed<'a>(&self, lab: &'a Lab, start: &Config<'a>, fuel: u64) -> Run<Config<'a>> {
+        let _indexing = Indexing::if_large(lab, start.term);
         let mut d = Derivation::start(lab, start, fuel, Prefer::Last);
         let value = self.derive(&mut d, start.term);
         d.conclude(value)

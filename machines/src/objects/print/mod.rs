@@ -2,10 +2,15 @@
 
 pub mod mutants;
 
+use std::cell::RefCell;
+use std::collections::HashMap;
 use std::fmt::{self, Display, Formatter};
 
 use super::{Abs, Config, Kind, Loc, Method, Node, Selector, Store, Term};
-use crate::{Lab, List, Name, deep, separated};
+use crate::{Lab, Name, deep, separated};
+
+/// A chain of more nodes than this is printed without recursion.
+const LONG_CHAIN: usize = 64;
 
 /// The printer as it should be.
 pub struct Paper;
@@ -37,6 +42,9 @@ pub trait Rules: Sync {
             Kind::Var(x) => x.fmt(f),
             Kind::Loc(loc) => loc.fmt(f),
             Kind::Object(o) => object(o, |&b, f| method(b, f)).fmt(f),
+            Kind::Select(..) | Kind::Apply(..) if term.size() > LONG_CHAIN => {
+                self.print_chain(f, term)
+            }
             Kind::Select(a, selector) => write!(f, "{}.{selector}", first(a)),
             Kind::Update(a, selector, b) => {
                 write!(f, "{}.{selector} ⇐ ", first(a))?;
@@ -50,6 +58,25 @@ pub trait Rules: Sync {
             Kind::Lambda(b) => write!(f, "λ({}) {}", b.param, last(b.body)),
             Kind::Apply(b, a) => write!(f, "{}({})", first(b), last(a)),
         })
+    }
+
+    /// Prints a chain of selects and calls in a loop. Its first byte is at its deepest level, so
+    /// recursion would be costly even where the text is clipped.
+    fn print_chain(&self, f: &mut Formatter<'_>, mut term: Term<'_>) -> fmt::Result {
+        let mut links = Vec::new();
+        while let Kind::Select(a, _) | Kind::Apply(a, _) = term.kind {
+            links.push(term);
+            term = a;
+        }
+        self.print_operand(f, term)?;
+        for link in links.into_iter().rev() {
+            if let Kind::Select(_, selector) = link.kind {
+                write!(f, ".{selector}")?;
+            } else if let Kind::Apply(_, a) = link.kind {
+                write!(f, "({})", fmt::from_fn(|f| self.print(f, a)))?;
+            }
+        }
+        Ok(())
     }
 }
 
@@ -75,7 +102,7 @@ pub fn checkpoint<'a>(lab: &'a Lab, reduct: Term<'a>, store: &Store<'a>) -> impl
         if lab.fits(reduct.size() + store.size(|b| b.body.size())).is_err() {
             return f.write_str("(too large to show)");
         }
-        let rename = |term| with_canonical_names(lab, term, List::EMPTY, 1);
+        let rename = |term| with_canonical_names(lab, term, &RefCell::default(), 1);
         write!(f, "{}", rename(reduct))?;
         for (loc, o) in store.iter() {
             write!(f, "\n{loc} ↦ {}", rename(Kind::Object(o).term(lab)))?;
@@ -87,17 +114,19 @@ pub fn checkpoint<'a>(lab: &'a Lab, reduct: Term<'a>, store: &Store<'a>) -> impl
 fn with_canonical_names<'a>(
     lab: &'a Lab,
     term: Term<'a>,
-    renamed: List<'a, (Name, Name)>,
+    renamed: &RefCell<HashMap<Name, Name>>,
     depth: u32,
 ) -> Term<'a> {
     if let Kind::Var(x) = term.kind {
-        let new = renamed.iter().find(|&(old, _)| old == x).map_or(x, |(_, new)| new);
+        let new = renamed.borrow().get(&x).copied().unwrap_or(x);
         return Kind::Var(new).term(lab);
     }
     let param = Name::letter('x').numbered(depth);
     let under = |b: Abs<'a>| {
-        let renamed = renamed.push(lab, (b.param, param));
-        Abs { param, body: with_canonical_names(lab, b.body, renamed, depth + 1) }
+        let outer = renamed.borrow_mut().insert(b.param, param).unwrap_or(b.param);
+        let body = with_canonical_names(lab, b.body, renamed, depth + 1);
+        renamed.borrow_mut().insert(b.param, outer);
+        Abs { param, body }
     };
     deep(|| term.kind.map(lab, |a| with_canonical_names(lab, a, renamed, depth), under)).term(lab)
 }

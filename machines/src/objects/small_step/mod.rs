@@ -3,10 +3,12 @@
 pub mod context;
 pub mod mutants;
 mod state;
+mod stuck;
 
 use context::{Context, Frame, Hole, plug};
 use state::State;
 
+use super::substitution::Indexing;
 use super::{Abs, Config, Kind, Loc, Object, Selector, Store, Term, print};
 use crate::{CycleDetector, Lab, Meter, Outcome, Run, rules};
 
@@ -188,6 +190,7 @@ pub trait Rules: Sync {
     /// of its context. [`Rules::successors`] is the relation itself.
     fn run<'a>(&self, lab: &'a Lab, start: &Config<'a>, fuel: u64) -> Run<Config<'a>> {
         let mut meter = Meter::start(lab, fuel);
+        let _indexing = Indexing::if_large(lab, start.term);
         let mut cycle = CycleDetector::default();
         let mut state = State::of(start);
         meter.show_start(|f| write!(f, "{start}"));
@@ -197,6 +200,7 @@ pub trait Rules: Sync {
             };
             meter.show_redex(|f| state.show_context(lab, meter.steps() == 0, f));
             let Some((rule, reduct)) = self.contract(lab, &mut state.store, redex) else {
+                lab.explain(|f| stuck::explain(f, &state.store, redex));
                 state.focus = redex.term(lab);
                 break Outcome::Stuck;
             };

@@ -1,9 +1,12 @@
 //! Capture-avoiding substitution, `b{a/x}`.
 
+mod index;
 pub mod mutants;
 
+pub(super) use index::Indexing;
+
 use super::{Abs, Kind, Term};
-use crate::{FreeNames, Lab, Name};
+use crate::{FreeNames, Lab, Name, deep};
 
 /// Substitution as it should be.
 pub struct Paper;
@@ -18,8 +21,15 @@ pub trait Rules: Sync {
         match term.kind {
             Kind::Var(y) if y == x => with,
             _ if !term.free().may_contain(x) => term,
-            _ => term.descend(move || self.inside(lab, term, x, with)),
+            _ if term.is_shallow() => self.inside(lab, term, x, with),
+            _ => self.inside_large(lab, term, x, with),
         }
+    }
+
+    /// Like [`Rules::inside`], for a term that may be too deep for the stack, or long to search.
+    #[cold]
+    fn inside_large<'a>(&self, lab: &'a Lab, term: Term<'a>, x: Name, with: Term<'a>) -> Term<'a> {
+        index::unless_absent(term, x, || deep(|| self.inside(lab, term, x, with)))
     }
 
     /// Substitutes in the parts of `term`, and shares it if none of them changes.

@@ -1,5 +1,6 @@
 //! Tests of this paper's calculi alone.
 
+mod input;
 mod shared;
 mod tail;
 

@@ -10,7 +10,7 @@ use semoracle_machines::{Lab, Limits};
 use crate::catalog;
 
 /// Shrinking would go on for seconds after it has found the least witness.
-const EDITS: usize = 3_000;
+const EDITS: usize = 10_000;
 
 /// The size of the witness that `claim` finds for `mutant`, within its default cases.
 fn witness_size(claim: &str, mutant: &str) -> usize {
