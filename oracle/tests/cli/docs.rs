@@ -1,5 +1,6 @@
 //! The manual names everything that there is, and what it shows works.
 
+use std::collections::HashSet;
 use std::fs;
 use std::path::Path;
 use std::process::Command;
@@ -154,6 +155,29 @@ fn the_findings_page_has_each_false_statement_with_a_witness_from_the_corpus() {
         let witnesses =
             items(&corpus["cases"]).iter().filter(|c| c["claim"] == id && c["failure"].is_object());
         assert!(witnesses.into_iter().any(|case| text(&case["text"]) == witness.trim()), "{id}");
+    }
+}
+
+#[test]
+fn the_findings_page_and_the_readme_have_the_grades_of_the_code() {
+    let page = read("docs/findings.md");
+    let readme = read("README.md").replace('\n', " ");
+    let list = line("list claims --json").exits(0).json();
+    assert!(!page.contains("\n> "), "a paraphrase is set as a quotation");
+    for grade in ["error", "slip", "reading", "remark"] {
+        let claims: Vec<_> =
+            items(&list["claims"]).iter().filter(|c| c["grade"] == grade).collect();
+        let causes: HashSet<_> = claims.iter().map(|claim| text(&claim["cause"])).collect();
+        let row = page.lines().find(|row| row.starts_with(&format!("| `{grade}` |"))).unwrap();
+        assert!(row.ends_with(&format!("| {} | {} |", causes.len(), claims.len())), "{row}");
+        assert!(readme.contains(&format!("{} {grade}s", causes.len())), "{grade}");
+        for claim in claims {
+            let id = text(&claim["id"]);
+            let origin = text(&claim["origin"]);
+            let lines = format!("`{id}`\n- **Grade:** `{grade}`. **Origin:** `{origin}`.");
+            assert!(page.contains(&lines), "{id}");
+            assert!(page.contains(&text(&claim["cause"]).replace('|', "\\|")), "{id}");
+        }
     }
 }
 

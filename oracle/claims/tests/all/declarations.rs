@@ -18,6 +18,8 @@ fn declares_what_its_ids_suggest<C: Calculus>() {
                 "{id}"
             );
         }
+        let is_pinned = !claim.expected_kinds.is_empty();
+        assert!(is_pinned || !claim.is_as_printed, "{id} names no kind of failure");
         let plain_id = id.strip_suffix("-as-printed").or(id.strip_suffix("-naive"));
         assert_eq!(claim.repair.as_ref().map(|repair| &*repair.claim), plain_id, "{id}");
     }
