@@ -27,6 +27,7 @@ def seeds(semoracle: str, target: str, only_objects: bool) -> list[bytes]:
         for calculus in calculi
         for entry in ask(semoracle, "generate", calculus, "--seed", "1")["programs"]
     ]
+    texts += [f"{text}\n~\n{text.partition(chr(10))[2]}" for text in texts[::5]]
     # A witness under a mutant is a small text that its claim can read.
     for entry in ask(semoracle, "mutants", *calculi, "--seed", "1")["mutants"]:
         texts.append(f"{entry['by']}\n{entry['counterexample']['text']}")

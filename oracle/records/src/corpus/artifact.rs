@@ -4,6 +4,7 @@ use semoracle_choices::Choices;
 use semoracle_engine::calculus::AnyCalculus;
 use semoracle_engine::catalog::{Catalog, ClaimRef};
 use semoracle_engine::claim::Standing;
+use semoracle_engine::equivalence::Question;
 use semoracle_engine::execution::RunRequest;
 use semoracle_engine::notation::Printed;
 use semoracle_engine::panics::guard;
@@ -13,6 +14,8 @@ use semoracle_kernel::Lab;
 use crate::input::Source;
 
 const FUEL: u64 = 1_000;
+const CONTEXTS: u64 = 3;
+const BETWEEN_TERMS: &str = "\n~\n";
 
 /// One input of a fuzzer.
 pub enum Artifact<'s, 'b> {
@@ -76,19 +79,49 @@ impl<'s, 'b> Artifact<'s, 'b> {
             }
             Artifact::Program(calculus, bytes) => {
                 let Ok(source) = Source::from_bytes("input", bytes) else { return Ok(()) };
-                let request = RunRequest { machine: None, fuel: FUEL };
-                match calculus.semantics.execute(lab, &source.text, request) {
-                    Ok(execution) => execution.failure.map_or(Ok(()), Err),
-                    // The message is built as for a user, so that this is tested too.
-                    Err(error) => {
-                        source.error(error.span, &error.message);
-                        Ok(())
-                    }
-                }
+                check_equivalence(lab, calculus, &source.text)?;
+                check_program(lab, calculus, &source)
             }
         })
         .flatten()
     }
+}
+
+/// Does what `run` does, and then what it does with `--trace` and `--dot`.
+fn check_program(lab: &Lab, calculus: &AnyCalculus, source: &Source) -> Result<(), Failure> {
+    let request = RunRequest { machine: None, fuel: FUEL };
+    let run = |lab: &Lab| match calculus.semantics.execute(lab, &source.text, request) {
+        Ok(execution) => execution.failure.map_or(Ok(true), Err),
+        // The message is built as for a user, so that this is tested too.
+        Err(error) => {
+            source.error(error.span, &error.message);
+            Ok(false)
+        }
+    };
+    let is_program = run(lab)?;
+    if is_program {
+        let tracing = Lab::tracing(lab.limits());
+        run(&tracing)?;
+        _ = calculus.semantics.graph(&tracing, &source.text, request);
+    }
+    Ok(())
+}
+
+/// Does what `equiv` does, for a few contexts. A text without `BETWEEN_TERMS` is compared with itself.
+fn check_equivalence(lab: &Lab, calculus: &AnyCalculus, text: &str) -> Result<(), Failure> {
+    let Ok(kind) = calculus.context_kind(None) else { return Ok(()) };
+    let (left, right) = text.split_once(BETWEEN_TERMS).unwrap_or((text, text));
+    let terms = [left.to_owned(), right.to_owned()];
+    let question = Question { terms, ty: None, kind: kind.to_owned(), fuel: FUEL };
+    let Ok(comparison) = calculus.semantics.compare(question) else { return Ok(()) };
+    for index in 0..CONTEXTS {
+        if let (_, Err(failure)) = comparison.try_choices(lab, &mut Choices::random(0, index))
+            && (failure.is_panic() || left == right)
+        {
+            return Err(failure);
+        }
+    }
+    Ok(())
 }
 
 fn check_text(lab: &Lab, claim: ClaimRef<'_>, text: &str) -> Result<(), Failure> {
