@@ -155,6 +155,15 @@ impl<'a> Terms<'a, '_, '_> {
             let asked = self.question(scope, reference);
             return self.logged(asked);
         }
+        // Only equality shows what a symbolic complex number is, and few random terms ask for it.
+        if self.has(Symbolic)
+            && self.has(Complex)
+            && self.choices.chance(50)
+            && let Some(number) = self.used(scope, Shape::Number, 2)
+        {
+            let other = self.term(scope, Shape::Number, size / 3);
+            return self.logged(Kind::Binary(Binary::Equal, number, other).term(self.lab));
+        }
         let forms = [(3, Reported::LastPart), (2, Reported::Boolean), (1, Reported::AnyPart)];
         let shape = match self.choices.weighted(&forms) {
             _ if self.has(Symbolic) => Shape::Boolean,

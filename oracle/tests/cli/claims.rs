@@ -22,7 +22,8 @@ fn every_claim_that_should_hold_kills_the_mutant_that_it_names() {
     for claim in items(&list["claims"]).iter().filter(|claim| claim["expected"] == "holds") {
         let id = text(&claim["id"]);
         let mutant = claim["kills"].as_str().unwrap_or_else(|| panic!("{id} names no mutant"));
-        let report = line(&format!("check {id} --mutant {mutant} --seed 1 --json")).json();
+        let report =
+            line(&format!("check {id} --mutant {mutant} --seed 1 --shrink-time 0s --json")).json();
         assert_eq!(report["claims"][0]["verdict"], "refuted", "{id} misses {mutant}");
     }
 }
@@ -33,7 +34,7 @@ fn a_short_search_finds_every_expected_refutation_from_any_seed() {
     let refuted = items(&list["claims"]).iter().filter(|claim| claim["expected"] == "refuted");
     let ids = refuted.map(|claim| text(&claim["id"])).collect::<Vec<_>>().join(" ");
     for seed in 2..5 {
-        line(&format!("check {ids} --cases 1000 --seed {seed}")).exits(0);
+        line(&format!("check {ids} --cases 1000 --seed {seed} --shrink-time 0s")).exits(0);
     }
 }
 
