@@ -1,4 +1,4 @@
-"""Gives every command wide, deep and shared programs of every calculus, at one size and ten times it.
+"""Gives every command wide, deep and shared programs of every calculus, small and ten times larger.
 
 Each run has 4 GB of address space. It must end with a documented status, and the larger may cost
 only so much more than the smaller.
@@ -99,10 +99,9 @@ def main() -> None:
                     after = cost([str(semoracle), *large[name]]) if name in large else before
                     pairs.append((before, after))
                     is_clean = before.is_clean and after.is_clean
-                    is_steep = (
-                        after.seconds > GROWTH * max(before.seconds, FLOOR_SECONDS)
-                        or after.megabytes > GROWTH * max(before.megabytes, FLOOR_MEGABYTES)
-                    )
+                    is_steep = after.seconds > GROWTH * max(
+                        before.seconds, FLOOR_SECONDS
+                    ) or after.megabytes > GROWTH * max(before.megabytes, FLOOR_MEGABYTES)
                     unclean += not is_clean
                     too_steep += is_steep
                     if is_steep or not is_clean:
@@ -110,7 +109,9 @@ def main() -> None:
     figures = [
         Figure("commands, shapes and calculi", len(pairs)),
         Figure("that abort, or pass a limit of the system", unclean, at_most=0),
-        Figure(f"that cost over {GROWTH} times as much at ten times the size", too_steep, at_most=0),
+        Figure(
+            f"that cost over {GROWTH} times as much at ten times the size", too_steep, at_most=0
+        ),
         Figure("slowest run, CPU seconds", max(after.seconds for _, after in pairs)),
         Figure("largest run, MB", max(after.megabytes for _, after in pairs)),
     ]
