@@ -140,6 +140,12 @@ impl<'a, 't> Parser<'a, 't> {
         self.text_of(&self.ahead()[0])
     }
 
+    /// The whole input, comments included.
+    #[doc(hidden)]
+    pub fn text(&self) -> &'t str {
+        self.text
+    }
+
     /// The text of `token`.
     pub fn text_of(&self, token: &Token) -> &'t str {
         &self.text[token.span.clone()]

@@ -166,6 +166,7 @@ fn what_a_pdf_pastes_is_named() {
     run("marks", "(cons ’a null)").refuses(&["U+2019", "typographic quote"]);
     run("marks", "(deﬁne f 1)").refuses(&["ligature"]);
     run("proxy", "“a” + 1").refuses(&["U+201C", "write `\"`"]);
-    run("rebind", "𝜆x:int. x").refuses(&["mathematical font"]);
+    run("marks", "(𝜆 (x) x)").refuses(&["mathematical font"]);
+    run("rebind", "𝜆x:int. x").exits(0);
     run("proxy", "\"it’s – fine\" // “quoted”").exits(0);
 }

@@ -70,8 +70,7 @@ fn read<'a, T>(
     p: &mut Parser<'a, '_>,
     parse: impl FnOnce(&Grammar, &mut Parser<'a, '_>) -> Parsed<T>,
 ) -> Parsed<T> {
-    let end = p.ahead().last().map_or(0, |token| token.span.end);
-    let text = p.text_of(&Token::new(TokenKind::Unknown, 0..end));
+    let text = p.text();
     let (masked, hidden) = reader::mask(text)?;
     if masked == text && hidden.words.is_empty() {
         return parse(&Grammar::of(p, |_, _| Ok(None)), p);

@@ -220,5 +220,5 @@ impl<'t> Reader<'t> {
 
 /// The reader gets a text only up to the lexicon's last token.
 fn not_closed(span: Range<usize>) -> SyntaxError {
-    SyntaxError::new(span, "this is not closed, or is closed after a `;` on the last line")
+    SyntaxError::new(span, "this is not closed")
 }

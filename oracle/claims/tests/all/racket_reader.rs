@@ -10,8 +10,7 @@ use semoracle_machines::{Lab, Limits, Parser};
 /// The value of `text`, or its outcome and cause; or else why it is refused.
 fn run(text: &str) -> Result<String, String> {
     let lab = &Lab::new(Limits::RUN);
-    // Bars may not close after a `;` on the last line, so another line follows.
-    let read = |text: &str| Parser::parse(lab, &LEXICON, &format!("{text}\n#||#"), parse::program);
+    let read = |text: &str| Parser::parse(lab, &LEXICON, text, parse::program);
     let program = read(text).map_err(|error| error.message)?;
     assert!(read(&program.to_string()) == Ok(program), "{text} is printed as {program}");
     let (run, causes) = lab.listening(|| Paper.run(lab, Config::load(lab, program), 100_000));
