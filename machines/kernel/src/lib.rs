@@ -15,6 +15,7 @@ mod print;
 mod rules;
 pub mod sets;
 mod trace;
+mod trim;
 mod typography;
 pub mod unify;
 
@@ -32,3 +33,4 @@ pub use parser::{MAX_NESTING, Parsed, Parser, Phrase, Role, SyntaxError};
 pub use print::{PRINTED_BYTES, clipped, separated};
 pub use rules::{AnyRule, RuleName, RuleSet, Variant};
 pub use trace::{Trace, TraceStep};
+pub use trim::trimmed;

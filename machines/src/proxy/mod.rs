@@ -14,7 +14,6 @@ pub mod small_step;
 pub mod symbolic;
 mod syntax;
 pub mod transparency;
-mod trim;
 
 pub use heap::{Heap, State};
 pub use primitives::{Binary, Constant, Raw, Unary};

@@ -4,10 +4,9 @@
 
 pub mod mutants;
 mod state;
-mod trim;
 
+use crate::trimmed;
 use state::{Code, Environment, Frame, Stack, State, Value, look_up};
-use trim::trimmed;
 
 use super::Language::{ByName, ByValue};
 use super::{Embedding, Kind, Language, Term, Type};

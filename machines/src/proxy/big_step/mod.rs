@@ -5,8 +5,8 @@ mod value;
 
 use value::{Env, Evaluated, Value, look_up};
 
-use super::trim::trimmed;
 use super::{Binary, Constant, Heap, Kind, State, Term, Unary};
+use crate::trimmed;
 use crate::{Lab, List, Meter, Outcome, Run, rules};
 
 rules! {

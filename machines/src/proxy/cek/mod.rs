@@ -5,8 +5,8 @@ mod state;
 
 use state::{Branches, Control, Environment, Frame, Operands, Stack, Value};
 
-use super::trim::trimmed;
 use super::{Constant, Heap, Kind, State, Term};
+use crate::trimmed;
 use crate::{Lab, List, Meter, Name, Outcome, Run, rules};
 
 rules! {

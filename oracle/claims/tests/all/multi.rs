@@ -152,6 +152,13 @@ fn a_far_variable_is_reached() {
     is_killed("environment-variable-past-99-bindings");
 }
 
+/// A hundred bindings `(λx. •) 0` around the first one's variable.
+#[test]
+#[ignore = "shrinking it takes seconds"]
+fn a_far_variable_shrinks() {
+    shrinks_to("environment-variable-past-99-bindings", 3 * 100 + 1);
+}
+
 /// `(λt. t (t (t (t (t (λx. x))))) 0) (λf. λx. f (f (f x)))` is the least loop that we know.
 #[test]
 fn a_long_run_shrinks() {
@@ -179,6 +186,13 @@ fn many_threads_shrink() {
 #[test]
 fn a_far_variable_among_effects_is_reached() {
     is_killed("effects-variable-past-74-bindings");
+}
+
+/// Seventy-five bindings `let x = 0 in •` around the first one's variable.
+#[test]
+#[ignore = "shrinking it takes seconds"]
+fn a_far_variable_among_effects_shrinks() {
+    shrinks_to("effects-variable-past-74-bindings", 2 * 75 + 1);
 }
 
 /// `let a = ref 0 in KL (λk:int → io int. k 0) (λb:int. a := 1; action 0); !a`.

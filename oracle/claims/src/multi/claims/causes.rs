@@ -7,6 +7,9 @@ pub const THIRD_RULE: &str = "The third rule of Figure 4 cancels two boundaries 
 pub const RULES_OVERLAP: &str = "Two rules of Figure 4 overlap and can lead to different results; \
                                  the paper does not claim that the figure is deterministic.";
 
+pub const RELATED_BUT_APART: &str = "As we read the damaged Figure 7, it relates two call-by-value \
+                                     terms that the third rule of Figure 4 tells apart.";
+
 pub const VALUE_VARIABLES: &str = "In our copy, Definition 2.5 puts a CPS computation for a \
                                    call-by-value variable, where the translation expects a value.";
 
@@ -17,7 +20,8 @@ pub const TWO_ANSWER_TYPES: &str = "At a function type, imp uses a CPS computati
                                     types, which simple types do not allow.";
 
 pub const EXP_IS_LAZY: &str = "At type ℕ, exp passes x + 0 to a call-by-name continuation, which \
-                               may return without evaluating x.";
+                               may return without evaluating x. So Lemma 4.1 fails, and with it \
+                               one step in the proof of Lemma 4.2.";
 
 pub const NO_ADDITION: &str = "Without the addition that section 4 uses and Figure 1 lacks, only \
                                call by value can evaluate a number and return another.";

@@ -35,7 +35,7 @@ fn lemma_3_5<const IS_SECOND: bool>() -> Claim<Multi<IS_SECOND>> {
         "A call-by-value function is related to itself, so it gives related values the same \
          results.",
     )
-    .graded(Grade::Error, Discovery::Aimed, causes::THIRD_RULE)
+    .graded(Grade::Reading, Discovery::Aimed, causes::RELATED_BUT_APART)
     .fails_with(TOLD_APART)
     .repaired_by("multi/lemma-3.5")
 }
@@ -50,7 +50,7 @@ fn lemma_3_6<const IS_SECOND: bool>() -> Claim<Multi<IS_SECOND>> {
         "Related call-by-value terms stay related inside NV, so there they give the same \
          arguments the same results.",
     )
-    .graded(Grade::Error, Discovery::Aimed, causes::THIRD_RULE)
+    .graded(Grade::Reading, Discovery::Aimed, causes::RELATED_BUT_APART)
     .fails_with(TOLD_APART)
     .repaired_by("multi/lemma-3.6")
 }
@@ -61,7 +61,7 @@ fn lemma_3_7<const IS_SECOND: bool>() -> Claim<Multi<IS_SECOND>> {
             cite("Lemma 3.7, where related terms agree on every numeral"),
             "Related call-by-value terms stay related in a call-by-name context. Ours have type ℕ.",
         )
-        .graded(Grade::Error, Discovery::Aimed, causes::THIRD_RULE)
+        .graded(Grade::Reading, Discovery::Aimed, causes::RELATED_BUT_APART)
         .fails_with(TOLD_APART)
         .repaired_by("multi/lemma-3.7")
 }
@@ -73,7 +73,7 @@ fn theorem_3_8<const IS_SECOND: bool>() -> Claim<Multi<IS_SECOND>> {
             cite("Theorem 3.8, part 2"),
             "Logically related call-by-value terms have the same results in every program.",
         )
-        .graded(Grade::Error, Discovery::Aimed, causes::THIRD_RULE)
+        .graded(Grade::Reading, Discovery::Aimed, causes::RELATED_BUT_APART)
         .fails_with(TOLD_APART)
         .repaired_by("multi/theorem-3.8-by-value")
 }

@@ -53,6 +53,13 @@ fn a_deep_stack() {
     is_killed("cek-push-past-62-frames");
 }
 
+/// 63 unary operators around a constant. A recursion is smaller, if the search finds one first.
+#[test]
+#[ignore = "shrinking it takes seconds"]
+fn a_deep_stack_shrinks() {
+    shrinks_to("cek-push-past-62-frames", 1, 63 + 1);
+}
+
 /// A variable under 21 `let`s of a constant. Only a function that applies another can save nodes.
 #[test]
 fn a_far_binding() {

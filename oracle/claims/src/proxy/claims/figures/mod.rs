@@ -26,8 +26,8 @@ const TABLE: &str = "Figures 6 and 8 to 10 use a new proxy as an index of a tabl
                      that proxy's own `seti` trap, or finds none.";
 const FUNCTIONS: &str =
     "Figures 6 and 8 look each value up in a table, but a function cannot be an index.";
-const OPERANDS: &str = "In Figure 8, the two sides of a membrane hand a comparison of their \
-                        records back and forth without end.";
+const OPERANDS: &str = "Once the tables of Figure 8 are repaired, the two sides of a membrane \
+                        hand a comparison of their records back and forth without end.";
 const ORDER: &str = "In our copy of Figure 10, the call that keeps units in order has misplaced \
                      brackets and reads a field that no entry has.";
 const MIXED: &str = "Figure 9 takes a complex operand for a constant only if `isNum` is true of \
