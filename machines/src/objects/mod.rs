@@ -21,3 +21,9 @@ pub mod zam;
 pub use contexts::{Dialect, Test};
 pub use store::{Loc, Store};
 pub use syntax::{Abs, Config, Kind, Method, Node, Object, Selector, Term};
+
+/// A mutant that shows only past a threshold has its witness in the tests of the claims.
+#[cfg(test)]
+fn small_mutants<R: ?Sized>(all: &[crate::Variant<R>]) -> impl Iterator<Item = &crate::Variant<R>> {
+    all.iter().filter(|mutant| !mutant.name.contains("-past-"))
+}

@@ -171,7 +171,7 @@ fn merging_ignores_order_and_repetition_and_names_missing_shards() {
     assert_eq!(merge(&["0", "1", "2"], "b").exits(1).json(), whole);
     assert_eq!(merge(&["a", "b"], "b").exits(1).json(), whole);
     assert!(files(&path("a")) == files(&path("b")));
-    campaign(&path("other"), "objects/lemma-10 --cases 20").exits(0);
+    campaign(&path("other"), "objects/lemma-10 --cases 200 --seed 1").exits(0);
     merge(&["0", "other"], "c").refuses(&["is a campaign of"]);
     merge(&["nowhere"], "c").refuses(&["holds no campaign"]);
 }

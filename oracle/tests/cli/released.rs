@@ -219,6 +219,17 @@ impl Scratch {
     fn stored(&self, file: &str) -> Value {
         serde_json::from_str(&self.read(file)).unwrap()
     }
+
+    /// The report of a campaign words each claim as today's release does.
+    fn stored_report(&self, file: &str) -> Value {
+        let mut report = self.stored(file);
+        for claim in report["claims"].as_array_mut().unwrap() {
+            for key in ["citation", "statement"] {
+                claim.as_object_mut().unwrap().remove(key).unwrap();
+            }
+        }
+        report
+    }
 }
 
 /// Whether `new` has all that `old` has, with any keys and items added.
@@ -317,7 +328,10 @@ fn reports_have_the_same_counts_and_counterexamples() {
         ("campaign", "campaign-report.json"),
         ("enumeration", "enumeration-report.json"),
     ] {
-        let released = scratch.stored(released);
+        let released = match path.starts_with("saved") {
+            true => scratch.stored(released),
+            false => scratch.stored_report(released),
+        };
         let formats = "--html out.html --markdown out.md --latex out.tex --junit out.xml";
         assert_covers(&scratch.json(&format!("report {path} {formats}"), 0), &released);
 
@@ -351,7 +365,7 @@ fn a_campaign_replays_merges_and_is_promoted() {
 
     let merged = scratch.json("merge campaign --dir whole", 1);
     assert_eq!((&merged["missing_shards"], &merged["damaged"]), (&json!([0]), &json!([])));
-    assert_covers(&scratch.json("report whole", 0), &scratch.stored("campaign-report.json"));
+    assert_covers(&scratch.json("report whole", 0), &scratch.stored_report("campaign-report.json"));
 
     scratch.json("promote campaign --corpus promoted", 0);
     let promoted = json!({"passed": 2, "failed": 0, "cases": [{"text": "clone([])"}]});

@@ -1,4 +1,5 @@
 use super::*;
+use crate::objects::small_mutants;
 use crate::objects::{equality::equivalent, parse};
 use crate::{Limit, Limits, Parser};
 
@@ -90,7 +91,9 @@ fn every_mutant_has_a_small_witness() {
         ("big-step-let-drops-effects", "let x = [l = ς(s) s] in (x.l ⇐ ς(s) []); x"),
         ("big-step-objects-are-values", "[]"),
     ];
-    assert!(mutants::ALL.iter().map(|variant| variant.name).eq(witnesses.map(|(name, _)| name)));
+    assert!(
+        small_mutants(mutants::ALL).map(|variant| variant.name).eq(witnesses.map(|(name, _)| name))
+    );
     for (name, program) in witnesses {
         let lab = Lab::new(Limits::SEARCH);
         let start = read(&lab, program);

@@ -3,6 +3,7 @@ use super::*;
 use crate::objects::Config;
 use crate::objects::equality::{alpha_equal, equivalent, same_store};
 use crate::objects::parse::{LEXICON, config};
+use crate::objects::small_mutants;
 use crate::{Limit, Limits, Parsed, Parser, RuleName};
 
 const FUEL: u64 = 10_000_000;
@@ -188,7 +189,7 @@ fn every_mutant_has_a_small_witness() {
         };
         assert!(differs && truth.outcome.ended() && mutant.outcome.ended(), "{name}");
     };
-    for mutant in mutants::ALL {
+    for mutant in small_mutants(mutants::ALL) {
         check(mutant.name, mutant.rules, &unload::Paper);
     }
     for mutant in unload::mutants::ALL {

@@ -2,6 +2,7 @@ use super::compile::Rules as _;
 use super::unload::Rules as _;
 use super::*;
 use crate::objects::parse::{LEXICON, static_term};
+use crate::objects::small_mutants;
 use crate::objects::{Term, equality};
 use crate::{Limit, Limits, List, Parser, RuleName, Variant};
 
@@ -206,8 +207,8 @@ fn assert_witnessed<R: ?Sized>(
     witnesses: &[&str],
     observe_with: impl Fn(&R, &str) -> Vec<String>,
 ) {
-    assert_eq!(mutants.len(), witnesses.len());
-    for (mutant, source) in mutants.iter().zip(witnesses) {
+    assert_eq!(small_mutants(mutants).count(), witnesses.len());
+    for (mutant, source) in small_mutants(mutants).zip(witnesses) {
         let expected = observe(&compile::Paper, &Paper, &unload::Paper, source);
         assert_ne!(observe_with(mutant.rules, source), expected, "{}", mutant.name);
     }

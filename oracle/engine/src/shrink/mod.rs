@@ -16,7 +16,7 @@ use crate::search::{Origin, Search};
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Effort {
-    /// Only edits are tried, where each case is costly.
+    /// No rivals are tried, where each case is costly.
     Least,
     /// Rivals are tried only while the result is too large to read.
     Quick,
@@ -48,7 +48,7 @@ struct Patience {
 }
 
 const WHILE_READABLE: Patience = Patience { rivals: 6, ties: 2, reach: 1 };
-const WHILE_TOO_LARGE: Patience = Patience { rivals: 40, ties: 12, reach: 8 };
+const WHILE_TOO_LARGE: Patience = Patience { rivals: 40, ties: 40, reach: 8 };
 
 /// A pass may try a case for each ten of the claim's default, so that slow claims get fewer.
 const CASES_PER_ATTEMPT: u64 = 10;
@@ -64,11 +64,12 @@ impl Search<'_> {
         let start = first.index;
         let mut work = 0;
         let mut best = self.edit(lab, first, &mut work);
+        let may_enumerate = effort != Effort::Least || best.size <= TINY;
+        if may_enumerate && let Some(enumerated) = self.smaller_enumerated(lab, &best) {
+            best = self.edit(lab, enumerated, &mut work);
+        }
         if effort == Effort::Least {
             return best;
-        }
-        if let Some(enumerated) = self.smaller_enumerated(lab, &best) {
-            best = self.edit(lab, enumerated, &mut work);
         }
         let mut next = start + 1;
         let mut ties = 0;

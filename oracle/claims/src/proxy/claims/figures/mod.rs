@@ -240,7 +240,7 @@ static REPAIRED: [Repaired; 8] = [
         id: "proxy/figure-9",
         figure: "Figure 9, with the stand-in traps of Figure 7",
         statement: "In one client of ours, operators build a tree, and a test adds it to the path.",
-        kills: "small-step-raw-is-proxy",
+        kills: "small-step-right-calls-left",
         example: Example::new(
             SYMBOLIC,
             &[STAND_IN],
