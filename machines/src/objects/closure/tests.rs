@@ -175,6 +175,7 @@ fn every_mutant_has_a_small_witness() {
         "closure-select-forgets-self" => "[l = ς(s) s].l",
         "closure-unloader-ignores-shadowing" => "let x = [] in λ(x) x",
         "closure-unloader-leaves-variables" => "let x = [] in [l = ς(s) x]",
+        "closure-unloader-function-keeps-variables" => "let x = [] in λ(y) x",
         _ => panic!("{name} has no witness"),
     };
     let lab = Lab::new(Limits::SEARCH);

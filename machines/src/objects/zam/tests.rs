@@ -191,6 +191,8 @@ fn observe(
     let mut seen = Vec::new();
     loop {
         seen.push(match unloader.unload(&lab, &state) {
+            // A checkpoint renames binders, which would capture a stray variable.
+            Ok(c) if !c.term.is_scoped_by(&lab, List::EMPTY) => format!("open: {}", c.term),
             Ok(c) => crate::objects::print::checkpoint(&lab, c.term, &c.store).to_string(),
             Err(outcome) => outcome.to_string(),
         });
@@ -237,7 +239,15 @@ fn every_mutant_has_a_witness() {
     );
     assert_witnessed(
         unload::mutants::ALL,
-        &["(λ(x) x)([])", "λ(x) λ(y) x", reads_after_return],
+        &[
+            "(λ(x) x)([])",
+            "λ(x) λ(y) x",
+            reads_after_return,
+            "(λ(x) x).l",
+            "(λ(x) x)([])((λ(y) y)([]))",
+            "[l = ς(s) s]",
+            "[l = ς(s) s].l.l",
+        ],
         |unloader, source| observe(&compile::Paper, &Paper, unloader, source),
     );
 }
