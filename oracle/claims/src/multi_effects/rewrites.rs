@@ -51,6 +51,8 @@ fn edits_at_root<'a>(lab: &'a Lab, e: Term<'a>) -> Vec<Kind<'a>> {
             }
         }
         Kind::Let(x, bound, body) => edits.push(*substitute(lab, body, x, bound)),
+        // What is inside must stay closed, so a boundary can be in the way of making a call.
+        Kind::Prefix(Operator::Boundary, inner) => edits.push(*inner),
         Kind::Apply(function, argument) => {
             edits.extend(without_first_parameter(lab, function, argument));
             if let Kind::Lambda(x, _, body) = *function {
