@@ -85,6 +85,8 @@ fn pure_equivalence_is_decided_only_where_it_can_be() {
 #[test]
 fn terms_that_cannot_be_compared_are_refused() {
     equiv("rebind", ["1", "()"], "").refuses(&["types differ", "`unit`", "`int`"]);
+    equiv("rebind", ["π2 (1, ())", "1"], "").refuses(&["types differ", "`unit`", "`int`"]);
+    equiv("rebind", ["π1 1", "1"], "").refuses(&["<first term>:1:4", "type error"]);
     equiv("multi1", ["1", "1"], "--type ℕ→ℕ").refuses(&["types differ"]);
     equiv("multi1", ["1", "1"], "--type int").refuses(&["<--type>:1:1", "expected a type"]);
     equiv("objects", ["[]", "[]"], "--type int").refuses(&["objects has no types"]);

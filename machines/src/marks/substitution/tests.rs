@@ -40,6 +40,11 @@ fn figure_2_4() {
 }
 
 #[test]
+fn an_error_keeps_the_output_before_it() {
+    check("(begin (output j 1) (car 2))", "error: [output j: 1]");
+}
+
+#[test]
 fn keys_come_as_written() {
     check("(w-c-m a 1 (w-c-m b 2 (w-c-m a 3 (c-c-m b a c b))))", "value: (((b 2) (a 3) (b 2)))");
 }

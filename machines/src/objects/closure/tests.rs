@@ -122,6 +122,32 @@ fn terminal_configurations_are_equal_up_to_names_only() {
 }
 
 #[test]
+fn a_difference_in_any_one_part_makes_terminal_configurations_unequal() {
+    let lab = Lab::new(Limits::RUN);
+    let end = |text: &str| read(&lab, text, parse::terminal);
+    let differ = |left: &str, right: &str| {
+        assert!(end(left).same_as(&end(left)), "{left}");
+        assert!(!end(left).same_as(&end(right)) && !end(right).same_as(&end(left)), "{right}");
+    };
+    let function = |body: &str| format!("(([], λ(x) λ(y) {body}), [])");
+    for (body, others) in [
+        ("x.l", &["y.l", "x.m"][..]),
+        ("x.l ⇐ ς(s) s", &["y.l ⇐ ς(s) s", "x.m ⇐ ς(s) s", "x.l ⇐ ς(s) x"]),
+        ("let z = x in z", &["let z = y in z", "let z = x in y"]),
+        ("x(x)", &["y(x)", "x(y)"]),
+        ("[l = ς(s) s]", &["[m = ς(s) s]", "[l = ς(s) x]", "[l = ς(s) s, m = ς(s) s]"]),
+    ] {
+        for other in others {
+            differ(&function(body), &function(other));
+        }
+    }
+    for other in ["(ι2, [ι1 ↦ []])", "(ι1, [ι2 ↦ []])", "(ι1, [ι1 ↦ [l = ([], ς(s) s)]])"]
+    {
+        differ("(ι1, [ι1 ↦ []])", other);
+    }
+}
+
+#[test]
 fn checkpoints_show_each_reduction_unloaded() {
     let lab = Lab::tracing(Limits::RUN);
     run(&lab, &Paper, "let x = [] in λ(y) x");
