@@ -63,6 +63,7 @@ pub fn claims() -> Vec<Claim<Marks>> {
             )
             .graded(Grade::Remark, Discovery::Search, OVERWRITTEN_CALLER)
             .fails_with("the results differ")
+            .fails_with("the outcomes differ")
             .repaired_by("marks/cflow")
             .cases(5_000),
         Claim::new::<Sources>("marks/cflow-tail-calls", with_aspects, space::cflow)

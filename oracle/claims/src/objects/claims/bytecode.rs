@@ -112,6 +112,7 @@ pub fn claims() -> Vec<Claim<Objects>> {
             .graded(Grade::Error, Discovery::Search, UNREACHABLE)
             .fails_with("the outcomes differ")
             .fails_with("the results differ")
+            .fails_with("one machine ends and another does not")
             .repaired_by("objects/lemma-22")
             .states(
                 cite("Lemma 22"),
