@@ -232,8 +232,9 @@ impl Lab {
     }
 
     /// Bytes of arena in use.
+    #[doc(hidden)]
     #[inline]
-    pub(crate) fn used(&self) -> usize {
+    pub fn used(&self) -> usize {
         self.arena.allocated_bytes() - self.arena.chunk_capacity() - self.redex_bytes.get()
     }
 
@@ -241,6 +242,37 @@ impl Lab {
     #[doc(hidden)]
     pub fn take_counts(&self, set: &'static RuleSet) -> impl Iterator<Item = u64> {
         set.slots().map(|slot| self.coverage.borrow_mut().take_count(slot))
+    }
+
+    /// Counts the rule in `slot`, which follows the one in `previous`, for a machine with no meter.
+    #[doc(hidden)]
+    #[inline(always)]
+    pub fn count_rule(&self, previous: usize, slot: usize) {
+        self.coverage.borrow_mut().count(previous, slot);
+    }
+
+    /// Notes that a run with no meter took `steps`.
+    #[doc(hidden)]
+    #[inline]
+    pub fn note_run(&self, steps: u64) {
+        self.longest_run.update(|longest| longest.max(steps));
+    }
+
+    /// Adds the trace of a run with no meter. `record` is given a function that adds a step, by its
+    /// rule, depth and state, and says whether there is room for more.
+    #[doc(hidden)]
+    pub fn add_trace(
+        &self,
+        machine: &'static str,
+        start: &dyn fmt::Display,
+        record: impl FnOnce(&dyn Fn(&'static str, usize, &dyn fmt::Display) -> bool),
+    ) {
+        let index = self.start_trace(machine, None);
+        self.record(index, start, &|trace, state| trace.start = Some(state));
+        record(&|rule, depth, state| {
+            self.record(index, state, &|trace, state| trace.add_step(rule, state, depth));
+            !self.traces.borrow()[index].truncated
+        });
     }
 
     /// Starts to watch for pairs of consecutive rules, with none seen so far.

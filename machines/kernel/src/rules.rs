@@ -53,8 +53,9 @@ impl RuleSet {
     }
 
     /// Where the counters of these rules are in every lab.
+    #[doc(hidden)]
     #[inline]
-    pub(crate) fn slots(&self) -> Range<usize> {
+    pub fn slots(&self) -> Range<usize> {
         static NEXT: AtomicUsize = AtomicUsize::new(NO_RULE + 1);
         let claim = || NEXT.fetch_add(self.names.len(), Ordering::Relaxed);
         let first = *self.first_slot.get_or_init(claim);

@@ -75,6 +75,36 @@ impl<A: Display> Runs<A> {
         Runs { runs }
     }
 
+    /// Runs that were made one by one, as nothing bounds the steps of one by those of another.
+    #[doc(hidden)]
+    #[inline]
+    pub fn apart(runs: Vec<(&'static str, Run<A>)>) -> Runs<A> {
+        if let Some((_, first)) = runs.first() {
+            note_outcome(first.outcome);
+        }
+        Runs { runs }
+    }
+
+    /// Like [`Runs::agree`], but a run that was cut short contradicts nothing. Nor does a loop
+    /// contradict a run that is stuck, as neither has a result.
+    #[doc(hidden)]
+    #[inline]
+    pub fn agree_where_certain(&self, same: impl Fn(&A, &A) -> bool) -> Verdict {
+        let has_none = |run: &Run<A>| matches!(run.outcome, Outcome::Stuck | Outcome::Diverges);
+        let mut certain = (0..self.runs.len())
+            .filter(|&index| !matches!(self.get(index).outcome, Outcome::Unknown(_)));
+        let Some(pivot) = certain.next() else { return Ok(Pass::Trivial) };
+        for other in certain {
+            let (left, right) = (self.get(pivot), self.get(other));
+            if !(has_none(left) && has_none(right))
+                && let Some(kind) = conflict(left, right, &same)
+            {
+                return Err(self.failure(kind, pivot, other));
+            }
+        }
+        Ok(self.worth())
+    }
+
     /// The run of the machine at `index`.
     pub fn get(&self, index: usize) -> &Run<A> {
         &self.runs[index].1
@@ -92,8 +122,13 @@ impl<A: Display> Runs<A> {
                 return Err(self.failure(kind, pivot, other));
             }
         }
+        Ok(self.worth())
+    }
+
+    #[inline]
+    fn worth(&self) -> Pass {
         let all_ended = self.runs.iter().all(|(_, run)| run.outcome.ended());
-        Ok(Pass::when(self.runs.len() > 1 && all_ended && self.get(0).steps >= FEWEST_STEPS))
+        Pass::when(self.runs.len() > 1 && all_ended && self.get(0).steps >= FEWEST_STEPS)
     }
 
     /// A failure that shows every result, and where the machines at `left` and `right` part.

@@ -49,13 +49,14 @@ impl Counterexample {
         is_simpler((size, text), (self.size, &self.text))
     }
 
-    /// Checks the case again with tracing on, to find where the machines part.
+    /// Checks the case again with tracing on, to find where the machines part, and adds its derivations.
     pub fn explain(&mut self, property: &dyn AnyProperty) {
         if self.explanation.between.is_some() {
             let lab = Lab::tracing_checkpoints(Limits::RUN);
             _ = property.try_text(&lab, &self.text);
             self.explanation.locate_parting(&lab.take_traces());
         }
+        self.explanation.derivations = property.derivations(&self.text);
         self.explanation.add_diff();
     }
 }

@@ -117,8 +117,17 @@ pub(crate) fn execute<'a, S: Semantics>(
         }
     };
     let bound = |run: &Run<_>| semantics.step_bound(program, run);
-    let runs = Runs::settle(chosen.len(), request.fuel, bound, run);
-    let disagreement = runs.agree(|left, right| semantics.same_answer(program, left, right)).err();
+    let same = |left: &_, right: &_| semantics.same_answer(program, left, right);
+    let (runs, verdict) = if semantics.is_step_bound_sure() {
+        let runs = Runs::settle(chosen.len(), request.fuel, bound, run);
+        let verdict = runs.agree(same);
+        (runs, verdict)
+    } else {
+        let runs = Runs::apart((0..chosen.len()).map(|index| run(index, request.fuel)).collect());
+        let verdict = runs.agree_where_certain(same);
+        (runs, verdict)
+    };
+    let disagreement = verdict.err();
     let traces = lab.take_traces();
     let mut failure = panicked.take().or(disagreement);
     if let Some(failure) = &mut failure {

@@ -6,6 +6,7 @@ use semoracle_kernel::{Trace, clipped};
 use serde::{Deserialize, Serialize};
 use similar::TextDiff;
 
+use crate::derivation::Derivation;
 use crate::panics::PANIC;
 
 /// How much of one state or result a report keeps, in bytes.
@@ -22,6 +23,9 @@ pub struct Explanation {
     /// The programs that an external implementation must be given first, if it fails only then.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub after: Vec<String>,
+    /// How the hypotheses are derived, and how close the conclusion came.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub derivations: Vec<Derivation>,
     /// Two of the `results`, whose machines' traces show where they part.
     #[serde(skip)]
     pub(crate) between: Option<(usize, usize)>,

@@ -13,6 +13,7 @@ pub mod calculus;
 pub mod catalog;
 pub mod claim;
 pub mod counterexample;
+pub mod derivation;
 pub mod equivalence;
 pub mod execution;
 pub mod explanation;

@@ -3,6 +3,7 @@
 use semoracle_choices::Choices;
 use semoracle_kernel::{Lab, Parsed};
 
+use crate::derivation::Derivation;
 use crate::notation::{AnyNotation, Notation, Printed};
 use crate::panics::guard;
 use crate::verdict::Verdict;
@@ -19,6 +20,25 @@ pub trait Property: Send + Sync {
     fn generate<'a>(&'a self, lab: &'a Lab, choices: &mut Choices<'_>) -> CaseOf<'a, Self>;
 
     fn check<'a>(&'a self, lab: &'a Lab, case: &CaseOf<'a, Self>) -> Verdict;
+
+    /// Why the case `text` fails, if the claim is made of rules.
+    fn derivations(&self, _text: &str) -> Vec<Derivation> {
+        Vec::new()
+    }
+
+    /// A case no larger than `text` that fails in the same way, if the claim shrinks its own cases.
+    /// Otherwise their texts are edited.
+    fn simplest(&self, _text: &str, _has_time: &dyn Fn() -> bool) -> Option<Simplest> {
+        None
+    }
+}
+
+/// What a claim has shrunk one of its own cases to.
+pub struct Simplest {
+    pub case: Printed,
+    /// How many nodes were checked on the way.
+    pub work: usize,
+    pub is_cut_short: bool,
 }
 
 /// A [`Property`] with its types erased. A panic in a check comes back as a failure.
@@ -36,6 +56,17 @@ pub trait AnyProperty: Send + Sync {
 
     /// Generates a case and prints it. `None` if the generator panics.
     fn print(&self, lab: &Lab, choices: &mut Choices<'_>) -> Option<Printed>;
+
+    /// Why the case `text` fails, if the claim is made of rules.
+    fn derivations(&self, _text: &str) -> Vec<Derivation> {
+        Vec::new()
+    }
+
+    /// A case no larger than `text` that fails in the same way, if the claim shrinks its own cases.
+    /// Otherwise their texts are edited.
+    fn simplest(&self, _text: &str, _has_time: &dyn Fn() -> bool) -> Option<Simplest> {
+        None
+    }
 }
 
 impl<P: Property> AnyProperty for P {
@@ -64,5 +95,13 @@ impl<P: Property> AnyProperty for P {
 
     fn print(&self, lab: &Lab, choices: &mut Choices<'_>) -> Option<Printed> {
         guard(|| Printed::of(Property::notation(self), &self.generate(lab, choices))).ok()
+    }
+
+    fn derivations(&self, text: &str) -> Vec<Derivation> {
+        guard(|| Property::derivations(self, text)).unwrap_or_default()
+    }
+
+    fn simplest(&self, text: &str, has_time: &dyn Fn() -> bool) -> Option<Simplest> {
+        guard(|| Property::simplest(self, text, has_time)).ok()?
     }
 }

@@ -91,6 +91,12 @@ pub trait Semantics: Send + Sync + 'static {
     /// The most steps that a correct machine can take on `program`, given that one ended with `run`.
     fn step_bound<'a>(&'a self, program: &ProgramOf<'a, Self>, run: &Run<Self::Answer<'a>>) -> u64;
 
+    /// Whether [`Semantics::step_bound`] is known to hold. If not, it is only advice to a peer: each
+    /// machine gets the same fuel, and one that runs out contradicts no other.
+    fn is_step_bound_sure(&self) -> bool {
+        true
+    }
+
     /// What a run did on its way.
     fn output(&self, _answer: &Self::Answer<'_>) -> Vec<String> {
         Vec::new()

@@ -43,6 +43,7 @@ impl Failure {
             parting: None,
             diff: None,
             after: Vec::new(),
+            derivations: Vec::new(),
             between: None,
         }))
     }

@@ -27,6 +27,9 @@ pub enum Effort {
 /// No rival is likely to beat a result of this many nodes.
 const TINY: usize = 3;
 
+/// What checking one node counts as, in the bytes of text by which other work is measured.
+const WORK_PER_NODE: usize = 8;
+
 impl Effort {
     /// No more rivals are tried once editing texts has taken this much work.
     fn work_for_rivals(self) -> usize {
@@ -106,7 +109,18 @@ impl Search<'_> {
         work: &mut usize,
     ) -> Counterexample {
         choices::shrink(self, lab, &mut counterexample);
-        *work += text::shrink(self, lab, &mut counterexample);
+        let Some(simplest) = self.property.simplest(&counterexample.text, self.has_time) else {
+            *work += text::shrink(self, lab, &mut counterexample);
+            return counterexample;
+        };
+        *work += WORK_PER_NODE * simplest.work;
+        lab.reset();
+        if let (_, Err(failure)) = self.try_case(lab, &Origin::Text(simplest.case.clone()))
+            && failure.kind() == counterexample.kind()
+        {
+            counterexample = Counterexample::new(simplest.case, failure);
+        }
+        counterexample.is_cut_short = simplest.is_cut_short;
         counterexample
     }
 
