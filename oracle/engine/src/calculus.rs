@@ -8,6 +8,7 @@ use crate::claim::ClaimInfo;
 use crate::lookup::{UnknownName, find};
 use crate::property::AnyProperty;
 use crate::semantics::AnySemantics;
+use crate::source::RuleSource;
 
 /// Everything about one calculus.
 pub struct AnyCalculus {
@@ -27,6 +28,8 @@ pub struct AnyCalculus {
     pub has_space: bool,
     /// A program whose space reports plot.
     pub space_example: Option<String>,
+    /// The rule file that it was loaded from.
+    pub source: Option<RuleSource>,
 }
 
 #[derive(Clone)]
@@ -87,6 +90,7 @@ impl AnyCalculus {
             has_stepper: false,
             has_space: false,
             space_example: None,
+            source: None,
         }
     }
 

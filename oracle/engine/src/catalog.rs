@@ -46,12 +46,35 @@ impl Catalog {
         find("calculus", name, self.calculi.iter().map(|calculus| (&*calculus.name, calculus)))
     }
 
+    /// The calculus called `name`, for a command that runs programs.
+    pub fn runnable(&self, name: &str) -> Result<&AnyCalculus, UnknownName> {
+        let calculus = self.calculus(name)?;
+        match calculus.semantics.machines().is_empty() {
+            true => Err(UnknownName(format!(
+                "{name} has no machine, so it has no programs to run; declare a `program` and a `machine`"
+            ))),
+            false => Ok(calculus),
+        }
+    }
+
     pub fn claim(&self, id: &str) -> Result<ClaimRef<'_>, UnknownName> {
         find("claim", id, self.claims().map(|claim| (&*claim.info().id, claim)))
+            .map_err(|error| self.with_hint(error, id))
     }
 
     pub fn mutant(&self, id: &str) -> Result<MutantRef<'_>, UnknownName> {
         find("mutant", id, self.mutants().map(|mutant| (mutant.id(), mutant)))
+            .map_err(|error| self.with_hint(error, id))
+    }
+
+    /// An id of a calculus that is not known at all may be one of a rule file.
+    fn with_hint(&self, error: UnknownName, id: &str) -> UnknownName {
+        match id.split_once('/').map(|(name, _)| self.calculus(name)) {
+            Some(Err(_)) => {
+                UnknownName(format!("{}\nfor an id of a rule file, add --rules FILE", error.0))
+            }
+            _ => error,
+        }
     }
 
     pub fn select_claims(&self, patterns: &[String]) -> Result<Vec<ClaimRef<'_>>, UnknownName> {

@@ -28,6 +28,7 @@ pub mod property;
 pub mod search;
 pub mod semantics;
 mod shrink;
+pub mod source;
 pub mod typed;
 pub mod under_test;
 pub mod verdict;

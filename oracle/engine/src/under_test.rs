@@ -27,12 +27,13 @@ pub struct ClaimUnderTest<'c> {
 impl<'c> ClaimUnderTest<'c> {
     pub fn new(catalog: &Catalog, claim: ClaimRef<'c>, mutant: Option<MutantRef<'_>>) -> Self {
         let info = claim.info().clone();
+        let flags = format!("{} --claim {}", loading(claim.calculus), quoted(&info.id));
         ClaimUnderTest {
             calculus: claim.calculus,
             semantics: claim.calculus.semantics_with(mutant),
             property: claim.property(mutant),
             without_external: None,
-            replay: format!("{} replay --claim {}{}", catalog.command, info.id, planting(mutant)),
+            replay: format!("{} replay{flags}{}", catalog.command, planting(mutant)),
             info,
         }
     }
@@ -54,7 +55,12 @@ impl<'c> ClaimUnderTest<'c> {
             semantics: calculus.semantics_with(mutant),
             property: against(peer),
             without_external: Some(against(Arc::new(Nobody))),
-            replay: format!("{} diff {name} {flags}", catalog.command),
+            replay: format!(
+                "{} diff{} {} {flags}",
+                catalog.command,
+                loading(calculus),
+                quoted(name)
+            ),
         }
     }
 
@@ -83,11 +89,22 @@ impl<'c> ClaimUnderTest<'c> {
     }
 }
 
+/// The flag by which a command knows the ids of `calculus`, after a space, if it needs one.
+pub fn loading(calculus: &AnyCalculus) -> String {
+    let path = calculus.source.as_ref().and_then(|source| source.path.as_deref());
+    path.map(|path| format!(" --rules {}", quoted_path(path))).unwrap_or_default()
+}
+
+/// `path` as one word of a command, which is not taken for a flag.
+pub fn quoted_path(path: &str) -> String {
+    if path.starts_with('-') { quoted(&format!("./{path}")) } else { quoted(path) }
+}
+
 fn planting(mutant: Option<MutantRef<'_>>) -> String {
-    mutant.map(|mutant| format!(" --mutant {}", mutant.id)).unwrap_or_default()
+    mutant.map(|mutant| format!(" --mutant {}", quoted(&mutant.id))).unwrap_or_default()
 }
 
 /// `text` as one word of a POSIX shell command.
-fn quoted(text: &str) -> String {
+pub fn quoted(text: &str) -> String {
     shlex::try_quote(&text.replace('\0', "")).unwrap_or_default().into_owned()
 }

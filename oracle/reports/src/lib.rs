@@ -12,5 +12,6 @@ pub mod latex;
 pub mod markdown;
 mod report;
 pub mod terminal;
+mod tree;
 
 pub use report::Report;

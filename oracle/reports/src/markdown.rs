@@ -4,10 +4,12 @@ use std::fmt::{self, Write};
 
 use indicatif::HumanCount;
 use semoracle_engine::claim::Standing;
+use semoracle_engine::derivation::Derivation;
 use semoracle_engine::flaw::Grade;
-use semoracle_records::results::{Causes, Summary};
+use semoracle_records::results::{Causes, Examples, Summary};
 
 use crate::report::{Report, Section, caveats, grade_in_words};
+use crate::terminal::{self, colourless};
 
 pub fn render(report: &Report<'_>) -> String {
     let mut text = String::new();
@@ -24,19 +26,9 @@ fn document(out: &mut String, report: &Report<'_>) -> fmt::Result {
     for gap in report.gaps {
         writeln!(out, "**Not complete:** {}.\n", plain(&gap.message))?;
     }
-    writeln!(
-        out,
-        "| paper | held | refuted as expected | unexpected | cases |\n|---|--:|--:|--:|--:|"
-    )?;
-    for paper in report.papers() {
-        let Summary { held, refuted, cases, .. } = Summary::of(paper.claims.iter().copied());
-        let unexpected = paper.claims.iter().filter(|result| report.is_surprise(result)).count();
-        writeln!(
-            out,
-            "| {} | {held} | {refuted} | {unexpected} | {} |",
-            plain(paper.title),
-            HumanCount(cases)
-        )?;
+    summary(out, report)?;
+    if let Some(all) = &report.results.examples {
+        examples(out, all)?;
     }
     for result in &report.results.claims {
         if report.is_surprise(result) && result.verdict != Standing::Refuted {
@@ -60,14 +52,54 @@ fn document(out: &mut String, report: &Report<'_>) -> fmt::Result {
                 "\n<details><summary>{}</summary>\n",
                 maud::html! { (one_line(&heading)) }.0
             )?;
-            counterexample(out, section)?;
+            counterexample(out, report, section)?;
             writeln!(out, "\n</details>")?;
         } else {
             writeln!(out, "\n## {}\n", plain(&heading))?;
-            counterexample(out, section)?;
+            counterexample(out, report, section)?;
         }
     }
     Ok(())
+}
+
+fn summary(out: &mut String, report: &Report<'_>) -> fmt::Result {
+    if report.results.claims.is_empty() {
+        return writeln!(out, "No claim was tested.");
+    }
+    let subject = if report.has_any_paper() { "paper" } else { "calculus" };
+    writeln!(
+        out,
+        "| {subject} | held | refuted as expected | unexpected | cases |\n|---|--:|--:|--:|--:|"
+    )?;
+    for paper in report.papers() {
+        let Summary { held, refuted, cases, .. } = Summary::of(paper.claims.iter().copied());
+        let unexpected = paper.claims.iter().filter(|result| report.is_surprise(result)).count();
+        writeln!(
+            out,
+            "| {} | {held} | {refuted} | {unexpected} | {} |",
+            plain(paper.title),
+            HumanCount(cases)
+        )?;
+    }
+    Ok(())
+}
+
+fn examples(out: &mut String, examples: &Examples) -> fmt::Result {
+    writeln!(out, "\n## Examples\n\n{examples}.")?;
+    for example in examples.not_passed() {
+        let heading = format!("{}: {}", example.place(), example.verdict_in_words());
+        write!(out, "\n### {}\n\n{}", plain(&heading), fenced("text", &example.text))?;
+        if !example.why.is_empty() {
+            write!(out, "\n{}", derivations(&example.why))?;
+        }
+    }
+    Ok(())
+}
+
+fn derivations(all: &[Derivation]) -> String {
+    let trees = colourless(|out| terminal::derivations(out, all));
+    let lines = trees.lines().map(|line| line.strip_prefix("  ").unwrap_or(line));
+    fenced("text", &lines.collect::<Vec<_>>().join("\n"))
 }
 
 fn causes(out: &mut String, causes: &Causes<'_>) -> fmt::Result {
@@ -82,16 +114,17 @@ fn causes(out: &mut String, causes: &Causes<'_>) -> fmt::Result {
     Ok(())
 }
 
-fn counterexample(out: &mut String, section: &Section<'_>) -> fmt::Result {
+fn counterexample(out: &mut String, report: &Report<'_>, section: &Section<'_>) -> fmt::Result {
     let claim = &section.result.claim;
     let counterexample = section.counterexample;
     let why = &counterexample.explanation;
-    writeln!(
-        out,
-        "{}\n\nTested, in our words: {}\n",
-        plain(&claim.citation),
-        plain(&claim.statement)
-    )?;
+    if !claim.citation.is_empty() {
+        writeln!(out, "{}\n", plain(&claim.citation))?;
+    }
+    if !claim.statement.is_empty() {
+        let whose = if report.is_paraphrase(section.result) { ", in our words" } else { "" };
+        writeln!(out, "Tested{whose}: {}\n", plain(&claim.statement))?;
+    }
     if let Some(flaw) = section.result.shown_flaw() {
         writeln!(out, "Grade: {}. {}\n", grade_in_words(flaw), plain(&flaw.cause))?;
     }
@@ -118,6 +151,9 @@ fn counterexample(out: &mut String, section: &Section<'_>) -> fmt::Result {
             at.step,
             fenced("diff", diff)
         )?;
+    }
+    if !why.derivations.is_empty() {
+        writeln!(out, "{}", derivations(&why.derivations))?;
     }
     if let Some(repair) = &section.repair {
         writeln!(

@@ -5,6 +5,7 @@ use semoracle_engine::counterexample::Counterexample;
 use semoracle_engine::explanation::Explanation;
 use semoracle_engine::flaw::Flaw;
 use semoracle_engine::notation::Syntax;
+use semoracle_engine::source::RuleSource;
 use semoracle_records::campaign::Contents;
 use semoracle_records::campaign::gaps::Gap;
 use semoracle_records::results::background::{Background, CalculusBackground, ClaimBackground};
@@ -20,9 +21,10 @@ pub struct Report<'r> {
     pub background: Background<'r>,
 }
 
-/// The results of the calculi of one paper.
+/// The results of the calculi of one paper, or of one calculus that has none.
 pub(crate) struct Paper<'r> {
-    pub authors: &'r str,
+    /// The authors, or what the calculus is about.
+    pub byline: &'r str,
     pub title: &'r str,
     pub claims: Vec<&'r ClaimResult>,
 }
@@ -74,11 +76,28 @@ impl<'r> Report<'r> {
         let command = self.background.command;
         let kind = if self.campaign.is_some() { "campaign" } else { "check" };
         let planted = mutant.as_ref().map(|id| format!(", with the bug {id} planted"));
-        format!("{command} {kind}, seed {seed}, {strategy} search{}", planted.unwrap_or_default())
+        let planted = planted.unwrap_or_default();
+        let files: Vec<_> = self.results.sources.iter().map(RuleSource::name).collect();
+        let of = if files.is_empty() { String::new() } else { format!(" of {}", files.join(", ")) };
+        format!("{command} {kind}{of}, seed {seed}, {strategy} search{planted}")
     }
 
-    fn calculus(&self, result: &ClaimResult) -> Option<&CalculusBackground<'r>> {
-        self.background.calculi.iter().find(|calculus| calculus.name == result.calculus)
+    pub(crate) fn has_any_paper(&self) -> bool {
+        self.background.calculi.iter().any(|calculus| calculus.paper.is_some())
+    }
+
+    /// The statement of a rule file's claim is its author's own.
+    pub(crate) fn is_paraphrase(&self, result: &ClaimResult) -> bool {
+        let is_own = self.results.sources.iter().any(|source| source.calculus == result.calculus);
+        !is_own && !result.claim.citation.is_empty()
+    }
+
+    pub(crate) fn syntax(&self, calculus: &str) -> Option<&'r dyn Syntax> {
+        self.calculus(calculus).map(|calculus| calculus.syntax)
+    }
+
+    fn calculus(&self, name: &str) -> Option<&CalculusBackground<'r>> {
+        self.background.calculi.iter().find(|calculus| calculus.name == name)
     }
 
     fn claim(&self, result: &ClaimResult) -> Option<&ClaimBackground<'r>> {
@@ -88,13 +107,14 @@ impl<'r> Report<'r> {
     pub(crate) fn papers(&self) -> Vec<Paper<'r>> {
         let mut papers: Vec<Paper<'r>> = Vec::new();
         for result in &self.results.claims {
-            let (authors, title) = match self.calculus(result).and_then(|calculus| calculus.paper) {
+            let calculus = self.calculus(&result.calculus);
+            let (byline, title) = match calculus.and_then(|calculus| calculus.paper) {
                 Some(paper) => (paper.authors.as_str(), paper.title.as_str()),
-                None => ("", result.calculus.as_str()),
+                None => (calculus.map_or("", |calculus| calculus.about), result.calculus.as_str()),
             };
             match papers.iter_mut().find(|paper| paper.title == title) {
                 Some(paper) => paper.claims.push(result),
-                None => papers.push(Paper { authors, title, claims: vec![result] }),
+                None => papers.push(Paper { byline, title, claims: vec![result] }),
             }
         }
         papers
@@ -110,7 +130,7 @@ impl<'r> Report<'r> {
                     result,
                     counterexample,
                     anchor: format!("{}-case-{number}", result.claim.id),
-                    syntax: self.calculus(result).map(|calculus| calculus.syntax),
+                    syntax: self.syntax(&result.calculus),
                     repair: self.repair(result),
                     traces: traces.and_then(|traces| {
                         Alignment::of(traces.clone(), &counterexample.explanation)
@@ -160,7 +180,10 @@ pub(crate) fn grade_in_words(flaw: &Flaw) -> String {
 impl Paper<'_> {
     /// A citation less this paper's name.
     pub fn place<'c>(&self, citation: &'c str) -> &'c str {
-        citation.split_once(self.title).map_or(citation, |(_, rest)| rest.trim_start_matches(", "))
+        // The name of a calculus is often part of its file's name.
+        let rest = citation.split_once(self.title).map(|(_, rest)| rest);
+        let rest = rest.filter(|rest| rest.is_empty() || rest.starts_with([',', ' ']));
+        rest.map_or(citation, |rest| rest.trim_start_matches(", "))
     }
 }
 

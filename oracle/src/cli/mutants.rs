@@ -9,7 +9,7 @@ use semoracle_engine::counterexample::Counterexample;
 use semoracle_engine::hunt::Hunt;
 use semoracle_engine::under_test::ClaimUnderTest;
 use semoracle_kernel::{Lab, Limits};
-use semoracle_reports::terminal::{self, BAD, FAINT, GOOD, counted, grouped, styled};
+use semoracle_reports::terminal::{self, BAD, FAINT, GOOD, HEADING, counted, grouped, styled};
 use serde::Serialize;
 use serde_json::json;
 
@@ -37,6 +37,10 @@ pub struct Mutants {
     /// Try every claim on every mutant of its calculus, and show which kills which
     #[arg(long)]
     matrix: bool,
+
+    /// Show each counterexample in full, as is done for a single mutant
+    #[arg(long, short, conflicts_with = "matrix")]
+    verbose: bool,
 
     #[command(flatten)]
     strategy: StrategyFlag,
@@ -72,7 +76,7 @@ impl Mutants {
         let reports = hunts.par_iter().with_max_len(1).map(|&hunt| self.report(catalog, hunt));
         let reports: Vec<_> = pool.install(|| reports.inspect(|_| bar.inc(1)).collect());
         bar.finish_and_clear();
-        show(out, &reports)?;
+        show(out, &reports, self.verbose || reports.len() == 1)?;
         out.json(&json!({"seed": seed, "mutants": reports}))?;
         Ok(reports.iter().all(|report| report.killed))
     }
@@ -95,7 +99,7 @@ impl Mutants {
     }
 }
 
-fn show(out: &mut Output, reports: &[MutantReport<'_>]) -> io::Result<()> {
+fn show(out: &mut Output, reports: &[MutantReport<'_>], in_full: bool) -> io::Result<()> {
     let ids = terminal::width(reports.iter().map(|report| report.id.as_str()));
     let killers =
         terminal::width(reports.iter().filter_map(|report| report.by).chain(["killed by"]));
@@ -118,6 +122,15 @@ fn show(out: &mut Output, reports: &[MutantReport<'_>]) -> io::Result<()> {
                 )?;
             }
             _ => writeln!(out, "{}: {}", styled(BAD, "SURVIVED"), report.about)?,
+        }
+    }
+    for report in reports.iter().filter(|_| in_full) {
+        if let Some((by, counterexample)) = report.by.zip(report.counterexample.as_ref()) {
+            writeln!(out, "\n{}, killed by {by}", styled(HEADING, &report.id))?;
+            if !report.about.is_empty() {
+                writeln!(out, "  {}", report.about)?;
+            }
+            terminal::counterexample(out, counterexample)?;
         }
     }
     let killed = reports.iter().filter(|report| report.killed).count();

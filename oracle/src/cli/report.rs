@@ -8,7 +8,7 @@ use semoracle_engine::catalog::Catalog;
 use semoracle_records::campaign::gaps::Demands;
 use semoracle_records::campaign::{Contents, is_campaign};
 use semoracle_records::input::BadInput;
-use semoracle_records::results::Results;
+use semoracle_records::results::{RESULTS_FILE, Results};
 use semoracle_records::store;
 use semoracle_reports::markdown;
 use serde_json::json;
@@ -16,9 +16,6 @@ use serde_json::json;
 use super::Status;
 use super::output::Output;
 use super::reports::{Records, ReportFlags};
-
-/// What `check --save` calls its results.
-pub const RESULTS_FILE: &str = "results.json";
 
 /// Render stored results; with no flag for a format, print them as Markdown
 #[derive(Args)]

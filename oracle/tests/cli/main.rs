@@ -7,6 +7,7 @@ mod claims;
 mod commands;
 mod confirming;
 mod corpus;
+mod derivations;
 mod diff;
 mod docs;
 mod equiv;

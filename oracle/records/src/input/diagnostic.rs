@@ -13,7 +13,13 @@ pub fn plain(message: &str) -> String {
     Renderer::styled().render(&[Group::with_title(Level::ERROR.primary_title(message))])
 }
 
-pub fn located(source: &Source, span: Range<usize>, message: &str) -> String {
+pub fn located(
+    source: &Source,
+    level: Level<'_>,
+    span: Range<usize>,
+    message: &str,
+    help: Option<&str>,
+) -> String {
     let text = &source.text;
     let start = text.floor_char_boundary(span.start);
     let line_start = text[..start].rfind('\n').map_or(0, |newline| newline + 1);
@@ -34,6 +40,8 @@ pub fn located(source: &Source, span: Range<usize>, message: &str) -> String {
     let snippet =
         Snippet::source(&excerpt).line_start(line).annotation(AnnotationKind::Primary.span(blamed));
     let renderer = Renderer::styled().term_width(4 * MARGIN);
-    let heading = renderer.render(&[Level::ERROR.primary_title(message).element(place)]);
-    format!("{heading}\n{}", renderer.render(&[Group::with_level(Level::ERROR).element(snippet)]))
+    let heading = renderer.render(&[level.clone().primary_title(message).element(place)]);
+    let help = help.map(|help| Level::HELP.message(help));
+    let body = Group::with_level(level).element(snippet).elements(help);
+    format!("{heading}\n{}", renderer.render(&[body]))
 }

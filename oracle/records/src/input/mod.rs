@@ -8,6 +8,7 @@ use std::io::{self, Read};
 use std::ops::Range;
 use std::path::Path;
 
+use annotate_snippets::Level;
 use semoracle_engine::UnknownName;
 
 /// The most that one file or argument may hold.
@@ -76,6 +77,21 @@ impl Source {
 
     /// An error that shows the file, line and column of `span`, and an excerpt.
     pub fn error(&self, span: Range<usize>, message: &str) -> BadInput {
-        BadInput(diagnostic::located(self, span, message))
+        self.error_with_help(span, message, None)
+    }
+
+    /// The same, with a likely fix.
+    pub fn error_with_help(
+        &self,
+        span: Range<usize>,
+        message: &str,
+        help: Option<&str>,
+    ) -> BadInput {
+        BadInput(diagnostic::located(self, Level::ERROR, span, message, help))
+    }
+
+    /// A warning that is laid out like an error.
+    pub fn warning(&self, span: Range<usize>, message: &str, help: Option<&str>) -> String {
+        diagnostic::located(self, Level::WARNING, span, message, help)
     }
 }

@@ -28,6 +28,7 @@ pub struct Background<'c> {
 
 pub struct CalculusBackground<'c> {
     pub name: &'c str,
+    pub about: &'c str,
     pub paper: Option<&'c Paper>,
     pub syntax: &'c dyn Syntax,
     /// A program, and the space that each machine takes on it.
@@ -50,10 +51,7 @@ pub struct RepairBackground<'c> {
 impl<'c> Background<'c> {
     pub fn gather(catalog: &'c Catalog, results: &Results, campaign: Option<&Contents>) -> Self {
         let mutant = results.mutant.as_ref().and_then(|id| catalog.mutant(id).ok());
-        let is_checked = |calculus: &&AnyCalculus| {
-            results.claims.iter().any(|claim| claim.calculus == calculus.name)
-        };
-        let calculi = catalog.calculi.iter().filter(is_checked);
+        let calculi = catalog.calculi.iter().filter(|calculus| results.is_about(&calculus.name));
         let mut claims = HashMap::new();
         for result in &results.claims {
             let mut claim = ClaimBackground::of(catalog, &result.claim.id);
@@ -80,6 +78,7 @@ impl<'c> CalculusBackground<'c> {
         });
         CalculusBackground {
             name: &calculus.name,
+            about: &calculus.about,
             paper: calculus.paper.as_ref(),
             syntax: calculus.semantics.notation(),
             space,
@@ -118,7 +117,7 @@ fn traces(
     let traces = lab.take_traces();
     let request = RunRequest { machine: Some(0), fuel: TRACED_STEPS };
     if traces.iter().all(|trace| trace.steps.is_empty())
-        && let Ok(calculus) = catalog.calculus(&result.calculus)
+        && let Ok(calculus) = catalog.runnable(&result.calculus)
         && let Ok(execution) = calculus.semantics_with(mutant).execute(&lab, text, request)
     {
         return execution.traces;

@@ -39,7 +39,7 @@ impl RuleCount {
 pub fn totals(catalog: &Catalog, claims: &[ClaimResult]) -> Vec<RuleCount> {
     let totals = |calculus: &AnyCalculus| {
         let claims = claims.iter().filter(|claim| claim.calculus == calculus.name);
-        let is_whole = claims.clone().count() == calculus.claims.len();
+        let is_whole = claims.clone().count() == calculus.claims.len().max(1);
         let mut sums = HashMap::new();
         for rule in claims.flat_map(|claim| &claim.stats).flat_map(|stats| &stats.rules) {
             let sum = sums.entry((&*rule.machine, &*rule.rule)).or_insert(0u64);

@@ -3,11 +3,13 @@
 pub mod background;
 mod causes;
 mod coverage;
+mod examples;
 
 use serde::{Deserialize, Serialize};
 
 pub use causes::{Cause, Causes};
 pub use coverage::RuleCount;
+pub use examples::{ExampleResult, ExampleVerdict, Examples};
 
 use crate::campaign::Contents;
 use semoracle_engine::catalog::Catalog;
@@ -15,6 +17,10 @@ use semoracle_engine::claim::{ClaimInfo, Standing};
 use semoracle_engine::counterexample::Counterexample;
 use semoracle_engine::flaw::{Flaw, Grade};
 use semoracle_engine::search::{Counts, Exhausted, Histogram, Outcomes, Strategy};
+use semoracle_engine::source::RuleSource;
+
+/// What `check --save` calls its results.
+pub const RESULTS_FILE: &str = "results.json";
 
 #[derive(Serialize, Deserialize)]
 pub struct Results {
@@ -24,6 +30,12 @@ pub struct Results {
     pub claims: Vec<ClaimResult>,
     pub rules: Vec<RuleCount>,
     pub unfired_rules: Vec<RuleCount>,
+    /// Those of the rule files, if they were run.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub examples: Option<Examples>,
+    /// The rule files that these results are of.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub sources: Vec<RuleSource>,
 }
 
 #[derive(Serialize, Deserialize)]
@@ -160,7 +172,40 @@ impl Results {
     ) -> Results {
         let rules = coverage::totals(catalog, &claims);
         let unfired_rules = rules.iter().filter(|rule| rule.count == 0).cloned().collect();
-        Results { seed, strategy, mutant, claims, rules, unfired_rules }
+        let mut results = Results {
+            seed,
+            strategy,
+            mutant,
+            claims,
+            rules,
+            unfired_rules,
+            examples: None,
+            sources: Vec::new(),
+        };
+        results.keep_sources(catalog);
+        results
+    }
+
+    pub fn with_examples(mut self, catalog: &Catalog, examples: Option<Examples>) -> Results {
+        self.examples = examples;
+        self.keep_sources(catalog);
+        self
+    }
+
+    fn keep_sources(&mut self, catalog: &Catalog) {
+        let sources = catalog.calculi.iter().filter_map(|calculus| calculus.source.as_ref());
+        self.sources = sources.filter(|source| self.is_about(&source.calculus)).cloned().collect();
+    }
+
+    /// Whether a claim or an example is of this calculus.
+    pub fn is_about(&self, calculus: &str) -> bool {
+        let mut examples = self.examples.iter().flat_map(|examples| &examples.details);
+        self.claims.iter().any(|claim| claim.calculus == calculus)
+            || examples.any(|example| example.calculus == calculus)
+    }
+
+    pub fn failed_examples(&self) -> usize {
+        self.examples.as_ref().map_or(0, |examples| examples.failed)
     }
 
     /// Results that were stored before flaws had grades get those of today.
@@ -172,6 +217,6 @@ impl Results {
     }
 
     pub fn is_as_expected(&self) -> bool {
-        self.claims.iter().all(|claim| claim.as_expected)
+        self.failed_examples() == 0 && self.claims.iter().all(|claim| claim.as_expected)
     }
 }

@@ -6,6 +6,7 @@ use semoracle_engine::notation::Syntax;
 use semoracle_kernel::clipped;
 use similar::{ChangeTag, TextDiff};
 
+use super::derivation::derivations;
 use super::overview::tone;
 use crate::alignment::{Alignment, Entry, Row};
 use crate::excerpt;
@@ -21,13 +22,15 @@ pub fn render(report: &Report<'_>, section: &Section<'_>) -> Markup {
     html! {
         article.exhibit.(tone(report, result)) id=(anchor) {
             h3 { a href={ "#" (claim.id) } { (claim.id) } " " span.chip.(tone(report, result)) { (report.verdict(result)) } }
-            p.faint { (claim.citation) }
+            @if !claim.citation.is_empty() { p.faint { (claim.citation) } }
             @if let Some(flaw) = result.shown_flaw() {
                 h4 { "Cause" }
                 p { (flaw.cause) " " span.faint { "Grade: " (grade_in_words(flaw)) "." } }
             }
-            h4 { "Tested " span.faint { "in our words" } }
-            p.statement { (claim.statement) }
+            @if !claim.statement.is_empty() {
+                h4 { "Tested " @if report.is_paraphrase(result) { span.faint { "in our words" } } }
+                p.statement { (claim.statement) }
+            }
             h4 { "Counterexample " span.faint { "of " (counterexample.size) @if counterexample.size == 1 { " node" } @else { " nodes" } } }
             .copyable { pre.term { (typeset(*syntax, &counterexample.text)) } button.copy { "Copy" } }
             @for caveat in caveats(counterexample) { p.state { (caveat) } }
@@ -35,6 +38,7 @@ pub fn render(report: &Report<'_>, section: &Section<'_>) -> Markup {
             p { (why.kind) @if !why.results.is_empty() { ":" } }
             dl { @for one in &why.results { dt { (one.machine) } dd.state { (clipped(&one.result, RESULT_BYTES)) } } }
             @if let Some(at) = why.parting_within() { (parting(at)) }
+            @if !why.derivations.is_empty() { h4 { "Derivations" } (derivations(&why.derivations)) }
             @if let Some(traces) = traces { (stepper(traces)) }
             @if let Some(repair) = repair {
                 h4 { "Repair" }

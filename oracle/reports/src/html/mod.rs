@@ -3,7 +3,9 @@
 mod charts;
 mod claims;
 mod counterexample;
+mod derivation;
 mod overview;
+mod rule_files;
 
 use maud::{DOCTYPE, PreEscaped, html};
 
@@ -29,7 +31,8 @@ pub fn render(report: &Report<'_>) -> String {
             body {
                 (overview::header(report, !sections.is_empty(), !plots.is_empty()))
                 main {
-                    (overview::papers(report, &papers))
+                    @if !papers.is_empty() { (overview::papers(report, &papers)) }
+                    @if let Some(examples) = &report.results.examples { (rule_files::examples(examples)) }
                     (overview::errors(report))
                     @if !sections.is_empty() {
                         section #counterexamples {
@@ -40,10 +43,13 @@ pub fn render(report: &Report<'_>) -> String {
                     @if !plots.is_empty() {
                         section #plots { h2 { "Plots" } .plots { @for plot in plots { (plot) } } }
                     }
-                    section #claims {
-                        h2 { "Every claim" }
-                        @for paper in &papers { (claims::of_paper(report, paper)) }
+                    @if !papers.is_empty() {
+                        section #claims {
+                            h2 { "Every claim" }
+                            @for paper in &papers { (claims::of_paper(report, paper)) }
+                        }
                     }
+                    @if !report.results.sources.is_empty() { (rule_files::sources(&report.results.sources)) }
                 }
                 script { (PreEscaped(include_str!("report.js"))) }
             }

@@ -27,6 +27,7 @@ pub fn header(report: &Report<'_>, has_counterexamples: bool, has_plots: bool) -
     let claims = &report.results.claims;
     let count = |wanted| claims.iter().filter(|result| tone(report, result) == wanted).count();
     let causes = Causes::of(claims);
+    let failed_examples = report.results.failed_examples();
     let legend = [
         ("surprise", "not as expected"),
         ("held", "held"),
@@ -38,17 +39,21 @@ pub fn header(report: &Report<'_>, has_counterexamples: bool, has_plots: bool) -
         header {
             h1 {
                 @match count("surprise") {
+                    0 if failed_examples == 1 => "1 example does not hold",
+                    0 if failed_examples > 1 => { (failed_examples) " examples do not hold" },
                     0 if !report.gaps.is_empty() => "Not complete",
                     0 => "No surprises",
                     1 => "1 claim did not end as expected",
                     many => { (many) " claims did not end as expected" },
                 }
-                small { " in " (HumanCount(Summary::of(claims).cases)) " cases" }
+                @if !claims.is_empty() { small { " in " (HumanCount(Summary::of(claims).cases)) " cases" } }
             }
             nav {
+                @if report.results.examples.is_some() { a href="#examples" { "Examples" } }
                 @if has_counterexamples { a href="#counterexamples" { "Counterexamples" } }
                 @if has_plots { a href="#plots" { "Plots" } }
-                a href="#claims" { "Every claim" }
+                @if !claims.is_empty() { a href="#claims" { "Every claim" } }
+                @if !report.results.sources.is_empty() { a href="#rules" { "Rules" } }
             }
             @for gap in report.gaps { p.chips { span.chip.surprise { (gap.message) } } }
             p.legend {
@@ -72,7 +77,8 @@ pub fn header(report: &Report<'_>, has_counterexamples: bool, has_plots: bool) -
 }
 
 pub fn papers(report: &Report<'_>, papers: &[Paper<'_>]) -> Markup {
-    html! { section #papers aria-label="Papers" { @for one in papers { (paper(report, one)) } } }
+    let label = if report.has_any_paper() { "Papers" } else { "Calculi" };
+    html! { section #papers aria-label=(label) { @for one in papers { (paper(report, one)) } } }
 }
 
 /// Each error in a paper, with the claims that it makes fail.
@@ -129,7 +135,7 @@ fn paper(report: &Report<'_>, paper: &Paper<'_>) -> Markup {
         article.paper {
             div {
                 h3 { (paper.title) }
-                p.faint { (paper.authors) }
+                p.faint { (paper.byline) }
             }
             div {
                 p.dots {

@@ -52,3 +52,8 @@ for (const button of document.querySelectorAll(".copy")) {
 const unfoldTarget = () => document.querySelector("details:target")?.setAttribute("open", "");
 addEventListener("hashchange", unfoldTarget);
 addEventListener("load", unfoldTarget);
+
+// A wide tree opens at its root.
+for (const trees of document.querySelectorAll(".trees")) {
+  trees.scrollLeft = (trees.scrollWidth - trees.clientWidth) / 2;
+}

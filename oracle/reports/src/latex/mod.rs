@@ -1,17 +1,19 @@
 //! LaTeX: a document with a section for each counterexample, which pdflatex compiles as it is.
 
+mod derivation;
 mod symbols;
 
 use std::fmt::{self, Write};
 
 use semoracle_engine::notation::Syntax;
 use semoracle_kernel::clipped;
-use semoracle_records::results::Causes;
+use semoracle_records::results::{Causes, Examples};
 
 use crate::alignment::{Alignment, Entry, Row};
 use crate::excerpt;
 use crate::faces::{Face, faces};
 use crate::report::{Report, Section, caveats, grade_in_words};
+use derivation::derivations;
 use symbols::{math, prose};
 
 const LONGEST_TERM: usize = 3_000;
@@ -25,6 +27,10 @@ const PREAMBLE: &str = r"\documentclass{article}
 % A redex is set between corners, so that it may break across lines.
 \newcommand{\redex}[1]{\boldsymbol{\llcorner}#1\boldsymbol{\lrcorner}}
 \newcommand{\gap}{\ \allowbreak}
+% Premises, conclusion and rule. The baseline is that of the conclusion, so that premises line up.
+\newcommand{\inference}[3]{\begin{array}[b]{@{}c@{}}#1\\\hline#2\end{array}\,\raisebox{1.8ex}{#3}}
+\newcommand{\indented}[1]{\hangindent=\dimexpr#1em+2em\relax\hspace*{#1em}}
+\newcommand{\fails}{{\boxtimes}\;}
 \setlength{\parindent}{0pt}
 \setlength{\parskip}{1ex}
 \raggedright
@@ -40,9 +46,12 @@ pub fn render(report: &Report<'_>) -> String {
     if !causes.is_empty() {
         _ = writeln!(text, "As printed, counted by cause: {causes}.");
     }
+    if let Some(all) = &report.results.examples {
+        _ = examples(&mut text, report, all);
+    }
     let sections = report.sections();
     for section in &sections {
-        _ = counterexample(&mut text, section);
+        _ = counterexample(&mut text, report, section);
     }
     let none = if sections.is_empty() { "No counterexample was found. " } else { "" };
     format!(
@@ -51,7 +60,20 @@ pub fn render(report: &Report<'_>) -> String {
     )
 }
 
-fn counterexample(out: &mut String, section: &Section<'_>) -> fmt::Result {
+fn examples(out: &mut String, report: &Report<'_>, examples: &Examples) -> fmt::Result {
+    writeln!(out, "\n\\section*{{Examples}}\n{examples}.\n")?;
+    for example in examples.not_passed() {
+        let syntax = report.syntax(&example.calculus);
+        let text = term(syntax, &clipped(&example.text, LONGEST_TERM));
+        let verdict = prose(&example.verdict_in_words());
+        writeln!(out, "\\textbf{{{}:}} {verdict}.", prose(&example.place()))?;
+        writeln!(out, "\\begin{{center}}${text}$\\end{{center}}")?;
+        derivations(out, syntax, &example.why)?;
+    }
+    Ok(())
+}
+
+fn counterexample(out: &mut String, report: &Report<'_>, section: &Section<'_>) -> fmt::Result {
     let claim = &section.result.claim;
     let why = &section.counterexample.explanation;
     let set = |text: &str| term(section.syntax, &clipped(text, LONGEST_TERM));
@@ -61,7 +83,11 @@ fn counterexample(out: &mut String, section: &Section<'_>) -> fmt::Result {
         prose(&claim.id),
         prose(&claim.citation)
     )?;
-    writeln!(out, "\\textbf{{Tested,}} in our words: {}\n", prose(&claim.statement))?;
+    if report.is_paraphrase(section.result) {
+        writeln!(out, "\\textbf{{Tested,}} in our words: {}\n", prose(&claim.statement))?;
+    } else if !claim.statement.is_empty() {
+        writeln!(out, "\\textbf{{Tested:}} {}\n", prose(&claim.statement))?;
+    }
     if let Some(flaw) = section.result.shown_flaw() {
         let grade = prose(&grade_in_words(flaw));
         writeln!(out, "\\textbf{{Grade:}} {grade}. {}\n", prose(&flaw.cause))?;
@@ -90,6 +116,7 @@ fn counterexample(out: &mut String, section: &Section<'_>) -> fmt::Result {
             )?;
         }
     }
+    derivations(out, section.syntax, &why.derivations)?;
     if let Some(traces) = &section.traces {
         table(out, section.syntax, traces)?;
     }

@@ -9,6 +9,10 @@ const SIGNS: &str = r"·cdot •bullet …ldots ℓell ↑uparrow →to ←lefta
     ∪cup ≅cong ≈approx ≠neq ≡equiv ≤leq ≥geq ⊆subseteq ⊇supseteq ⊢vdash ⊥bot ×times ¬neg ∧wedge
     ∨vee ▸blacktriangleright ◀blacktriangleleft ◇lozenge ⟨langle ⟩rangle ℕmathbb{N} ℒmathcal{L}
     ℬmathcal{B} 𝒜mathcal{A} 𝒫mathcal{P} 𝒯mathcal{T} 𝒰mathcal{U} \backslash ~sim ^wedge
+    ⟶longrightarrow ⟵longleftarrow ⟹Longrightarrow ⟼longmapsto ⇔Leftrightarrow ↓downarrow ⇑Uparrow
+    ↪hookrightarrow ↠twoheadrightarrow ⊸multimap □square ⊤top ⊨vDash ⊣dashv ⊑sqsubseteq ⊔sqcup ⊓sqcap
+    ⊂subset ⊕oplus ⊗otimes ∘circ ∥parallel ∣mid ∼sim ≃simeq ≺prec ▷triangleright ◁triangleleft ⋆star
+    ∗ast ∞infty ⌊lfloor ⌋rfloor ⌈lceil ⌉rceil ℤmathbb{Z} 𝔹mathbb{B}
     {{ }} ## $$ %% && __";
 
 const SUBSCRIPTS: &str = "₀0 ₁1 ₂2 ₃3 ₄4 ₅5 ₆6 ₇7 ₈8 ₉9 ₊+ ₋- ₌= ₍( ₎) \

@@ -1,5 +1,6 @@
 //! Failures and traces as text for a terminal.
 
+mod derivation;
 mod style;
 
 use std::io::{self, Write};
@@ -11,11 +12,12 @@ use semoracle_engine::explanation::{Explanation, Parting, Side};
 use semoracle_engine::flaw::Grade;
 use semoracle_engine::semantics::SpaceSeries;
 use semoracle_kernel::Trace;
-use semoracle_records::results::{Causes, ClaimResult};
+use semoracle_records::results::{Causes, ClaimResult, ExampleResult, ExampleVerdict, Examples};
 use similar::{ChangeTag, TextDiff};
 
 use crate::report::{caveats, grade_in_words};
 
+pub use derivation::{derivations, whole_derivations};
 pub use style::{BAD, FAINT, GOOD, HEADING, NOTABLE, counted, grouped, styled};
 
 /// Derivations deeper than this are indented no further.
@@ -25,11 +27,35 @@ pub fn width<'t>(texts: impl IntoIterator<Item = &'t str>) -> usize {
     texts.into_iter().map(|text| text.chars().count()).max().unwrap_or(0)
 }
 
-/// What a terminal shows of a claim that was refuted or is not as expected, without the colours.
-pub(crate) fn plain_details(result: &ClaimResult) -> String {
-    let mut text = anstream::StripStream::new(Vec::new());
-    _ = details(&mut text, result);
-    String::from_utf8_lossy(&text.into_inner()).trim().to_owned()
+/// What `show` writes, without the colours.
+pub fn colourless(show: impl FnOnce(&mut Vec<u8>) -> io::Result<()>) -> String {
+    let mut text = Vec::new();
+    _ = show(&mut text);
+    anstream::adapter::strip_str(&String::from_utf8_lossy(&text)).to_string()
+}
+
+/// Each example that did not pass.
+pub fn examples(out: &mut impl Write, examples: &Examples) -> io::Result<()> {
+    for one in examples.not_passed() {
+        writeln!(out)?;
+        example(out, one)?;
+    }
+    Ok(())
+}
+
+pub(crate) fn example(out: &mut impl Write, example: &ExampleResult) -> io::Result<()> {
+    let style = if example.verdict == ExampleVerdict::Failed { BAD } else { NOTABLE };
+    let verdict = styled(style, example.verdict_in_words());
+    writeln!(out, "{}: example {verdict}", example.place())?;
+    for line in example.text.lines() {
+        writeln!(out, "    {}", styled(HEADING, line))?;
+    }
+    derivations(out, &example.why)
+}
+
+/// Such as `5 examples: 4 passed, 1 failed`.
+pub fn example_counts(out: &mut impl Write, examples: &Examples) -> io::Result<()> {
+    writeln!(out, "{}", styled(if examples.failed == 0 { GOOD } else { BAD }, examples))
 }
 
 pub fn details(out: &mut impl Write, result: &ClaimResult) -> io::Result<()> {
@@ -94,7 +120,8 @@ pub fn explanation(out: &mut impl Write, why: &Explanation) -> io::Result<()> {
         let text = result.result.replace('\n', &format!("\n{:1$}", "", column + 6));
         writeln!(out, "    {:column$}  {text}", result.machine)?;
     }
-    why.parting.as_ref().map_or(Ok(()), |at| parting(out, at))
+    why.parting.as_ref().map_or(Ok(()), |at| parting(out, at))?;
+    derivations(out, &why.derivations)
 }
 
 fn parting(out: &mut impl Write, at: &Parting) -> io::Result<()> {

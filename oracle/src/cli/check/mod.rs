@@ -14,11 +14,10 @@ pub use session::Session;
 use super::Status;
 use super::options::{Jobs, Planted, Seed, ShrinkTime, StrategyFlag, duration};
 use super::output::Output;
-use super::report::RESULTS_FILE;
 use super::reports::{Records, ReportFlags};
 use semoracle_engine::catalog::Catalog;
 use semoracle_engine::under_test::ClaimUnderTest;
-use semoracle_records::results::{ClaimResult, Results};
+use semoracle_records::results::{ClaimResult, RESULTS_FILE, Results};
 use semoracle_records::{files, store};
 use table::Table;
 

@@ -17,11 +17,10 @@ use semoracle_records::external::External;
 use semoracle_records::files;
 use semoracle_records::input::BadInput;
 use semoracle_records::interrupt;
-use semoracle_records::results::{ClaimResult, RuleCount};
+use semoracle_records::results::{ClaimResult, RESULTS_FILE, RuleCount};
 use semoracle_records::shrinking::Shrinking;
 
 use crate::cli::output::progress;
-use crate::cli::report::RESULTS_FILE;
 
 /// What stays the same from claim to claim.
 pub struct Session<'s> {
