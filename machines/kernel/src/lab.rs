@@ -138,6 +138,13 @@ impl Lab {
         self.arena.alloc_slice_fill_iter(values)
     }
 
+    /// `length` copies of `value` in the arena, to be filled in.
+    #[doc(hidden)]
+    #[inline]
+    pub fn filled<T: Copy>(&self, length: usize, value: T) -> &mut [T] {
+        self.arena.alloc_slice_fill_copy(length, value)
+    }
+
     /// Collects `values` into the arena, or stops at the first error.
     #[inline]
     pub fn try_collect<T: Copy, E>(

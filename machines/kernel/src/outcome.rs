@@ -37,6 +37,10 @@ pub enum Limit {
     Time,
     /// The range of a number.
     Number,
+    /// A rule had to compute with a term that unification had not found.
+    Open,
+    /// The number of answers to a judgment that can come back to its own goal.
+    Answers,
 }
 
 impl Outcome {
@@ -70,6 +74,8 @@ impl fmt::Display for Outcome {
                 " (a condition needs z3, which is not on PATH or gave no answer)"
             }
             Outcome::Unknown(Limit::Number) => " (a number is past its limit)",
+            Outcome::Unknown(Limit::Open) => " (a rule computes with a term that is left open)",
+            Outcome::Unknown(Limit::Answers) => " (a judgment has too many answers)",
             Outcome::Unknown(Limit::Time) => " (out of time)",
             Outcome::Unknown(Limit::Panic) => " (the machine panicked)",
             _ => "",

@@ -1,0 +1,162 @@
+//! Random derivations.
+
+use semoracle_kernel::deep;
+
+use super::Generator;
+use crate::language::SortKind;
+use crate::model::{Goal, Pattern, RelationId, Rule};
+use crate::term::{Term, head};
+
+/// How far past its size a derivation may go to make ends meet.
+const OVERDRAFT: isize = 10;
+
+/// The work for one run of compiled rules.
+const FORWARD_WORK: u64 = 20_000;
+
+impl<'a> Generator<'a, '_, '_> {
+    pub(super) fn derive_case(
+        &mut self,
+        goal: &'a Goal,
+        given: &[usize],
+        size: usize,
+    ) -> Option<&'a [Term<'a>]> {
+        self.solver.refuel_for(FORWARD_WORK * size as u64);
+        let mut instance = self.instance(&goal.variables);
+        let case: Vec<_> =
+            given.iter().map(|&variable| self.variable(variable, &instance)).collect();
+        for (term, &variable) in case.iter().zip(given) {
+            // Rules read an environment or a store, and cannot make one up.
+            if let SortKind::Map { .. } = self.model.language.kind(goal.variables[variable].class) {
+                self.fill(term, Some(2 + size / 4)).then_some(())?;
+            }
+        }
+        for premise in &goal.premises {
+            self.assume(premise, &mut instance)?;
+        }
+        let is_whole = |this: &Self| case.iter().all(|term| !this.solver.resolve(term).is_open());
+        self.perform(&mut instance.tasks, None, size as isize, &is_whole)?;
+        self.scope.clear();
+        self.solver.refuel_for(FORWARD_WORK * size as u64);
+        let share =
+            size.div_ceil(case.iter().filter(|term| self.solver.is_unknown(term)).count().max(1));
+        for term in &case {
+            self.fill(term, self.solver.is_unknown(term).then_some(share)).then_some(())?;
+        }
+        let case = self.solver.terms.lab.collect(case.iter().map(|term| self.solver.resolve(term)));
+        let is_sorted = |(term, &variable): (&Term<'a>, &usize)| {
+            !term.is_open() && term.is_in(goal.variables[variable].class)
+        };
+        case.iter().zip(given).all(is_sorted).then_some(case)
+    }
+
+    /// Runs the compiled rules, and takes one of their answers. `None` if they cannot tell.
+    pub(super) fn run_forwards(&mut self, id: RelationId, places: &[Term<'a>]) -> Option<bool> {
+        let relation = &self.model.relations[id];
+        let mut inputs = self.solver.terms.lab.vec();
+        for at in relation.inputs() {
+            if !self.solver.narrow(places[at], relation.places[at].class) {
+                return Some(false);
+            }
+            inputs.push(self.solver.walk(places[at]));
+        }
+        self.solver.refuel_for(FORWARD_WORK);
+        let (answers, doubt) = self.solver.doubting(|solver| solver.solve(id, &inputs));
+        self.solver.refuel_for(FORWARD_WORK);
+        if doubt.is_some() && (answers.is_empty() || inputs.iter().any(|input| input.is_open())) {
+            return None;
+        }
+        Some(self.one_of(answers.len(), |this, index| {
+            answers.iter().nth(index).is_some_and(|(outputs, bound)| {
+                this.solver.replay(bound);
+                relation
+                    .outputs()
+                    .zip(outputs)
+                    .all(|(at, output)| this.solver.unify(places[at], output))
+            })
+        }))
+    }
+
+    /// Makes a judgment or a function hold of `places`, by about `size` rules.
+    pub(super) fn derive(&mut self, id: RelationId, places: &'a [Term<'a>], size: isize) -> bool {
+        let relation = &self.model.relations[id];
+        if self.guest.is_some() && self.seat_guest(id, places, size) {
+            return true;
+        }
+        let inputs = || relation.inputs().map(|at| places[at]);
+        if !inputs().any(|it| self.solver.is_unknown(it))
+            && !inputs().any(|it| self.solver.resolve(it).is_open())
+        {
+            return self.run_forwards(id, places) == Some(true);
+        }
+        let mut weights: Vec<_> = (0..relation.rules.len())
+            .map(|rule| (self.weight(id, rule, places, size), rule))
+            .collect();
+        while self.tries > 0 && size > -OVERDRAFT && weights.iter().any(|&(weight, _)| weight > 0) {
+            self.tries -= 1;
+            let rule = self.choices.weighted(&weights);
+            weights[rule].0 = 0;
+            let (trail, scope, has_guest) = (self.solver.trail(), self.scope.len(), self.has_guest);
+            let applies = deep(|| self.apply(id, &relation.rules[rule], places, size));
+            self.scope.truncate(scope);
+            if applies {
+                return true;
+            }
+            self.solver.undo(trail);
+            self.has_guest = has_guest;
+        }
+        false
+    }
+
+    fn seat_guest(&mut self, id: RelationId, places: &'a [Term<'a>], size: isize) -> bool {
+        let relation = &self.model.relations[id];
+        let Some(at) = relation.inputs().find(|&at| self.solver.is_unknown(places[at])) else {
+            return false;
+        };
+        let Some(guest) = self.take_guest(relation.places[at].class, size) else { return false };
+        let trail = self.solver.trail();
+        self.has_guest =
+            self.solver.unify(places[at], guest) && self.derive(id, places, guest.size as isize);
+        if !self.has_guest {
+            self.solver.undo(trail);
+        }
+        self.has_guest
+    }
+
+    /// Leaves come when the size is used up. A rule that builds what the goal asks for comes early,
+    /// which makes redexes.
+    fn weight(&self, id: RelationId, index: usize, places: &[Term<'a>], size: isize) -> u32 {
+        let rule = &self.model.relations[id].rules[index];
+        let mut is_asked_for = false;
+        for (pattern, term) in rule.conclusion.iter().zip(places) {
+            match (pattern, self.solver.walk(term).head) {
+                (Pattern::Form(..), head::UNKNOWN) => {}
+                (Pattern::Form(own, _), head) if *own != head => return 0,
+                (Pattern::Form(..), _) => is_asked_for = true,
+                _ => {}
+            }
+        }
+        let branches = self.plan.relations[id].branches[index] as isize;
+        let looks_up =
+            !rule.premises.is_empty() || rule.conclusion.iter().any(Pattern::is_computed);
+        let weight = match branches {
+            0 if size <= 1 && looks_up => 600,
+            0 if size <= 1 => 200,
+            0 if size <= 3 => 20,
+            0 => 2,
+            _ if size > branches && is_asked_for => 80,
+            _ if size > branches => 20 + 10 * branches.min(2) as u32,
+            _ if is_asked_for => 40,
+            _ => u32::from(size > -1),
+        };
+        self.flavoured(weight, index)
+    }
+
+    fn apply(&mut self, id: RelationId, rule: &'a Rule, places: &[Term<'a>], size: isize) -> bool {
+        let mut instance = self.instance(&rule.variables);
+        let mut pairs = rule.conclusion.iter().zip(places);
+        let fits = pairs.all(|(pattern, term)| self.meet(pattern, term, &mut instance).is_some())
+            && rule.premises.iter().all(|premise| self.assume(premise, &mut instance).is_some());
+        self.drop_instance(&instance);
+        fits && self.perform(&mut instance.tasks, Some(id), size - 1, &|_| false).is_some()
+    }
+}
