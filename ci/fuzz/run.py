@@ -10,6 +10,10 @@ from typing import Any
 Json = Any
 
 HERE = Path(__file__).resolve().parent
+PROJECT = HERE.parent.parent
+
+# The longest input of each target, in bytes.
+LONGEST = {"claims": 600, "parsers": 600, "rules": 8000}
 
 
 def ask(semoracle: str, *words: str) -> Json:
@@ -17,7 +21,19 @@ def ask(semoracle: str, *words: str) -> Json:
     return json.loads(run.stdout)
 
 
+def rule_files() -> list[bytes]:
+    """The project's own, each also cut short at a few declarations, as small inputs run quickly."""
+    paths = [
+        path for folder in ["examples", "oracle"] for path in (PROJECT / folder).rglob("*.sem")
+    ]
+    files = [path.read_bytes().split(b"\n\n") for path in sorted(paths)]
+    texts = {b"\n\n".join(parts[: len(parts) * n // 4]) for parts in files for n in range(1, 5)}
+    return sorted(text for text in texts if len(text) <= LONGEST["rules"])
+
+
 def seeds(semoracle: str, target: str, only_objects: bool) -> list[bytes]:
+    if target == "rules":
+        return rule_files()
     calculi = [entry["id"] for entry in ask(semoracle, "list", "calculi")["calculi"]]
     calculi = ["objects"] if only_objects else calculi
     if target == "claims":
@@ -36,7 +52,7 @@ def seeds(semoracle: str, target: str, only_objects: bool) -> list[bytes]:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("targets", nargs="*", default=["claims", "parsers"])
+    parser.add_argument("targets", nargs="*", default=list(LONGEST))
     parser.add_argument("--binary", default="semoracle", help="the semoracle that makes the seeds")
     parser.add_argument("--seconds", type=int, default=600, help="for each target")
     parser.add_argument("--runs", type=int, default=-1, help="stop after this many inputs")
@@ -57,7 +73,8 @@ def main() -> None:
         command = ["cargo", "fuzz", "run", "--fuzz-dir", str(HERE), "--sanitizer", "none"]
         command += ["--codegen-units", "16", *build, target, "--"]
         command += [f"-max_total_time={options.seconds}", f"-runs={options.runs}"]
-        command += [f"-seed={options.seed}", "-max_len=600", "-timeout=60", "-verbosity=0"]
+        command += [f"-seed={options.seed}", f"-max_len={LONGEST[target]}"]
+        command += ["-timeout=60", "-verbosity=0"]
         if subprocess.run([*command, "-print_final_stats=1"], check=False).returncode != 0:
             sys.exit(1)
 

@@ -2,15 +2,18 @@
 //!
 //! A [`Calculus`] lists its machines, [`Claim`]s and [`Mutant`]s. A [`Suite`] of calculi is the whole
 //! command line: search, shrinking, mutants, the corpus and reports. `docs/tutorial.md` builds one.
+//! A [`RuleFile`] is a calculus that needs no Rust, and can be part of a suite or a `#[test]` of its own.
 //!
 //! The API is what these pages show. The other `semoracle-*` crates have more, which may change.
 #![warn(missing_docs)]
 
 mod cli;
 mod frameworks;
+mod rule_file;
 mod suite;
 
-pub use frameworks::{ClaimCase, Sample};
+pub use frameworks::{ClaimCase, RuleSample, RuleSamples, Sample};
+pub use rule_file::{RuleFile, RuleFileError};
 #[doc(inline)]
 pub use semoracle_choices::{Choices, Production};
 #[doc(inline)]

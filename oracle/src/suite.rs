@@ -7,7 +7,7 @@ use semoracle_engine::catalog::Catalog;
 use semoracle_kernel::{Lab, Limits};
 use semoracle_records::corpus::artifact::Artifact;
 
-use crate::Calculus;
+use crate::{Calculus, RuleFile};
 
 /// A set of calculi with their corpus: all that the command line works on.
 ///
@@ -20,12 +20,14 @@ use crate::Calculus;
 pub struct Suite {
     pub(crate) catalog: Catalog,
     pub(crate) corpus: Vec<(&'static str, &'static str)>,
+    pub(crate) rule_files: Vec<RuleFile>,
+    /// What makes the other calculi, as a command may need a catalog of its own.
+    compiled: Vec<fn() -> Vec<AnyCalculus>>,
 }
 
 /// The calculi that ship with semoracle, and their corpus.
 pub fn built_in() -> Suite {
-    let mut suite = Suite::new("semoracle");
-    suite.catalog.calculi = semoracle_claims::calculi();
+    let suite = Suite::new("semoracle").with_compiled(semoracle_claims::calculi);
     // Each corpus folder is named after its calculus.
     let mut corpus = semoracle_corpus::files();
     corpus.retain(|(path, _)| {
@@ -38,14 +40,55 @@ impl Suite {
     /// An empty suite. `command` is the name of its binary, for help and for commands in reports.
     pub fn new(command: &'static str) -> Suite {
         let catalog = Catalog { command: command.to_owned(), calculi: Vec::new() };
-        Suite { catalog, corpus: Vec::new() }
+        Suite { catalog, corpus: Vec::new(), rule_files: Vec::new(), compiled: Vec::new() }
     }
 
     /// Adds a calculus.
     #[must_use]
-    pub fn with<C: Calculus>(mut self) -> Suite {
-        self.catalog.calculi.push(AnyCalculus::of::<C>());
+    pub fn with<C: Calculus>(self) -> Suite {
+        self.with_compiled(|| vec![AnyCalculus::of::<C>()])
+    }
+
+    fn with_compiled(mut self, make: fn() -> Vec<AnyCalculus>) -> Suite {
+        self.compiled.push(make);
+        let is_free =
+            |new: &AnyCalculus| self.rule_files.iter().all(|file| file.name() != new.name);
+        self.catalog.calculi.extend(make().into_iter().filter(is_free));
         self
+    }
+
+    /// Adds the calculus of a rule file, in place of any other of its name and of that one's corpus.
+    ///
+    /// ```
+    /// # let folder = tempfile::tempdir()?;
+    /// # let path = folder.path().join("lambda.sem");
+    /// # semoracle::built_in().assert(&["new", path.to_str().unwrap()]);
+    /// use semoracle::{RuleFile, Suite};
+    ///
+    /// let suite = Suite::new("my-checker").with_rules(RuleFile::read(path)?);
+    /// suite.assert(&["run", "lambda", "-e", "1 + 2"]);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    #[must_use]
+    pub fn with_rules(mut self, file: RuleFile) -> Suite {
+        if self.catalog.calculus(file.name()).is_ok() {
+            let folder = format!("{}/", file.name());
+            self.corpus.retain(|(path, _)| !path.starts_with(&folder));
+        }
+        shadow(&mut self.catalog, &file);
+        self.rule_files.retain(|other| other.name() != file.name());
+        self.rule_files.push(file);
+        self
+    }
+
+    /// Its calculi and those of `files`. Of two with one name, the later stays.
+    pub(crate) fn catalog_with(&self, files: &[RuleFile]) -> Catalog {
+        let calculi = self.compiled.iter().flat_map(|make| make()).collect();
+        let mut catalog = Catalog { command: self.catalog.command.clone(), calculi };
+        for file in self.rule_files.iter().chain(files) {
+            shadow(&mut catalog, file);
+        }
+        catalog
     }
 
     /// Adds corpus files, as `(path, text)`, for `replay` to check by default.
@@ -98,4 +141,9 @@ impl Suite {
             panic!("{name}: {}\n{text}", failure.kind());
         }
     }
+}
+
+fn shadow(catalog: &mut Catalog, file: &RuleFile) {
+    catalog.calculi.retain(|calculus| calculus.name != file.name());
+    catalog.calculi.push(file.calculus());
 }

@@ -79,12 +79,29 @@ impl Catalog {
 
     pub fn select_claims(&self, patterns: &[String]) -> Result<Vec<ClaimRef<'_>>, UnknownName> {
         let entries = self.claims().map(|claim| (&*claim.calculus.name, &*claim.info().id, claim));
-        select("claim", patterns, entries.collect())
+        self.select("claim", patterns, entries.collect())
     }
 
     pub fn select_mutants(&self, patterns: &[String]) -> Result<Vec<MutantRef<'_>>, UnknownName> {
         let entries = self.mutants().map(|mutant| (&*mutant.calculus.name, mutant.id(), mutant));
-        select("mutant", patterns, entries.collect())
+        self.select("mutant", patterns, entries.collect())
+    }
+
+    /// A calculus that has no entry is known all the same, and selects nothing.
+    fn select<T>(
+        &self,
+        what: &str,
+        patterns: &[String],
+        entries: Vec<(&str, &str, T)>,
+    ) -> Result<Vec<T>, UnknownName> {
+        let is_barren = |name: &String| {
+            self.calculus(name).is_ok() && entries.iter().all(|(calculus, ..)| calculus != name)
+        };
+        let others: Vec<_> = patterns.iter().filter(|name| !is_barren(name)).cloned().collect();
+        if others.is_empty() && !patterns.is_empty() {
+            return Ok(Vec::new());
+        }
+        select(what, &others, entries)
     }
 }
 

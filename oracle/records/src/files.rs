@@ -36,6 +36,19 @@ pub fn replace(path: &Path, contents: &[u8]) -> Result<(), BadInput> {
     write().map_err(|error| cannot_write(path, error))
 }
 
+/// Writes a file that must not exist yet, not even as a link.
+pub fn create(path: &Path, contents: &[u8]) -> Result<(), BadInput> {
+    fs::create_dir_all(folder_of(path)).map_err(|error| cannot_write(path, error))?;
+    let mut file = File::create_new(path).map_err(|error| match error.kind() {
+        io::ErrorKind::AlreadyExists => {
+            BadInput::new(format!("{} exists already, and is left as it is", path.display()))
+        }
+        _ => cannot_write(path, error),
+    })?;
+    let written = file.write_all(contents).inspect_err(|_| _ = fs::remove_file(path));
+    written.map_err(|error| cannot_write(path, error))
+}
+
 /// Finds out before a long search that its report could not be written.
 pub fn ensure_writable(path: &Path) -> Result<(), BadInput> {
     let folder = folder_of(path);
@@ -55,7 +68,7 @@ pub fn is_stdout(path: &Path) -> bool {
     ["-", "/dev/stdout", "/dev/fd/1", "/proc/self/fd/1"].iter().any(|name| path == Path::new(name))
 }
 
-fn folder_of(path: &Path) -> &Path {
+pub fn folder_of(path: &Path) -> &Path {
     path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."))
 }
 

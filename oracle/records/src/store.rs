@@ -98,6 +98,13 @@ pub fn write(path: &Path, contents: &impl Serialize) -> Result<(), BadInput> {
     write().map_err(|error| BadInput::new(format!("cannot write {}: {error}", path.display())))
 }
 
+pub fn remove(path: &Path) -> Result<(), BadInput> {
+    let removed = fs::remove_file(path);
+    removed.map_err(|error| BadInput::new(format!("cannot remove {}: {error}", path.display())))?;
+    sync(path.parent().unwrap_or(path));
+    Ok(())
+}
+
 pub fn create_folder(folder: &Path) -> io::Result<()> {
     if !folder.is_dir() {
         fs::create_dir_all(folder)?;

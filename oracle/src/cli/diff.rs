@@ -30,8 +30,8 @@ use super::{Status, exchanges};
 #[command(after_help = "Example:
   semoracle diff rebind --external 'python3 ci/adapters/template.py'")]
 pub struct Diff {
-    /// The calculus; `list calculi` shows them
-    calculus: String,
+    /// A rule file, or a calculus of `list calculi`
+    pub calculus: String,
 
     /// The shell command that starts it; it gets and gives one JSON object a line
     #[arg(long, value_name = "COMMAND")]
@@ -83,7 +83,7 @@ pub struct Diff {
 
 impl Diff {
     pub fn run(&self, catalog: &Catalog, out: &mut Output) -> Status {
-        let calculus = catalog.calculus(&self.calculus)?;
+        let calculus = catalog.runnable(&self.calculus)?;
         let mutant = self.planted.find_in(catalog, calculus)?;
         let external = self.timeout.external(&self.external)?;
         let tested =

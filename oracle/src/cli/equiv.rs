@@ -36,8 +36,8 @@ const RIVAL_CONTEXTS: u64 = 4_000;
   semoracle equiv objects 'x' 'clone(x)'
   semoracle equiv multi1 'bottom' '\\x:nat. bottom' --type 'nat -> nat'")]
 pub struct Equiv {
-    /// The calculus; `list calculi` shows them
-    calculus: String,
+    /// A rule file, or a calculus of `list calculi`
+    pub calculus: String,
 
     /// The first term, which may be open
     #[arg(allow_hyphen_values = true)]

@@ -19,8 +19,8 @@ use super::output::{Output, note};
 #[command(after_help = "Example:
   semoracle generate objects --count 5 --seed 1")]
 pub struct Generate {
-    /// The calculus; `list calculi` shows them
-    calculus: String,
+    /// A rule file, or a calculus of `list calculi`
+    pub calculus: String,
 
     /// How many programs to print
     #[arg(long, value_name = "N", default_value_t = 10)]
@@ -46,7 +46,7 @@ struct Programs<'s> {
 
 impl Generate {
     pub fn run(&self, catalog: &Catalog, out: &mut Output) -> Status {
-        let calculus = catalog.calculus(&self.calculus)?;
+        let calculus = catalog.runnable(&self.calculus)?;
         let seed = self.seed.or_new();
         if !self.seed.is_given() {
             note(format_args!("seed {seed}"));

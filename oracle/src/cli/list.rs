@@ -1,8 +1,10 @@
 //! `list`: what there is.
 
+use std::ffi::OsStr;
 use std::io::Write;
 
-use clap::{Args, ValueEnum};
+use clap::builder::{EnumValueParser, PossibleValue, TypedValueParser};
+use clap::{Arg, Args, Command, ValueEnum};
 use semoracle_engine::catalog::Catalog;
 use semoracle_engine::claim::Standing;
 use semoracle_reports::terminal::{self, HEADING, styled};
@@ -10,18 +12,52 @@ use serde_json::{Map, Value, json};
 
 use super::Status;
 use super::output::Output;
+use super::scope::{Scope, is_rule_file};
+use crate::RuleFile;
 
 /// List the calculi, machines, claims or mutants
 #[derive(Args)]
 #[command(after_help = "Examples:
   semoracle list
-  semoracle list claims --json")]
+  semoracle list claims --json
+  semoracle list mutants lambda.sem")]
 pub struct List {
-    /// What to list [default: everything]
-    what: Option<Topic>,
+    /// What to list, and of which rule files [default: everything]
+    #[arg(value_parser = WordParser)]
+    what: Vec<Word>,
 }
 
-#[derive(Clone, Copy, ValueEnum)]
+#[derive(Clone)]
+enum Word {
+    Topic(Topic),
+    RuleFile(String),
+}
+
+/// Takes a path too, but offers and suggests only topics.
+#[derive(Clone)]
+struct WordParser;
+
+impl TypedValueParser for WordParser {
+    type Value = Word;
+
+    fn parse_ref(
+        &self,
+        command: &Command,
+        arg: Option<&Arg>,
+        word: &OsStr,
+    ) -> Result<Word, clap::Error> {
+        match word.to_str().filter(|word| is_rule_file(word)) {
+            Some(path) => Ok(Word::RuleFile(path.to_owned())),
+            None => EnumValueParser::new().parse_ref(command, arg, word).map(Word::Topic),
+        }
+    }
+
+    fn possible_values(&self) -> Option<Box<dyn Iterator<Item = PossibleValue> + '_>> {
+        Some(Box::new(Topic::value_variants().iter().filter_map(Topic::to_possible_value)))
+    }
+}
+
+#[derive(Clone, Copy, PartialEq, ValueEnum)]
 enum Topic {
     Calculi,
     Machines,
@@ -36,13 +72,31 @@ struct Entry {
 }
 
 impl List {
-    pub fn run(&self, catalog: &Catalog, out: &mut Output) -> Status {
-        let topics = self.what.as_ref().map_or(Topic::value_variants(), std::slice::from_ref);
+    pub fn calculi(&mut self) -> Vec<&mut String> {
+        let paths = self.what.iter_mut().filter_map(|word| match word {
+            Word::RuleFile(path) => Some(path),
+            Word::Topic(_) => None,
+        });
+        paths.collect()
+    }
+
+    pub fn run(&self, scope: &Scope<'_>, out: &mut Output) -> Status {
+        let calculi = scope.given.iter().map(RuleFile::calculus).collect();
+        let given = Catalog { command: String::new(), calculi };
+        let catalog = if scope.given.is_empty() { scope.catalog() } else { &given };
+        let is_asked = |topic: &Topic| {
+            self.what.iter().any(|word| matches!(word, Word::Topic(own) if own == topic))
+        };
+        let mut topics = Topic::value_variants().to_vec();
+        if topics.iter().any(is_asked) {
+            topics.retain(is_asked);
+        }
+        let has_headings = topics.len() > 1;
         let mut document = Map::new();
-        for &topic in topics {
+        for topic in topics {
             let (title, entries) = entries(catalog, topic);
-            let indent = if self.what.is_some() { "" } else { "  " };
-            if self.what.is_none() {
+            let indent = if has_headings { "  " } else { "" };
+            if has_headings {
                 writeln!(
                     out,
                     "{}{}",

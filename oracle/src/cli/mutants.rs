@@ -9,6 +9,7 @@ use semoracle_engine::counterexample::Counterexample;
 use semoracle_engine::hunt::Hunt;
 use semoracle_engine::under_test::ClaimUnderTest;
 use semoracle_kernel::{Lab, Limits};
+use semoracle_records::input::BadInput;
 use semoracle_reports::terminal::{self, BAD, FAINT, GOOD, HEADING, counted, grouped, styled};
 use serde::Serialize;
 use serde_json::json;
@@ -16,6 +17,7 @@ use serde_json::json;
 use super::Status;
 use super::options::{Jobs, Seed, StrategyFlag};
 use super::output::{Output, progress};
+use super::scope::Scope;
 
 /// Plant each known bug in turn, and report the claim that catches it by search
 #[derive(Args)]
@@ -23,9 +25,9 @@ use super::output::{Output, progress};
   semoracle mutants
   semoracle mutants objects/zam --seed 7")]
 pub struct Mutants {
-    /// A mutant's id, a calculus, or a prefix that ends at a `/`, `-` or `.` [default: all]
+    /// A mutant's id, a calculus, a rule file, or a prefix that ends at a `/`, `-` or `.` [default: all]
     #[arg(value_name = "PREFIX")]
-    mutants: Vec<String>,
+    pub mutants: Vec<String>,
 
     #[command(flatten)]
     seed: Seed,
@@ -62,8 +64,13 @@ struct MutantReport<'s> {
 }
 
 impl Mutants {
-    pub fn run(&self, catalog: &Catalog, out: &mut Output) -> Status {
-        let mutants = catalog.select_mutants(&self.mutants)?;
+    pub fn run(&self, scope: &Scope<'_>, out: &mut Output) -> Status {
+        let catalog = scope.catalog();
+        let patterns = scope.patterns(&self.mutants);
+        let mutants = catalog.select_mutants(&patterns)?;
+        if mutants.is_empty() && !patterns.is_empty() {
+            Err(BadInput::new(format!("there is no mutant of {}", patterns.join(" or "))))?;
+        }
         let seed = self.seed.or_new();
         let pool = self.jobs.pool()?;
         out.seed(seed)?;

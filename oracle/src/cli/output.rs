@@ -50,6 +50,13 @@ impl<'w> Output<'w> {
         Ok(())
     }
 
+    /// Prints one line of a protocol at once, with or without `--json`.
+    pub fn json_line(&mut self, message: &impl Serialize) -> io::Result<()> {
+        serde_json::to_writer(io::stdout().lock(), message)?;
+        writeln!(io::stdout())?;
+        io::stdout().flush()
+    }
+
     /// Prints the seed at once, so that even a run that is killed can be repeated.
     pub fn seed(&mut self, seed: u64) -> io::Result<()> {
         if self.is_json {

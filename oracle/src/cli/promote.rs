@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 
 use clap::Args;
 use semoracle_choices::Choices;
+use semoracle_engine::calculus::AnyCalculus;
 use semoracle_engine::catalog::Catalog;
 use semoracle_engine::claim::Standing;
 use semoracle_records::campaign::{Contents, is_campaign, read_finding};
@@ -16,6 +17,8 @@ use serde_json::json;
 
 use super::Status;
 use super::output::Output;
+use super::scope::Scope;
+use super::stored::{Rules, StoredRules};
 
 /// Add findings to a corpus, so that `replay` checks them from now on
 #[derive(Args)]
@@ -24,7 +27,7 @@ use super::output::Output;
 pub struct Promote {
     /// A finding's file, a file that --save wrote, or a campaign for all its unexpected findings
     #[arg(value_name = "PATH", required = true)]
-    paths: Vec<PathBuf>,
+    pub paths: Vec<PathBuf>,
 
     /// The folder of the corpus, which has one for each calculus
     #[arg(long, value_name = "DIR", default_value = "corpus/cases")]
@@ -32,23 +35,30 @@ pub struct Promote {
 }
 
 impl Promote {
-    pub fn run(&self, catalog: &Catalog, out: &mut Output) -> Status {
+    pub fn run(&self, scope: &Scope<'_>, out: &mut Output) -> Status {
+        if self.paths.is_empty() {
+            Err(BadInput::new("a rule file holds no finding; give the path of one too"))?;
+        }
+        let mut stored = StoredRules::new(scope);
+        let found = self.paths.iter().map(|path| sources(&mut stored, path));
+        let found = found.collect::<Result<Vec<_>, _>>()?;
         let mut entries = Vec::new();
-        for path in &self.paths {
-            for source in sources(catalog, path)? {
+        for (rules, sources) in &found {
+            let catalog = rules.catalog();
+            for source in sources {
                 // Nothing that `replay` would refuse gets into the corpus.
-                Replayer { catalog, mutant: None, external: None }.file(&source)?;
-                entries.push(entry(catalog, &source)?);
+                Replayer { catalog, mutant: None, external: None }.file(source)?;
+                entries.push(entry(catalog, source)?);
             }
         }
         let mut files = Vec::new();
         for (calculus, name, draft) in entries {
             let digest = Choices::stream(0, &draft.text()?) as u32;
-            let path = self.corpus.join(calculus).join(format!("{name}-{digest:08x}.toml"));
+            let path = self.corpus.join(&calculus.name).join(format!("{name}-{digest:08x}.toml"));
             // One that is there may have been edited since.
             let is_new = !path.exists();
             if is_new {
-                draft.save(&path)?;
+                draft.save(&path, calculus)?;
                 writeln!(out, "added {}", path.display())?;
             } else {
                 writeln!(out, "already there: {}", path.display())?;
@@ -63,23 +73,36 @@ impl Promote {
     }
 }
 
-/// The findings at `path`, each as a corpus file.
-fn sources(catalog: &Catalog, path: &Path) -> Result<Vec<Source>, BadInput> {
-    let findings = match path.extension() {
+/// The findings at `path`, each as a corpus file, and their rules.
+fn sources<'s>(
+    stored: &mut StoredRules<'s>,
+    path: &Path,
+) -> Result<(Rules<'s>, Vec<Source>), BadInput> {
+    let (findings, rules) = match path.extension() {
         _ if is_campaign(path) => {
-            Contents::read(path)?.findings.into_values().filter(|f| !f.is_expected()).collect()
+            let contents = Contents::read(path)?;
+            let rules = stored.of_campaign(&contents)?;
+            (contents.findings.into_values().filter(|f| !f.is_expected()).collect(), rules)
         }
-        Some(end) if end == "json" => vec![read_finding(path)?],
-        _ => return Ok(vec![Source::read(path)?]),
+        Some(end) if end == "json" => (vec![read_finding(path)?], stored.of_finding(path)?),
+        _ => {
+            let source = Source::read(path)?;
+            return Ok((stored.of_corpus(path, &source)?, vec![source]));
+        }
     };
     let name = path.display().to_string();
-    let source =
-        |finding| Ok(Source { name: name.clone(), text: Draft::of(catalog, finding)?.text()? });
-    findings.iter().map(source).collect()
+    let source = |finding| {
+        Ok(Source { name: name.clone(), text: Draft::of(rules.catalog(), finding)?.text()? })
+    };
+    let sources = findings.iter().map(source).collect::<Result<_, BadInput>>()?;
+    Ok((rules, sources))
 }
 
 /// The first case of a file, which is the shrunk one, with its calculus and a name for it.
-fn entry<'c>(catalog: &'c Catalog, source: &Source) -> Result<(&'c str, String, Draft), BadInput> {
+fn entry<'c>(
+    catalog: &'c Catalog,
+    source: &Source,
+) -> Result<(&'c AnyCalculus, String, Draft), BadInput> {
     let file = CorpusFile::parse(source)?;
     let mut draft = Draft::default();
     if let Some(case) = file.cases.first() {
@@ -91,7 +114,7 @@ fn entry<'c>(catalog: &'c Catalog, source: &Source) -> Result<(&'c str, String, 
             let name = format!("the same under {mutant}");
             draft.case(name, id, Some(mutant.get_ref().clone()), input, Standing::Refuted);
         }
-        return Ok((&claim.calculus.name, id.rsplit('/').next().unwrap_or(id).to_owned(), draft));
+        return Ok((claim.calculus, id.rsplit('/').next().unwrap_or(id).to_owned(), draft));
     }
     let empty = || BadInput::new(format!("{} holds no case", source.name));
     let failing =
@@ -100,5 +123,5 @@ fn entry<'c>(catalog: &'c Catalog, source: &Source) -> Result<(&'c str, String, 
     for example in &file.examples[..=failing] {
         draft.example(example.name.clone(), calculus, example.program.get_ref());
     }
-    Ok((&calculus.name, "external".to_owned(), draft))
+    Ok((calculus, "external".to_owned(), draft))
 }

@@ -3,11 +3,14 @@
 use std::ffi::OsString;
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 use clap::Args;
+use semoracle_engine::catalog::Catalog;
 use semoracle_engine::claim::Standing;
 use semoracle_records::campaign::{Contents, is_campaign, read_finding};
 use semoracle_records::corpus::replay::{Replayed, Replayer};
+use semoracle_records::external::External;
 use semoracle_records::input::{BadInput, Source};
 use semoracle_reports::terminal::{self, BAD, GOOD, counted, styled};
 use serde_json::json;
@@ -15,8 +18,9 @@ use walkdir::WalkDir;
 
 use super::options::{Planted, Timeout, inline};
 use super::output::Output;
+use super::scope::Scope;
+use super::stored::StoredRules;
 use super::{Status, exchanges};
-use crate::Suite;
 
 /// Check stored cases again: corpus files, folders of them, or one case of a claim
 #[derive(Args)]
@@ -26,10 +30,10 @@ use crate::Suite;
 pub struct Replay {
     /// Corpus files, folders to search for *.toml, campaigns or their findings, or a fuzzer's artifacts [default: the built-in corpus]
     #[arg(value_name = "PATH")]
-    paths: Vec<PathBuf>,
+    pub paths: Vec<PathBuf>,
 
     /// The claim to check the case of -e against; the exit status is 1 if the case refutes it
-    #[arg(long, value_name = "ID", requires = "case", conflicts_with = "paths")]
+    #[arg(long, value_name = "ID", requires = "case")]
     claim: Option<String>,
 
     /// The case itself, as a counterexample prints it
@@ -48,7 +52,7 @@ pub struct Replay {
 
     /// With --external: only the programs of this calculus
     #[arg(long, value_name = "NAME", requires = "external")]
-    calculus: Option<String>,
+    pub calculus: Option<String>,
 
     #[command(flatten)]
     timeout: Timeout,
@@ -58,51 +62,48 @@ pub struct Replay {
 }
 
 impl Replay {
-    pub fn run(&self, suite: &Suite, out: &mut Output) -> Status {
-        let catalog = &suite.catalog;
+    pub fn run(&self, scope: &Scope<'_>, out: &mut Output) -> Status {
         let external =
             self.external.as_ref().map(|command| self.timeout.external(command)).transpose()?;
-        let only = self.calculus.as_ref().map(|name| catalog.calculus(name)).transpose()?;
-        let outsider = external.as_ref().map(|external| (external, only));
-        let replayer =
-            Replayer { catalog, mutant: self.planted.find(catalog)?, external: outsider };
         let mut cases = Vec::new();
-        if let Some((claim, case)) = self.claim.as_ref().zip(self.case.as_ref()) {
-            let claim = catalog.claim(claim)?;
-            let source = inline(case)?;
-            let replayed = replayer.case(claim, &source.text, Standing::Holds);
-            cases.push(replayed.map_err(|error| source.error(error.span, &error.message))?);
-        } else if self.paths.is_empty() {
-            for (name, text) in &suite.corpus {
-                cases.extend(replayer.file(&Source::from_bytes(name, text.as_bytes())?)?);
-            }
+        if self.paths.is_empty() {
+            cases = self.without_paths(scope, external.as_ref())?;
+        } else if self.claim.is_some() {
+            Err(BadInput::new(
+                "with --claim, the case is that of -e, and a path can only be a rule file",
+            ))?;
         }
+        let mut stored = StoredRules::new(scope);
         for path in &self.paths {
             if is_campaign(path) {
                 let contents = Contents::read(path)?;
                 super::campaign::warn_of(&contents);
+                let rules = stored.of_campaign(&contents)?;
+                let replayer = self.replayer(rules.catalog(), external.as_ref())?;
                 for finding in contents.findings.values() {
                     cases.extend(replayer.finding(&path.join(finding.path()), finding)?);
                 }
                 continue;
             }
             if path.extension().is_some_and(|end| end == "json") {
-                cases.extend(replayer.finding(path, &read_finding(path)?)?);
+                let finding = read_finding(path)?;
+                let rules = stored.of_finding(path)?;
+                cases.extend(
+                    self.replayer(rules.catalog(), external.as_ref())?.finding(path, &finding)?,
+                );
                 continue;
             }
             for file in corpus_files(path)? {
-                match replayer.artifact(&file) {
-                    Some(artifact) => {
-                        writeln!(
-                            out,
-                            "{}, as a fuzzer's input for {}:",
-                            artifact.file, artifact.name
-                        )?;
-                        indented(out, &artifact.text)?;
-                        cases.push(artifact);
-                    }
-                    None => cases.extend(replayer.file(&Source::read(&file)?)?),
+                let plain = Replayer { catalog: scope.catalog(), mutant: None, external: None };
+                if let Some(artifact) = plain.artifact(&file) {
+                    writeln!(out, "{}, as a fuzzer's input for {}:", artifact.file, artifact.name)?;
+                    indented(out, &artifact.text)?;
+                    cases.push(artifact);
+                    continue;
                 }
+                let source = Source::read(&file)?;
+                let rules = stored.of_corpus(&file, &source)?;
+                cases.extend(self.replayer(rules.catalog(), external.as_ref())?.file(&source)?);
             }
         }
         if let Some(external) = &external {
@@ -120,7 +121,8 @@ impl Replay {
         let mut is_conclusive = true;
         if let Some(exchanges) = external.map(|external| external.exchanges()) {
             exchanges::show(out, &exchanges)?;
-            is_conclusive = failed > 0 || exchanges.standing(only.is_some()) == Standing::Holds;
+            is_conclusive =
+                failed > 0 || exchanges.standing(self.calculus.is_some()) == Standing::Holds;
             if !is_conclusive {
                 let asked = counted(exchanges.asked as usize, "program");
                 let verdict = styled(BAD, "inconclusive");
@@ -135,6 +137,41 @@ impl Replay {
         document["inconclusive"] = (!is_conclusive).into();
         out.json(&document)?;
         Ok(failed == 0 && is_conclusive)
+    }
+
+    fn replayer<'r>(
+        &self,
+        catalog: &'r Catalog,
+        external: Option<&'r Arc<External>>,
+    ) -> Result<Replayer<'r>, BadInput> {
+        let only = self.calculus.as_ref().map(|name| catalog.runnable(name)).transpose()?;
+        let external = external.map(|external| (external, only));
+        Ok(Replayer { catalog, mutant: self.planted.find(catalog)?, external })
+    }
+
+    /// The case of `-e`, or else the corpus of the suite.
+    fn without_paths(
+        &self,
+        scope: &Scope<'_>,
+        external: Option<&Arc<External>>,
+    ) -> Result<Vec<Replayed>, BadInput> {
+        let replayer = self.replayer(scope.catalog(), external)?;
+        if let Some((claim, case)) = self.claim.as_ref().zip(self.case.as_ref()) {
+            let claim = scope.catalog().claim(claim)?;
+            let source = inline(case)?;
+            let replayed = replayer.case(claim, &source.text, Standing::Holds);
+            return Ok(vec![replayed.map_err(|error| source.error(error.span, &error.message))?]);
+        }
+        if !scope.given.is_empty() {
+            return Err(BadInput::new(
+                "a rule file has no stored cases; give their path, or --claim and -e. `test` checks its examples",
+            ));
+        }
+        let mut cases = Vec::new();
+        for (name, text) in &scope.suite.corpus {
+            cases.extend(replayer.file(&Source::from_bytes(name, text.as_bytes())?)?);
+        }
+        Ok(cases)
     }
 }
 

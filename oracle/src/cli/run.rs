@@ -26,8 +26,8 @@ const MEASURED_STEPS: u64 = 2_000;
   semoracle run objects -e '[l = sigma(s) s].l'
   semoracle run objects -e '(\\(x) \\(y) x)([])' --machine zam --trace")]
 pub struct Run {
-    /// The calculus; `list calculi` shows them
-    calculus: String,
+    /// A rule file, or a calculus of `list calculi`
+    pub calculus: String,
 
     #[command(flatten)]
     program: ProgramSource,
@@ -58,7 +58,7 @@ pub struct Run {
 
 impl Run {
     pub fn run(&self, catalog: &Catalog, flags: &Flags, out: &mut Output) -> Status {
-        let calculus = catalog.calculus(&self.calculus)?;
+        let calculus = catalog.runnable(&self.calculus)?;
         let machine = self.machine.as_deref().map(|name| calculus.machine(name)).transpose()?;
         let semantics = calculus.semantics_with(self.planted.find_in(catalog, calculus)?);
         let request = RunRequest { machine, fuel: self.fuel };

@@ -23,7 +23,7 @@ pub struct Step {
 
     /// The calculus [default: the first that has a stepper]
     #[arg(long, value_name = "NAME")]
-    calculus: Option<String>,
+    pub calculus: Option<String>,
 
     /// How many steps the annotated program may take
     #[arg(long, value_name = "N", default_value_t = 2_000_000)]

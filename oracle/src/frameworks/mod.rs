@@ -6,6 +6,7 @@ mod arbitrary;
 mod proptest;
 #[cfg(feature = "quickcheck")]
 mod quickcheck;
+mod rule_samples;
 
 use std::any::TypeId;
 use std::collections::HashMap;
@@ -21,6 +22,8 @@ use semoracle_engine::panics::guard;
 use semoracle_engine::typed::{Calculus, Program};
 use semoracle_engine::verdict::Verdict;
 use semoracle_kernel::{Lab, Limits};
+
+pub use rule_samples::{RuleSample, RuleSamples};
 
 /// A generated program of the calculus `C`; or, as a [`ClaimCase`], a case of one of its claims.
 ///
@@ -54,6 +57,18 @@ pub struct Sample<C, const OF_CLAIM: bool = false> {
 /// # }
 /// ```
 pub type ClaimCase<C> = Sample<C, true>;
+
+/// `record` with some choices from `first` on cut out or made zero, the boldest cuts first.
+fn simpler_records(record: Vec<u32>, first: usize) -> impl Iterator<Item = Vec<u32>> {
+    let places = first..record.len();
+    let edits = [(record.len(), None), (8, None), (3, None), (2, None), (1, None), (1, Some(0))];
+    let edits = edits.into_iter().flat_map(move |edit| places.clone().map(move |at| (at, edit)));
+    edits.map(move |(start, (length, replacement))| {
+        let mut edited = record.clone();
+        edited.splice(start..record.len().min(start + length), replacement);
+        edited
+    })
+}
 
 /// Making a calculus builds every claim, so it is done once.
 fn calculus<C: Calculus>() -> &'static AnyCalculus {
@@ -93,19 +108,10 @@ impl<C: Calculus, const OF_CLAIM: bool> Sample<C, OF_CLAIM> {
 
     /// Samples that are simpler than this one, the boldest cuts first.
     pub fn simpler(&self) -> impl Iterator<Item = Self> + use<C, OF_CLAIM> {
-        let record = self.record.clone();
         let printed = self.printed.clone();
         // The first choice of a case is its claim, which stays.
-        let places = usize::from(OF_CLAIM)..record.len();
-        let edits =
-            [(record.len(), None), (8, None), (3, None), (2, None), (1, None), (1, Some(0))];
-        let edits =
-            edits.into_iter().flat_map(move |edit| places.clone().map(move |at| (at, edit)));
-        let samples = edits.map(move |(start, (length, replacement))| {
-            let mut edited = record.clone();
-            edited.splice(start..record.len().min(start + length), replacement);
-            Self::draw(Choices::replay(&edited))
-        });
+        let records = simpler_records(self.record.clone(), usize::from(OF_CLAIM));
+        let samples = records.map(|record| Self::draw(Choices::replay(&record)));
         samples.filter(move |sample| sample.printed.is_simpler_than(&printed))
     }
 }

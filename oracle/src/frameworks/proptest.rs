@@ -5,16 +5,25 @@ use proptest::arbitrary::{Arbitrary, any};
 use proptest::strategy::{NewTree, Strategy, ValueTree};
 use proptest::test_runner::TestRunner;
 
-use super::Sample;
+use super::{RuleSample, RuleSamples, Sample};
 use crate::{Calculus, Choices};
 
 pub struct Samples<C, const OF_CLAIM: bool>(PhantomData<fn() -> C>);
 
-pub struct Shrinking<C, const OF_CLAIM: bool> {
+type Candidates<S> = Box<dyn Iterator<Item = S>>;
+
+pub struct Shrinking<S> {
     /// The simplest sample that is known to fail.
-    best: Sample<C, OF_CLAIM>,
-    on_trial: Option<Sample<C, OF_CLAIM>>,
-    untried: Box<dyn Iterator<Item = Sample<C, OF_CLAIM>>>,
+    best: S,
+    on_trial: Option<S>,
+    untried: Candidates<S>,
+    simpler: fn(&S) -> Candidates<S>,
+}
+
+impl<S> Shrinking<S> {
+    fn new(best: S, simpler: fn(&S) -> Candidates<S>) -> Shrinking<S> {
+        Shrinking { untried: simpler(&best), on_trial: None, best, simpler }
+    }
 }
 
 impl<C: Calculus, const OF_CLAIM: bool> Arbitrary for Sample<C, OF_CLAIM> {
@@ -33,17 +42,27 @@ impl<C: Calculus, const OF_CLAIM: bool> fmt::Debug for Samples<C, OF_CLAIM> {
 }
 
 impl<C: Calculus, const OF_CLAIM: bool> Strategy for Samples<C, OF_CLAIM> {
-    type Tree = Shrinking<C, OF_CLAIM>;
+    type Tree = Shrinking<Sample<C, OF_CLAIM>>;
     type Value = Sample<C, OF_CLAIM>;
 
     fn new_tree(&self, runner: &mut TestRunner) -> NewTree<Self> {
         let best = Sample::draw(Choices::random(any::<u64>().new_tree(runner)?.current(), 0));
-        Ok(Shrinking { untried: Box::new(best.simpler()), on_trial: None, best })
+        Ok(Shrinking::new(best, |sample| Box::new(sample.simpler())))
     }
 }
 
-impl<C: Calculus, const OF_CLAIM: bool> ValueTree for Shrinking<C, OF_CLAIM> {
-    type Value = Sample<C, OF_CLAIM>;
+impl Strategy for RuleSamples {
+    type Tree = Shrinking<RuleSample>;
+    type Value = RuleSample;
+
+    fn new_tree(&self, runner: &mut TestRunner) -> NewTree<Self> {
+        let best = self.draw(Choices::random(any::<u64>().new_tree(runner)?.current(), 0));
+        Ok(Shrinking::new(best, |sample| Box::new(sample.simpler())))
+    }
+}
+
+impl<S: Clone + fmt::Debug> ValueTree for Shrinking<S> {
+    type Value = S;
 
     fn current(&self) -> Self::Value {
         self.on_trial.as_ref().unwrap_or(&self.best).clone()
@@ -52,7 +71,7 @@ impl<C: Calculus, const OF_CLAIM: bool> ValueTree for Shrinking<C, OF_CLAIM> {
     /// The current sample failed.
     fn simplify(&mut self) -> bool {
         if let Some(better) = self.on_trial.take() {
-            self.untried = Box::new(better.simpler());
+            self.untried = (self.simpler)(&better);
             self.best = better;
         }
         self.on_trial = self.untried.next();

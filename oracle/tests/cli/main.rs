@@ -18,6 +18,7 @@ mod inconclusive;
 mod mutants;
 mod released;
 mod reports;
+mod rule_files;
 mod strategies;
 mod symbolic;
 mod writing;

@@ -6,23 +6,28 @@ use std::path::{Path, PathBuf};
 
 use rustix::io::Errno;
 use semoracle_choices::Choices;
+use semoracle_engine::source::RuleSource;
 use serde::de::DeserializeOwned;
 use walkdir::WalkDir;
 
-use super::records::{Finding, Progress, SearchId, Settings, Timeline};
+use super::records::{Finding, Progress, SearchId, Settings, Sources, Timeline};
 use crate::input::BadInput;
 use crate::store::{self, Unreadable};
 
 const SETTINGS: &str = "campaign.json";
+const SOURCES: &str = "sources.json";
 const FINDINGS: &str = "findings";
 const PROGRESS: &str = "progress";
 const TIMELINES: &str = "timelines";
 const DAMAGED: &str = "damaged";
+const EARLIER: &str = "earlier";
 
 /// All that a folder holds.
 #[derive(Default)]
 pub struct Contents {
     pub settings: Option<Settings>,
+    /// By calculus, the rule file that its records are of.
+    pub sources: BTreeMap<String, RuleSource>,
     pub findings: BTreeMap<(String, String), Finding>,
     pub progress: BTreeMap<(SearchId, String), Progress>,
     pub timelines: BTreeMap<SearchId, Timeline>,
@@ -34,6 +39,12 @@ pub struct Contents {
 
 pub fn is_campaign(path: &Path) -> bool {
     path.join(SETTINGS).is_file() || path.join(TIMELINES).is_dir()
+}
+
+/// The campaign that holds the file of a finding.
+pub fn campaign_of(finding: &Path) -> Option<PathBuf> {
+    let root = finding.parent()?.join("..");
+    is_campaign(&root).then_some(root)
 }
 
 pub fn read_finding(path: &Path) -> Result<Finding, BadInput> {
@@ -52,6 +63,9 @@ impl Contents {
     fn scan(root: &Path) -> Result<Contents, BadInput> {
         let mut all = Contents::default();
         all.settings = all.read_all::<Settings>(&root.join(SETTINGS))?.pop();
+        for Sources { sources } in all.read_all(&root.join(SOURCES))? {
+            all.sources.extend(sources.into_iter().map(|one| (one.calculus.clone(), one)));
+        }
         for finding in all.read_all(&root.join(FINDINGS))? {
             all.add_finding(finding);
         }
@@ -66,16 +80,11 @@ impl Contents {
 
     fn read_all<T: DeserializeOwned>(&mut self, path: &Path) -> Result<Vec<T>, BadInput> {
         let mut records = Vec::new();
-        for entry in WalkDir::new(path).sort_by_file_name().into_iter().filter(|_| path.exists()) {
-            let path = entry.map_err(|error| BadInput::new(error.to_string()))?.into_path();
-            let is_hidden =
-                path.file_name().is_some_and(|n| n.as_encoded_bytes().starts_with(b"."));
-            if path.extension().is_some_and(|end| end == "json") && path.is_file() && !is_hidden {
-                match store::read(&path) {
-                    Ok(record) => records.push(record),
-                    Err(Unreadable::Damaged(why, _)) => self.damaged.push((path, why)),
-                    Err(Unreadable::Refused(error)) => return Err(error),
-                }
+        for path in record_files(path)? {
+            match store::read(&path) {
+                Ok(record) => records.push(record),
+                Err(Unreadable::Damaged(why, _)) => self.damaged.push((path, why)),
+                Err(Unreadable::Refused(error)) => return Err(error),
             }
         }
         Ok(records)
@@ -103,6 +112,19 @@ impl Contents {
     pub fn searches(&self) -> impl Iterator<Item = SearchId> {
         self.timelines.keys().copied().chain(self.progress.keys().map(|(search, _)| *search))
     }
+}
+
+/// The files of records at or under `path`.
+fn record_files(path: &Path) -> Result<Vec<PathBuf>, BadInput> {
+    let mut files = Vec::new();
+    for entry in WalkDir::new(path).sort_by_file_name().into_iter().filter(|_| path.exists()) {
+        let path = entry.map_err(|error| BadInput::new(error.to_string()))?.into_path();
+        let is_hidden = path.file_name().is_some_and(|n| n.as_encoded_bytes().starts_with(b"."));
+        if path.extension().is_some_and(|end| end == "json") && path.is_file() && !is_hidden {
+            files.push(path);
+        }
+    }
+    Ok(files)
 }
 
 fn keep_best<K: Ord, T>(
@@ -166,13 +188,72 @@ impl Folder {
     }
 
     pub fn write_progress(&self, progress: &Progress) -> Result<(), BadInput> {
-        let folder = self.root.join(PROGRESS).join(progress.search.name());
-        store::write(&folder.join(format!("{}.json", file_name(&progress.claim.id))), progress)
+        store::write(&self.root.join(progress.path()), progress)
     }
 
     pub fn write_timeline(&self, timeline: &Timeline) -> Result<(), BadInput> {
-        let name = format!("{}.json", timeline.search.name());
-        store::write(&self.root.join(TIMELINES).join(name), timeline)
+        store::write(&self.root.join(timeline.path()), timeline)
+    }
+
+    pub(super) fn write_sources(&self, contents: &Contents) -> Result<(), BadInput> {
+        let sources = contents.sources.values().cloned().collect();
+        store::write(&self.root.join(SOURCES), &Sources { sources })
+    }
+
+    /// Adds each record of `part` that is better than the one in `contents`, which are this folder's.
+    pub(super) fn absorb(&self, contents: &mut Contents, part: &Contents) -> Result<(), BadInput> {
+        for finding in part.findings.values() {
+            if let Some(kept) = contents.add_finding(finding.clone()) {
+                self.write_finding(kept)?;
+            }
+        }
+        for progress in part.progress.values() {
+            if let Some(kept) = contents.add_progress(progress.clone()) {
+                self.write_progress(kept)?;
+            }
+        }
+        for timeline in part.timelines.values() {
+            if let Some(kept) = contents.add_timeline(timeline.clone()) {
+                self.write_timeline(kept)?;
+            }
+        }
+        Ok(())
+    }
+
+    /// Removes the file of each record in `part`, whatever it is called.
+    pub(super) fn remove(&self, part: &Contents) -> Result<(), BadInput> {
+        let is_finding = |one: Finding| part.findings.contains_key(&one.key());
+        let is_progress = |one: Progress| part.progress.contains_key(&(one.search, one.claim.id));
+        let is_timeline = |one: Timeline| part.timelines.contains_key(&one.search);
+        self.remove_where(FINDINGS, is_finding)?;
+        self.remove_where(PROGRESS, is_progress)?;
+        self.remove_where(TIMELINES, is_timeline)
+    }
+
+    fn remove_where<T: DeserializeOwned>(
+        &self,
+        folder: &str,
+        is_old: impl Fn(T) -> bool,
+    ) -> Result<(), BadInput> {
+        for path in record_files(&self.root.join(folder))? {
+            if store::read(&path).is_ok_and(&is_old) {
+                store::remove(&path)?;
+            }
+        }
+        Ok(())
+    }
+
+    /// Where the campaign is kept as it stood under the rule files of `contents`.
+    pub(super) fn earlier(&self, contents: &Contents) -> PathBuf {
+        let texts = contents.sources.values().flat_map(RuleSource::texts);
+        self.root.join(EARLIER).join(format!("{:016x}", texts.fold(0, Choices::stream)))
+    }
+
+    /// The findings under all earlier rule files. A damaged one is passed over.
+    pub(super) fn earlier_findings(&self) -> Result<Vec<Finding>, BadInput> {
+        let files = record_files(&self.root.join(EARLIER))?;
+        let is_finding = |path: &&PathBuf| path.parent().is_some_and(|up| up.ends_with(FINDINGS));
+        Ok(files.iter().filter(is_finding).filter_map(|path| store::read(path).ok()).collect())
     }
 }
 
@@ -194,6 +275,19 @@ fn lock_outcome(locking: Result<(), TryLockError>) -> Result<Option<String>, Str
 impl SearchId {
     fn name(self) -> String {
         format!("shard-{}-seed-{}", self.shard, self.seed)
+    }
+}
+
+impl Progress {
+    fn path(&self) -> PathBuf {
+        let name = format!("{}.json", file_name(&self.claim.id));
+        Path::new(PROGRESS).join(self.search.name()).join(name)
+    }
+}
+
+impl Timeline {
+    fn path(&self) -> PathBuf {
+        Path::new(TIMELINES).join(format!("{}.json", self.search.name()))
     }
 }
 

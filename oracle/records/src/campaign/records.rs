@@ -5,6 +5,8 @@ use std::collections::BTreeMap;
 use semoracle_engine::claim::{ClaimInfo, Standing};
 use semoracle_engine::counterexample::Counterexample;
 use semoracle_engine::search::{Counts, Strategy};
+use semoracle_engine::source::RuleSource;
+use semoracle_engine::under_test::ClaimUnderTest;
 use serde::{Deserialize, Serialize};
 
 /// A timeline is thinned out once it has this many points.
@@ -25,6 +27,12 @@ impl Settings {
         let shard = if self.shards > 1 { format!(" --shard I/{}", self.shards) } else { "".into() };
         format!("--strategy {}{mutant}{shard}", self.strategy)
     }
+}
+
+/// The rule files that the records in one folder are of.
+#[derive(Serialize, Deserialize)]
+pub struct Sources {
+    pub sources: Vec<RuleSource>,
 }
 
 /// What makes the cases of one run of a campaign differ from those of another.
@@ -86,6 +94,25 @@ pub struct Finding {
 }
 
 impl Finding {
+    /// Makes `counterexample` ready to show, and files it as one that is not shrunk yet.
+    pub fn new(
+        tested: &ClaimUnderTest<'_>,
+        mutant: Option<String>,
+        counterexample: Counterexample,
+    ) -> Finding {
+        Finding {
+            claim: tested.info.id.clone(),
+            calculus: tested.calculus.name.clone(),
+            mutant,
+            expected: tested.info.expected,
+            is_other_kind: tested.info.expected == Standing::Refuted
+                && !tested.info.expects(&counterexample.explanation),
+            is_shrunk: false,
+            as_found: counterexample.text.clone(),
+            counterexample: tested.explain(counterexample),
+        }
+    }
+
     /// Two findings are the same if this is.
     pub fn key(&self) -> (String, String) {
         (self.claim.clone(), self.counterexample.kind().to_owned())

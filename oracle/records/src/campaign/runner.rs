@@ -206,17 +206,9 @@ impl Runner<'_> {
         contents: &mut Contents,
     ) -> Result<(), BadInput> {
         let text = counterexample.text.clone();
-        let finding = Finding {
-            claim: tested.info.id.clone(),
-            calculus: tested.calculus.name.clone(),
-            mutant: self.settings.mutant.clone(),
-            expected: tested.info.expected,
-            is_other_kind: tested.info.expected == Standing::Refuted
-                && !tested.info.expects(&counterexample.explanation),
-            is_shrunk,
-            as_found: as_found.to_owned(),
-            counterexample: self.pool.install(|| tested.explain(counterexample)),
-        };
+        let mutant = self.settings.mutant.clone();
+        let finding = self.pool.install(|| Finding::new(tested, mutant, counterexample));
+        let finding = Finding { is_shrunk, as_found: as_found.to_owned(), ..finding };
         let Some(kept) = contents.add_finding(finding) else { return Ok(()) };
         self.folder.write_finding(kept).map_err(|BadInput(error)| {
             BadInput(format!("{error}\nthe case that refutes {} is: {text}", tested.info.id))

@@ -39,7 +39,8 @@ impl Contents {
         let seed = self.searches().map(|search| search.seed).min().unwrap_or(0);
         let (strategy, mutant) =
             self.settings.clone().map(|s| (s.strategy, s.mutant)).unwrap_or_default();
-        Results::new(catalog, seed, strategy, mutant, claims)
+        let sources = self.sources.values().cloned().collect();
+        Results { sources, ..Results::new(catalog, seed, strategy, mutant, claims) }
     }
 
     fn result(&self, catalog: &Catalog, id: &str, parts: &[&Progress]) -> Option<ClaimResult> {

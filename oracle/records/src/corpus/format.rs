@@ -20,6 +20,8 @@ pub const OUTCOMES: [&str; 5] = ["value", "error", "stuck", "diverges", "unknown
 pub struct CorpusFile {
     #[serde(rename = "format")]
     _format: u32,
+    /// The rule file that has its calculus, relative to this file.
+    pub rules: Option<Spanned<String>>,
     #[serde(default, rename = "example")]
     pub examples: Vec<Example>,
     #[serde(default, rename = "case")]
@@ -90,6 +92,12 @@ impl CorpusFile {
             return Err(source.error(format.span(), &message));
         }
         toml::from_str(&source.text).map_err(located)
+    }
+
+    /// The calculus of each entry, as far as its names tell.
+    pub fn calculi(&self) -> impl Iterator<Item = &str> {
+        let of_claims = self.cases.iter().filter_map(|case| case.claim.get_ref().split('/').next());
+        self.examples.iter().map(|example| example.calculus.get_ref().as_str()).chain(of_claims)
     }
 }
 

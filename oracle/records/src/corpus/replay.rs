@@ -128,7 +128,7 @@ impl Replayer<'_> {
     }
 
     fn example(self, source: &Source, example: &Example) -> Result<Replayed, BadInput> {
-        let calculus = look_up(source, &example.calculus, |name| self.catalog.calculus(name))?;
+        let calculus = look_up(source, &example.calculus, |name| self.catalog.runnable(name))?;
         if !OUTCOMES.contains(&example.outcome.get_ref().as_str()) {
             let message = format!("an outcome is one of: {}", OUTCOMES.join(", "));
             return Err(source.error(example.outcome.span(), &message));

@@ -21,6 +21,7 @@ pub const EARLIER: &str = "given before the failure";
 /// A corpus file in the making.
 #[derive(Default, Serialize)]
 pub struct Draft {
+    rules: Option<String>,
     #[serde(rename = "example", skip_serializing_if = "Vec::is_empty")]
     examples: Vec<Example>,
     #[serde(rename = "case", skip_serializing_if = "Vec::is_empty")]
@@ -109,7 +110,18 @@ impl Draft {
         Ok(format!("format = {FORMAT}\n\n{body}"))
     }
 
-    pub fn save(&self, path: &Path) -> Result<(), BadInput> {
+    /// Writes the file, with the way from there to the rule file of `calculus` if it has one.
+    pub fn save(mut self, path: &Path, calculus: &AnyCalculus) -> Result<(), BadInput> {
+        files::ensure_writable(path)?;
+        let rules = calculus.source.as_ref().and_then(|source| source.path.as_ref());
+        self.rules = rules.and_then(|rules| way_to(Path::new(rules), path));
         files::replace(path, self.text()?.as_bytes())
     }
+}
+
+/// The path of the file `target`, relative to the folder of the file `start`.
+fn way_to(target: &Path, start: &Path) -> Option<String> {
+    let folder = |file| files::folder_of(file).canonicalize().ok();
+    let way = pathdiff::diff_paths(folder(target)?.join(target.file_name()?), folder(start)?)?;
+    way.to_str().filter(|_| target.is_file()).map(str::to_owned)
 }

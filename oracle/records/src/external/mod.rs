@@ -6,6 +6,7 @@
 mod child;
 mod launcher;
 mod reply;
+pub mod request;
 pub mod sequence;
 
 use std::collections::{BTreeSet, HashSet};

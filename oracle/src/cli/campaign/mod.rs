@@ -1,5 +1,6 @@
 //! `campaign`: a long search that is kept in a folder, and `merge`, which joins such folders.
 
+mod edits;
 mod merge;
 mod status;
 mod summary;
@@ -18,7 +19,9 @@ pub use summary::warn_of;
 use super::options::{Jobs, Planted, Seed, ShrinkTime, StrategyFlag, Timeout, duration};
 use super::output::Output;
 use super::reports::{Records, ReportFlags};
+use super::scope::Scope;
 use super::{Status, exchanges};
+use edits::{Edits, Today};
 use semoracle_engine::catalog::Catalog;
 use semoracle_engine::search::Shard;
 use semoracle_engine::under_test::ClaimUnderTest;
@@ -38,9 +41,9 @@ use status::StatusLine;
   semoracle campaign --dir part-0 objects --time 1h --seed 7 --shard 0/4
   semoracle campaign --dir jvm sec --external ci/adapters/jvm/run --time 10m")]
 pub struct Campaign {
-    /// A claim's id, a calculus, or a prefix; with --external, calculi [default: all]
+    /// A claim's id, a calculus, a rule file, or a prefix; with --external, calculi [default: all]
     #[arg(value_name = "CLAIM")]
-    claims: Vec<String>,
+    pub claims: Vec<String>,
 
     /// The campaign's folder, which is made if need be
     #[arg(long, value_name = "DIR")]
@@ -59,7 +62,7 @@ pub struct Campaign {
     shard: Option<Shard>,
 
     /// Test the implementation that this shell command starts, as `diff` does
-    #[arg(long, value_name = "COMMAND", requires = "claims")]
+    #[arg(long, value_name = "COMMAND")]
     external: Option<String>,
 
     /// Only check the arguments, and print how long the run would take
@@ -97,11 +100,12 @@ fn shard(text: &str) -> Result<Shard, String> {
 }
 
 impl Campaign {
-    pub fn run(&self, catalog: &Catalog, out: &mut Output) -> Status {
+    pub fn run(&self, scope: &Scope<'_>, out: &mut Output) -> Status {
+        let catalog = scope.catalog();
         let deadline = self.time.and_then(|time| Instant::now().checked_add(time));
         let external =
             self.external.as_ref().map(|command| self.timeout.external(command)).transpose()?;
-        let claims = self.under_test(catalog, external.as_ref())?;
+        let claims = self.under_test(catalog, &scope.patterns(&self.claims), external.as_ref())?;
         let pool = self.jobs.pool()?;
         let shard = self.shard.unwrap_or(Shard::WHOLE);
         let settings = Settings {
@@ -125,6 +129,14 @@ impl Campaign {
         warn_of(&contents);
         let search = self.search(&contents, shard);
         out.seed(search.seed)?;
+        let versions = claims
+            .iter()
+            .map(|tested| (tested.calculus.name.clone(), tested.calculus.source.clone()));
+        let edit = folder.adopt(&settings, &mut contents, &versions.collect())?;
+        // The folder may also hold records of rule files that this run was not given.
+        let catalog = &scope.as_stored(contents.sources.values());
+        let today = Today { catalog, claims: &claims, external: external.as_deref() };
+        let edits = Edits::settle(out, &folder, &mut contents, Vec::from_iter(edit), &today)?;
 
         let status = StatusLine::new(&self.dir, &contents, search);
         let runner = Runner {
@@ -148,6 +160,7 @@ impl Campaign {
         let records = Records { results: &results, campaign: Some(&contents), gaps: &gaps };
         let written = self.reports.write(catalog, records);
         let mut document = summary::show(out, &self.dir, &contents, &results, &gaps)?;
+        edits.add_to(&mut document);
         let exchanges = external.map(|external| external.exchanges());
         if let Some(exchanges) = &exchanges {
             exchanges::show(out, exchanges)?;
@@ -162,16 +175,28 @@ impl Campaign {
     fn under_test<'s>(
         &self,
         catalog: &'s Catalog,
+        patterns: &[String],
         external: Option<&Arc<External>>,
     ) -> Result<Vec<ClaimUnderTest<'s>>, BadInput> {
         let mutant = self.planted.find(catalog)?;
         let Some((command, external)) = self.external.as_ref().zip(external) else {
-            let claims = self.planted.claims(catalog, &self.claims)?.into_iter();
+            let claims = self.planted.claims(catalog, patterns)?.into_iter();
+            if claims.len() == 0 && !patterns.is_empty() {
+                return Err(BadInput::new(format!(
+                    "there is no claim of {}",
+                    patterns.join(" or ")
+                )));
+            }
             return Ok(claims.map(|claim| ClaimUnderTest::new(catalog, claim, mutant)).collect());
         };
+        if patterns.is_empty() {
+            return Err(BadInput::new(
+                "--external needs the calculi that it implements, as <CLAIM>...",
+            ));
+        }
         let mut claims: Vec<ClaimUnderTest<'s>> = Vec::new();
-        for name in &self.claims {
-            let calculus = catalog.calculus(name)?;
+        for name in patterns {
+            let calculus = catalog.runnable(name)?;
             self.planted.find_in(catalog, calculus)?;
             if claims.iter().all(|tested| tested.calculus.name != calculus.name) {
                 claims.push(ClaimUnderTest::external(

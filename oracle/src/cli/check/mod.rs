@@ -4,6 +4,7 @@ mod session;
 mod stats;
 mod table;
 
+use std::io::Write;
 use std::path::PathBuf;
 use std::time::Duration;
 
@@ -11,26 +12,30 @@ use clap::Args;
 
 pub use session::Session;
 
-use super::Status;
 use super::options::{Jobs, Planted, Seed, ShrinkTime, StrategyFlag, duration};
-use super::output::Output;
+use super::output::{Output, warn};
 use super::reports::{Records, ReportFlags};
-use semoracle_engine::catalog::Catalog;
+use super::scope::Scope;
+use super::{Status, Stop, test};
+use crate::RuleFile;
 use semoracle_engine::under_test::ClaimUnderTest;
-use semoracle_records::results::{ClaimResult, RESULTS_FILE, Results};
+use semoracle_records::input::BadInput;
+use semoracle_records::results::{ClaimResult, Examples, RESULTS_FILE, Results};
 use semoracle_records::{files, store};
+use semoracle_reports::terminal;
 use table::Table;
 
 /// Search for counterexamples to claims, and shrink them
 #[derive(Args)]
 #[command(after_help = "Examples:
   semoracle check
+  semoracle check lambda.sem --watch
   semoracle check objects/theorem-3 --seed 7 --cases 1000000
   semoracle check objects/theorem-2 --mutant objects/clone-aliases")]
 pub struct Check {
-    /// A claim's id, a calculus, or a prefix that ends at a `/`, `-` or `.` [default: all]
+    /// A claim's id, a calculus, a rule file, or a prefix that ends at a `/`, `-` or `.` [default: all]
     #[arg(value_name = "CLAIM")]
-    claims: Vec<String>,
+    pub claims: Vec<String>,
 
     #[command(flatten)]
     seed: Seed,
@@ -63,6 +68,10 @@ pub struct Check {
     #[arg(long)]
     fail_fast: bool,
 
+    /// Check again each time that the rule file, or one that it extends, is saved
+    #[arg(long)]
+    pub watch: bool,
+
     /// Show each claim's sizes, steps, outcomes, discards and rule counts
     #[arg(long)]
     stats: bool,
@@ -76,9 +85,16 @@ pub struct Check {
 }
 
 impl Check {
-    pub fn run(&self, catalog: &Catalog, out: &mut Output) -> Status {
+    pub fn run(&self, scope: &Scope<'_>, out: &mut Output) -> Status {
+        let catalog = scope.catalog();
+        let patterns = scope.patterns(&self.claims);
         let mutant = self.planted.find(catalog)?;
-        let claims = self.planted.claims(catalog, &self.claims)?;
+        let claims = self.planted.claims(catalog, &patterns)?;
+        // The examples are about the correct rules.
+        let files = if mutant.is_none() { test::selected(scope, &patterns) } else { Vec::new() };
+        if claims.is_empty() && files.is_empty() && !patterns.is_empty() {
+            Err(BadInput::new(format!("there is no claim of {}", patterns.join(" or "))))?;
+        }
         let session = Session {
             seed: self.seed.or_new(),
             strategy: self.strategy.get(),
@@ -95,7 +111,14 @@ impl Check {
         self.reports.prepare(out)?;
         out.seed(session.seed)?;
 
-        let is_brief = self.claims.is_empty()
+        let examples = run_examples(out, &files)?;
+        if claims.is_empty() && examples.is_none() && !files.is_empty() {
+            warn("there is no theorem and no example, so this shows only that the rules load");
+        }
+        let has_failed_example = examples.as_ref().is_some_and(|examples| examples.failed > 0);
+        let claims = if self.fail_fast && has_failed_example { Vec::new() } else { claims };
+
+        let is_brief = patterns.is_empty()
             && !(self.verbose || self.stats || self.strategy.is_given())
             && claims.iter().any(|claim| claim.calculus.name != claims[0].calculus.name);
         let table = Table::start(out, &claims, is_brief)?;
@@ -113,7 +136,8 @@ impl Check {
             table.after_calculus(out, &all[first..])?;
         }
         let mutant = mutant.map(|mutant| mutant.id.clone());
-        let mut results = Results::new(catalog, session.seed, session.strategy, mutant, all);
+        let results = Results::new(catalog, session.seed, session.strategy, mutant, all);
+        let mut results = results.with_examples(catalog, examples);
         let written =
             self.reports.write(catalog, Records { results: &results, campaign: None, gaps: &[] });
         let saved = session
@@ -131,4 +155,16 @@ impl Check {
         written.and(saved.transpose()).and(session.finish())?;
         Ok(results.is_as_expected())
     }
+}
+
+/// Shows them at once, as the search that follows takes a while. `None` if there are none.
+fn run_examples(out: &mut Output, files: &[&RuleFile]) -> Result<Option<Examples>, Stop> {
+    let examples = test::examples_of(files)?;
+    if examples.details.is_empty() {
+        return Ok(None);
+    }
+    terminal::example_counts(out, &examples)?;
+    terminal::examples(out, &examples)?;
+    out.flush()?;
+    Ok(Some(examples))
 }

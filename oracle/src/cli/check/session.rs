@@ -139,7 +139,7 @@ impl Session<'_> {
         }
         let planted = self.mutant.map(|mutant| format!("-{}", mutant.name)).unwrap_or_default();
         let name = format!("{}{planted}-seed-{}.toml", info.id.replace('/', "-"), self.seed);
-        if let Err(error) = draft.save(&folder.join(name)) {
+        if let Err(error) = draft.save(&folder.join(name), tested.calculus) {
             self.unsaved.replace(Some(error));
         }
     }

@@ -29,7 +29,9 @@ impl Table {
                 "claim", "verdict", "cases", "nontrivial", "size", "seconds"
             ),
         };
-        writeln!(out, "\n{}", styled(FAINT, heading))?;
+        if !claims.is_empty() {
+            writeln!(out, "\n{}", styled(FAINT, heading))?;
+        }
         Ok(Table { is_brief, width })
     }
 
@@ -81,6 +83,9 @@ impl Table {
 
     /// What follows the table. Surprises come last, where a terminal leaves them in view.
     pub fn finish(&self, out: &mut impl Write, command: &str, all: &Results) -> io::Result<()> {
+        if all.claims.is_empty() && all.examples.is_some() {
+            return Ok(());
+        }
         let (mut expected, unexpected): (Vec<_>, Vec<_>) =
             all.claims.iter().partition(|claim| claim.as_expected);
         expected.sort_by_key(|claim| claim.rank());
@@ -105,6 +110,9 @@ impl Table {
             all.rules.len() - all.unfired_rules.len(),
             counted(all.rules.len(), "rule"),
         )?;
+        if let Some(examples) = all.examples.as_ref().filter(|examples| examples.failed > 0) {
+            terminal::example_counts(out, examples)?;
+        }
         if let (true, Some(example)) = (self.is_brief, refuted.next()) {
             let id = &example.claim.id;
             writeln!(
