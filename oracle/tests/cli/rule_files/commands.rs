@@ -16,6 +16,7 @@ fn a_new_file_passes_and_so_does_each_command_that_is_suggested() {
         assert!(!output.stderr.contains("warning"), "{hint}\n{}", output.stderr);
     }
     desk.run("test 'my models/first-try.sem'").exits(0).prints("4 passed");
+    desk.run("mutants 'my models/first-try.sem' --matrix --seed 1").exits(0);
     desk.run("list claims 'my models/first-try.sem'").exits(0).prints("first-try/machines-agree");
 }
 
