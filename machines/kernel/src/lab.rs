@@ -160,6 +160,13 @@ impl Lab {
         ArenaVec::new_in(&self.arena)
     }
 
+    /// An empty vector in the arena, with room for `capacity` values.
+    #[doc(hidden)]
+    #[inline]
+    pub fn vec_for<T: Copy>(&self, capacity: usize) -> ArenaVec<'_, T> {
+        ArenaVec::with_capacity_in(capacity, &self.arena)
+    }
+
     /// The limits of each run.
     #[inline]
     pub fn limits(&self) -> Limits {

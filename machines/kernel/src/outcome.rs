@@ -41,6 +41,8 @@ pub enum Limit {
     Open,
     /// The number of answers to a judgment that can come back to its own goal.
     Answers,
+    /// The machine says that it does not model what the program does.
+    Unmodelled,
 }
 
 impl Outcome {
@@ -76,6 +78,7 @@ impl fmt::Display for Outcome {
             Outcome::Unknown(Limit::Number) => " (a number is past its limit)",
             Outcome::Unknown(Limit::Open) => " (a rule computes with a term that is left open)",
             Outcome::Unknown(Limit::Answers) => " (a judgment has too many answers)",
+            Outcome::Unknown(Limit::Unmodelled) => " (the rules do not model this)",
             Outcome::Unknown(Limit::Time) => " (out of time)",
             Outcome::Unknown(Limit::Panic) => " (the machine panicked)",
             _ => "",

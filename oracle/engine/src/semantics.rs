@@ -1,7 +1,9 @@
 //! One choice of a calculus's machines, and what can be done with a program on them.
 
 use std::fmt::Display;
+use std::hint::black_box;
 use std::sync::Arc;
+use std::time::{Duration, Instant};
 
 use semoracle_choices::Choices;
 use semoracle_kernel::{Lab, Limit, Outcome, Parsed, Run};
@@ -146,6 +148,15 @@ pub trait AnySemantics: Send + Sync {
 
     fn execute(&self, lab: &Lab, text: &str, request: RunRequest) -> Parsed<Execution>;
 
+    /// How long `times` runs of one machine take, without the reading of the program, and how they end.
+    fn time(
+        &self,
+        lab: &Lab,
+        text: &str,
+        request: RunRequest,
+        times: u32,
+    ) -> Parsed<(Duration, Outcome)>;
+
     /// `lab` must trace.
     fn graph(&self, lab: &Lab, text: &str, request: RunRequest) -> Parsed<Graph>;
 
@@ -179,6 +190,25 @@ impl<S: Semantics> AnySemantics for S {
     fn execute(&self, lab: &Lab, text: &str, request: RunRequest) -> Parsed<Execution> {
         let program = Semantics::notation(self).read(lab, text)?;
         Ok(execution::execute(self, lab, &program, request))
+    }
+
+    fn time(
+        &self,
+        lab: &Lab,
+        text: &str,
+        request: RunRequest,
+        times: u32,
+    ) -> Parsed<(Duration, Outcome)> {
+        let program = Semantics::notation(self).read(lab, text)?;
+        let run = || {
+            black_box(self.run(request.machine.unwrap_or(0), lab, &program, request.fuel)).outcome
+        };
+        let outcome = run();
+        let started = Instant::now();
+        for _ in 0..times {
+            run();
+        }
+        Ok((started.elapsed(), outcome))
     }
 
     fn graph(&self, lab: &Lab, text: &str, request: RunRequest) -> Parsed<Graph> {

@@ -163,6 +163,8 @@ pub enum Operation {
     /// Of a sequence, a map, a set or a string.
     Length,
     Concatenate,
+    /// A name as a string.
+    Spelling,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -224,8 +226,16 @@ pub struct Machine {
     pub premises: Vec<Premise>,
     /// `None` if all that counts is whether it ends.
     pub gives: Option<(Pattern, Class)>,
-    /// The ways to end in an error.
-    pub errors: Vec<Vec<Premise>>,
+    /// The ways to end with no result.
+    pub endings: Vec<(Ending, Vec<Premise>)>,
+}
+
+/// As the first output of a machine's relation has it.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Ending {
+    Value,
+    Error,
+    Unmodelled,
 }
 
 #[derive(Clone)]

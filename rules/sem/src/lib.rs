@@ -19,7 +19,6 @@ use std::sync::Arc;
 
 use semoracle_engine::calculus::AnyCalculus;
 use semoracle_engine::derivation::Derivation;
-use semoracle_engine::execution::DEFAULT_FUEL;
 use semoracle_kernel::{Limit, SyntaxError};
 use semoracle_rules::claims::{self, Mutant, Rules};
 pub use semoracle_rules::claims::{Solution, Solutions};
@@ -27,6 +26,9 @@ use semoracle_rules::model::{Fault, Goal};
 use semoracle_rules::roomy;
 
 use text::lexer::Words;
+
+/// The steps of each premise of an example.
+const EXAMPLE_FUEL: u64 = 200_000;
 
 /// No more problems than this are reported at once.
 const MOST_PROBLEMS: usize = 20;
@@ -153,7 +155,7 @@ impl RuleFile {
         };
         goals
             .iter()
-            .zip(roomy(|| self.loaded.rules.solve(goals, DEFAULT_FUEL, false)))
+            .zip(roomy(|| self.loaded.rules.solve(goals, EXAMPLE_FUEL, false)))
             .filter_map(example)
             .collect()
     }

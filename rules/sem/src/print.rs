@@ -168,7 +168,7 @@ impl<'p> Printer<'p> {
             }
             (ElementKind::One(class, _) | ElementKind::Many(class, ..), Some(part)) => {
                 // So that the first part of the whole term is not taken for the whole.
-                if self.care == Care::All && self.text.is_empty() && part.parts().len() > 0 {
+                if self.care == Care::All && self.text.is_empty() && !part.parts().is_empty() {
                     return self.grouped(|this| this.term(part, *class, Bounds::NONE));
                 }
                 self.term(part, *class, bounds);
@@ -179,6 +179,7 @@ impl<'p> Printer<'p> {
 
     fn sequence(&mut self, sequence: Term<'_>, class: Class, separator: Option<&Separator>) {
         let items = sequence.parts();
+        self.wants_space &= !items.is_empty() || self.text.ends_with(',');
         for (index, item) in items.iter().enumerate() {
             // Items that nothing separates must each end by themselves.
             self.term(

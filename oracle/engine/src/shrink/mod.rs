@@ -108,8 +108,8 @@ impl Search<'_> {
         mut counterexample: Counterexample,
         work: &mut usize,
     ) -> Counterexample {
-        choices::shrink(self, lab, &mut counterexample);
         let Some(simplest) = self.property.simplest(&counterexample.text, self.has_time) else {
+            choices::shrink(self, lab, &mut counterexample);
             *work += text::shrink(self, lab, &mut counterexample);
             return counterexample;
         };

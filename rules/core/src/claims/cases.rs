@@ -16,6 +16,9 @@ use crate::term::Term;
 /// How many programs are made in the hope of one that meets its premises.
 const PROGRAM_ATTEMPTS: usize = 100;
 
+/// The steps of each run that a generator makes.
+pub const GENERATOR_FUEL: u64 = 150;
+
 /// How many edits of a program are offered to a search that shrinks by texts.
 const MOST_REWRITES: usize = 400;
 
@@ -92,7 +95,7 @@ impl Rules {
         goal: &'a Goal,
         given: &[usize],
     ) -> &'a [Term<'a>] {
-        let mut solver = self.solver(lab, 1_000).without_coverage();
+        let mut solver = self.solver(lab, GENERATOR_FUEL).without_coverage();
         let mut generator = Generator::new(&mut solver, choices, &self.model, &self.plan);
         let size = generator.size();
         generator.case(goal, given, size)

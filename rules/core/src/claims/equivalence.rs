@@ -125,7 +125,7 @@ impl Property for TwoTerms {
         let is_variable =
             |name: crate::name::Name| terms.language.tables.bound >> name.sort() & 1 == 1;
         let guest: Term<'a> = lab.alloc(*self.terms[0]);
-        let mut solver = rules.solver(lab, 1_000).without_coverage();
+        let mut solver = rules.solver(lab, super::cases::GENERATOR_FUEL).without_coverage();
         let mut generator = Generator::new(&mut solver, choices, &rules.model, &rules.plan);
         generator.invite(guest, terms.free_names(terms.sequence(&self.terms), is_variable));
         let programs = rules.model.program.iter().cycle().take(ATTEMPTS);

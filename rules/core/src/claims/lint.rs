@@ -1,6 +1,6 @@
 //! Rules that compile, but cannot be what was meant.
 
-use crate::model::{Fault, Model, Pattern, PremiseKind, Relation, RelationKind, Rule};
+use crate::model::{Fault, Model, Pattern, PremiseKind, Relation, RelationKind, Rule, Statement};
 
 pub fn suspects(model: &Model) -> Vec<Fault> {
     let mut faults = Vec::new();
@@ -8,7 +8,7 @@ pub fn suspects(model: &Model) -> Vec<Fault> {
     for relation in &model.relations {
         for (index, rule) in relation.rules.iter().enumerate() {
             let cannot_fire =
-                |why: String| Fault::new(&rule.span, format!("`{}` cannot fire: {why}", rule.name));
+                |why: String| Fault::new(&rule.span, format!("this rule cannot fire: {why}"));
             if let Some(needed) = needs(rule).into_iter().find(|&needed| !holds[needed]) {
                 let why = format!(
                     "it needs `{}`, which has no finite derivation",
@@ -18,12 +18,24 @@ pub fn suspects(model: &Model) -> Vec<Fault> {
             } else if let Some(earlier) =
                 relation.rules[..index].iter().find(|it| hides(model, relation, it, rule))
             {
-                let why = format!("`{}` comes first, and takes all its cases", earlier.name);
+                let why = format!("an earlier clause ({}) takes all its cases", earlier.name);
                 faults.push(
                     cannot_fire(why)
                         .help("the first clause that fits wins, so put this one before it"),
                 );
             }
+        }
+    }
+    for theorem in &model.theorems {
+        if let Statement::Implies(goal, _) = &theorem.statement
+            && let (true, Some(first)) = (goal.premises.is_empty(), goal.variables.first())
+        {
+            let message =
+                format!("`{}` occurs only below the line, so one instance will do", first.name);
+            faults.push(
+                Fault::new(&first.span, message)
+                    .help(format!("to mean every one, write `for all {}` above it", first.name)),
+            );
         }
     }
     faults

@@ -3,13 +3,9 @@
 use crate::compile::flow::universal_and_given;
 use crate::language::ANYTHING;
 use crate::model::{
-    Atom, Goal, Item, Machine, Model, Pattern, Place, Premise, Relation, RelationId, RelationKind,
-    Rule, Span, Statement, Variable,
+    Atom, Ending, Goal, Item, Machine, Model, Pattern, Place, Premise, Relation, RelationId,
+    RelationKind, Rule, Span, Statement, Variable,
 };
-
-/// The first output of a machine says which of these its answer is.
-pub const VALUE: i64 = 0;
-const ERROR: i64 = 1;
 
 pub struct Lowered {
     /// Holds of the programs that meet their premises.
@@ -102,8 +98,11 @@ fn add_machine(model: &mut Model, machine: &Machine) -> RelationId {
         conclusion: vec![Pattern::Variable(0), number(kind), result],
     };
     let value = machine.gives.as_ref().map_or(number(0), |(pattern, _)| pattern.clone());
-    let errors = machine.errors.iter().map(|premises| rule(premises, ERROR, number(0)));
-    let rules = std::iter::once(rule(&machine.premises, VALUE, value)).chain(errors).collect();
+    let errors =
+        machine.endings.iter().map(|(ending, premises)| rule(premises, *ending as i64, number(0)));
+    let rules = std::iter::once(rule(&machine.premises, Ending::Value as i64, value))
+        .chain(errors)
+        .collect();
     let place = |class, is_output| Place { class, is_output, is_sequence: false };
     let places = vec![
         place(machine.variables[0].class, false),

@@ -17,9 +17,8 @@ use semoracle_kernel::{Lab, Limit, Limits, Outcome, Run, TokenKind, intern, sepa
 
 use super::cases::{Case, CaseKind, Cases};
 use super::explain::Explainer;
-use super::lower::VALUE;
 use super::{Rules, Style, equivalence, shrink};
-use crate::model::{Machine, RelationId, Statement};
+use crate::model::{Ending, Machine, RelationId, Statement};
 use crate::solve::Solver;
 use crate::term::Term;
 use crate::terms::{Renaming, Terms, may_stand_for};
@@ -104,7 +103,10 @@ impl Rules {
             solver.replay(bound);
             proof = outputs.get(2).copied();
             match solver.resolve(outputs[1]) {
-                _ if outputs[0].integer() != Some(VALUE) => may_fail = true,
+                _ if outputs[0].integer() == Some(Ending::Error as i64) => may_fail = true,
+                _ if outputs[0].integer() == Some(Ending::Unmodelled as i64) => {
+                    doubt = Some(Limit::Unmodelled)
+                }
                 value if value.is_open() => doubt = Some(Limit::Open),
                 value => values.push(value),
             }
@@ -280,7 +282,9 @@ impl Property for Agreement {
     }
 
     fn generate<'a>(&'a self, lab: &'a Lab, choices: &mut Choices<'_>) -> Case<'a> {
-        self.programs.case(lab, self.programs.rules.generate_program(lab, choices))
+        let rules = &self.programs.rules;
+        let goal = rules.model.program.as_ref();
+        self.programs.case(lab, goal.map_or(&[], |goal| rules.generate(lab, choices, goal, &[0])))
     }
 
     fn check<'a>(&'a self, lab: &'a Lab, program: &Case<'a>) -> Verdict {

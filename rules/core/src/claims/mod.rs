@@ -112,9 +112,9 @@ impl Rules {
             };
             model.relations.iter().map(set).collect()
         });
-        let plan = Plan::of(&model);
         let mut warnings = lint::suspects(&model);
         let lowered = lower::lower(&mut model);
+        let plan = Plan::of(&model);
         let slot = |relation: RelationId, rule: usize| {
             let name = &model.relations[relation].rules[rule].name;
             let set: &'static RuleSet = rule_sets.get(relation)?;

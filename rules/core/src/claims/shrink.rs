@@ -13,6 +13,9 @@ use crate::terms::{Terms, entries};
 const MOST_WORK: usize = 1_500_000;
 const MOST_BYTES: usize = 192 << 20;
 
+/// The memory that a check fills stands for its time, which would make results depend on the machine.
+const BYTES_PER_WORK: usize = 128;
+
 /// A term is replaced by at most this many of its parts, and of the small terms of a sort.
 const MOST_PARTS: usize = 48;
 const SAMPLES: u64 = 24;
@@ -34,9 +37,9 @@ pub fn simplest(
         let found = editor.any_edit(best, place, &mut |edited| {
             scratch.reset();
             let case = cases.case(&scratch, edited);
-            work += 10 + case.size();
-            is_cut_short = work > MOST_WORK || lab.used() > MOST_BYTES || !has_time();
             better = Some(edited).filter(|_| kind_of(case).as_ref() == Some(&kind));
+            work += 10 + case.size() + scratch.used() / BYTES_PER_WORK;
+            is_cut_short = work > MOST_WORK || lab.used() > MOST_BYTES || !has_time();
             better.is_some() || is_cut_short
         });
         best = better.unwrap_or(best);

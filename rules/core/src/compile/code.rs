@@ -197,6 +197,8 @@ pub struct Stage {
     pub known: Vec<(usize, Reg)>,
     /// The call that is next, with its inputs.
     pub call: Option<(ProcedureId, Box<[Reg]>)>,
+    /// What has been computed, and is compared next.
+    pub compared: Vec<Reg>,
 }
 
 impl Op {

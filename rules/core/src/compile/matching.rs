@@ -74,7 +74,7 @@ impl<'m> RuleCompiler<'_, 'm> {
                 return Ok(());
             }
             Pattern::Compute(..) | Pattern::Call(..) => {
-                later.tasks.push(Task::Compare(pattern, reg))
+                later.tasks.push(Task::Compare(pattern, reg, None))
             }
             _ if is_whole && self.is_best_built(pattern) => {
                 later.same.push((pattern, reg));
@@ -111,7 +111,21 @@ impl<'m> RuleCompiler<'_, 'm> {
 
     /// Whether to compare with a term that is known whole, and not to take the other apart.
     fn is_best_built(&self, pattern: &Pattern) -> bool {
+        let has_any_length = |item: &Item| {
+            item.is_repeated
+                && item
+                    .pattern
+                    .occurrences()
+                    .iter()
+                    .all(|&(it, depth)| self.scope.states[it].depth <= depth)
+        };
         match pattern {
+            _ if pattern.any(
+                |it| matches!(it, Pattern::Sequence(items) if items.iter().any(has_any_length)),
+            ) =>
+            {
+                false
+            }
             _ if self.relation.kind == RelationKind::Goal => true,
             Pattern::Form(head, _) => !self.language.forms[*head as usize].cells.is_empty(),
             _ => true,

@@ -13,8 +13,8 @@ use crate::term::head;
 pub enum Task<'m> {
     /// With its number, unless it is within another premise.
     Premise(&'m Premise, Option<usize>),
-    /// Computes a pattern, and compares it with the term that was found in its place.
-    Compare(&'m Pattern, Reg),
+    /// Computes a pattern, and compares it with the term that was found in its place, in this premise.
+    Compare(&'m Pattern, Reg, Option<usize>),
 }
 
 impl<'m> Task<'m> {
@@ -42,9 +42,10 @@ impl<'m> RuleCompiler<'_, 'm> {
         while !tasks.is_empty() {
             let new = match tasks.remove(self.next_task(&tasks)) {
                 Task::Premise(premise, number) => self.premise(premise, number)?,
-                Task::Compare(pattern, right) => {
-                    self.reach(None, None);
+                Task::Compare(pattern, right, number) => {
+                    self.reach(number, None);
                     let left = self.build(pattern)?;
+                    self.reach_comparison(number, &[right, left]);
                     self.ops.push(Op::Same { left, right });
                     Vec::new()
                 }
@@ -79,7 +80,7 @@ impl<'m> RuleCompiler<'_, 'm> {
                 && !variables.any(|it| self.scope.states[it.0].is_open)
         };
         match task {
-            Task::Compare(pattern, _) => is_firm(pattern),
+            Task::Compare(pattern, ..) => is_firm(pattern),
             Task::Premise(premise, _) => match &premise.kind {
                 PremiseKind::Fresh(_) => false,
                 PremiseKind::Equal(left, right) => is_firm(left) || is_firm(right),
@@ -115,6 +116,9 @@ impl<'m> RuleCompiler<'_, 'm> {
                     flow.can_build(left) || !flow.can_build(right) && left.is_computed();
                 let (built, matched) = if is_left_built { (left, right) } else { (right, left) };
                 let reg = self.build(built)?;
+                if built.any(Pattern::is_computed) {
+                    self.reach_comparison(number, &[reg]);
+                }
                 self.match_all(&[(matched, reg)])?
             }
             PremiseKind::Member(key, map) => self.member(key, map)?,
@@ -126,7 +130,11 @@ impl<'m> RuleCompiler<'_, 'm> {
         for variable in premise.outer_variables() {
             self.scope.states[variable].is_open = false;
         }
-        Ok(tasks)
+        let of_this = |task| match task {
+            Task::Compare(pattern, reg, _) => Task::Compare(pattern, reg, number),
+            task => task,
+        };
+        Ok(tasks.into_iter().map(of_this).collect())
     }
 
     fn side_condition(&mut self, premise: &'m Premise, kind: &'m PremiseKind) -> Compiled {

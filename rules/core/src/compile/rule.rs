@@ -5,7 +5,9 @@ use super::flow::Flow;
 use super::premises::Task;
 use super::{Compiler, Purpose};
 use crate::language::{Class, Classes, Language, SortKind};
-use crate::model::{Fault, Pattern, Premise, Relation, RelationId, RelationKind, Rule};
+use crate::model::{
+    Fault, Pattern, Premise, PremiseKind, Relation, RelationId, RelationKind, Rule, Test,
+};
 
 pub type Compiled<T = ()> = Result<T, Fault>;
 
@@ -155,7 +157,15 @@ impl<'c, 'm> RuleCompiler<'c, 'm> {
             let known = (0..self.rule.variables.len()).filter(|&variable| self.is_known(variable));
             let known = known.map(|variable| (variable, self.scope.states[variable].reg)).collect();
             self.ops.push(Op::Reach(self.stages.len()));
-            self.stages.push(Stage { premise, known, call });
+            self.stages.push(Stage { premise, known, call, compared: Vec::new() });
+        }
+    }
+
+    pub fn reach_comparison(&mut self, premise: Option<usize>, compared: &[Reg]) {
+        let stage = self.stages.len();
+        self.reach(premise, None);
+        if let Some(stage) = self.stages.get_mut(stage) {
+            stage.compared = compared.to_vec();
         }
     }
 
@@ -303,9 +313,19 @@ impl<'c, 'm> RuleCompiler<'c, 'm> {
                 counts[other] += 1;
             }
         });
+        let is_only_compared = counts[variable] == 1
+            && self.rule.premises.iter().any(|premise| {
+                matches!(&premise.kind, PremiseKind::Test(Test::Differ, _, right) if right.variable() == Some(variable))
+            });
         let rivals =
             (0..all.len()).filter(|&other| all[other].class == it.class && self.is_known(other));
         let help = match rivals.min_by_key(|&other| counts[other]) {
+            _ if self.relation.kind == RelationKind::Goal => {
+                format!("to mean every one, write `for all {}` among the hypotheses", it.name)
+            }
+            _ if is_only_compared => {
+                format!("to say that a term is no `{0}`, write `not (… = {0})`", it.name)
+            }
             Some(other) => format!("did you mean `{}`?", all[other].name),
             None if self.language.kind(it.class) == SortKind::Name => {
                 format!("for a new name, add the premise `fresh {}`", it.name)
@@ -318,7 +338,7 @@ impl<'c, 'm> RuleCompiler<'c, 'm> {
     }
 
     pub fn cannot_fire(&mut self) {
-        let message = format!("`{}` cannot fire: one of its patterns fits no term", self.rule.name);
+        let message = "this rule cannot fire: one of its patterns fits no term";
         let fault =
             Fault::new(&self.rule.span, message).help("compare it with the subsets that it uses");
         let is_rule = matches!(self.relation.kind, RelationKind::Judgment | RelationKind::Function);

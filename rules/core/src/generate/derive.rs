@@ -4,14 +4,14 @@ use semoracle_kernel::deep;
 
 use super::Generator;
 use crate::language::SortKind;
-use crate::model::{Goal, Pattern, RelationId, Rule};
+use crate::model::{Goal, Pattern, Premise, PremiseKind, RelationId, Rule};
 use crate::term::{Term, head};
 
 /// How far past its size a derivation may go to make ends meet.
 const OVERDRAFT: isize = 10;
 
 /// The work for one run of compiled rules.
-const FORWARD_WORK: u64 = 20_000;
+const FORWARD_WORK: u64 = 5_000;
 
 impl<'a> Generator<'a, '_, '_> {
     pub(super) fn derive_case(
@@ -21,6 +21,9 @@ impl<'a> Generator<'a, '_, '_> {
         size: usize,
     ) -> Option<&'a [Term<'a>]> {
         self.solver.refuel_for(FORWARD_WORK * size as u64);
+        let is_step = |it: &Premise| matches!(it.kind, PremiseKind::Holds(id, _) if self.model.relations[id].is_evaluation);
+        self.runs_backwards = goal.premises.iter().any(is_step) && self.choices.chance(35);
+        self.room = size as isize;
         let mut instance = self.instance(&goal.variables);
         let case: Vec<_> =
             given.iter().map(|&variable| self.variable(variable, &instance)).collect();
@@ -34,7 +37,7 @@ impl<'a> Generator<'a, '_, '_> {
             self.assume(premise, &mut instance)?;
         }
         let is_whole = |this: &Self| case.iter().all(|term| !this.solver.resolve(term).is_open());
-        self.perform(&mut instance.tasks, None, size as isize, &is_whole)?;
+        self.perform(&mut instance, None, size as isize, &is_whole)?;
         self.scope.clear();
         self.solver.refuel_for(FORWARD_WORK * size as u64);
         let share =
@@ -82,6 +85,9 @@ impl<'a> Generator<'a, '_, '_> {
         if self.guest.is_some() && self.seat_guest(id, places, size) {
             return true;
         }
+        if !self.abbreviations.is_empty() && self.use_abbreviation(id, places, size) {
+            return true;
+        }
         let inputs = || relation.inputs().map(|at| places[at]);
         if !inputs().any(|it| self.solver.is_unknown(it))
             && !inputs().any(|it| self.solver.resolve(it).is_open())
@@ -94,7 +100,9 @@ impl<'a> Generator<'a, '_, '_> {
         while self.tries > 0 && size > -OVERDRAFT && weights.iter().any(|&(weight, _)| weight > 0) {
             self.tries -= 1;
             let rule = self.choices.weighted(&weights);
-            weights[rule].0 = 0;
+            // Other lengths of its sequences may fit.
+            weights[rule].0 =
+                if self.plan.relations[id].has_repeat[rule] { weights[rule].0 / 16 } else { 0 };
             let (trail, scope, has_guest) = (self.solver.trail(), self.scope.len(), self.has_guest);
             let applies = deep(|| self.apply(id, &relation.rules[rule], places, size));
             self.scope.truncate(scope);
@@ -143,20 +151,23 @@ impl<'a> Generator<'a, '_, '_> {
             0 if size <= 1 => 200,
             0 if size <= 3 => 20,
             0 => 2,
+            _ if size <= 1 && self.plan.relations[id].may_be_leaf[index] => 100,
             _ if size > branches && is_asked_for => 80,
             _ if size > branches => 20 + 10 * branches.min(2) as u32,
             _ if is_asked_for => 40,
             _ => u32::from(size > -1),
         };
-        self.flavoured(weight, index)
+        super::menus::flavoured(weight, index, self.flavour)
     }
 
     fn apply(&mut self, id: RelationId, rule: &'a Rule, places: &[Term<'a>], size: isize) -> bool {
+        self.room = size;
         let mut instance = self.instance(&rule.variables);
         let mut pairs = rule.conclusion.iter().zip(places);
         let fits = pairs.all(|(pattern, term)| self.meet(pattern, term, &mut instance).is_some())
             && rule.premises.iter().all(|premise| self.assume(premise, &mut instance).is_some());
+        let applies = fits && self.perform(&mut instance, Some(id), size - 1, &|_| false).is_some();
         self.drop_instance(&instance);
-        fits && self.perform(&mut instance.tasks, Some(id), size - 1, &|_| false).is_some()
+        applies
     }
 }

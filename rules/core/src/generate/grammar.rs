@@ -3,123 +3,93 @@
 use semoracle_kernel::deep;
 
 use super::Generator;
-use super::plan::{ENDLESS, Shape, Wanted, Way};
+use super::menus::{MenuId, PartPlan, Share, Situation};
+use super::plan::Shape;
 use crate::language::{Class, Part, RowItem, SortKind};
 use crate::term::{Head, NOTHING, Term, head};
 
 /// Labels, and names that nothing binds, mostly come from this many.
 const FEW_NAMES: usize = 3;
 
-/// Ways past this many are chosen among in a second draw.
-const WAYS_AT_ONCE: usize = 32;
-
 impl<'a> Generator<'a, '_, '_> {
-    /// A term of about `size` nodes.
-    pub fn term(&mut self, class: Class, size: usize) -> Term<'a> {
-        self.term_like(class, size, None)
-    }
-
-    fn term_like(&mut self, class: Class, size: usize, head: Option<Head>) -> Term<'a> {
+    /// A term of about `size` nodes. A class is a menu too.
+    pub fn term(&mut self, menu: MenuId, size: usize) -> Term<'a> {
+        let class = self.plan.menus[menu].class;
         if let Some(guest) = self.take_guest(class, size as isize) {
             return guest;
         }
-        let ways = &self.plan.shapes[class];
-        let wanted = head.and_then(|head| {
-            ways.iter().find(|way| {
-                matches!(way.shape, Shape::Form(own, _) if own == head) && way.least <= size
-            })
-        });
-        let Some(way) = wanted.or_else(|| self.choose_way(ways, size)) else { return &NOTHING };
-        match way.shape {
-            Shape::Name(sort) if self.is_binding => self.binder_name(sort),
-            Shape::Name(sort) => self.used_name(sort),
+        let Some(way) = self.choose_way(menu, size) else { return &NOTHING };
+        let parts = &self.plan.menus[menu].parts[way];
+        match self.plan.shapes[class][way].shape {
+            Shape::Name(sort) => self.name(sort),
             Shape::Integer { is_natural } => self.integer(is_natural),
             Shape::Text => self.solver.terms.text(self.choices.pick(&self.plan.texts)),
             Shape::Literal(atom) => self.solver.terms.atom(atom),
             Shape::Map { key, value } => self.map(key, value, size),
-            Shape::Form(head, index) if size < 48 => self.form(class, head, index, size),
-            Shape::Form(head, index) => deep(|| self.form(class, head, index, size)),
+            Shape::Form(head, _) if parts.is_empty() => self.solver.terms.constant(head),
+            Shape::Form(head, index) if size < 48 => self.form(head, index, parts, size),
+            Shape::Form(head, index) => deep(|| self.form(head, index, parts, size)),
         }
     }
 
-    fn has_name(&self, sort: Class) -> bool {
-        self.is_binding || self.scope.iter().rev().chain(&self.keys).any(|name| name.is_in(sort))
+    #[inline]
+    fn name(&mut self, sort: Class) -> Term<'a> {
+        if self.is_binding { self.binder_name(sort) } else { self.used_name(sort) }
     }
 
-    fn choose_way(&mut self, mut ways: &'a [Way], size: usize) -> Option<&'a Way> {
-        let all = ways;
+    #[inline]
+    fn choose_way(&mut self, id: MenuId, size: usize) -> Option<usize> {
+        let menu = &self.plan.menus[id];
+        let ways = &self.plan.shapes[menu.class];
         if ways.len() <= 1 {
-            return ways.first();
+            return ways.first().map(|_| 0);
         }
-        if ways.len() > WAYS_AT_ONCE && size > 1 {
-            ways = &ways[self.choices.below(ways.len() - WAYS_AT_ONCE + 1)..];
+        let mut in_scope = 0;
+        for (place, &sort) in menu.scoped.iter().enumerate() {
+            let has_name = self.is_binding
+                || self.scope.iter().any(|it| it.is_in(sort))
+                || self.keys.iter().any(|it| it.is_in(sort));
+            in_scope |= usize::from(has_name) << place;
         }
-        let is_closed = !self.is_open && self.scope.is_empty() && self.keys.is_empty();
-        let mut weights = [(0, 0); WAYS_AT_ONCE];
-        let mut total = 0;
-        for ((index, way), weight) in ways.iter().enumerate().zip(&mut weights) {
-            let plain = match way.shape {
-                Shape::Name(sort) if way.least_closed == ENDLESS => match self.has_name(sort) {
-                    true if size <= 2 => 48,
-                    true => 1,
-                    false => u32::from(self.is_open && size <= 2) * 4,
-                },
-                _ if size < if is_closed { way.least_closed } else { way.least } => 0,
-                _ if way.branches == 0 && size > way.least + 1 => 1,
-                _ if size > 4 => 8 + 8 * way.branches.min(2) as u32,
-                _ => 12,
-            };
-            *weight = (self.flavoured(plain, index), index as u8);
-            total += plain;
-        }
-        if total == 0 {
+        match self.plan.weights(
+            id,
+            self.flavour,
+            Situation { size: size.max(1), in_scope, is_open: self.is_open },
+        ) {
             // Nothing fits, so take what is smallest, and closed if that can be.
-            return all.iter().min_by_key(|way| (way.least_closed, way.least));
+            [] => (0..ways.len()).min_by_key(|&way| (ways[way].least_closed, ways[way].least)),
+            weights => Some(self.choices.weighted(weights)),
         }
-        Some(&ways[usize::from(self.choices.weighted(&weights[..ways.len().min(WAYS_AT_ONCE)]))])
     }
 
-    fn form(&mut self, class: Class, head: Head, index: usize, size: usize) -> Term<'a> {
-        let language = self.solver.terms.language;
-        let wanted = &language.productions[head as usize][index].parts;
-        if wanted.is_empty() {
-            return self.solver.terms.constant(head);
-        }
-        let cells = &language.forms[head as usize].cells;
+    fn form(&mut self, head: Head, index: usize, plans: &'a [PartPlan], size: usize) -> Term<'a> {
+        let wanted = &self.solver.terms.language.productions[head as usize][index].parts;
         let parts = self.solver.terms.lab.filled(wanted.len(), &NOTHING);
-        let is_branch = |part: &Part| match part {
-            Part::One(own) | Part::Many(own) => self.plan.is_branch(*own, class),
-            Part::Row(_) => true,
-        };
-        let can_grow =
-            |part: &Part| !matches!(part, Part::One(own) if self.plan.contains[*own] == 0);
-        let has_branch = wanted.iter().any(is_branch);
-        let growing = wanted
-            .iter()
-            .enumerate()
-            .filter(|(_, part)| if has_branch { is_branch(part) } else { can_grow(part) });
-        let mut growing = growing.fold(0u64, |bits, (at, _)| bits | 1 << at);
         let mut left = size.saturating_sub(1);
-        let binds = |at: usize| cells.iter().any(|cell| cell.part == at && cell.binds.is_some());
-        let binders = (0..wanted.len()).filter(|&at| binds(at));
-        for at in binders.chain((0..wanted.len()).filter(|&at| !binds(at))) {
-            let share = match growing.count_ones() as usize {
-                _ if growing >> at & 1 == 0 && can_grow(&wanted[at]) => self.minor_size(size),
-                _ if growing >> at & 1 == 0 => 0,
-                1 => left,
-                count => (1 + self.choices.below((2 * left / count).max(2) - 1)).min(left),
-            };
-            growing &= !(1 << at);
+        for plan in plans {
             let (scope, was_binding) = (self.scope.len(), self.is_binding);
-            for cell in cells.iter().filter(|cell| cell.part == at) {
-                self.is_binding |= cell.binds.is_some() && cell.column.is_none();
-                self.enter_scope(head, cell.within, parts);
+            self.is_binding |= plan.is_binder;
+            if plan.within != 0 {
+                self.enter_scope(head, plan.within, parts);
             }
-            parts[at] = self.part(&wanted[at], share, self.plan.wanted[head as usize].get(at));
+            let share = match plan.share {
+                Share::Name | Share::Leaf => 0,
+                Share::Minor => self.minor_size(size),
+                Share::Major(1) => left,
+                Share::Major(count) => {
+                    (1 + self.choices.below((2 * left / count).max(2) - 1)).min(left)
+                }
+            };
+            parts[plan.at] = match wanted[plan.at] {
+                Part::One(sort) if plan.share == Share::Name => self.name(sort),
+                Part::One(_) => self.term(plan.menu, share),
+                Part::Many(class) => self.row(&[RowItem { class, is_repeated: true }], share),
+                Part::Row(ref row) => self.row(row, share),
+            };
             self.scope.truncate(scope);
             self.is_binding = was_binding;
             if share > 0 {
-                left = left.saturating_sub(parts[at].size as usize);
+                left = left.saturating_sub(parts[plan.at].size as usize);
             }
         }
         self.solver.terms.form_of(head, parts)
@@ -150,38 +120,8 @@ impl<'a> Generator<'a, '_, '_> {
         self.choices.weighted(&[(12, 1), (2, 2), (5, 3), (2, 5), (1, 7.max(whole / 4))])
     }
 
-    fn part(&mut self, part: &Part, size: usize, wanted: Option<&Vec<Wanted>>) -> Term<'a> {
-        match *part {
-            Part::One(class) => self.one_part(class, size, wanted.map_or(&[], |wanted| wanted)),
-            Part::Many(class) => self.row(&[RowItem { class, is_repeated: true }], size),
-            Part::Row(ref row) => self.row(row, size),
-        }
-    }
-
-    /// Now and then it is what a rule of evaluation looks for, which makes a redex.
-    fn one_part(&mut self, class: Class, size: usize, wanted: &[Wanted]) -> Term<'a> {
-        let language = self.solver.terms.language;
-        if language.kind(class) == SortKind::Name {
-            return if self.is_binding { self.binder_name(class) } else { self.used_name(class) };
-        }
-        let is_plain = |wanted: &Wanted| *wanted == Wanted::Class(class);
-        if wanted.iter().all(is_plain) || !self.choices.chance(40) {
-            return self.term(class, size);
-        }
-        match self.choices.pick(wanted) {
-            Wanted::Head(head) => self.term_like(class, size, Some(head)),
-            Wanted::Class(narrower)
-                if language.is_within(narrower, class)
-                    && self.plan.least(narrower, true) <= size =>
-            {
-                self.term(narrower, size)
-            }
-            Wanted::Class(_) => self.term(class, size),
-        }
-    }
-
     pub(super) fn length(&mut self, size: usize) -> usize {
-        let length = self.choices.weighted(&[(2, 0), (4, 1), (6, 2), (5, 3), (1, 4 + size / 8)]);
+        let length = self.choices.weighted(&[(1, 0), (4, 1), (7, 2), (5, 3), (1, 4 + size / 8)]);
         length.min(size.max(usize::from(self.is_binding) * 2))
     }
 
@@ -298,13 +238,13 @@ impl<'a> Generator<'a, '_, '_> {
         }
         let mentioned = &self.plan.integers;
         let kinds = [
-            (24, Kind::Small),
+            (40, Kind::Small),
             (4, Kind::Negative),
             (mentioned.len().min(4) as u32, Kind::Mentioned),
             (3, Kind::Large),
         ];
         let number = match self.choices.weighted(&kinds) {
-            Kind::Small => self.choices.below(4) as i64,
+            Kind::Small => self.choices.weighted(&[(3, 0), (5, 1), (3, 2), (1, 3)]),
             Kind::Negative => -1 - self.choices.below(3) as i64,
             Kind::Mentioned => {
                 self.choices.pick(mentioned).saturating_add(self.choices.pick(&[0, 1, -1]))

@@ -4,6 +4,7 @@ use super::Generator;
 use super::tasks::Task;
 use crate::language::ANYTHING;
 use crate::model::{Item, Pattern, Premise, PremiseKind, Variable};
+use crate::name::Name;
 use crate::term::{Head, Term, head};
 
 /// One metavariable of a rule that is being applied.
@@ -20,6 +21,8 @@ pub struct Instance<'a> {
     first_slot: usize,
     /// What is left to do for it.
     pub tasks: Vec<Task<'a>>,
+    /// Whether a sequence may wait for a premise to tell its length. Within a repeat or a binder it cannot.
+    may_wait: bool,
 }
 
 impl<'a> Generator<'a, '_, '_> {
@@ -30,7 +33,7 @@ impl<'a> Generator<'a, '_, '_> {
             class: it.class,
             depth: it.depth,
         }));
-        Instance { first_slot, tasks: Vec::new() }
+        Instance { first_slot, tasks: Vec::new(), may_wait: true }
     }
 
     pub(super) fn drop_instance(&mut self, instance: &Instance<'a>) {
@@ -128,9 +131,17 @@ impl<'a> Generator<'a, '_, '_> {
             Pattern::Atom(atom) => self.solver.terms.atom(*atom),
             Pattern::Form(head, parts) if parts.is_empty() => self.solver.terms.constant(*head),
             Pattern::Form(head, parts) => {
+                let may_wait = instance.may_wait;
+                instance.may_wait &= self.model.language.forms[*head as usize].cells.is_empty();
                 let parts = self.build_all(parts, instance)?;
+                instance.may_wait = may_wait;
                 self.name_binders(*head, parts)?;
                 self.solver.terms.form_of(*head, parts)
+            }
+            Pattern::Sequence(items) if instance.may_wait && !self.has_length(items, instance) => {
+                let sequence = self.solver.unknown(ANYTHING, true);
+                instance.tasks.push(Task::Sequence(items, sequence));
+                sequence
             }
             Pattern::Sequence(items) => self.build_sequence(items, instance)?,
             Pattern::Plug(context, filling) => {
@@ -181,13 +192,61 @@ impl<'a> Generator<'a, '_, '_> {
                 let place =
                     cell.column.and_then(|column| item.parts().get(column)).map_or(item, |it| it);
                 if self.solver.is_unknown(place) && place.is_in(form.binders[binder]) {
-                    let name = self.binder_name(form.binders[binder]);
+                    let mut name = self.binder_name(form.binders[binder]);
+                    // It hides another only where that does no harm, which tidying sees to.
+                    if let Some(taken) = name.name().filter(|_| {
+                        self.scope
+                            .iter()
+                            .chain(&self.keys)
+                            .any(|it| it.name().map(Name::original) == name.name())
+                    }) {
+                        name = self.solver.terms.new_name(taken);
+                    }
                     self.solver.unify(place, name).then_some(())?;
                     self.scope.push(name);
                 }
             }
         }
         Some(())
+    }
+
+    pub(super) fn has_length(&self, items: &[Item], instance: &Instance<'a>) -> bool {
+        items.iter().all(|item| {
+            !item.is_repeated || self.known_length(&item.pattern.occurrences(), instance).is_some()
+        })
+    }
+
+    /// Makes a sequence that has waited, and chooses the lengths that are still not known.
+    pub(super) fn settle_sequence(
+        &mut self,
+        items: &'a [Item],
+        sequence: Term<'a>,
+        instance: &mut Instance<'a>,
+    ) -> Option<()> {
+        let sequence = self.solver.walk(sequence);
+        if sequence.head == head::SEQUENCE {
+            return self.meet_items(items, sequence.parts(), instance);
+        }
+        let built = self.build_sequence(items, instance)?;
+        self.solver.unify(sequence, built).then_some(())
+    }
+
+    pub(super) fn assume_each(
+        &mut self,
+        premises: &'a [Premise],
+        instance: &mut Instance<'a>,
+    ) -> Option<()> {
+        let occurrences: Vec<_> = premises.iter().flat_map(Premise::occurrences).collect();
+        let length =
+            self.known_length(&occurrences, instance).unwrap_or_else(|| self.free_length(4));
+        self.repeat(&occurrences, length, instance, |this, _, instance| {
+            premises.iter().try_for_each(|premise| this.assume(premise, instance))
+        })
+    }
+
+    /// Short where the size is used up, as each item may need a derivation.
+    fn free_length(&mut self, most: usize) -> usize {
+        self.length(most.min(self.room.max(0) as usize))
     }
 
     fn build_sequence(
@@ -204,7 +263,7 @@ impl<'a> Generator<'a, '_, '_> {
             let occurrences = pattern.occurrences();
             let most = if items.len() == 1 { 4 } else { 1 };
             let length =
-                self.known_length(&occurrences, instance).unwrap_or_else(|| self.length(most));
+                self.known_length(&occurrences, instance).unwrap_or_else(|| self.free_length(most));
             self.repeat(&occurrences, length, instance, |this, _, instance| {
                 this.build(pattern, instance).map(|term| terms.push(term))
             })?;
@@ -223,7 +282,7 @@ impl<'a> Generator<'a, '_, '_> {
         slots
     }
 
-    fn known_length(
+    pub(super) fn known_length(
         &self,
         occurrences: &[(usize, usize)],
         instance: &Instance<'a>,
@@ -253,6 +312,7 @@ impl<'a> Generator<'a, '_, '_> {
             self.solver.unify(known, sequence).then_some(())?;
             sequences.push((slot, self.slots[slot], sequence));
         }
+        let may_wait = std::mem::replace(&mut instance.may_wait, false);
         for index in 0..length {
             for &(slot, whole, sequence) in &sequences {
                 self.slots[slot] =
@@ -260,6 +320,7 @@ impl<'a> Generator<'a, '_, '_> {
             }
             body(self, index, instance)?;
         }
+        instance.may_wait = may_wait;
         for (slot, whole, _) in sequences {
             self.slots[slot] = whole;
         }
@@ -297,14 +358,8 @@ impl<'a> Generator<'a, '_, '_> {
             }
             PremiseKind::Fresh(variable) => Task::Fresh(self.variable(*variable, instance)),
             PremiseKind::Not(_) | PremiseKind::ForEach(..) => return Some(()),
-            PremiseKind::Repeat(inner) => {
-                let occurrences: Vec<_> = inner.iter().flat_map(Premise::occurrences).collect();
-                let length =
-                    self.known_length(&occurrences, instance).unwrap_or_else(|| self.length(4));
-                return self.repeat(&occurrences, length, instance, |this, _, instance| {
-                    inner.iter().try_for_each(|premise| this.assume(premise, instance))
-                });
-            }
+            PremiseKind::Repeat(inner) if instance.may_wait => Task::Repeat(inner),
+            PremiseKind::Repeat(inner) => return self.assume_each(inner, instance),
         };
         instance.tasks.push(task);
         Some(())

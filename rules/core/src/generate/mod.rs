@@ -4,10 +4,13 @@
 //! that start as unknowns. What no rule decides comes from the grammar. This only aims at the
 //! hypotheses: whoever uses a case checks them again, forwards.
 
+mod demands;
 mod derive;
 mod grammar;
 mod instance;
+mod menus;
 mod plan;
+mod substitutions;
 mod tasks;
 
 use semoracle_choices::Choices;
@@ -15,7 +18,7 @@ use semoracle_choices::Choices;
 pub use plan::Plan;
 
 use crate::language::Class;
-use crate::model::{Goal, Model};
+use crate::model::{Goal, Model, Pattern, Premise, PremiseKind};
 use crate::solve::Solver;
 use crate::term::Term;
 
@@ -31,14 +34,20 @@ pub struct Generator<'a, 's, 'r> {
     model: &'a Model,
     plan: &'a Plan,
     /// The bound names that are in scope, and the keys of the maps that have been made.
-    scope: Vec<Term<'a>>,
+    scope: semoracle_kernel::ArenaVec<'a, Term<'a>>,
     keys: Vec<Term<'a>>,
     /// The metavariables of the rules that are being applied.
     slots: Vec<instance::Slot<'a>>,
     /// How many more rules may be tried.
     tries: usize,
     /// Varies the weights from case to case. With 0 they stay as they are.
-    flavour: u32,
+    flavour: usize,
+    /// Whether steps of evaluation are derived from their conclusion up, as typings are.
+    runs_backwards: bool,
+    /// The size that is left for the rule whose instance is being made.
+    room: isize,
+    /// Terms that names will be put in place of, in what is being derived.
+    abbreviations: Vec<Term<'a>>,
     /// Whether names may be used that nothing binds.
     is_open: bool,
     /// Whether the names that are being made are those of a binder.
@@ -58,15 +67,18 @@ impl<'a, 's, 'r> Generator<'a, 's, 'r> {
         plan: &'a Plan,
     ) -> Self {
         Generator {
+            scope: solver.terms.lab.vec_for(16),
             solver,
             choices,
             model,
             plan,
-            scope: Vec::new(),
             keys: Vec::new(),
             slots: Vec::new(),
             tries: 0,
             flavour: 0,
+            runs_backwards: false,
+            room: 0,
+            abbreviations: Vec::new(),
             is_open: false,
             is_binding: false,
             next_label: None,
@@ -91,11 +103,12 @@ impl<'a, 's, 'r> Generator<'a, 's, 'r> {
 
     /// Terms for the metavariables `given`, which are likely to meet the premises of `goal`.
     pub fn case(&mut self, goal: &'a Goal, given: &[usize], mut size: usize) -> &'a [Term<'a>] {
-        const FLAVOURS: [u32; 16] = [0, 0, 0, 0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12];
-        self.flavour = self.choices.swarm(&FLAVOURS) * self.choices.swarm(&[1, 17, 31, 47, 59]);
+        const FLAVOURS: [u32; menus::FLAVOURS + 2] = [0, 0, 0, 1, 2, 3, 4, 5, 6, 7];
+        self.flavour = self.choices.swarm(&FLAVOURS) as usize;
         self.is_open = self.choices.chance(6);
         let lab = self.solver.terms.lab;
-        for _ in 0..if goal.premises.is_empty() { 0 } else { RESTARTS } {
+        let says_shape = goal.premises.iter().any(|premise| self.says_shape(premise));
+        for _ in 0..if says_shape { RESTARTS } else { 0 } {
             let trail = self.solver.trail();
             self.start(size);
             let case = self.derive_case(goal, given, size);
@@ -107,7 +120,7 @@ impl<'a, 's, 'r> Generator<'a, 's, 'r> {
         }
         self.start(size);
         let share = size.div_ceil(given.len().max(1));
-        let case = lab.copy(&[&crate::term::NOTHING].repeat(given.len()));
+        let case = lab.filled(given.len(), &crate::term::NOTHING);
         for (term, &variable) in case.iter_mut().zip(given) {
             *term = self.nested_sequence(
                 goal.variables[variable].class,
@@ -118,10 +131,23 @@ impl<'a, 's, 'r> Generator<'a, 's, 'r> {
         case
     }
 
+    /// Whether deriving the premise could give a term a shape. Otherwise it can only be checked.
+    fn says_shape(&self, premise: &Premise) -> bool {
+        let is_measure = |pattern: &Pattern| matches!(pattern, Pattern::Call(id, given) if self.plan.relations[*id].is_run_forwards && given.iter().all(|it| it.variable().is_some()));
+        match &premise.kind {
+            PremiseKind::Equal(left, right) => {
+                left != right && !is_measure(left) && !is_measure(right)
+            }
+            PremiseKind::Not(_) | PremiseKind::ForEach(..) => false,
+            _ => true,
+        }
+    }
+
     fn start(&mut self, size: usize) {
         self.scope.clear();
         self.keys.clear();
         self.slots.clear();
+        self.abbreviations.clear();
         self.has_guest = false;
         self.tries = 40 + 6 * size;
     }
@@ -134,13 +160,5 @@ impl<'a, 's, 'r> Generator<'a, 's, 'r> {
         let fits = guest.is_in(class) && names.iter().all(is_bound);
         self.has_guest = fits && self.choices.chance(if size <= 2 { 60 } else { 10 });
         self.has_guest.then_some(guest)
-    }
-
-    /// Scales the weight of the alternative with this number, differently in each flavour.
-    #[inline(always)]
-    fn flavoured(&self, weight: u32, number: usize) -> u32 {
-        let bits =
-            crate::name::mix(crate::name::mix(number as u32, self.flavour), self.flavour) >> 29;
-        weight * if self.flavour == 0 { 4 } else { [1, 1, 4, 4, 4, 4, 8, 12][bits as usize] }
     }
 }

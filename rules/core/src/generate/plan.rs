@@ -1,7 +1,11 @@
 //! What the generators work out once about a model.
 
+use super::demands::{Behaviour, behaviours};
+use super::menus::Menu;
 use crate::language::{ANYTHING, Class, Classes, Language, Part, SortKind, members};
-use crate::model::{Atom, Model, Pattern, PremiseKind, RelationId, RelationKind};
+use crate::model::{
+    Atom, Model, Operation, Pattern, Premise, PremiseKind, Relation, RelationId, RelationKind, Rule,
+};
 use crate::term::{Head, head};
 
 /// The least size of a class that has no term.
@@ -12,8 +16,9 @@ pub struct Plan {
     pub(super) shapes: Vec<Vec<Way>>,
     /// By class: the classes that its terms can have parts of, at any depth.
     pub(super) contains: Vec<Classes>,
-    /// By head and part: what the rules of evaluation look for there.
-    pub(super) wanted: Vec<Vec<Vec<Wanted>>>,
+    /// By head.
+    pub(super) behaviours: Vec<Behaviour>,
+    pub(super) menus: Vec<Menu>,
     /// The integers and strings that rules mention.
     pub(super) integers: Vec<i64>,
     pub(super) texts: Vec<&'static str>,
@@ -46,19 +51,18 @@ pub enum Shape {
     Form(Head, usize),
 }
 
-#[derive(Clone, Copy, PartialEq)]
-pub enum Wanted {
-    Head(Head),
-    Class(Class),
-}
-
 pub struct RelationPlan {
     /// By relation: whether that can lead back to this one.
     pub is_partner: Vec<bool>,
     /// By rule: how many of its premises lead back to this relation.
     pub branches: Vec<usize>,
+    /// By rule: whether it has a `…`, and whether all those premises are under one.
+    pub has_repeat: Vec<bool>,
+    pub may_be_leaf: Vec<bool>,
     /// By place: whether some rule looks into it.
     pub is_inspected: Vec<bool>,
+    /// Whether its inputs are best made by the grammar, as its rules say little of their shape.
+    pub is_run_forwards: bool,
 }
 
 impl Plan {
@@ -67,7 +71,8 @@ impl Plan {
         let mut plan = Plan {
             shapes: (0..language.sorts.len()).map(|class| ways(language, class)).collect(),
             contains: Vec::new(),
-            wanted: vec![Vec::new(); language.forms.len()],
+            behaviours: behaviours(model),
+            menus: Vec::new(),
             integers: Vec::new(),
             texts: vec!["", "a", "b", "ab"],
             relations: relation_plans(model),
@@ -75,6 +80,7 @@ impl Plan {
         plan.find_parts(language);
         plan.find_sizes(language);
         plan.read_rules(model);
+        plan.add_menus(language);
         plan
     }
 
@@ -178,23 +184,6 @@ impl Plan {
                     }
                     _ => {}
                 });
-                for input in relation.inputs().filter(|_| relation.is_evaluation) {
-                    rule.conclusion[input].visit(0, &mut |pattern, _| {
-                        let Pattern::Form(head, parts) = pattern else { return };
-                        let all = &mut self.wanted[*head as usize];
-                        all.resize(parts.len(), Vec::new());
-                        for (known, part) in all.iter_mut().zip(parts) {
-                            let wanted = match part {
-                                Pattern::Form(head, _) => Wanted::Head(*head),
-                                Pattern::Variable(it) => Wanted::Class(rule.variables[*it].class),
-                                _ => continue,
-                            };
-                            if !known.contains(&wanted) {
-                                known.push(wanted);
-                            }
-                        }
-                    });
-                }
             }
         }
     }
@@ -245,7 +234,7 @@ fn ways(language: &Language, class: Class) -> Vec<Way> {
 }
 
 fn relation_plans(model: &Model) -> Vec<RelationPlan> {
-    let called = |rule: &crate::model::Rule| {
+    let called = |rule: &Rule| {
         let mut called: Vec<RelationId> = Vec::new();
         for premise in &rule.premises {
             premise.visit_premises(0, &mut |premise, _| {
@@ -277,17 +266,66 @@ fn relation_plans(model: &Model) -> Vec<RelationPlan> {
         is_reached
     };
     let reaches: Vec<_> = (0..calls.len()).map(reached).collect();
-    let plan = |(id, relation): (RelationId, &crate::model::Relation)| {
+    let plan = |(id, relation): (RelationId, &Relation)| {
         let is_partner: Vec<_> = reaches.iter().map(|reached| reached[id]).collect();
-        let branches =
-            calls[id].iter().map(|called| called.iter().filter(|&&it| is_partner[it]).count());
-        let is_inspected = |place: usize| {
-            relation.kind != RelationKind::Function
-                || relation.rules.len() > 1
-                || relation.rules.iter().any(|rule| rule.conclusion[place].variable().is_none())
+        // A premise about a term that is looked up adds nothing to the term that is being made.
+        let is_about_a_part = |rule: &Rule, called: RelationId, places: &[Pattern]| {
+            let mut parts = Vec::new();
+            for place in &rule.conclusion {
+                place.matched_variables(&mut parts);
+            }
+            let is_map = |variable: usize| {
+                matches!(model.language.kind(rule.variables[variable].class), SortKind::Map { .. })
+            };
+            let mut given =
+                model.relations[called].inputs().flat_map(|at| places[at].occurrences());
+            given.any(|(variable, _)| parts.contains(&variable) && !is_map(variable))
         };
+        let branches = relation.rules.iter().zip(&calls[id]).map(|(rule, called)| {
+            let is_aside = |it: &&Premise| matches!(&it.kind, PremiseKind::Holds(called, places) if is_partner[*called] && !is_about_a_part(rule, *called, places));
+            called.iter().filter(|&&it| is_partner[it]).count() - rule.premises.iter().filter(is_aside).count()
+        });
+        let is_inspected = |place: usize| {
+            let is_only_stored = |rule: &Rule| {
+                let own = &rule.conclusion[place];
+                let is_operand = |it: &Pattern| match it {
+                    Pattern::Compute(Operation::Update, given) => given[..2].contains(own),
+                    Pattern::Compute(_, given) => given.contains(own),
+                    _ => false,
+                };
+                own.variable().is_some() && !rule.conclusion.iter().any(|it| it.any(is_operand))
+            };
+            relation.rules.len() > 1 || !relation.rules.iter().all(is_only_stored)
+        };
+        let takes_whole =
+            |rule: &Rule| relation.inputs().all(|at| rule.conclusion[at].variable().is_some());
+        let only_computes = calls[id].iter().all(Vec::is_empty)
+            && relation.rules.iter().all(|rule| takes_whole(rule) && rule.premises.is_empty());
+        let is_opaque = relation.kind == RelationKind::Function
+            && relation.rules.iter().all(|rule| matches!(rule.conclusion.last(), Some(Pattern::Compute(it, _)) if *it != Operation::Update));
+        let has_repeat = |rule: &Rule| {
+            let mut has_repeat = false;
+            rule.visit(&mut |_, depth| has_repeat |= depth > 0);
+            has_repeat
+        };
+        let may_be_leaf =
+            |rule: &Rule| {
+                !rule.premises.iter().any(
+                    |it| matches!(it.kind, PremiseKind::Holds(called, _) if is_partner[called]),
+                ) && has_repeat(rule)
+            };
+        let measures = relation.kind == RelationKind::Function
+            && relation.places.last().is_some_and(|result| {
+                match model.language.kind(result.class) {
+                    SortKind::Map { value, .. } => value.is_none(),
+                    kind => matches!(kind, SortKind::Integer | SortKind::Natural | SortKind::Text),
+                }
+            });
         RelationPlan {
+            is_run_forwards: relation.is_evaluation || measures || only_computes && is_opaque,
             branches: branches.collect(),
+            has_repeat: relation.rules.iter().map(has_repeat).collect(),
+            may_be_leaf: relation.rules.iter().map(may_be_leaf).collect(),
             is_inspected: (0..relation.places.len()).map(is_inspected).collect(),
             is_partner,
         }

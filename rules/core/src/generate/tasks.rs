@@ -1,7 +1,8 @@
 //! The premises and computations of a rule that is being applied, and the order in which they are done.
 
 use super::Generator;
-use crate::model::{Operation, RelationId, RelationKind, Test};
+use super::instance::Instance;
+use crate::model::{Item, Operation, Premise, RelationId, RelationKind, Test};
 use crate::term::{Term, head};
 use crate::terms::entries;
 
@@ -17,6 +18,9 @@ pub enum Task<'a> {
     },
     Test(Test, Term<'a>, Term<'a>),
     Fresh(Term<'a>),
+    /// A sequence, or premises under `…`, whose length is not known yet.
+    Sequence(&'a [Item], Term<'a>),
+    Repeat(&'a [Premise]),
 }
 
 /// What became of a task that was tried with what is known so far.
@@ -36,29 +40,32 @@ impl<'a> Generator<'a, '_, '_> {
     /// Does the tasks of a rule of `owner`, which share `size`, until `is_enough` says so.
     pub(super) fn perform(
         &mut self,
-        tasks: &mut Vec<Task<'a>>,
+        instance: &mut Instance<'a>,
         owner: Option<RelationId>,
         mut size: isize,
         is_enough: &dyn Fn(&Self) -> bool,
     ) -> Option<()> {
-        let is_partner = |relation: RelationId| match owner {
-            Some(owner) => self.plan.relations[owner].is_partner[relation],
-            None => {
-                self.model.relations[relation].kind == RelationKind::Judgment
-                    && !self.model.relations[relation].is_evaluation
+        let (plan, model) = (self.plan, self.model);
+        let is_branch = |task: &Task<'a>| match (task, owner) {
+            (Task::Derive(id, _), Some(owner)) => plan.relations[owner].is_partner[*id],
+            (Task::Derive(id, _), None) => {
+                model.relations[*id].kind == RelationKind::Judgment
+                    && !model.relations[*id].is_evaluation
             }
+            _ => false,
         };
-        let is_branch =
-            |task: &Task<'a>| matches!(task, Task::Derive(relation, _) if is_partner(*relation));
-        let has_branch = tasks.iter().any(is_branch);
+        let mut has_branch = false;
         while !is_enough(self) {
-            self.do_what_is_ready(tasks)?;
-            let Some(next) = self.next_task(tasks) else { break };
+            self.room = size;
+            self.do_what_is_ready(instance)?;
+            let tasks = &mut instance.tasks;
+            let Some(next) = self.next_task(tasks, &is_branch, owner.is_none()) else { break };
             let branches = tasks.iter().filter(|task| is_branch(task)).count() as isize;
+            has_branch |= branches > 0 || tasks.iter().any(|task| matches!(task, Task::Repeat(_)));
             let task = tasks.remove(next);
             let share = match branches {
                 _ if !has_branch => size,
-                _ if !is_branch(&task) => (self.minor_size(0) as isize).min(size),
+                _ if !is_branch(&task) => (self.minor_size(0) as isize).min(size.max(1)),
                 // Hypotheses are often about one term, which the first of them makes.
                 _ if owner.is_none() => size,
                 _ if branches == 1 || size <= 1 => size,
@@ -67,57 +74,138 @@ impl<'a> Generator<'a, '_, '_> {
             if is_branch(&task) && owner.is_some() && size > 1 {
                 size = (size - share).max(1);
             }
-            self.force(task, share, owner.is_none()).then_some(())?;
+            match (task, self.substitution_for(task, tasks)) {
+                (Task::Sequence(items, sequence), _) => {
+                    self.settle_sequence(items, sequence, instance)?
+                }
+                (Task::Repeat(premises), _) => self.assume_each(premises, instance)?,
+                (Task::Derive(id, places), Some(at)) => {
+                    self.derive_through(tasks.remove(at), id, places, share)?
+                }
+                _ => self.force(task, share, owner.is_none()).then_some(())?,
+            }
         }
         Some(())
     }
 
-    fn do_what_is_ready(&mut self, tasks: &mut Vec<Task<'a>>) -> Option<()> {
+    fn do_what_is_ready(&mut self, instance: &mut Instance<'a>) -> Option<()> {
         let mut index = 0;
-        while let Some(&task) = tasks.get(index) {
-            match self.attempt(task) {
-                Attempt::Done => {
-                    tasks.remove(index);
-                    index = 0;
+        while let Some(&task) = instance.tasks.get(index) {
+            let has_length = |premises: &[Premise]| {
+                self.known_length(
+                    &premises.iter().flat_map(Premise::occurrences).collect::<Vec<_>>(),
+                    instance,
+                )
+                .is_some()
+            };
+            match task {
+                Task::Sequence(items, sequence)
+                    if !self.solver.is_unknown(sequence) || self.has_length(items, instance) =>
+                {
+                    self.settle_sequence(items, sequence, instance)?;
                 }
-                Attempt::Failed => return None,
-                Attempt::TooEarly => index += 1,
+                Task::Repeat(premises) if has_length(premises) => {
+                    self.assume_each(premises, instance)?
+                }
+                _ => match self.attempt(task) {
+                    Attempt::Done => {}
+                    Attempt::Failed => return None,
+                    Attempt::TooEarly => {
+                        index += 1;
+                        continue;
+                    }
+                },
             }
+            instance.tasks.remove(index);
+            index = 0;
         }
         Some(())
     }
 
-    /// The first judgment that waits for no other task; or else the first task.
-    fn next_task(&self, tasks: &[Task<'a>]) -> Option<usize> {
-        let gives = |task: &Task<'a>, term: Term<'a>| {
-            let is_it = |result: Term<'a>| std::ptr::eq(self.solver.walk(result), term);
-            match *task {
-                Task::Compute { operation: Operation::Add | Operation::Subtract, .. } => false,
-                Task::Compute { result, .. } | Task::Fresh(result) => is_it(result),
-                Task::Derive(id, places) | Task::Walk(id, places) => {
-                    self.model.relations[id].outputs().any(|at| is_it(places[at]))
-                }
-                Task::Test(..) => false,
+    fn gives(&self, task: &Task<'a>, term: Term<'a>) -> bool {
+        let is_it = |result: Term<'a>| std::ptr::eq(self.solver.walk(result), term);
+        match *task {
+            Task::Compute { operation: Operation::Add | Operation::Subtract, .. } => false,
+            Task::Compute { result, .. } | Task::Fresh(result) | Task::Sequence(_, result) => {
+                is_it(result)
             }
-        };
-        let is_free = |index: usize, kind: RelationKind| {
-            let Task::Derive(id, places) = tasks[index] else { return false };
-            let relation = &self.model.relations[id];
-            let mut unknown = relation
-                .inputs()
-                .map(|at| self.solver.walk(places[at]))
-                .filter(|it| it.head == head::UNKNOWN);
-            let is_awaited = |term| {
-                tasks.iter().enumerate().any(|(other, task)| other != index && gives(task, term))
-            };
-            relation.kind == kind && !relation.is_evaluation && !unknown.any(is_awaited)
-        };
-        let first = |kind| (0..tasks.len()).find(|&index| is_free(index, kind));
-        (first(RelationKind::Judgment).or_else(|| first(RelationKind::Function)))
-            .or_else(|| (!tasks.is_empty()).then_some(0))
+            Task::Derive(id, places) | Task::Walk(id, places) => {
+                self.model.relations[id].outputs().any(|at| is_it(places[at]))
+            }
+            Task::Test(..) | Task::Repeat(_) => false,
+        }
     }
 
-    fn is_whole(&self, term: Term<'a>) -> bool {
+    /// The side conditions that narrow what a branch must be come before it, as `S <: T` does before `e : S`.
+    /// Otherwise it is the first judgment that waits for no other task.
+    fn next_task(
+        &mut self,
+        tasks: &[Task<'a>],
+        is_branch: &dyn Fn(&Task<'a>) -> bool,
+        is_hypothesis: bool,
+    ) -> Option<usize> {
+        if tasks.len() <= 1 {
+            return tasks.first().map(|_| 0);
+        }
+        let waits_for_length =
+            |task: &Task<'a>| matches!(task, Task::Sequence(..) | Task::Repeat(_));
+        let has_lengths = tasks.iter().any(waits_for_length);
+        let has_sides =
+            tasks.iter().any(|task| matches!(task, Task::Derive(..)) && !is_branch(task));
+        let narrows_first =
+            !is_hypothesis && has_sides && (has_lengths || !self.choices.chance(20));
+        let is_free = |index: usize, is_in_the_way: &dyn Fn(&Task<'a>) -> bool| {
+            let Task::Derive(id, places) = tasks[index] else { return false };
+            let inputs = self.model.relations[id].inputs().map(|at| self.solver.walk(places[at]));
+            let is_awaited = |term| {
+                tasks.iter().enumerate().any(|(other, task)| {
+                    other != index && is_in_the_way(task) && self.gives(task, term)
+                })
+            };
+            !self.is_run_forwards(id)
+                && !inputs.filter(|it| it.head == head::UNKNOWN).any(is_awaited)
+        };
+        let has_anchor = |index: usize| {
+            let Task::Derive(_, places) = tasks[index] else { return false };
+            let mut heads = places.iter().map(|place| self.solver.walk(place).head);
+            has_lengths
+                || heads.any(|head| !matches!(head, head::UNKNOWN | head::EMPTY_MAP | head::ENTRY))
+        };
+        let is_of = |index: usize, kind| matches!(tasks[index], Task::Derive(id, _) if self.model.relations[id].kind == kind);
+        let is_judgment = |index: usize| is_of(index, RelationKind::Judgment);
+        let is_evaluation = |index: usize| matches!(tasks[index], Task::Derive(id, _) if self.model.relations[id].is_evaluation);
+        let first = |is_it: &dyn Fn(usize) -> bool| (0..tasks.len()).find(|&index| is_it(index));
+        (first(&|at| self.can_abstract(&tasks[at])))
+            .or_else(|| {
+                first(&|at| {
+                    narrows_first
+                        && !is_branch(&tasks[at])
+                        && has_anchor(at)
+                        && is_free(at, &|it| !is_branch(it))
+                })
+            })
+            .or_else(|| first(&|at| waits_for_length(&tasks[at])))
+            .or_else(|| {
+                first(&|at| {
+                    is_judgment(at)
+                        && !(is_hypothesis && is_evaluation(at))
+                        && is_free(at, &|_| true)
+                })
+            })
+            .or_else(|| {
+                first(&|at| is_judgment(at) && self.substitution_for(tasks[at], tasks).is_some())
+            })
+            .or_else(|| first(&|at| is_of(at, RelationKind::Function) && is_free(at, &|_| true)))
+            .or_else(|| first(&|at| is_hypothesis && is_evaluation(at)))
+            .or(Some(0))
+    }
+
+    pub(super) fn is_run_forwards(&self, id: RelationId) -> bool {
+        self.plan.relations[id].is_run_forwards
+            && !(self.runs_backwards && self.model.relations[id].is_evaluation)
+    }
+
+    pub(super) fn is_whole(&self, term: Term<'a>) -> bool {
         !self.solver.is_unknown(term) && !self.solver.resolve(term).is_open()
     }
 
@@ -135,7 +223,9 @@ impl<'a> Generator<'a, '_, '_> {
                 }
                 self.run_forwards(id, places).map_or(Attempt::TooEarly, Attempt::from)
             }
-            Task::Derive(..) | Task::Walk(..) => Attempt::TooEarly,
+            Task::Derive(..) | Task::Walk(..) | Task::Sequence(..) | Task::Repeat(_) => {
+                Attempt::TooEarly
+            }
             Task::Compute { operation, given, result } => {
                 self.attempt_compute(operation, given, result)
             }
@@ -233,9 +323,7 @@ impl<'a> Generator<'a, '_, '_> {
     fn force(&mut self, task: Task<'a>, size: isize, is_hypothesis: bool) -> bool {
         let large = is_hypothesis.then_some(size.max(1) as usize);
         match task {
-            Task::Derive(id, places) if !self.model.relations[id].is_evaluation => {
-                self.derive(id, places, size)
-            }
+            Task::Derive(id, places) if !self.is_run_forwards(id) => self.derive(id, places, size),
             Task::Derive(id, places) | Task::Walk(id, places) => {
                 let relation = &self.model.relations[id];
                 let is_after = |at: &usize| {
@@ -244,8 +332,8 @@ impl<'a> Generator<'a, '_, '_> {
                 };
                 let mut inputs = relation.inputs().filter(|at| !is_after(at));
                 inputs.all(|at| self.fill(places[at], large))
-                    && (is_hypothesis
-                        || matches!(task, Task::Walk(..))
+                    && (matches!(task, Task::Walk(..))
+                        || is_hypothesis && relation.is_evaluation
                         || self.run_forwards(id, places) == Some(true))
             }
             Task::Compute {
@@ -256,12 +344,15 @@ impl<'a> Generator<'a, '_, '_> {
                 self.guess(task, &[if self.solver.is_unknown(map) { map } else { key }])
                     || self.guess(task, &[map, key])
             }
+            Task::Compute { given, result, .. } if self.can_abstract(&task) => {
+                self.abstract_out(given, result).is_some()
+            }
             Task::Compute { given, .. } => self.guess(task, given),
             Task::Test(Test::Lacks, key, map) if !self.solver.is_unknown(map) => {
                 self.guess(task, &[key])
             }
             Task::Test(_, left, right) => self.guess(task, &[left, right]),
-            Task::Fresh(_) => true,
+            Task::Fresh(_) | Task::Sequence(..) | Task::Repeat(_) => true,
         }
     }
 

@@ -13,8 +13,8 @@ pub(super) const MOST_CONTEXTS: usize = ContextSet::BITS as usize;
 #[derive(Clone, Default)]
 pub struct Contexts {
     pub(super) all: Vec<Context>,
-    /// By head: its steps, in the order of their parts, each with the contexts that have it.
-    pub(crate) steps: Vec<Vec<(ContextSet, Step)>>,
+    /// By head: the parts that some context leads into, in order.
+    pub(crate) descents: Vec<Vec<Descent>>,
     /// The contexts that may be just the hole.
     pub(crate) may_be_empty: ContextSet,
 }
@@ -36,6 +36,14 @@ pub struct Step {
     pub others: Vec<Part>,
     /// If the part is a sequence: what is before and after the item with the hole.
     pub around: Option<(Vec<RowItem>, Vec<RowItem>)>,
+}
+
+#[derive(Clone)]
+pub(crate) struct Descent {
+    pub part: usize,
+    pub is_sequence: bool,
+    /// Each step into the part, with the contexts that have it.
+    pub steps: Vec<(ContextSet, Step)>,
 }
 
 impl Contexts {
@@ -60,23 +68,30 @@ impl Contexts {
     }
 
     pub(super) fn close(&mut self, heads: usize) {
-        self.steps = vec![Vec::new(); heads];
+        self.descents = vec![Vec::new(); heads];
         self.may_be_empty = 0;
         for id in 0..self.all.len().min(MOST_CONTEXTS) {
             for included in self.included(id) {
-                let context = &self.all[included];
-                self.may_be_empty |= ContextSet::from(context.may_be_empty) << id;
-                for step in &context.steps {
-                    let steps = &mut self.steps[step.head as usize];
-                    match steps.iter_mut().find(|(_, known)| known == step) {
-                        Some((owners, _)) => *owners |= 1 << id,
-                        None => steps.push((1 << id, step.clone())),
-                    }
+                self.may_be_empty |= ContextSet::from(self.all[included].may_be_empty) << id;
+                for step in self.all[included].steps.clone() {
+                    self.add_step(id, step);
                 }
             }
         }
-        for steps in &mut self.steps {
-            steps.sort_by_key(|(_, step)| step.part);
+    }
+
+    fn add_step(&mut self, id: ContextId, step: Step) {
+        let descents = &mut self.descents[step.head as usize];
+        let at = descents.partition_point(|descent| descent.part < step.part);
+        if descents.get(at).is_none_or(|descent| descent.part != step.part) {
+            descents.insert(
+                at,
+                Descent { part: step.part, is_sequence: step.around.is_some(), steps: Vec::new() },
+            );
+        }
+        match descents[at].steps.iter_mut().find(|(_, known)| *known == step) {
+            Some((owners, _)) => *owners |= 1 << id,
+            None => descents[at].steps.push((1 << id, step)),
         }
     }
 }

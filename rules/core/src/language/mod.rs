@@ -12,6 +12,7 @@ mod names;
 use std::collections::HashSet;
 
 pub use classes::Patterns;
+pub(crate) use contexts::Descent;
 pub use contexts::{ContextId, Contexts, Step};
 pub(crate) use inclusion::fits_row;
 pub(crate) use names::EXACT_MARKS;
@@ -65,7 +66,7 @@ pub enum SortKind {
 
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Form {
-    /// What it adds to the size of its parts. Names that are no terms count for nothing.
+    /// What it adds to the size of its parts. Names and numbers that are no terms count for nothing.
     pub size: i32,
     /// A bit for each part that is a whole context, whose hole is its own.
     pub captured: u64,

@@ -74,6 +74,16 @@ impl Language {
         }
     }
 
+    /// The bits that a name of this sort can have.
+    pub(crate) fn marks_of(&self, sort: Class) -> u64 {
+        let all = |(first, count): (u32, u32)| ((1 << count) - 1) << first;
+        match (self.tables.bound >> sort & 1, self.allocated >> sort & 1) {
+            (1, _) => all(EXACT) | all(MADE) | all(ALLOCATED),
+            (_, 1) => all(MADE) | all(ALLOCATED),
+            _ => all(MADE) | all(OTHERS),
+        }
+    }
+
     /// `name`, and then the spellings to use in its place if it is taken.
     pub(crate) fn respellings(&self, name: Name) -> impl Iterator<Item = Name> {
         let numbered = (1..).map(move |number| name.numbered(number));

@@ -11,7 +11,7 @@ mod table;
 mod unify;
 mod walk;
 
-use semoracle_kernel::{Limit, deep};
+use semoracle_kernel::{ArenaVec, Limit, deep};
 
 pub use walk::Transition;
 
@@ -21,8 +21,8 @@ use crate::term::{NOTHING, Term};
 use crate::terms::Terms;
 
 /// How much work a run may do for each step that it may take, and at the least.
-const WORK_PER_STEP: u64 = 400;
-const LEAST_WORK: u64 = 100_000;
+const WORK_PER_STEP: u64 = 150;
+const LEAST_WORK: u64 = 50_000;
 
 /// The memory and the clock are looked at once in this much work.
 const WORK_PER_GLANCE: u64 = 512;
@@ -34,22 +34,27 @@ pub struct Solver<'a> {
     pub terms: Terms<'a>,
     pub code: &'a Code,
     /// Those of every running procedure, the outermost first.
-    registers: Vec<Term<'a>>,
+    registers: ArenaVec<'a, Term<'a>>,
     /// The answers that running procedures have found. Each is its outputs, and then what it bound.
-    answers: Vec<Term<'a>>,
+    answers: ArenaVec<'a, Term<'a>>,
     /// The splits that running operations have yet to try.
-    splits: Vec<[Term<'a>; 2]>,
+    splits: ArenaVec<'a, [Term<'a>; 2]>,
     bindings: unify::Bindings<'a>,
     tables: Option<Box<table::Tables<'a>>>,
     /// How many searches have been cut short, and why the last one was.
     doubts: u64,
     cause: Limit,
     fuel: u64,
-    /// The steps of walks, and the calls of judgments outside walks.
+    /// The steps of walks, and the calls of judgments outside walks that no table answers.
     pub steps: u64,
     most_work: u64,
+    /// What it is put down to if the work runs out.
+    exhaustion: Limit,
+    /// How many times the bounds of tables have been raised.
+    table_level: usize,
     next_glance: u64,
     most_memory: usize,
+    deepest: usize,
     /// How many procedures are running, and how many blocks.
     depth: usize,
     nesting: usize,
@@ -123,12 +128,19 @@ impl<'a> Answers<'a> {
 impl<'a> Solver<'a> {
     pub fn new(terms: Terms<'a>, code: &'a Code, fuel: u64) -> Solver<'a> {
         let most_memory = terms.lab.used() + MEMORY_FACTOR * terms.lab.limits().memory;
+        // Calls of functions are no steps, so one that recurs for ever is stopped by its depth.
+        let deepest =
+            terms.lab.limits().depth.min(
+                usize::try_from(fuel).unwrap_or(usize::MAX).saturating_mul(2).saturating_add(200),
+            );
+        let lab = terms.lab;
         let mut solver = Solver {
+            deepest,
             terms,
             code,
-            registers: Vec::with_capacity(120),
-            answers: Vec::with_capacity(32),
-            splits: Vec::new(),
+            registers: lab.vec_for(192),
+            answers: lab.vec_for(16),
+            splits: lab.vec_for(16),
             bindings: unify::Bindings::default(),
             tables: None,
             doubts: 0,
@@ -136,6 +148,8 @@ impl<'a> Solver<'a> {
             fuel,
             steps: 0,
             most_work: 0,
+            exhaustion: Limit::Fuel,
+            table_level: 0,
             next_glance: 0,
             most_memory,
             depth: 0,
@@ -165,6 +179,7 @@ impl<'a> Solver<'a> {
     pub fn refuel_for(&mut self, work: u64) {
         self.most_work = self.terms.work.get().saturating_add(work);
         self.next_glance = self.terms.work.get() + WORK_PER_GLANCE;
+        self.exhaustion = Limit::Fuel;
         self.steps = 0;
         self.last_slot = 0;
         self.has_looped = false;
@@ -199,7 +214,7 @@ impl<'a> Solver<'a> {
     fn glance(&mut self) -> bool {
         let lab = self.terms.lab;
         let limit = match () {
-            () if self.terms.work.get() > self.most_work => Limit::Fuel,
+            () if self.terms.work.get() > self.most_work => self.exhaustion,
             () if lab.used() > self.most_memory => Limit::Memory,
             () if lab.is_overdue() || lab.has_time().is_err() => Limit::Time,
             () => {
@@ -222,9 +237,26 @@ impl<'a> Solver<'a> {
         true
     }
 
+    /// Tables start small. If they overflow and that may have cost the result, it tries again with larger ones.
+    #[inline]
     pub fn solve(&mut self, procedure: ProcedureId, inputs: &[Term<'a>]) -> Answers<'a> {
+        let (doubts, steps) = (self.doubts, self.steps);
+        let wants_all = self.code.procedures[procedure].kind == RelationKind::Machine;
+        loop {
+            let answers = self.solve_once(procedure, inputs);
+            let may_lack = self.doubts != doubts && (answers.is_empty() || wants_all);
+            if !(may_lack && self.cause == Limit::Answers && self.raise_table_bounds()) {
+                return answers;
+            }
+            (self.doubts, self.steps) = (doubts, steps);
+            self.transitions.clear();
+        }
+    }
+
+    #[inline]
+    fn solve_once(&mut self, procedure: ProcedureId, inputs: &[Term<'a>]) -> Answers<'a> {
         let base = self.registers.len();
-        self.registers.extend_from_slice(inputs);
+        self.registers.extend_from_slice_copy(inputs);
         let first = self.answers.len();
         let procedure = &self.code.procedures[procedure];
         self.call(procedure, base);
@@ -242,8 +274,11 @@ impl<'a> Solver<'a> {
     /// Adds the answers for the inputs that are in the registers from `base` on, and drops those.
     #[inline]
     fn call(&mut self, procedure: &'a Procedure, base: usize) {
-        let is_step = procedure.kind == RelationKind::Judgment && self.walks == 0;
-        if self.depth >= self.terms.lab.limits().depth {
+        let is_step =
+            procedure.kind == RelationKind::Judgment && self.walks == 0 && !procedure.is_tabled;
+        if self.depth >= self.deepest {
+            // Every level above would try its other rules, and come back here.
+            (self.most_work, self.next_glance, self.exhaustion) = (0, 0, Limit::Depth);
             self.doubt(Limit::Depth);
         } else if self.may_go_on() && (!is_step || self.take_step()) {
             self.depth += 1;
@@ -259,7 +294,10 @@ impl<'a> Solver<'a> {
 
     #[inline]
     fn enter(&mut self, procedure: &'a Procedure, block: &'a Block, base: usize) {
-        self.registers.resize(base + procedure.registers, &NOTHING);
+        static UNUSED: [Term<'static>; 64] = [&NOTHING; 64];
+        while let lacking @ 1.. = base + procedure.registers - self.registers.len() {
+            self.registers.extend_from_slice_copy(&UNUSED[..lacking.min(UNUSED.len())]);
+        }
         let compared = procedure.outputs - usize::from(procedure.has_proof);
         let is_goal = procedure.kind == RelationKind::Goal;
         let wants = match procedure.kind {
@@ -297,7 +335,7 @@ impl<'a> Solver<'a> {
     ) -> (Answers<'a>, Option<Progress<'a>>) {
         let procedure = &self.code.procedures[procedure];
         let (base, first) = (self.registers.len(), self.answers.len());
-        self.registers.extend_from_slice(inputs);
+        self.registers.extend_from_slice_copy(inputs);
         self.refuel();
         self.enter(procedure, &procedure.probes[rule].block, base);
         self.registers.truncate(base);

@@ -9,12 +9,11 @@ use semoracle_kernel::{Limit, deep};
 use super::Solver;
 use crate::compile::code::Procedure;
 use crate::term::{Body, HAS_UNKNOWN, NOTHING, Node, Term, head};
+use crate::terms::Terms;
 
-const MOST_ANSWERS: usize = 200;
-const MOST_ROUNDS: usize = 24;
-
-/// An answer may have this many nodes more than four times its goal.
-const SPARE_NODES: u32 = 24;
+/// For each try: the answers of one goal, the nodes that an answer may have past twice those of its
+/// goal, and the rounds.
+const BOUNDS: [(usize, u32, usize); 3] = [(24, 2, 6), (150, 6, 16), (2_000, 24, 200)];
 
 #[derive(Default)]
 pub(super) struct Tables<'a> {
@@ -55,6 +54,16 @@ enum State {
 impl<'a> Solver<'a> {
     fn tables(&mut self) -> &mut Tables<'a> {
         self.tables.get_or_insert_default()
+    }
+
+    /// Gives whether there was a higher bound.
+    pub(super) fn raise_table_bounds(&mut self) -> bool {
+        let has_higher = self.table_level + 1 < BOUNDS.len();
+        if has_higher {
+            self.table_level += 1;
+            self.tables = None;
+        }
+        has_higher
     }
 
     pub(super) fn call_tabled(&mut self, procedure: &'a Procedure, base: usize) {
@@ -130,7 +139,7 @@ impl<'a> Solver<'a> {
                 break;
             }
             tables.round += 1;
-            if round == MOST_ROUNDS {
+            if round == BOUNDS[self.table_level].2 {
                 self.doubt(Limit::Answers);
                 break;
             }
@@ -153,7 +162,8 @@ impl<'a> Solver<'a> {
         for waiting in tables.waiting.split_off(first_waiting) {
             let goal = &mut tables.goals[waiting];
             if let State::Waiting { round, .. } = goal.state {
-                let is_whole = !is_settled && cut_short.is_none() && round == tables.round;
+                let is_whole = !is_settled && (cut_short.is_some() || round == tables.round);
+                goal.cut_short = cut_short;
                 goal.state = if is_whole { State::Whole } else { State::New };
             }
         }
@@ -165,7 +175,7 @@ impl<'a> Solver<'a> {
         let Goal { procedure, inputs: key, .. } = self.tables().goals[id];
         let inputs = self.instance(key, &mut Vec::new()).parts();
         let (base, first) = (self.registers.len(), self.answers.len());
-        self.registers.extend_from_slice(inputs);
+        self.registers.extend_from_slice_copy(inputs);
         self.enter(procedure, &procedure.body, base);
         self.registers.truncate(base);
         let compared = procedure.outputs - usize::from(procedure.has_proof);
@@ -200,12 +210,16 @@ impl<'a> Solver<'a> {
         let tables = self.tables.get_or_insert_default();
         let goal = &mut tables.goals[id];
         self.terms.spend(goal.answers.len() as u64 / 8);
-        let is_known = |&(known, _): &(Term<'a>, Term<'a>)| self.terms.equal(known, answer);
+        let is_known = |&(known, _): &(Term<'a>, Term<'a>)| {
+            self.terms.equal(known, answer)
+                || known.is_open() && covers(&self.terms, known, answer, &mut Vec::new())
+        };
         if goal.answers.iter().any(is_known) {
             return;
         }
-        let largest = goal.inputs.size.saturating_mul(4).saturating_add(SPARE_NODES);
-        if goal.answers.len() == MOST_ANSWERS || answer.size > largest {
+        let (most_answers, spare_nodes, _) = BOUNDS[self.table_level];
+        let largest = goal.inputs.size.saturating_mul(2).saturating_add(spare_nodes);
+        if goal.answers.len() == most_answers || answer.size > largest {
             return self.doubt(Limit::Answers);
         }
         goal.answers.push((answer, proof));
@@ -258,6 +272,29 @@ impl<'a> Solver<'a> {
             _ => deep(|| self.terms.map_parts(term, |part| self.replace_leaves(part, replace))),
         }
     }
+}
+
+/// Whether `special` is an instance of `general`. `found` has what each placeholder stands for.
+fn covers<'a>(
+    terms: &Terms<'a>,
+    general: Term<'a>,
+    special: Term<'a>,
+    found: &mut Vec<(usize, Term<'a>)>,
+) -> bool {
+    if !general.is_open() {
+        return terms.equal(general, special);
+    }
+    terms.spend(1);
+    if general.head != head::PLACEHOLDER {
+        let mut pairs = general.parts().iter().zip(special.parts());
+        return (general.head, general.parts().len()) == (special.head, special.parts().len())
+            && deep(|| pairs.all(|(general, special)| covers(terms, general, special, found)));
+    }
+    if let Some((_, known)) = found.iter().find(|known| known.0 == general.number()) {
+        return terms.equal(known, special);
+    }
+    found.push((general.number(), special));
+    special.classes & general.classes == general.classes
 }
 
 impl Tables<'_> {

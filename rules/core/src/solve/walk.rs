@@ -70,7 +70,7 @@ impl<'a> Solver<'a> {
         let (doubts, mut has_end, mut next) = (self.doubts, false, 0);
         while let Some(&state) = states.all.get(next) {
             let (base, first, doubts) = (self.registers.len(), self.answers.len(), self.doubts);
-            self.registers.extend_from_slice(inputs);
+            self.registers.extend_from_slice_copy(inputs);
             for (&(input, _), part) in walk.state.iter().zip(state.terms) {
                 self.registers[base + input] = part;
             }

@@ -231,12 +231,20 @@ impl<'a> Terms<'a> {
         }
         // By way of new names, as two may be changing places.
         let mut term = self.rename_to_new(term, binder);
-        for (old, &new) in self.bound_names(term, binder).into_iter().zip(names) {
-            if old.name()?.sort() != new.name()?.sort() || self.is_free_in_scope(new, term, binder)
-            {
+        let bound = self.bound_names(term, binder);
+        for (index, (&old, &new)) in bound.iter().zip(names).enumerate() {
+            // A binder may have one name twice, and then the new names must repeat in the same way.
+            let first =
+                |all: &[Term<'a>], it: Term<'a>| all.iter().position(|one| one.name() == it.name());
+            if first(&bound, old) != first(names, new) || old.name()?.sort() != new.name()?.sort() {
                 return None;
             }
-            term = self.rename(term, binder, old, new);
+            if first(&bound, old) == Some(index) {
+                if self.is_free_in_scope(new, term, binder) {
+                    return None;
+                }
+                term = self.rename(term, binder, old, new);
+            }
         }
         Some(term)
     }

@@ -4,8 +4,30 @@
 //! nodes. A context becomes a term with a hole only where a rule keeps it.
 
 use super::Terms;
-use crate::language::{ContextId, Step, fits_row};
+use crate::language::{ContextId, Descent, Step, fits_row};
 use crate::term::{Body, Node, Term, head};
+
+type Splits<'a> = semoracle_kernel::ArenaVec<'a, [Term<'a>; 2]>;
+
+/// The contexts that go on inside a part of `term`, given those that lead to `term`.
+#[inline(always)]
+fn inner_contexts(
+    descent: &Descent,
+    term: Term<'_>,
+    contexts: u128,
+    is_wanted: impl Fn(&Step) -> bool,
+) -> u128 {
+    let mut inner = 0;
+    for (owners, step) in &descent.steps {
+        if owners & contexts != 0
+            && step.others.iter().zip(term.parts()).all(|(other, part)| other.admits(part))
+            && is_wanted(step)
+        {
+            inner |= 1 << step.inner;
+        }
+    }
+    inner
+}
 
 impl<'a> Terms<'a> {
     #[inline]
@@ -18,7 +40,7 @@ impl<'a> Terms<'a> {
 
     /// Adds each path of the context in `term` to `found`, with what is at its end.
     #[inline]
-    pub(crate) fn split(&self, term: Term<'a>, context: ContextId, found: &mut Vec<[Term<'a>; 2]>) {
+    pub(crate) fn split(&self, term: Term<'a>, context: ContextId, found: &mut Splits<'a>) {
         self.split_within(term, 1 << context, self.constant(head::HOLE), found);
     }
 
@@ -26,47 +48,60 @@ impl<'a> Terms<'a> {
     fn split_within(
         &self,
         mut term: Term<'a>,
-        contexts: u128,
-        path: Term<'a>,
-        found: &mut Vec<[Term<'a>; 2]>,
+        mut contexts: u128,
+        mut path: Term<'a>,
+        found: &mut Splits<'a>,
     ) {
         let all = &self.language.contexts;
-        if contexts & all.may_be_empty != 0 {
-            found.push([path, term]);
-        }
-        self.spend(1);
-        let fits = |term: Term<'a>, (owners, step): &(u128, Step)| {
-            owners & contexts != 0
-                && step.others.iter().zip(term.parts()).all(|(other, part)| other.admits(part))
-        };
-        for steps in all.steps[term.head as usize].chunk_by(|a, b| a.1.part == b.1.part) {
-            let fitting = steps.iter().filter(|step| fits(term, step));
-            let inner = fitting.fold(0, |inner, (_, step)| inner | 1 << step.inner);
-            if inner == 0 {
-                continue;
+        loop {
+            if contexts & all.may_be_empty != 0 {
+                found.push([path, term]);
             }
-            let Step { part: index, around, .. } = &steps[0].1;
-            term = self.with_new_names_over(term, *index);
-            let part = term.parts()[*index];
-            let path = self.frame(term, *index, path);
-            if around.is_none() {
-                part.descend(|| self.split_within(part, inner, path, found));
-                continue;
-            }
-            let items = part.parts();
-            for (at, item) in items.iter().enumerate() {
-                self.spend(items.len() as u64 / 4);
-                let fitting = steps.iter().filter(|step| {
-                    let is_between = |(before, after): &(Vec<_>, Vec<_>)| {
-                        fits_row(before, &items[..at]) && fits_row(after, &items[at + 1..])
-                    };
-                    fits(term, step) && step.1.around.as_ref().is_some_and(is_between)
-                });
-                let inner = fitting.fold(0, |inner, (_, step)| inner | 1 << step.inner);
-                if inner != 0 {
-                    let path = self.frame(part, at, path);
-                    item.descend(|| self.split_within(item, inner, path, found));
+            self.spend(1);
+            // The last descent is followed by this loop, so a spine takes no stack.
+            let mut next: Option<(Term<'a>, u128, Term<'a>)> = None;
+            for descent in &all.descents[term.head as usize] {
+                let inner = inner_contexts(descent, term, contexts, |_| true);
+                if inner == 0 {
+                    continue;
                 }
+                if let Some((part, inner, path)) = next.take() {
+                    part.descend(|| self.split_within(part, inner, path, found));
+                }
+                let whole = self.with_new_names_over(term, descent.part);
+                let frame = self.frame(whole, descent.part, path);
+                match descent.is_sequence {
+                    true => self.split_items(descent, whole, contexts, frame, found),
+                    false => next = Some((whole.parts()[descent.part], inner, frame)),
+                }
+            }
+            let Some(next) = next else { return };
+            (term, contexts, path) = next;
+        }
+    }
+
+    fn split_items(
+        &self,
+        descent: &Descent,
+        term: Term<'a>,
+        contexts: u128,
+        path: Term<'a>,
+        found: &mut Splits<'a>,
+    ) {
+        let sequence = term.parts()[descent.part];
+        let items = sequence.parts();
+        for (at, item) in items.iter().enumerate() {
+            self.spend(items.len() as u64 / 4);
+            let is_between = |step: &Step| {
+                step.around.as_ref().is_some_and(|(before, after)| {
+                    fits_row(before, &items[..at]) && fits_row(after, &items[at + 1..])
+                })
+            };
+            let inner = inner_contexts(descent, term, contexts, is_between);
+            if inner != 0 {
+                item.descend(|| {
+                    self.split_within(item, inner, self.frame(sequence, at, path), found)
+                });
             }
         }
     }

@@ -54,6 +54,11 @@ impl<'a> Terms<'a> {
                 self.map_of(entries(left).filter(|entry| !has(right, entry)))
             }
             (Operation::Domain, &[map]) => set(&mut entries(map).map(|(key, _)| key)),
+            (Operation::FreeNames(sort), &[term])
+                if term.marks & self.language.marks_of(sort) == 0 =>
+            {
+                self.constant(head::EMPTY_MAP)
+            }
             (Operation::FreeNames(sort), &[term]) => {
                 set(&mut self.free_names(term, |name| name.sort() == sort).into_iter())
             }
@@ -62,6 +67,9 @@ impl<'a> Terms<'a> {
                 _ if term.head == head::ENTRY => term.number(),
                 _ => term.parts().len(),
             } as i64),
+            (Operation::Spelling, &[name]) => {
+                self.text(&name.name().ok_or(Undefined::Truly)?.to_string())
+            }
             (Operation::Concatenate, &[left, right]) => match (left.body, right.body) {
                 (Body::Text(left), Body::Text(right))
                     if left.len() + right.len() > LONGEST_TEXT =>

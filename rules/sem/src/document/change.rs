@@ -74,19 +74,20 @@ impl<'t> SortText<'t> {
             && self.roots.iter().any(|root| root.as_str() == new.roots[0].as_str())
     }
 
-    /// An addition joins level to level.
+    /// Each `…` is the next of the old levels, and the last is followed by all that are left.
     pub fn change(&mut self, new: SortText<'t>) {
         let is_known =
             |root: &Text<'t>| self.roots.iter().any(|known| known.as_str() == root.as_str());
         let roots: Vec<_> = new.roots.into_iter().filter(|root| !is_known(root)).collect();
         self.roots.extend(roots);
         self.kind = new.kind;
-        if !new.is_addition {
-            self.levels.clear();
-        }
-        self.levels.resize(self.levels.len().max(new.levels.len()), Vec::new());
-        for (level, more) in self.levels.iter_mut().zip(new.levels) {
-            level.extend(more);
+        let mut old = std::mem::take(&mut self.levels).into_iter();
+        for (index, level) in new.levels.into_iter().enumerate() {
+            let inherited = new.inherited.contains(&index).then(|| old.next()).flatten();
+            self.levels.push([inherited.unwrap_or_default(), level].concat());
+            if new.inherited.last() == Some(&index) {
+                self.levels.extend(old.by_ref());
+            }
         }
     }
 }

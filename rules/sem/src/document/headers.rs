@@ -121,7 +121,7 @@ pub fn sort<'t>(text: Text<'t>, keyword: Text<'t>) -> Result<SortText<'t>, Fault
         _ => SortTextKind::Map { key: cursor.sort_after("of")?, value: None },
     };
     let has_productions = example.contains("::=");
-    let mut sort = SortText { roots, kind, levels: Vec::new(), is_addition: false };
+    let mut sort = SortText { roots, kind, levels: Vec::new(), inherited: Vec::new() };
     match arrow {
         Some(arrow) if has_productions && cursor.rest.is_empty() => {
             productions(&mut sort, arrow, text.after(arrow))?
@@ -156,7 +156,7 @@ fn productions<'t>(sort: &mut SortText<'t>, arrow: Text<'t>, body: Text<'t>) -> 
                     .fault(format!("expected a production after `{}`", before.as_str()))
                     .help(help));
             }
-            [only] if only.is_ellipsis() => sort.is_addition = true,
+            [only] if only.is_ellipsis() => sort.inherited.push(sort.levels.len() - 1),
             _ => {
                 refuse_two_in_one(production)?;
                 let last = sort.levels.len() - 1;
@@ -172,14 +172,19 @@ fn productions<'t>(sort: &mut SortText<'t>, arrow: Text<'t>, body: Text<'t>) -> 
 }
 
 fn refuse_two_in_one(production: &[Piece<'_>]) -> Result<(), Fault> {
-    match production.iter().find(|piece| piece.is("::=")) {
+    let starts_declaration = |piece: &Piece<'_>| {
+        let line = piece.text.at(piece.text.start - piece.text.indent()..piece.text.start);
+        line.is_empty()
+            && ["judgment", "function", "theorem"].iter().any(|keyword| piece.is(keyword))
+    };
+    match production.iter().skip(1).find(|piece| piece.is("::=") || starts_declaration(piece)) {
         Some(arrow) => {
             let line = extent(production)
                 .at(arrow.text.start - arrow.text.indent()..arrow.text.end)
                 .trimmed();
             Err(line
                 .fault("a declaration starts in column 1")
-                .help("to use `::=` in a production, put it in quotes"))
+                .help("if this is part of the production, put it in quotes"))
         }
         None => Ok(()),
     }

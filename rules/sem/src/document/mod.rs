@@ -37,8 +37,8 @@ pub struct SortText<'t> {
     pub kind: SortTextKind<'t>,
     /// Its productions, from the tightest level to the loosest.
     pub levels: Vec<Vec<Vec<Piece<'t>>>>,
-    /// Whether it adds to the productions of a sort that is declared elsewhere.
-    pub is_addition: bool,
+    /// The levels that have a lone `…`, which stands for a level of a sort that is declared elsewhere.
+    pub inherited: Vec<usize>,
 }
 
 #[derive(Clone, Copy)]
@@ -75,7 +75,7 @@ pub struct MachineText<'t> {
     pub about: String,
     pub gives: Option<Text<'t>>,
     pub premises: Text<'t>,
-    pub errors: Vec<Text<'t>>,
+    pub endings: Vec<(semoracle_rules::model::Ending, Text<'t>)>,
 }
 
 #[derive(Clone)]

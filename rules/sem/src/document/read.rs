@@ -1,6 +1,6 @@
 //! Cuts a file into declarations, and reads the layout of each.
 
-use semoracle_rules::model::Fault;
+use semoracle_rules::model::{Ending, Fault};
 
 use super::headers::{self, SORT_EXAMPLES, named, nothing_more};
 use super::rules::{RuleText, after_bar, paragraphs, rules_in};
@@ -277,16 +277,19 @@ fn machine<'t>(
             return Err(header.fault("expected `gives` and a term").help(help));
         }
     };
-    let mut parts = vec![body];
+    let mut parts = vec![(Ending::Value, body)];
     for line in body.lines() {
         let second = line.after(line.first_word()).first_word();
-        if (line.first_word().as_str(), second.as_str()) == ("error", "when") {
-            let last = parts.len() - 1;
-            parts[last] = parts[last].before(line);
-            parts.push(body.after(second));
-        }
+        let ending = match (line.first_word().as_str(), second.as_str()) {
+            ("error", "when") => Ending::Error,
+            ("unknown", "when") => Ending::Unmodelled,
+            _ => continue,
+        };
+        let last = parts.len() - 1;
+        parts[last].1 = parts[last].1.before(line);
+        parts.push((ending, body.after(second)));
     }
-    Ok(MachineText { name, about, gives, premises: parts.remove(0), errors: parts })
+    Ok(MachineText { name, about, gives, premises: parts.remove(0).1, endings: parts })
 }
 
 fn theorem<'t>(

@@ -39,11 +39,7 @@ impl<'p> Scope<'p> {
 
     fn parse<'t>(&self, text: Text<'t>, start: Start) -> Result<Parse<'t>, Fault> {
         let parse = self.parser.parse(text, start, self.words)?;
-        let deepest = if matches!(self.words, Words::Metavariables | Words::InProductions) {
-            DEEPEST_RULE
-        } else {
-            DEEPEST_EXAMPLE
-        };
+        let deepest = if self.words.are_metavariables() { DEEPEST_RULE } else { DEEPEST_EXAMPLE };
         if parse.forest.height(parse.root) > deepest || parse.tokens.len() > MOST_TOKENS {
             return Err(text.first_line().fault(format!(
                 "a term here may nest {deepest} deep, and have {MOST_TOKENS} words and symbols"

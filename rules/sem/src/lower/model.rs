@@ -84,7 +84,14 @@ pub fn language(parser: &Parser, sorts: &[SortText<'_>], faults: &mut Vec<Fault>
         matches!(it.kind, SortTextKind::Subset { .. } | SortTextKind::Context { .. })
     }) {
         for text in sort.levels.iter().flatten().map(|pieces| extent(pieces)) {
-            let mut scope = Scope::new(parser, Words::InProductions);
+            let mut scope = Scope::new(
+                parser,
+                if parser.signature.holes[class].is_some() {
+                    Words::InContexts
+                } else {
+                    Words::InProductions
+                },
+            );
             let pattern = scope.term(text, class);
             let is_stray = |it: &Pattern| {
                 matches!(sort.kind, SortTextKind::Subset { .. }) && scope.has_hole(it)
@@ -169,8 +176,11 @@ fn machine(
     };
     let mut scope = with_program(parser, variable, &mut Vec::new())?;
     let premises = scope.premises(text.premises, faults);
-    let errors: Vec<_> =
-        text.errors.iter().map(|&premises| scope.premises(premises, faults)).collect();
+    let endings: Vec<_> = text
+        .endings
+        .iter()
+        .map(|&(ending, premises)| (ending, scope.premises(premises, faults)))
+        .collect();
     let gives = text
         .gives
         .map(|gives| scope.any_term(gives))
@@ -178,9 +188,10 @@ fn machine(
         .map_err(|fault| faults.push(fault))
         .ok()?;
     let patterns = gives.iter().map(|it| &it.0).chain([&Pattern::Variable(0)]);
-    let variables = scope.finish(patterns, premises.iter().chain(errors.iter().flatten()));
+    let variables =
+        scope.finish(patterns, premises.iter().chain(endings.iter().flat_map(|it| &it.1)));
     let (name, about, span) = (text.name.as_str().to_owned(), text.about.clone(), text.name.span());
-    Some(Machine { name, about, span, variables, premises, gives, errors })
+    Some(Machine { name, about, span, variables, premises, gives, endings })
 }
 
 fn theorem(

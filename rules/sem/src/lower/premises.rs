@@ -84,7 +84,7 @@ impl Scope<'_> {
         Ok(all.collect::<Result<Vec<_>, _>>()?.concat())
     }
 
-    /// One premise, but for `fresh` with several names.
+    /// One premise, but for `fresh` or `for all` with several metavariables.
     fn premise(
         &mut self,
         parse: &Parse<'_>,
@@ -121,6 +121,14 @@ impl Scope<'_> {
                     self.list(parse, parts[1], depth)?,
                 )]
             }
+            Action::Operator("for all") => {
+                let variables: Vec<_> =
+                    parse.items(parts[0]).into_iter().map(|(it, _)| it).collect();
+                self.patterns(parse, &variables)?
+                    .into_iter()
+                    .map(|it| PremiseKind::Equal(it.clone(), it))
+                    .collect()
+            }
             Action::Operator("fresh") => {
                 let names: Vec<_> =
                     parse.items(parts[0]).into_iter().map(|(name, _)| name).collect();
@@ -148,7 +156,17 @@ impl Scope<'_> {
             text: text.as_str().replace('\n', " "),
             mentions: mentions.clone(),
         };
-        Ok(kinds.into_iter().map(premise).collect())
+        // With a `_`, to differ is to fit no instance.
+        let has_wildcard = |pattern: &Pattern| pattern.any(|part| *part == Pattern::Anything);
+        let plain = |kind| match kind {
+            PremiseKind::Test(Test::Differ, left, right)
+                if has_wildcard(&left) || has_wildcard(&right) =>
+            {
+                premise(PremiseKind::Not(vec![premise(PremiseKind::Equal(left, right))]))
+            }
+            kind => premise(kind),
+        };
+        Ok(kinds.into_iter().map(plain).collect())
     }
 }
 

@@ -103,11 +103,14 @@ fn built_in(parser: &Parser, form: &RelationForm, mark: &Mark<'_>) -> Result<Rul
         {
             Operation::Length
         }
+        ("spelling", [name], SortKind::Text) if kind(name.class) == SortKind::Name => {
+            Operation::Spelling
+        }
         ("join", [_, _], SortKind::Text) => Operation::Concatenate,
         _ => {
             return Err(mark.name.fault("no built-in function has this name and these sorts").help(
                 "`free` and `keys` give a set, of a term's names or a map's keys; `length` measures a sequence, map, set or string; \
-                 `join` takes two strings",
+                 `join` takes two strings; `spelling` gives that of a name",
             ));
         }
     };

@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use semoracle_kernel::clipped;
+use semoracle_rules::language::SortKind;
 use semoracle_rules::model::Fault;
 
 use super::chart::Chart;
@@ -41,6 +42,54 @@ impl Failure<'_> {
     }
 
     pub fn unexpected(&self, start: usize, input: &[Vec<usize>], at: usize) -> Fault {
+        let fault = self.mismatch(start, input, at);
+        Fault { help: self.habit(at).map(str::to_owned).or(fault.help), ..fault }
+    }
+
+    /// Advice, if the text follows a habit of papers that rule files write otherwise.
+    fn habit(&self, at: usize) -> Option<&'static str> {
+        let spelling = |back: usize| {
+            at.checked_sub(back).and_then(|at| self.tokens.get(at)).map_or("", |it| &it.spelling)
+        };
+        let Signature { lexicon, language, .. } = self.signature;
+        let class =
+            |back: usize| lexicon.class_of(spelling(back)).map(|class| language.kind(class));
+        let is_near = |symbol: &str| {
+            self.tokens.iter().skip(at.saturating_sub(2)).take(7).any(|it| it.spelling == symbol)
+        };
+        Some(match spelling(0) {
+            "," if matches!(class(1), Some(SortKind::Map { .. })) => {
+                "write `Γ[x ↦ T]`, or declare `function Γ, x:T = Γ'` with that as its clause"
+            }
+            ":" if class(1) == Some(SortKind::Name) && is_near("∈") => {
+                "for what a map has at a key, write `Γ(x) = T`"
+            }
+            _ if is_near("{") && is_near("↦") => "a map is written `∅[x ↦ v]`",
+            _ if is_near("[")
+                && (is_near("/") || is_near("↦") && class(3) == Some(SortKind::Syntax)) =>
+            {
+                "a substitution is written `e[x := v]`"
+            }
+            "\\" | "-" | "|"
+                if !lexicon.has(&format!(
+                    "{}{}",
+                    spelling(0),
+                    self.tokens.get(at + 1)?.spelling
+                )) && self.tokens[at + 1].bytes.start == self.tokens[at].bytes.end =>
+            {
+                "to type a symbol in ASCII, declare an alias, such as `alias \"->\" for →`"
+            }
+            _ if self.words == Words::Names
+                && self.grammar.terminal(&Terminal::Fixed("fresh".to_owned())).is_some()
+                && class(0).is_some_and(|it| it != SortKind::Name) =>
+            {
+                "the words of an example are names, as in a program; write `_` for any term"
+            }
+            _ => return None,
+        })
+    }
+
+    fn mismatch(&self, start: usize, input: &[Vec<usize>], at: usize) -> Fault {
         let expected = self.expected(start, &input[..at]);
         let Some(token) = self.tokens.get(at) else {
             let help = (self.words == Words::Metavariables)
@@ -55,7 +104,7 @@ impl Failure<'_> {
         let place = self.place(at);
         let found = clipped(place.as_str(), 60);
         let Signature { lexicon, language, .. } = self.signature;
-        let is_rule = matches!(self.words, Words::Metavariables | Words::InProductions);
+        let is_rule = self.words.are_metavariables();
         let keywords = lexicon.keywords.iter().map(String::as_str);
         match (token.kind, lexicon.class_of(&token.spelling)) {
             (Kind::Unknown, _) => {
@@ -77,9 +126,7 @@ impl Failure<'_> {
                 };
                 place.fault(format!("`{found}` is no metavariable and no keyword")).help(help)
             }
-            (Kind::Word, Some(class))
-                if is_rule || language.kind(class) == semoracle_rules::language::SortKind::Name =>
-            {
+            (Kind::Word, Some(class)) if is_rule || language.kind(class) == SortKind::Name => {
                 let fault = place.fault(format!(
                     "expected {expected}, found `{found}`, which is of the sort {}",
                     language.sort_name(class)
@@ -175,7 +222,8 @@ impl Failure<'_> {
                 format!("the form `{}`", self.signature.relations[*relation].name)
             }
             Nonterminal::Conclusion(None) => "a judgment or a clause".to_owned(),
-            Nonterminal::FreshNames | Nonterminal::Pairs(None) => "a name".to_owned(),
+            Nonterminal::Variables(false) => "a metavariable".to_owned(),
+            Nonterminal::Variables(true) | Nonterminal::Pairs(None) => "a name".to_owned(),
             Nonterminal::Pairs(_) => "a key".to_owned(),
             _ => "a term".to_owned(),
         }

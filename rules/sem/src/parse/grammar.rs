@@ -11,6 +11,8 @@ use crate::signature::{Bounds, Grouping};
 pub enum Terminal {
     Fixed(String),
     Variable(Class),
+    /// The metavariable of a context, in the pattern of a context.
+    Inner(Class),
     /// A word with the root of this sort of names, or with none.
     Name(Class),
     AnyName,
@@ -40,7 +42,8 @@ pub enum Nonterminal {
     AnyTerm,
     Premise,
     Premises,
-    FreshNames,
+    /// With commas between them, and whether they must be of names.
+    Variables(bool),
     Conclusion(Option<RelationId>),
     /// A built-in symbol, in either of its spellings.
     Spelled(&'static str),

@@ -137,7 +137,10 @@ impl Parser {
         let unknown = class.filter(|_| name_sort.is_none());
         let all = match (token.kind, words) {
             (Kind::Fixed, _) => vec![fixed()],
-            (Kind::Word, Words::Metavariables | Words::InProductions) => {
+            (Kind::Word, Words::InContexts) if let Some(class) = class => {
+                vec![Terminal::Variable(class), Terminal::Inner(class)]
+            }
+            (Kind::Word, Words::InContexts | Words::Metavariables | Words::InProductions) => {
                 class.map(Terminal::Variable).into_iter().chain([fixed()]).collect()
             }
             (Kind::Word, Words::Unknowns) if let Some(class) = unknown => {
@@ -147,7 +150,7 @@ impl Parser {
                 vec![Terminal::Variable(class), name]
             }
             (Kind::Word, _) => vec![name, fixed()],
-            (Kind::Literal, _) => vec![name],
+            (Kind::Literal, _) => vec![name, Terminal::AnyName],
             (Kind::Asked, _) => class.map(Terminal::Variable).into_iter().collect(),
             (Kind::Number, _) if token.spelling.starts_with('-') => vec![Terminal::Negative],
             (Kind::Number, _) => vec![Terminal::Number, fixed()],

@@ -31,14 +31,11 @@ impl Builder<'_> {
                 self.rule(&[premise], Action::List, Cost::default());
                 self.rule(&[own, and, premise], Action::Append, fixed(1));
             }
-            Nonterminal::FreshNames => {
-                let comma = self.word(",");
-                for sort in self
-                    .signature
-                    .sorts()
-                    .filter(|&sort| self.signature.language.kind(sort) == SortKind::Name)
-                    .collect::<Vec<_>>()
-                {
+            Nonterminal::Variables(are_names) => {
+                let (comma, signature) = (self.word(","), self.signature);
+                let fits =
+                    |&sort: &usize| !are_names || signature.language.kind(sort) == SortKind::Name;
+                for sort in (1..signature.productions.len()).filter(fits) {
                     let name = self.of(Nonterminal::Variable(sort));
                     self.rule(&[name], Action::List, Cost::default());
                     self.rule(&[own, comma, name], Action::Append, Cost::default());
@@ -118,7 +115,7 @@ impl Builder<'_> {
         let [open, close, dollar, not, fresh, r#for, each] =
             ["(", ")", "$", "not", "fresh", "for", "each"].map(|word| self.word(word));
         let [sum, premises, names] =
-            [Nonterminal::Sum, Nonterminal::Premises, Nonterminal::FreshNames]
+            [Nonterminal::Sum, Nonterminal::Premises, Nonterminal::Variables(true)]
                 .map(|it| self.of(it));
         for operator in ["<", "≤", ">", "≥", "=", "≠"] {
             let sign = self.sign(operator);
@@ -127,6 +124,8 @@ impl Builder<'_> {
         let dots = self.sign("…");
         self.built_in(&[not, open, premises, close], "not");
         self.built_in(&[fresh, names], "fresh");
+        let for_all = [r#for, self.word("all"), self.of(Nonterminal::Variables(false))];
+        self.built_in(&for_all, "for all");
         self.built_in(&[r#for, each, open, premises, close, open, premises, close], "for each");
         self.built_in(&[open, premises, close, dots], "…");
         self.rule(&[open, own, close], Action::Group, fixed(1));

@@ -35,6 +35,12 @@ pub fn fixed(cost: u32) -> Cost {
 const SHORTEST_FIRST: Cost =
     Cost { fixed: 1, per_first: 4, per_last: 0, grouping: crate::signature::Grouping::Unmarked };
 
+/// Whether a production is like `(f e …)`, whose parentheses are its own even around one term.
+fn is_list(elements: &[Element]) -> bool {
+    matches!(elements, [open, .., close] if open.is("(") && close.is(")"))
+        && elements.iter().any(|it| matches!(it.kind, ElementKind::Many(_, _, None)))
+}
+
 pub fn grammar(signature: &Signature, computes: bool) -> Grammar {
     let readings =
         (0..signature.productions.len()).map(|class| signature.readings(class)).collect();
@@ -189,8 +195,8 @@ impl<'s> Builder<'s> {
             };
             let symbols: Vec<_> = elements.iter().enumerate().map(symbol).collect();
             // `(e)` is a group, and no tuple of one.
-            let is_tuple =
-                matches!(&elements[..], [open, _, close] if open.is("(") && close.is(")"));
+            let is_tuple = matches!(&elements[..], [open, _, close] if open.is("(") && close.is(")"))
+                && !is_list(elements);
             self.rule(&symbols, Action::Form(reading.production.head), fixed(u32::from(is_tuple)));
         }
     }
@@ -283,7 +289,8 @@ impl<'s> Builder<'s> {
     fn atoms(&mut self, sort: Class) {
         let language = &self.signature.language;
         let group = [self.word("("), self.top(sort), self.word(")")];
-        self.rule(&group, Action::Group, Cost::default());
+        let has_lists = self.readings[sort].iter().any(|it| is_list(&it.production.elements));
+        self.rule(&group, Action::Group, fixed(2 * u32::from(has_lists)));
         for included in self.signature.included(sort) {
             match language.kind(included) {
                 SortKind::Name => {
@@ -313,6 +320,9 @@ impl<'s> Builder<'s> {
             self.rule(&[hole], Action::Form(head::HOLE), fixed(1));
         }
         if !self.computes {
+            if language.kind(sort) == SortKind::Name {
+                self.leaf(Terminal::Fixed("_".to_owned()), Action::Name(sort), 1);
+            }
             return;
         }
         self.leaf(Terminal::Fixed("_".to_owned()), Action::Wildcard, 1);
@@ -354,6 +364,7 @@ impl<'s> Builder<'s> {
                 );
             }
             if let Some(hole) = signature.holes[class] {
+                self.leaf(Terminal::Inner(class), Action::Variable, cost);
                 let symbols = [
                     self.of(Nonterminal::Variable(class)),
                     self.word("["),

@@ -25,7 +25,12 @@ pub(super) struct Draft<'t> {
 }
 
 impl Signature {
-    pub(super) fn add_productions(&mut self, document: &Document<'_>, faults: &mut Vec<Fault>) {
+    /// Also reads the forms of the relations, whose sequences may need sorts for their items.
+    pub(super) fn add_productions(
+        &mut self,
+        document: &Document<'_>,
+        faults: &mut Vec<Fault>,
+    ) -> Vec<Result<Vec<Element>, Fault>> {
         let mut drafts = Vec::new();
         for (owner, sort) in
             (1..).zip(&document.sorts).filter(|(_, sort)| matches!(sort.kind, SortTextKind::Syntax))
@@ -36,7 +41,8 @@ impl Signature {
                 let message = format!(
                     "a sort may have {MOST_LEVELS} levels, and a file {MOST_PRODUCTIONS} productions"
                 );
-                return faults.push(sort.roots[0].fault(message));
+                faults.push(sort.roots[0].fault(message));
+                return Vec::new();
             }
             for (level, productions) in sort.levels.iter().enumerate() {
                 let marks: Vec<_> =
@@ -50,6 +56,8 @@ impl Signature {
                 }
             }
         }
+        let forms =
+            document.relations.iter().map(|it| self.elements(&it.form, &mut drafts)).collect();
         for index in 0..drafts.len() {
             faults.extend(self.resolve_binders(index, &mut drafts).err());
         }
@@ -57,6 +65,7 @@ impl Signature {
         for draft in drafts {
             self.add_production(draft, &mut shapes);
         }
+        forms
     }
 
     fn draft<'t>(
@@ -74,7 +83,7 @@ impl Signature {
         }
         marks.retain(|mark| mark.name.as_str() == "@bind");
         let text = extent(plain);
-        let elements = self.elements(plain, Some(drafts))?;
+        let elements = self.elements(plain, drafts)?;
         match &elements[..] {
             [Element { kind: ElementKind::One(class, _), .. }] if marks.is_empty() => {
                 if *class == owner || matches!(self.language.kind(*class), SortKind::Context { .. })
@@ -105,22 +114,18 @@ impl Signature {
         Ok(())
     }
 
-    /// With `drafts`, several elements that are repeated together become a sort of their own.
-    pub(super) fn elements<'t>(
+    /// Several elements that are repeated together become a sort of their own, among `drafts`.
+    fn elements<'t>(
         &mut self,
         pieces: &[Piece<'t>],
-        mut drafts: Option<&mut Vec<Draft<'t>>>,
+        drafts: &mut Vec<Draft<'t>>,
     ) -> Result<Vec<Element>, Fault> {
         let mut elements: Vec<Element> = Vec::new();
         for (index, piece) in pieces.iter().enumerate() {
             if piece.is_ellipsis() {
                 let is_bracketed =
                     pieces.get(index + 1).is_some_and(|next| nesting(next.text.as_str()) < 0);
-                self.repeat_last(
-                    &mut elements,
-                    piece.text,
-                    drafts.as_deref_mut().filter(|_| is_bracketed),
-                )?;
+                self.repeat_last(&mut elements, piece.text, is_bracketed, drafts)?;
                 continue;
             }
             let spelling = piece.spelling();
@@ -154,7 +159,8 @@ impl Signature {
         &mut self,
         elements: &mut Vec<Element>,
         dots: Text<'t>,
-        drafts: Option<&mut Vec<Draft<'t>>>,
+        is_bracketed: bool,
+        drafts: &mut Vec<Draft<'t>>,
     ) -> Result<(), Fault> {
         let separator = elements
             .pop_if(|last| matches!(&last.kind, ElementKind::Fixed(it) if nesting(it) == 0));
@@ -171,10 +177,18 @@ impl Signature {
             depth > 0 || depth == 0 && (element.is(",") || element.is(";"))
         };
         let first = elements.iter().rposition(is_before_item).map_or(0, |before| before + 1);
-        let (class, word, has_space_before) = match (drafts, &elements[first..]) {
-            (Some(drafts), item @ [start, _, ..])
-                if separator.is_some() && item.len() <= MOST_PLACES =>
-            {
+        let mut depth = 0;
+        let opens_group = |element: &Element| {
+            depth +=
+                if let ElementKind::Fixed(symbol) = &element.kind { nesting(symbol) } else { 0 };
+            depth >= 0
+        };
+        let first = match is_bracketed && separator.is_some() {
+            true => first,
+            false => elements.iter().rposition(opens_group).unwrap_or(elements.len()),
+        };
+        let (class, word, has_space_before) = match &elements[first..] {
+            item @ [start, _, ..] if item.len() <= MOST_PLACES => {
                 let has_space_before = start.has_space_before;
                 let owner = self.add_sort(Vec::new(), SortKind::Syntax, dots)?;
                 let mut elements = elements.split_off(first);
@@ -215,7 +229,7 @@ impl Signature {
             let Some(class) = element.class() else { continue };
             let is_one = matches!(element.kind, ElementKind::One(..));
             match self.language.kind(class) {
-                SortKind::Name if is_one => form.size -= 1,
+                SortKind::Name | SortKind::Integer | SortKind::Natural if is_one => form.size -= 1,
                 SortKind::Context { .. } => form.captured |= 1 << parts.len(),
                 _ => {}
             }

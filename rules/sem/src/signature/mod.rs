@@ -140,9 +140,9 @@ impl Signature {
         if !faults.is_empty() {
             return None;
         }
-        signature.add_productions(document, faults);
-        for relation in &document.relations {
-            faults.extend(signature.add_relation(relation).err());
+        let forms = signature.add_productions(document, faults);
+        for (relation, form) in document.relations.iter().zip(forms) {
+            faults.extend(form.and_then(|form| signature.add_relation(relation, form)).err());
         }
         signature.add_closures();
         signature.add_aliases(document, faults);

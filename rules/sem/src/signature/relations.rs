@@ -10,9 +10,12 @@ use crate::text::{scan, suggestion};
 const MOST_RELATIONS: usize = 500;
 
 impl Signature {
-    pub(super) fn add_relation(&mut self, relation: &RelationText<'_>) -> Result<(), Fault> {
+    pub(super) fn add_relation(
+        &mut self,
+        relation: &RelationText<'_>,
+        elements: Vec<Element>,
+    ) -> Result<(), Fault> {
         let text = relation.text();
-        let elements = self.elements(&relation.form, None)?;
         if !elements.iter().any(|element| element.class().is_none()) && elements.len() < 2 {
             return Err(text.fault("a form needs a word or a symbol of its own"));
         }
@@ -26,7 +29,19 @@ impl Signature {
         for element in &elements {
             if let ElementKind::One(class, word) | ElementKind::Many(class, word, _) = &element.kind
             {
-                words.push(word.as_str());
+                // An item is named by any of its metavariables.
+                let item = self.productions[*class]
+                    .iter()
+                    .filter(|_| word.is_empty())
+                    .flat_map(|it| &it.elements);
+                let inner = item.filter_map(|it| {
+                    if let ElementKind::One(_, word) = &it.kind {
+                        Some(word.as_str())
+                    } else {
+                        None
+                    }
+                });
+                words.push(inner.chain([word.as_str()]).collect::<Vec<_>>());
                 places.push(Place {
                     class: *class,
                     is_output: false,
@@ -42,7 +57,8 @@ impl Signature {
             }
             for output in mark.arguments.iter().filter(|piece| !piece.is(",")) {
                 let word = output.spelling();
-                let mut found = (0..words.len()).filter(|&place| words[place] == word);
+                let mut found =
+                    (0..words.len()).filter(|&place| words[place].contains(&word.as_str()));
                 match (found.next(), found.next()) {
                     (Some(place), None) => places[place].is_output = true,
                     (Some(_), _) => {
@@ -56,7 +72,7 @@ impl Signature {
                         let fault =
                             output.text.fault(format!("the form has no metavariable `{word}`"));
                         return Err(Fault {
-                            help: suggestion(&word, words.iter().copied()),
+                            help: suggestion(&word, words.iter().flatten().copied()),
                             ..fault
                         });
                     }

@@ -49,7 +49,7 @@ impl Signature {
                     );
                 }
             }
-            if sort.is_addition {
+            if !sort.inherited.is_empty() {
                 faults.push(
                     sort.roots[0].fault("there is no such sort to add to").help(
                         "a lone `…` stands for the productions in a file that this one extends",

@@ -65,11 +65,19 @@ pub enum Words {
     Metavariables,
     /// The same, and a symbol may be quoted.
     InProductions,
+    /// The same, and `E[e]` is a production before it is a context that is plugged.
+    InContexts,
     Names,
     /// Names, but for those that have the root of a sort that is no sort of names.
     Unknowns,
     /// The same, but such a word is a name wherever it can be.
     NamesOrUnknowns,
+}
+
+impl Words {
+    pub fn are_metavariables(self) -> bool {
+        matches!(self, Words::Metavariables | Words::InProductions | Words::InContexts)
+    }
 }
 
 impl Lexicon {
@@ -182,7 +190,8 @@ impl Lexicon {
             b'"' if let Some(length) = scan::quoted(rest) => {
                 let text = scan::unquoted(&rest[..length]);
                 (
-                    if words == Words::InProductions && self.has(&text) {
+                    if matches!(words, Words::InProductions | Words::InContexts) && self.has(&text)
+                    {
                         Kind::Fixed
                     } else {
                         Kind::String

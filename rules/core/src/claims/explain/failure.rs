@@ -5,6 +5,7 @@ use semoracle_engine::derivation::{Derivation, Inference};
 use super::{Explainer, MOST_LINES, line};
 use crate::claims::Style;
 use crate::compile::code::{Mode, ProcedureId, Stage};
+use crate::language::ANYTHING;
 use crate::model::{Pattern, Premise, PremiseKind, Reach, RelationKind, Rule};
 use crate::term::Term;
 
@@ -80,10 +81,35 @@ impl<'a> Explainer<'a> {
     fn add_attempt(&mut self, attempt: &Attempt<'a>, depth: usize, report: &mut Report<'a>) {
         let name = Some(attempt.rule.name.as_str());
         let Some(premise) = attempt.stage.premise.map(|index| &attempt.rule.premises[index]) else {
-            let text = format!("what its conclusion computes{}", self.computed_with(attempt));
+            let text = format!(
+                "what its conclusion computes is undefined, or differs{}",
+                self.computed_with(attempt)
+            );
             return report.lines.push(line(depth, text, name, false));
         };
         report.lines.push(line(depth, self.instance(premise, attempt), name, false));
+        let compared: Vec<_> =
+            attempt.stage.compared.iter().map(|&reg| attempt.registers[reg]).collect();
+        let print = |this: &Self, term| {
+            this.concrete.print(&this.solver.terms, term, ANYTHING, Style::Plain)
+        };
+        match self.shown(&compared) {
+            [computed] => report.lines.push(line(
+                depth + 1,
+                format!("it computes {}", print(self, computed)),
+                None,
+                true,
+            )),
+            [found, wanted] => {
+                report.lines.push(line(
+                    depth + 1,
+                    format!("{} is not {}", print(self, found), print(self, wanted)),
+                    None,
+                    false,
+                ));
+            }
+            _ => {}
+        }
         let Some((procedure, inputs)) = &attempt.stage.call else { return };
         let inputs: Vec<_> = inputs.iter().map(|&reg| attempt.registers[reg]).collect();
         match premise.kind {
