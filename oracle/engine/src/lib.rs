@@ -17,6 +17,7 @@ pub mod derivation;
 pub mod equivalence;
 pub mod execution;
 pub mod explanation;
+pub mod figures;
 pub mod flaw;
 pub mod graph;
 pub mod hunt;

@@ -25,6 +25,7 @@ mod serve;
 mod step;
 mod stored;
 mod test;
+mod typeset;
 mod watch;
 
 use std::io::{self, Write};
@@ -67,6 +68,7 @@ enum Command {
     Check(check::Check),
     Test(test::Test),
     Query(query::Query),
+    Typeset(typeset::Typeset),
     Run(run::Run),
     Equiv(equiv::Equiv),
     Step(step::Step),
@@ -124,6 +126,7 @@ impl Command {
             Command::Check(command) => command.claims.iter_mut().collect(),
             Command::Test(command) => command.files.iter_mut().collect(),
             Command::Query(command) => vec![&mut command.file],
+            Command::Typeset(command) => vec![&mut command.file],
             Command::Run(command) => vec![&mut command.calculus],
             Command::Equiv(command) => vec![&mut command.calculus],
             Command::Step(command) => command.calculus.iter_mut().collect(),
@@ -160,6 +163,7 @@ impl Command {
             Command::Check(command) => command.run(scope, out),
             Command::Test(command) => command.run(scope, out),
             Command::Query(command) => command.run(scope, out),
+            Command::Typeset(command) => command.run(scope, out),
             Command::Run(command) => command.run(catalog, flags, out),
             Command::Equiv(command) => command.run(catalog, flags, out),
             Command::Step(command) => command.run(catalog, out),
@@ -233,6 +237,7 @@ pub fn main(suite: &Suite) -> ExitCode {
                 Command::List(_)
                     | Command::New(_)
                     | Command::Serve(_)
+                    | Command::Typeset(_)
                     | Command::Generate(_)
                     | Command::Report(_)
                     | Command::Completions(_)

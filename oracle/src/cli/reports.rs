@@ -51,17 +51,8 @@ impl ReportFlags {
         self.wanted().next().is_none()
     }
 
-    /// Finds out before any search that a report cannot be written, and keeps standard output for
-    /// one that goes there.
     pub fn prepare(&self, out: &mut Output) -> Result<(), BadInput> {
-        let to_stdout = self.wanted().filter(|(path, _)| files::is_stdout(path)).count();
-        if to_stdout + usize::from(out.is_json()) > 1 {
-            return Err(BadInput::new("only one report, or --json, can go to standard output"));
-        }
-        if to_stdout > 0 {
-            out.divert();
-        }
-        self.wanted().try_for_each(|(path, _)| files::ensure_writable(path))
+        prepare(self.wanted().map(|(path, _)| path), out)
     }
 
     /// One that cannot be written does not keep the others from it.
@@ -74,6 +65,23 @@ impl ReportFlags {
             self.wanted().map(|(path, render)| files::replace(path, render(&report).as_bytes()));
         written.collect::<Vec<_>>().into_iter().collect()
     }
+}
+
+/// Finds out before any search that a report cannot be written, and keeps standard output for one
+/// that goes there.
+pub fn prepare<'p>(
+    paths: impl Iterator<Item = &'p PathBuf>,
+    out: &mut Output,
+) -> Result<(), BadInput> {
+    let paths: Vec<_> = paths.collect();
+    let to_stdout = paths.iter().filter(|path| files::is_stdout(path)).count();
+    if to_stdout + usize::from(out.is_json()) > 1 {
+        return Err(BadInput::new("only one report, or --json, can go to standard output"));
+    }
+    if to_stdout > 0 {
+        out.divert();
+    }
+    paths.into_iter().try_for_each(|path| files::ensure_writable(path))
 }
 
 /// What a report is made from.

@@ -12,6 +12,7 @@ use semoracle_engine::UnknownName;
 use semoracle_engine::calculus::AnyCalculus;
 use semoracle_engine::catalog::Catalog;
 use semoracle_engine::execution::{DEFAULT_FUEL, RunRequest};
+use semoracle_engine::figures::Figures;
 use semoracle_engine::source::RuleSource;
 use semoracle_kernel::{Lab, Limits, Outcome, Run};
 use semoracle_records::input::{BadInput, Source};
@@ -178,6 +179,10 @@ impl RuleFile {
 
     pub(crate) fn source(&self) -> &RuleSource {
         &self.source
+    }
+
+    pub(crate) fn figures(&self) -> Figures {
+        self.rules.figures()
     }
 
     pub(crate) fn calculus(&self) -> AnyCalculus {

@@ -7,6 +7,7 @@
 mod ambiguity;
 mod concrete;
 mod document;
+mod figures;
 mod load;
 mod lower;
 mod parse;

@@ -4,6 +4,7 @@ mod charts;
 mod claims;
 mod counterexample;
 mod derivation;
+pub mod figures;
 mod overview;
 mod rule_files;
 

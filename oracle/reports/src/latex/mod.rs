@@ -1,6 +1,8 @@
 //! LaTeX: a document with a section for each counterexample, which pdflatex compiles as it is.
 
 mod derivation;
+pub mod figures;
+mod formula;
 mod symbols;
 
 use std::fmt::{self, Write};

@@ -6,6 +6,7 @@ mod library;
 mod loading;
 mod saved;
 mod serve;
+mod typeset;
 mod watch;
 
 use std::fs;
