@@ -30,20 +30,40 @@ fn blocks<'p>(page: &'p str, language: &str) -> Vec<&'p str> {
 }
 
 /// A command goes on over the lines that are indented.
-fn commands(page: &str) -> Vec<String> {
-    let block = |block: &str| {
-        Vec::from_iter(block.replace("\n ", "\0").lines().map(|l| l.replace('\0', "\n ")))
-    };
-    blocks(page, "sh").into_iter().flat_map(block).filter(|command| !command.is_empty()).collect()
+fn commands(block: &str) -> Vec<String> {
+    let joined = block.replace("\n ", "\0");
+    joined.lines().filter(|l| !l.is_empty()).map(|l| l.replace('\0', "\n ")).collect()
 }
 
-/// Runs them in order in an empty folder that has `ci`. Searches are cut short.
-fn run_all(commands: impl Iterator<Item = String>) {
+/// A block that is marked `text FILE` goes at the end of that file, and `diff FILE` edits it.
+fn edit(folder: &Path, mark: &str, block: &str) {
+    let Some((language, file)) = mark.split_once(' ') else { return };
+    let path = folder.join(file);
+    let old = fs::read_to_string(&path).unwrap_or_default();
+    let without = |sign: char| -> String {
+        block.split_inclusive('\n').filter(|l| !l.starts_with(sign)).map(|l| &l[1..]).collect()
+    };
+    let new = match language {
+        "diff" => old.replacen(&without('+'), &without('-'), 1),
+        _ => format!("{old}{block}"),
+    };
+    assert_ne!(old, new, "{mark}\n{block}");
+    fs::write(path, new).unwrap();
+}
+
+/// Follows a page in an empty folder that has `ci`. Searches are cut short.
+fn run_all(page: &str, is_wanted: impl Fn(&str) -> bool) {
     let folder = tempfile::tempdir().unwrap();
     std::os::unix::fs::symlink(project().join("ci"), folder.path().join("ci")).unwrap();
     let binaries = Path::new(env!("CARGO_BIN_EXE_semoracle")).parent().unwrap();
     let path = format!("{}:{}", binaries.display(), std::env::var("PATH").unwrap());
-    for command in commands {
+    let fenced = page.split("```").skip(1).step_by(2).filter_map(|block| block.split_once('\n'));
+    // This is lazy, so a file is edited after the commands before its block have run.
+    let all = fenced.flat_map(|(mark, block)| {
+        edit(folder.path(), mark, block);
+        if mark == "sh" { commands(block) } else { Vec::new() }
+    });
+    for command in all.filter(|command| is_wanted(command)) {
         let short = ["8h", "1h", "10m"].iter().fold(command.clone(), |command, time| {
             command.replace(&format!("--time {time}"), "--time 1s")
         });
@@ -66,7 +86,7 @@ fn needs_tools(command: &str) -> bool {
 #[test]
 fn every_command_in_the_manual_ends_as_it_says() {
     for (_, page) in pages() {
-        run_all(commands(&page).into_iter().filter(|c| is_ours(c) && !needs_tools(c)));
+        run_all(&page, |c| is_ours(c) && !needs_tools(c));
     }
 }
 
@@ -74,7 +94,7 @@ fn every_command_in_the_manual_ends_as_it_says() {
 #[ignore = "needs racket, python3, a JDK, pdflatex and graphviz"]
 fn so_does_every_command_that_needs_other_tools() {
     for (_, page) in pages() {
-        run_all(commands(&page).into_iter().filter(|c| is_ours(c) && needs_tools(c)));
+        run_all(&page, |c| is_ours(c) && needs_tools(c));
     }
 }
 
@@ -85,9 +105,8 @@ fn every_other_command_in_the_manual_is_one_that_ci_runs() {
         .map(read)
         .concat();
     for (path, page) in pages() {
-        // The default `check` has a test of its own.
-        let is_other = |c: &String| !is_ours(c) && !c.starts_with("cargo run --release -- check ");
-        for command in commands(&page).into_iter().filter(is_other) {
+        let is_other = |c: &String| !is_ours(c);
+        for command in blocks(&page, "sh").into_iter().flat_map(commands).filter(is_other) {
             let words: Vec<_> = command.split(' ').collect();
             let script =
                 words.iter().find(|word| word.starts_with("ci/") || word.starts_with(".ci/"));
