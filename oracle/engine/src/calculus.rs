@@ -99,9 +99,10 @@ impl AnyCalculus {
         let kinds = &self.context_kinds;
         match kinds.iter().find(|&kind| name.is_none_or(|name| name == kind)) {
             Some(kind) => Ok(kind),
-            None if kinds.is_empty() => {
-                Err(UnknownName(format!("`equiv` has no contexts for {}", self.name)))
-            }
+            None if kinds.is_empty() => Err(UnknownName(format!(
+                "`equiv` has no contexts for {}; a rule file gets them by an `observer`",
+                self.name
+            ))),
             None => {
                 Err(UnknownName(format!("the contexts of {} are: {}", self.name, kinds.join(", "))))
             }

@@ -92,7 +92,9 @@ impl<'a> Node<'a> {
 
     #[inline(always)]
     pub fn is_in(&self, class: Class) -> bool {
-        self.classes >> class & 1 == 1
+        // By halves, as shifting all 128 bits takes several instructions.
+        let half = if class < 64 { self.classes as u64 } else { (self.classes >> 64) as u64 };
+        half >> (class % 64) & 1 == 1
     }
 
     #[inline(always)]

@@ -107,14 +107,14 @@ impl Rules {
         choices: &mut Choices<'_>,
     ) -> &'a [Term<'a>] {
         let Some(goal) = &self.model.program else { return &[] };
-        let mut program = self.generate(lab, choices, goal, &[0]);
-        for _ in 1..PROGRAM_ATTEMPTS {
-            if self.meets_premises(lab, program[0], false) || lab.has_room().is_err() {
-                break;
+        for _ in (0..PROGRAM_ATTEMPTS).take_while(|_| lab.has_room().is_ok()) {
+            let program = self.generate(lab, choices, goal, &[0]);
+            if self.meets_premises(lab, program[0], false) {
+                return program;
             }
-            program = self.generate(lab, choices, goal, &[0]);
         }
-        program
+        // The simplest is the likeliest to meet them.
+        self.generate(lab, &mut Choices::replay(&[]), goal, &[0])
     }
 
     /// Whether `program` is known to meet the premises of programs.

@@ -301,6 +301,11 @@ impl Property for Agreement {
                 fuel = fuel.saturating_mul(10);
             }
             runs.push((name, run));
+            // The last machine would have nothing to be compared with.
+            let is_open = |(_, run): &(_, Run<_>)| matches!(run.outcome, Outcome::Unknown(_));
+            if runs.len() + 1 == self.machines.len() && runs.iter().all(is_open) {
+                break;
+            }
         }
         Runs::apart(runs).agree_where_certain(Answer::is_same)
     }

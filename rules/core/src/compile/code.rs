@@ -12,6 +12,7 @@ pub type ProcedureId = usize;
 pub struct Code {
     pub procedures: Vec<Procedure>,
     pub constants: Vec<Node<'static>>,
+    pub has_tables: bool,
 }
 
 /// A relation in one mode. The first procedures are the relations in their declared modes.
@@ -190,8 +191,10 @@ pub struct Probe {
     pub stages: Vec<Stage>,
 }
 
-/// A point that a rule comes to once its conclusion has matched.
+/// A point that a rule comes to.
 pub struct Stage {
+    /// If not, only some forms of its conclusion have.
+    pub has_matched: bool,
     /// The premise that is next, or `None` for what the conclusion computes.
     pub premise: Option<usize>,
     pub known: Vec<(usize, Reg)>,

@@ -155,6 +155,9 @@ impl<'m> RuleCompiler<'_, 'm> {
             self.register(self.part_classes(from, head, part).unwrap_or(0));
         }
         self.ops.push(Op::Unpack { from, head, to });
+        if !self.has_matched {
+            self.reach(None, None);
+        }
         to
     }
 

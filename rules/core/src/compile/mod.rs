@@ -91,7 +91,7 @@ pub fn compile(model: &Model, purpose: Purpose, slots: Slots<'_>) -> (Code, Faul
         }
     };
     let constants = compiler.constants.iter().map(node).collect();
-    (Code { procedures, constants }, compiler.faults)
+    (Code { procedures, constants, has_tables: is_tabled.contains(&true) }, compiler.faults)
 }
 
 impl Compiler<'_> {

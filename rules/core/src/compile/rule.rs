@@ -22,6 +22,8 @@ pub struct RuleCompiler<'c, 'm> {
     pub classes: Vec<Classes>,
     pub scope: Scope<'m>,
     stages: Vec<Stage>,
+    /// Whether the inputs of the conclusion have been matched.
+    pub has_matched: bool,
     /// How many blocks of `not` and of repeats are open.
     nesting: usize,
 }
@@ -75,6 +77,7 @@ impl<'c, 'm> RuleCompiler<'c, 'm> {
                 proofs: Vec::new(),
             },
             stages: Vec::new(),
+            has_matched: false,
             nesting: 0,
         }
     }
@@ -89,6 +92,7 @@ impl<'c, 'm> RuleCompiler<'c, 'm> {
         }
         let pairs: Vec<_> = inputs.iter().map(|&at| (&rule.conclusion[at], regs[at])).collect();
         let mut tasks = self.match_all(&pairs)?;
+        self.has_matched = true;
         self.mark_open(&inputs);
         tasks.extend(rule.premises.iter().enumerate().map(|(at, it)| Task::Premise(it, Some(at))));
         self.schedule(tasks)?;
@@ -157,7 +161,13 @@ impl<'c, 'm> RuleCompiler<'c, 'm> {
             let known = (0..self.rule.variables.len()).filter(|&variable| self.is_known(variable));
             let known = known.map(|variable| (variable, self.scope.states[variable].reg)).collect();
             self.ops.push(Op::Reach(self.stages.len()));
-            self.stages.push(Stage { premise, known, call, compared: Vec::new() });
+            self.stages.push(Stage {
+                has_matched: self.has_matched,
+                premise,
+                known,
+                call,
+                compared: Vec::new(),
+            });
         }
     }
 

@@ -80,8 +80,16 @@ impl<'a> Generator<'a, '_, '_> {
     }
 
     /// Makes a judgment or a function hold of `places`, by about `size` rules.
-    pub(super) fn derive(&mut self, id: RelationId, places: &'a [Term<'a>], size: isize) -> bool {
+    pub(super) fn derive(
+        &mut self,
+        id: RelationId,
+        places: &'a [Term<'a>],
+        mut size: isize,
+    ) -> bool {
         let relation = &self.model.relations[id];
+        if !self.has_effort_left() {
+            return false;
+        }
         if self.guest.is_some() && self.seat_guest(id, places, size) {
             return true;
         }
@@ -97,22 +105,38 @@ impl<'a> Generator<'a, '_, '_> {
         let mut weights: Vec<_> = (0..relation.rules.len())
             .map(|rule| (self.weight(id, rule, places, size), rule))
             .collect();
-        while self.tries > 0 && size > -OVERDRAFT && weights.iter().any(|&(weight, _)| weight > 0) {
-            self.tries -= 1;
+        // A hopeless goal may use up only its share, so that the rules around it can try another way.
+        let reserve = self.tries.saturating_sub(4 + 2 * size.max(0) as usize);
+        self.tries -= reserve;
+        let mut holds = false;
+        while size > -OVERDRAFT && weights.iter().any(|&(weight, _)| weight > 0) {
             let rule = self.choices.weighted(&weights);
-            // Other lengths of its sequences may fit.
-            weights[rule].0 =
-                if self.plan.relations[id].has_repeat[rule] { weights[rule].0 / 16 } else { 0 };
             let (trail, scope, has_guest) = (self.solver.trail(), self.scope.len(), self.has_guest);
-            let applies = deep(|| self.apply(id, &relation.rules[rule], places, size));
+            let applied = deep(|| self.apply(id, &relation.rules[rule], places, size));
             self.scope.truncate(scope);
-            if applies {
-                return true;
+            if applied == Some(true) {
+                holds = true;
+                break;
             }
             self.solver.undo(trail);
             self.has_guest = has_guest;
+            // Other lengths of its sequences may fit.
+            let may_retry =
+                applied.is_some() && self.tries > 1 && self.plan.relations[id].has_repeat[rule];
+            weights[rule].0 = if may_retry { weights[rule].0 / 32 } else { 0 };
+            if applied.is_some() {
+                self.tries = self.tries.saturating_sub(1);
+            }
+            if self.tries == 0 && size > -1 {
+                // What is left is for rules that end the derivation soon.
+                size = -1;
+                for (weight, rule) in weights.iter_mut().filter(|it| it.0 > 0) {
+                    *weight = self.weight(id, *rule, places, size);
+                }
+            }
         }
-        false
+        self.tries += reserve;
+        holds
     }
 
     fn seat_guest(&mut self, id: RelationId, places: &'a [Term<'a>], size: isize) -> bool {
@@ -144,6 +168,7 @@ impl<'a> Generator<'a, '_, '_> {
             }
         }
         let branches = self.plan.relations[id].branches[index] as isize;
+        let takes_steps = rule.conclusion.iter().any(|it| matches!(it, Pattern::Form(head, _) if self.plan.behaviours[*head as usize].is_active));
         let looks_up =
             !rule.premises.is_empty() || rule.conclusion.iter().any(Pattern::is_computed);
         let weight = match branches {
@@ -152,7 +177,8 @@ impl<'a> Generator<'a, '_, '_> {
             0 if size <= 3 => 20,
             0 => 2,
             _ if size <= 1 && self.plan.relations[id].may_be_leaf[index] => 100,
-            _ if size > branches && is_asked_for => 80,
+            _ if size > branches && is_asked_for => 150,
+            _ if size > branches && takes_steps => 40 + 20 * branches.min(2) as u32,
             _ if size > branches => 20 + 10 * branches.min(2) as u32,
             _ if is_asked_for => 40,
             _ => u32::from(size > -1),
@@ -160,14 +186,30 @@ impl<'a> Generator<'a, '_, '_> {
         super::menus::flavoured(weight, index, self.flavour)
     }
 
-    fn apply(&mut self, id: RelationId, rule: &'a Rule, places: &[Term<'a>], size: isize) -> bool {
+    /// Counts one more goal, unless the case has had far more than its size.
+    fn has_effort_left(&mut self) -> bool {
+        self.solver.refuel_for(FORWARD_WORK);
+        self.goals_left = self.goals_left.saturating_sub(1);
+        self.goals_left > 0
+    }
+
+    /// Whether the rule could be applied. `None` if it could not, and that cost next to nothing.
+    fn apply(
+        &mut self,
+        id: RelationId,
+        rule: &'a Rule,
+        places: &[Term<'a>],
+        size: isize,
+    ) -> Option<bool> {
         self.room = size;
         let mut instance = self.instance(&rule.variables);
         let mut pairs = rule.conclusion.iter().zip(places);
-        let fits = pairs.all(|(pattern, term)| self.meet(pattern, term, &mut instance).is_some())
-            && rule.premises.iter().all(|premise| self.assume(premise, &mut instance).is_some());
-        let applies = fits && self.perform(&mut instance, Some(id), size - 1, &|_| false).is_some();
+        let fits = pairs.all(|(pattern, term)| self.meet(pattern, term, &mut instance).is_some());
+        let is_leaf = rule.premises.is_empty();
+        let applies = fits
+            && rule.premises.iter().all(|premise| self.assume(premise, &mut instance).is_some())
+            && self.perform(&mut instance, Some(id), size - 1, &|_| false).is_some();
         self.drop_instance(&instance);
-        applies
+        Some(applies).filter(|&applies| applies || fits && !is_leaf)
     }
 }

@@ -20,6 +20,13 @@ impl<'a> Generator<'a, '_, '_> {
         }
         let Some(way) = self.choose_way(menu, size) else { return &NOTHING };
         let parts = &self.plan.menus[menu].parts[way];
+        // Whatever demands a record or an object is about to look into it.
+        let is_demanded = menu != class;
+        let size = if is_demanded && parts.iter().any(|part| part.is_sequence) {
+            size.max(3)
+        } else {
+            size
+        };
         match self.plan.shapes[class][way].shape {
             Shape::Name(sort) => self.name(sort),
             Shape::Integer { is_natural } => self.integer(is_natural),
@@ -244,7 +251,7 @@ impl<'a> Generator<'a, '_, '_> {
             (3, Kind::Large),
         ];
         let number = match self.choices.weighted(&kinds) {
-            Kind::Small => self.choices.weighted(&[(3, 0), (5, 1), (3, 2), (1, 3)]),
+            Kind::Small => self.choices.weighted(&[(3, 0), (7, 1), (3, 2), (1, 3)]),
             Kind::Negative => -1 - self.choices.below(3) as i64,
             Kind::Mentioned => {
                 self.choices.pick(mentioned).saturating_add(self.choices.pick(&[0, 1, -1]))
@@ -262,7 +269,9 @@ impl<'a> Generator<'a, '_, '_> {
         }
         if term.head == head::UNKNOWN {
             let (class, is_sequence) = self.solver.range_of(term);
-            return (0..4).any(|_| {
+            return (0..8).any(|attempt| {
+                // A name that does not fit is mostly one that must differ from the usual few.
+                self.next_label = self.next_label.or((attempt > 0).then_some(attempt));
                 let trail = self.solver.trail();
                 let size = size.unwrap_or_else(|| self.minor_size(0));
                 let value = match self.solver.terms.language.kind(class) {

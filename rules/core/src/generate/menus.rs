@@ -17,6 +17,9 @@ const SCOPED_SORTS: usize = 2;
 
 pub type MenuId = usize;
 
+/// Each with the number of its way.
+type Weights = Vec<(u32, usize)>;
+
 /// The terms of a class that should come to some kinds of value. The first menus are the classes,
 /// with no such demand.
 pub struct Menu {
@@ -27,7 +30,7 @@ pub struct Menu {
     /// By way: its parts, in the order in which they are made.
     pub parts: Vec<Vec<PartPlan>>,
     /// By flavour, and then by [`Situation::index`].
-    weights: [OnceLock<Vec<Vec<(u32, usize)>>>; FLAVOURS],
+    weights: [OnceLock<Vec<Weights>>; FLAVOURS],
 }
 
 #[derive(Clone, Copy)]
@@ -36,6 +39,7 @@ pub struct PartPlan {
     pub menu: MenuId,
     pub share: Share,
     pub is_binder: bool,
+    pub is_sequence: bool,
     /// A bit for each binder of the form that it is in the scope of.
     pub within: u32,
 }
@@ -154,6 +158,7 @@ impl Plan {
                 at,
                 menu: if is_major[at] { self.menu(own, kinds) } else { own },
                 share,
+                is_sequence: !matches!(parts[at], Part::One(_)),
                 is_binder: own_cells().any(|cell| cell.binds.is_some() && cell.column.is_none()),
                 within: own_cells().fold(0, |within, cell| within | cell.within),
             }

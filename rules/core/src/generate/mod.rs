@@ -38,8 +38,9 @@ pub struct Generator<'a, 's, 'r> {
     keys: Vec<Term<'a>>,
     /// The metavariables of the rules that are being applied.
     slots: Vec<instance::Slot<'a>>,
-    /// How many more rules may be tried.
+    /// How many more rules may fail.
     tries: usize,
+    goals_left: usize,
     /// Varies the weights from case to case. With 0 they stay as they are.
     flavour: usize,
     /// Whether steps of evaluation are derived from their conclusion up, as typings are.
@@ -75,6 +76,7 @@ impl<'a, 's, 'r> Generator<'a, 's, 'r> {
             keys: Vec::new(),
             slots: Vec::new(),
             tries: 0,
+            goals_left: 0,
             flavour: 0,
             runs_backwards: false,
             room: 0,
@@ -150,6 +152,7 @@ impl<'a, 's, 'r> Generator<'a, 's, 'r> {
         self.abbreviations.clear();
         self.has_guest = false;
         self.tries = 40 + 6 * size;
+        self.goals_left = 300 + 30 * size;
     }
 
     /// The guest, now and then, where a term of `class` is wanted and its names are bound.

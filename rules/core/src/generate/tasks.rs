@@ -2,6 +2,7 @@
 
 use super::Generator;
 use super::instance::Instance;
+use crate::language::SortKind;
 use crate::model::{Item, Operation, Premise, RelationId, RelationKind, Test};
 use crate::term::{Term, head};
 use crate::terms::entries;
@@ -66,6 +67,10 @@ impl<'a> Generator<'a, '_, '_> {
             let share = match branches {
                 _ if !has_branch => size,
                 _ if !is_branch(&task) => (self.minor_size(0) as isize).min(size.max(1)),
+                // Each rule makes one item of a sequence, whatever the size of that.
+                _ if owner.is_none() && self.makes_sequence(task) => {
+                    1 + self.length(size as usize) as isize
+                }
                 // Hypotheses are often about one term, which the first of them makes.
                 _ if owner.is_none() => size,
                 _ if branches == 1 || size <= 1 => size,
@@ -122,6 +127,24 @@ impl<'a> Generator<'a, '_, '_> {
         Some(())
     }
 
+    /// Whether an input of a judgment holds a sequence whose length is not chosen yet.
+    fn has_waiting_input(&self, tasks: &[Task<'a>], index: usize) -> bool {
+        let Task::Derive(id, places) = tasks[index] else { return false };
+        let parts =
+            self.model.relations[id].inputs().flat_map(|at| self.solver.walk(places[at]).parts());
+        parts.map(|part| self.solver.walk(part)).any(|part| {
+            tasks.iter().any(|task| matches!(task, Task::Sequence(..)) && self.gives(task, part))
+        })
+    }
+
+    fn is_map(&self, unknown: Term<'a>) -> bool {
+        matches!(self.model.language.kind(self.solver.range_of(unknown).0), SortKind::Map { .. })
+    }
+
+    fn makes_sequence(&self, task: Task<'a>) -> bool {
+        matches!(task, Task::Derive(id, _) if self.model.relations[id].inputs().all(|at| self.model.relations[id].places[at].is_sequence))
+    }
+
     fn gives(&self, task: &Task<'a>, term: Term<'a>) -> bool {
         let is_it = |result: Term<'a>| std::ptr::eq(self.solver.walk(result), term);
         match *task {
@@ -159,7 +182,9 @@ impl<'a> Generator<'a, '_, '_> {
             let inputs = self.model.relations[id].inputs().map(|at| self.solver.walk(places[at]));
             let is_awaited = |term| {
                 tasks.iter().enumerate().any(|(other, task)| {
-                    other != index && is_in_the_way(task) && self.gives(task, term)
+                    other != index
+                        && (is_in_the_way(task) || self.is_map(term))
+                        && self.gives(task, term)
                 })
             };
             !self.is_run_forwards(id)
@@ -175,7 +200,11 @@ impl<'a> Generator<'a, '_, '_> {
         let is_judgment = |index: usize| is_of(index, RelationKind::Judgment);
         let is_evaluation = |index: usize| matches!(tasks[index], Task::Derive(id, _) if self.model.relations[id].is_evaluation);
         let first = |is_it: &dyn Fn(usize) -> bool| (0..tasks.len()).find(|&index| is_it(index));
+        let has_its_inputs = |index: usize| matches!(tasks[index], Task::Derive(id, places) if !self.model.relations[id].inputs().any(|at| self.solver.is_unknown(places[at])));
         (first(&|at| self.can_abstract(&tasks[at])))
+            .or_else(|| {
+                first(&|at| has_lengths && has_its_inputs(at) && !self.has_waiting_input(tasks, at))
+            })
             .or_else(|| {
                 first(&|at| {
                     narrows_first
@@ -197,6 +226,7 @@ impl<'a> Generator<'a, '_, '_> {
             })
             .or_else(|| first(&|at| is_of(at, RelationKind::Function) && is_free(at, &|_| true)))
             .or_else(|| first(&|at| is_hypothesis && is_evaluation(at)))
+            .or_else(|| first(&|at| matches!(tasks[at], Task::Test(Test::Lacks, ..))))
             .or(Some(0))
     }
 
@@ -349,6 +379,7 @@ impl<'a> Generator<'a, '_, '_> {
             }
             Task::Compute { given, .. } => self.guess(task, given),
             Task::Test(Test::Lacks, key, map) if !self.solver.is_unknown(map) => {
+                self.next_label = Some(self.solver.walk(map).number());
                 self.guess(task, &[key])
             }
             Task::Test(_, left, right) => self.guess(task, &[left, right]),

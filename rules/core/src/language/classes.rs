@@ -64,6 +64,8 @@ impl<'l> Patterns<'l> {
                 Postponed::Plug(class, context, filling) => self.plug(class, context, filling)?,
             }
         }
+        let plugged_with_hole = self.plugged.iter().filter(|((_, filling), _)| *filling == hole);
+        self.language.with_holes = plugged_with_hole.fold(0, |all, (_, class)| all | 1 << class);
         Ok(())
     }
 

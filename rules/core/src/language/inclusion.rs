@@ -8,8 +8,19 @@ impl Language {
     /// The classes of a node with this head and these parts.
     #[inline]
     pub(crate) fn classes_of(&self, head: Head, parts: &[Term<'_>]) -> Classes {
+        Language::classes_by(&self.productions[head as usize], parts)
+    }
+
+    /// The same, where no part has a hole, so that no production of a context can fit.
+    #[inline(always)]
+    pub(crate) fn classes_of_whole(&self, head: Head, parts: &[Term<'_>]) -> Classes {
+        Language::classes_by(&self.tables.whole_productions[head as usize], parts)
+    }
+
+    #[inline(always)]
+    fn classes_by(productions: &[Production], parts: &[Term<'_>]) -> Classes {
         let mut classes = 1 << ANYTHING;
-        for production in &self.productions[head as usize] {
+        for production in productions {
             if production.parts.iter().zip(parts).all(|(part, term)| part.admits(term)) {
                 classes |= production.classes;
             }
@@ -71,6 +82,12 @@ impl Language {
         for production in self.productions.iter_mut().flatten() {
             production.classes = declared[production.owner];
         }
+        let is_whole = |production: &&Production| self.with_holes >> production.owner & 1 == 0;
+        self.tables.whole_productions = self
+            .productions
+            .iter()
+            .map(|all| all.iter().filter(is_whole).cloned().collect())
+            .collect();
         let of_kind = |kind| {
             let sorts = self.sorts.iter().zip(&declared).filter(|(sort, _)| sort.kind == kind);
             sorts.fold(0, |sum, (_, classes)| sum | classes)

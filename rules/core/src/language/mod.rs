@@ -120,6 +120,8 @@ pub struct Language {
     pub keywords: HashSet<String>,
     /// The sorts of names that rules ask for fresh ones of.
     pub allocated: Classes,
+    /// The classes whose terms all have a hole.
+    with_holes: Classes,
     /// What follows is derived by [`Language::close`].
     pub(crate) tables: Tables,
 }
@@ -130,6 +132,7 @@ pub(crate) struct Tables {
     declared: Vec<Classes>,
     /// By class: the classes that have all its terms.
     supersets: Vec<Classes>,
+    whole_productions: Vec<Vec<Production>>,
     integers: Classes,
     naturals: Classes,
     texts: Classes,
@@ -157,6 +160,7 @@ impl Default for Language {
             contexts: Contexts::default(),
             keywords: HashSet::new(),
             allocated: 0,
+            with_holes: 0,
             tables: Tables::default(),
         };
         language.add_sort(Vec::new(), SortKind::Unnamed);

@@ -21,8 +21,11 @@ use crate::term::{NOTHING, Term};
 use crate::terms::Terms;
 
 /// How much work a run may do for each step that it may take, and at the least.
-const WORK_PER_STEP: u64 = 150;
-const LEAST_WORK: u64 = 50_000;
+const WORK_PER_STEP: u64 = 60;
+const LEAST_WORK: u64 = 10_000;
+
+/// What a run gets besides if the rules need tables, whose rounds are no steps.
+const TABLE_WORK: u64 = 50_000;
 
 /// The memory and the clock are looked at once in this much work.
 const WORK_PER_GLANCE: u64 = 512;
@@ -173,7 +176,10 @@ impl<'a> Solver<'a> {
 
     /// Allows as many steps, and as much work, as at the start. Memory is not given back.
     pub fn refuel(&mut self) {
-        self.refuel_for(self.fuel.saturating_mul(WORK_PER_STEP).max(LEAST_WORK));
+        let for_tables = if self.code.has_tables { TABLE_WORK } else { 0 };
+        self.refuel_for(
+            self.fuel.saturating_mul(WORK_PER_STEP).max(LEAST_WORK).saturating_add(for_tables),
+        );
     }
 
     pub fn refuel_for(&mut self, work: u64) {

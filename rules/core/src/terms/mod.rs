@@ -90,10 +90,13 @@ impl<'a> Terms<'a> {
             hash = mix(hash, part.hash);
             marks |= part.marks;
         }
+        let classes = match marks & HAS_HOLE {
+            0 => self.language.classes_of_whole(head, parts),
+            _ => self.language.classes_of(head, parts),
+        };
         if form.captured != 0 || !form.cells.is_empty() {
             marks = marks_of_special(form, parts, marks);
         }
-        let classes = self.language.classes_of(head, parts);
         let size = size.clamp(1, u32::MAX.into()) as u32;
         self.lab.alloc(Node { classes, marks, body: Body::Parts(0, parts), head, size, hash })
     }

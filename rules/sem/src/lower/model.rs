@@ -87,7 +87,7 @@ pub fn language(parser: &Parser, sorts: &[SortText<'_>], faults: &mut Vec<Fault>
             let mut scope = Scope::new(
                 parser,
                 if parser.signature.holes[class].is_some() {
-                    Words::InContexts
+                    Words::InContext(class)
                 } else {
                     Words::InProductions
                 },

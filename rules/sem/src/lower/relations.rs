@@ -79,9 +79,28 @@ pub fn relation(
         places: form.places.clone(),
         rules,
         stepping: form.stepping.as_ref().map(|it| it.0.clone()),
-        is_evaluation: form.has_arrow(),
+        is_evaluation: form.has_arrow() && !is_about_types(parser, form),
         is_tabled: text.mark("@table").is_some(),
     }
+}
+
+/// Whether another judgment computes its states from terms of other sorts, as typing does.
+fn is_about_types(parser: &Parser, form: &RelationForm) -> bool {
+    let others = parser.signature.relations.iter().filter(|it| !it.is_function && !it.has_arrow());
+    let computed: Vec<_> = others
+        .flat_map(|it| {
+            let is_input =
+                |class| it.places.iter().any(|place| !place.is_output && place.class == class);
+            it.places
+                .iter()
+                .filter(move |place| place.is_output && !is_input(place.class))
+                .map(|place| place.class)
+        })
+        .collect();
+    form.stepping
+        .iter()
+        .flat_map(|it| &it.0.before)
+        .all(|&place| computed.contains(&form.places[place].class))
 }
 
 /// The one clause of a function that gives an operation the file's own notation.

@@ -137,10 +137,12 @@ impl Parser {
         let unknown = class.filter(|_| name_sort.is_none());
         let all = match (token.kind, words) {
             (Kind::Fixed, _) => vec![fixed()],
-            (Kind::Word, Words::InContexts) if let Some(class) = class => {
+            (Kind::Word, Words::InContext(class))
+                if Some(class) == lexicon.class_of(&token.spelling) =>
+            {
                 vec![Terminal::Variable(class), Terminal::Inner(class)]
             }
-            (Kind::Word, Words::InContexts | Words::Metavariables | Words::InProductions) => {
+            (Kind::Word, Words::InContext(_) | Words::Metavariables | Words::InProductions) => {
                 class.map(Terminal::Variable).into_iter().chain([fixed()]).collect()
             }
             (Kind::Word, Words::Unknowns) if let Some(class) = unknown => {

@@ -65,8 +65,8 @@ pub enum Words {
     Metavariables,
     /// The same, and a symbol may be quoted.
     InProductions,
-    /// The same, and `E[e]` is a production before it is a context that is plugged.
-    InContexts,
+    /// The same, in the patterns of this context `E`, where `E[e]` is a production and plugs nothing.
+    InContext(Class),
     Names,
     /// Names, but for those that have the root of a sort that is no sort of names.
     Unknowns,
@@ -76,7 +76,7 @@ pub enum Words {
 
 impl Words {
     pub fn are_metavariables(self) -> bool {
-        matches!(self, Words::Metavariables | Words::InProductions | Words::InContexts)
+        matches!(self, Words::Metavariables | Words::InProductions | Words::InContext(_))
     }
 }
 
@@ -190,7 +190,8 @@ impl Lexicon {
             b'"' if let Some(length) = scan::quoted(rest) => {
                 let text = scan::unquoted(&rest[..length]);
                 (
-                    if matches!(words, Words::InProductions | Words::InContexts) && self.has(&text)
+                    if matches!(words, Words::InProductions | Words::InContext(_))
+                        && self.has(&text)
                     {
                         Kind::Fixed
                     } else {

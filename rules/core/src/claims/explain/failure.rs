@@ -20,6 +20,7 @@ const MOST_STEPS: usize = 100_000;
 struct Attempt<'a> {
     rule: &'a Rule,
     stage: &'a Stage,
+    stages_done: usize,
     stages_left: usize,
     registers: Vec<Term<'a>>,
 }
@@ -41,8 +42,11 @@ impl<'a> Explainer<'a> {
     ) -> Vec<Derivation> {
         let mut report = Report::default();
         let is_machine = self.solver.code.procedures[procedure].kind == RelationKind::Machine;
-        for attempt in
-            self.attempts(procedure, inputs).iter().take(if is_machine { 1 } else { usize::MAX })
+        for attempt in self
+            .attempts(procedure, inputs)
+            .iter()
+            .filter(|it| it.stage.has_matched)
+            .take(if is_machine { 1 } else { usize::MAX })
         {
             self.add_attempt(attempt, 0, &mut report);
         }
@@ -54,14 +58,14 @@ impl<'a> Explainer<'a> {
         let lines = self.why_goal_fails(machine, &[program], "").remove(0).lines;
         let first_branch =
             lines.chunk_by(|outer, inner| inner.depth > outer.depth).next().unwrap_or(&[]);
-        match first_branch.iter().rfind(|it| !it.holds && it.text != NO_RULE) {
+        match first_branch.iter().rfind(|it| !it.holds && !it.text.starts_with(NO_RULE)) {
             Some(Inference { rule: Some(rule), text, .. }) => format!("`{rule}` stops at {text}"),
             Some(Inference { text, .. }) => format!("there is no derivation of {text}"),
             None => "no rule applies".to_owned(),
         }
     }
 
-    /// The rules whose conclusions match, in their order.
+    /// The rules whose conclusions match, if only in part, in their order.
     fn attempts(&mut self, id: ProcedureId, inputs: &[Term<'a>]) -> Vec<Attempt<'a>> {
         let procedure = &self.solver.code.procedures[id];
         let rules = self.model.relations[procedure.relation].rules.iter().zip(&procedure.probes);
@@ -71,6 +75,7 @@ impl<'a> Explainer<'a> {
                 Some(Attempt {
                     rule,
                     stage: &probe.stages[stage],
+                    stages_done: stage,
                     stages_left: probe.stages.len() - stage,
                     registers,
                 })
@@ -150,9 +155,20 @@ impl<'a> Explainer<'a> {
             return;
         }
         let mut attempts = self.attempts(procedure, inputs);
-        if attempts.is_empty() {
-            report.lines.push(line(depth, NO_RULE.to_owned(), None, false));
+        if !attempts.iter().any(|attempt| attempt.stage.has_matched) {
+            let most = attempts.iter().map(|attempt| attempt.stages_done).max();
+            let closest: Vec<_> = attempts
+                .iter()
+                .filter(|it| Some(it.stages_done) == most)
+                .map(|it| format!("`{}`", it.rule.name))
+                .collect();
+            let hint = match closest.len() {
+                1..=CLOSEST_RULES => format!("; the closest is {}", closest.join(", or ")),
+                _ => String::new(),
+            };
+            report.lines.push(line(depth, format!("{NO_RULE}{hint}"), None, false));
         }
+        attempts.retain(|attempt| attempt.stage.has_matched);
         attempts.sort_by_key(|attempt| {
             (std::cmp::Reverse(attempt.stage.premise.unwrap_or(usize::MAX)), attempt.stages_left)
         });

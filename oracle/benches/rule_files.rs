@@ -11,7 +11,7 @@ use semoracle_engine::execution::RunRequest;
 use semoracle_kernel::{Lab, Limits};
 use semoracle_sem::{RuleFile, SourceFile};
 
-const PATH: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/../../examples/rules/objects.sem");
+const PATH: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/../examples/rules/objects.sem");
 const PROGRAMS: u64 = if cfg!(debug_assertions) { 200 } else { 20_000 };
 const RUNS_OF_EACH: u32 = 3;
 const FUEL: u64 = 2_000;
