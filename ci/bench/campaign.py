@@ -21,10 +21,12 @@ def main() -> None:
     parser = arguments(__doc__)
     parser.add_argument("--seconds", type=int, default=600)
     parser.add_argument("--dir", type=Path, help="keep the campaign in this folder")
+    parser.add_argument("--rules", type=Path, help="a rule file, in place of the built-in calculi")
     options = parser.parse_args()
     with tempfile.TemporaryDirectory() as scratch:
         folder = options.dir or Path(scratch)
         command = [binary(options), "campaign", "--dir", folder, "--time", str(options.seconds + 2)]
+        command += [options.rules] if options.rules else []
         memory, sizes = [], []
         with subprocess.Popen(command, stdout=subprocess.DEVNULL) as child:
             for _ in range(100):

@@ -323,10 +323,7 @@ impl<'m> RuleCompiler<'_, 'm> {
         let all = &self.rule.variables;
         if self.is_known(variable) {
             // A matched binder has a new name already.
-            if self.scope.states[variable].is_binder
-                || self.mode.open != 0
-                || self.mode.outputs == 0
-            {
+            if self.scope.states[variable].is_binder || self.mode.open != 0 {
                 return Ok(());
             }
             let message = format!("`{}` is known before `fresh` can give it", all[variable].name);

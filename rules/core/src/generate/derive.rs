@@ -39,6 +39,7 @@ impl<'a> Generator<'a, '_, '_> {
         let is_whole = |this: &Self| case.iter().all(|term| !this.solver.resolve(term).is_open());
         self.perform(&mut instance, None, size as isize, &is_whole)?;
         self.scope.clear();
+        self.resume(true).then_some(())?;
         self.solver.refuel_for(FORWARD_WORK * size as u64);
         let share =
             size.div_ceil(case.iter().filter(|term| self.solver.is_unknown(term)).count().max(1));
@@ -90,6 +91,9 @@ impl<'a> Generator<'a, '_, '_> {
         if !self.has_effort_left() {
             return false;
         }
+        if self.postpone(id, places) {
+            return true;
+        }
         if self.guest.is_some() && self.seat_guest(id, places, size) {
             return true;
         }
@@ -102,6 +106,9 @@ impl<'a> Generator<'a, '_, '_> {
         {
             return self.run_forwards(id, places) == Some(true);
         }
+        if self.tries == 0 {
+            size = size.min(-1);
+        }
         let mut weights: Vec<_> = (0..relation.rules.len())
             .map(|rule| (self.weight(id, rule, places, size), rule))
             .collect();
@@ -112,6 +119,7 @@ impl<'a> Generator<'a, '_, '_> {
         while size > -OVERDRAFT && weights.iter().any(|&(weight, _)| weight > 0) {
             let rule = self.choices.weighted(&weights);
             let (trail, scope, has_guest) = (self.solver.trail(), self.scope.len(), self.has_guest);
+            let postponed = self.postponed.len();
             let applied = deep(|| self.apply(id, &relation.rules[rule], places, size));
             self.scope.truncate(scope);
             if applied == Some(true) {
@@ -120,6 +128,7 @@ impl<'a> Generator<'a, '_, '_> {
             }
             self.solver.undo(trail);
             self.has_guest = has_guest;
+            self.postponed.truncate(postponed);
             // Other lengths of its sequences may fit.
             let may_retry =
                 applied.is_some() && self.tries > 1 && self.plan.relations[id].has_repeat[rule];
@@ -163,7 +172,9 @@ impl<'a> Generator<'a, '_, '_> {
             match (pattern, self.solver.walk(term).head) {
                 (Pattern::Form(..), head::UNKNOWN) => {}
                 (Pattern::Form(own, _), head) if *own != head => return 0,
-                (Pattern::Form(..), _) => is_asked_for = true,
+                (Pattern::Form(..), _) | (Pattern::Sequence(_), head::SEQUENCE) => {
+                    is_asked_for = true
+                }
                 _ => {}
             }
         }
@@ -181,7 +192,11 @@ impl<'a> Generator<'a, '_, '_> {
             _ if size > branches && takes_steps => 40 + 20 * branches.min(2) as u32,
             _ if size > branches => 20 + 10 * branches.min(2) as u32,
             _ if is_asked_for => 40,
-            _ => u32::from(size > -1),
+            _ if size > -1 => 1,
+            // With no input left to make, a rule only checks, and adds nothing to the size.
+            _ => u32::from(
+                !self.model.relations[id].inputs().any(|at| self.solver.is_unknown(places[at])),
+            ),
         };
         super::menus::flavoured(weight, index, self.flavour)
     }
@@ -208,7 +223,8 @@ impl<'a> Generator<'a, '_, '_> {
         let is_leaf = rule.premises.is_empty();
         let applies = fits
             && rule.premises.iter().all(|premise| self.assume(premise, &mut instance).is_some())
-            && self.perform(&mut instance, Some(id), size - 1, &|_| false).is_some();
+            && self.perform(&mut instance, Some(id), size - 1, &|_| false).is_some()
+            && (self.is_in_side_condition || self.resume(false));
         self.drop_instance(&instance);
         Some(applies).filter(|&applies| applies || fits && !is_leaf)
     }

@@ -10,6 +10,7 @@ mod grammar;
 mod instance;
 mod menus;
 mod plan;
+mod postponed;
 mod substitutions;
 mod tasks;
 
@@ -41,6 +42,10 @@ pub struct Generator<'a, 's, 'r> {
     /// How many more rules may fail.
     tries: usize,
     goals_left: usize,
+    postponed: Vec<postponed::Postponed<'a>>,
+    /// Whether the goal at hand comes from a premise that does not lead back to its rule.
+    is_in_side_condition: bool,
+    may_postpone: bool,
     /// Varies the weights from case to case. With 0 they stay as they are.
     flavour: usize,
     /// Whether steps of evaluation are derived from their conclusion up, as typings are.
@@ -77,6 +82,9 @@ impl<'a, 's, 'r> Generator<'a, 's, 'r> {
             slots: Vec::new(),
             tries: 0,
             goals_left: 0,
+            postponed: Vec::new(),
+            is_in_side_condition: false,
+            may_postpone: true,
             flavour: 0,
             runs_backwards: false,
             room: 0,
@@ -150,6 +158,8 @@ impl<'a, 's, 'r> Generator<'a, 's, 'r> {
         self.keys.clear();
         self.slots.clear();
         self.abbreviations.clear();
+        self.postponed.clear();
+        self.is_in_side_condition = false;
         self.has_guest = false;
         self.tries = 40 + 6 * size;
         self.goals_left = 300 + 30 * size;

@@ -25,7 +25,7 @@ impl<'a> Generator<'a, '_, '_> {
 
     pub(super) fn abstract_out(&mut self, given: &[Term<'a>], result: Term<'a>) -> Option<()> {
         let &[term, name, value] = given else { return None };
-        self.fill(result, None).then_some(())?;
+        (self.resume_within(&[result, value]) && self.fill(result, None)).then_some(())?;
         let result = self.solver.resolve(result);
         if self.solver.is_unknown(value) && !self.choices.chance(15) {
             let mut part = result;

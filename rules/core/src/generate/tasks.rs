@@ -87,7 +87,13 @@ impl<'a> Generator<'a, '_, '_> {
                 (Task::Derive(id, places), Some(at)) => {
                     self.derive_through(tasks.remove(at), id, places, share)?
                 }
-                _ => self.force(task, share, owner.is_none()).then_some(())?,
+                _ => {
+                    let was_in_side_condition = self.is_in_side_condition;
+                    self.is_in_side_condition |= has_branch && owner.is_some() && !is_branch(&task);
+                    let holds = self.force(task, share, owner.is_none());
+                    self.is_in_side_condition = was_in_side_condition;
+                    holds.then_some(())?;
+                }
             }
         }
         Some(())
@@ -376,6 +382,10 @@ impl<'a> Generator<'a, '_, '_> {
             }
             Task::Compute { given, result, .. } if self.can_abstract(&task) => {
                 self.abstract_out(given, result).is_some()
+            }
+            // What is about to be guessed may have side conditions waiting.
+            Task::Compute { operation: Operation::Substitute, given, .. } => {
+                self.resume_within(given) && self.guess(task, given)
             }
             Task::Compute { given, .. } => self.guess(task, given),
             Task::Test(Test::Lacks, key, map) if !self.solver.is_unknown(map) => {

@@ -36,17 +36,70 @@ impl Language {
         self.supersets(class) >> other & 1 == 1
     }
 
-    /// Whether the classes may have a term in common. It looks no deeper than the heads.
+    /// Whether the classes may have a term in common.
     pub fn may_overlap(&self, left: Class, right: Class) -> bool {
-        let has_both = |classes: Classes| classes >> left & 1 == 1 && classes >> right & 1 == 1;
-        let of_head = |all: &Vec<Production>| all.iter().fold(0, |sum, one| sum | one.classes);
+        self.tables.overlaps[left] >> right & 1 == 1
+    }
+
+    /// Whether two sorts have more in common than one constant, such as `unit`, or one sort of names.
+    pub fn share_much(&self, left: Class, right: Class) -> bool {
+        let is_shared = |head: &Head| {
+            let overlaps = |one| {
+                self.ways(right, *head)
+                    .any(|other| self.can_meet(one, other, &self.tables.overlaps))
+            };
+            *head >= crate::term::head::FIRST_FORM && self.ways(left, *head).any(overlaps)
+        };
+        let forms = (0..self.forms.len() as Head).filter(is_shared).count();
+        let is_name = |class: &Class| self.kind(*class) == SortKind::Name;
+        let names = members(self.included(left) & self.included(right)).filter(is_name).count();
+        forms + names > 1 || self.has_integers(left) && self.has_integers(right)
+    }
+
+    /// The subsets in a production count as their sorts, as they may have no patterns yet.
+    fn can_meet(&self, one: &Production, other: &Production, overlaps: &[Classes]) -> bool {
+        one.parts.iter().zip(&other.parts).all(|parts| match parts {
+            (Part::One(one), Part::One(other)) => {
+                overlaps[self.carrier(*one)] >> self.carrier(*other) & 1 == 1
+            }
+            _ => true,
+        })
+    }
+
+    fn all_overlaps(&self) -> Vec<Classes> {
         let tables = &self.tables;
-        let numbers = tables.literals.iter().filter(|(atom, _)| matches!(atom, Atom::Integer(_)));
-        tables.declared.iter().copied().any(has_both)
-            || has_both(numbers.fold(tables.integers | tables.naturals, |sum, it| sum | it.1))
-            || tables.literals.iter().any(|&(atom, _)| has_both(self.atom(atom).classes))
-            || has_both(tables.texts)
-            || self.productions.iter().map(of_head).any(has_both)
+        let mut overlaps = vec![0; self.sorts.len()];
+        let meet = |overlaps: &mut Vec<Classes>, one: Classes, other: Classes| {
+            for class in members(one) {
+                overlaps[class] |= other;
+            }
+        };
+        let literals = tables.literals.iter().map(|&(atom, _)| self.atom(atom).classes);
+        for together in tables
+            .declared
+            .iter()
+            .copied()
+            .chain(literals)
+            .chain([tables.integers | tables.naturals, tables.texts])
+        {
+            meet(&mut overlaps, together, together);
+        }
+        loop {
+            let before = overlaps.clone();
+            for alike in &self.productions {
+                for one in alike {
+                    let others = alike.iter().filter(|other| self.can_meet(one, other, &before));
+                    meet(
+                        &mut overlaps,
+                        one.classes,
+                        others.fold(0, |all, other| all | other.classes),
+                    );
+                }
+            }
+            if overlaps == before {
+                return overlaps;
+            }
+        }
     }
 
     /// Whether the class has some integer.
@@ -111,6 +164,7 @@ impl Language {
         self.tables.carriers = carriers.fold(0, |sum, class| sum | 1 << class);
         self.tables.declared = declared;
         self.tables.supersets = self.all_supersets();
+        self.tables.overlaps = self.all_overlaps();
     }
 
     fn declared_supersets(&self) -> Vec<Classes> {

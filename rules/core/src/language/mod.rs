@@ -132,6 +132,7 @@ pub(crate) struct Tables {
     declared: Vec<Classes>,
     /// By class: the classes that have all its terms.
     supersets: Vec<Classes>,
+    overlaps: Vec<Classes>,
     whole_productions: Vec<Vec<Production>>,
     integers: Classes,
     naturals: Classes,

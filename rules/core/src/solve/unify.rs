@@ -332,7 +332,7 @@ impl<'a> Solver<'a> {
     }
 
     /// Running out of work counts as an occurrence, and raises a doubt.
-    fn occurs(&mut self, unknown: Term<'a>, term: Term<'a>) -> bool {
+    pub fn occurs(&mut self, unknown: Term<'a>, term: Term<'a>) -> bool {
         let term = self.walk(term);
         term.is_open()
             && (std::ptr::eq(unknown, term)

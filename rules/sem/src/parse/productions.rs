@@ -15,6 +15,9 @@ use crate::text::lexer::BUILT_IN;
 /// The cost of a term whose sort only overlaps the one that is wanted.
 const DOUBTFUL: u32 = 10_000;
 
+/// The cost of a prefix form as the last operand of a tighter one, so that `a - b` is not `a (-b)`.
+const LOOSE_OPERAND: u32 = 3;
+
 /// A word is a name before it is an unknown. Both count for more than any choice of a name's sort.
 const VARIABLE: u32 = 200;
 
@@ -194,10 +197,16 @@ impl<'s> Builder<'s> {
                 self.element(element, self.signature.bounds_within(reading, index, bounds, false))
             };
             let symbols: Vec<_> = elements.iter().enumerate().map(symbol).collect();
+            let is_loose =
+                reading.is_right_open && !reading.is_left_open && reading.level >= bounds.left;
             // `(e)` is a group, and no tuple of one.
             let is_tuple = matches!(&elements[..], [open, _, close] if open.is("(") && close.is(")"))
                 && !is_list(elements);
-            self.rule(&symbols, Action::Form(reading.production.head), fixed(u32::from(is_tuple)));
+            self.rule(
+                &symbols,
+                Action::Form(reading.production.head),
+                fixed(u32::from(is_tuple) + LOOSE_OPERAND * u32::from(is_loose)),
+            );
         }
     }
 
@@ -351,11 +360,19 @@ impl<'s> Builder<'s> {
     /// Metavariables, plugged contexts, lookups and calls, of the classes that have a cost here.
     pub fn computed_atoms(&mut self, cost_of: &dyn Fn(Class) -> Option<u32>) {
         let signature = self.signature;
-        let is_in_integers = self.grammar.nonterminals[self.left] == Nonterminal::Factor;
+        let left = self.grammar.nonterminals[self.left].clone();
+        let language = &signature.language;
+        let is_plausible = |class: Class| match left {
+            Nonterminal::Atom(sort) => {
+                language.kind(sort) == SortKind::Syntax
+                    && (language.is_within(sort, class) || language.share_much(class, sort))
+            }
+            _ => true,
+        };
         for class in 1..signature.productions.len() {
             let Some(cost) = cost_of(class) else { continue };
-            // A metavariable of a whole sort that only overlaps is a slip; one of a subset may well fit.
-            if cost == 0 || !signature.is_sort(class) || is_in_integers {
+            // A metavariable of a sort that barely overlaps is a slip; one of a subset may well fit.
+            if cost == 0 || !signature.is_sort(class) || is_plausible(class) {
                 let variable = self.of(Nonterminal::Variable(class));
                 self.rule(
                     &[variable],
