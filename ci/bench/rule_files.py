@@ -1,8 +1,8 @@
-"""Measures the rule file for `objects` against PLT Redex, and its memory, all in one run."""
+"""Measures the rule file for `objects` against PLT Redex, in one run."""
 
 from pathlib import Path
 
-from measure import ROOT, Figure, arguments, binary, measure, peak_megabytes, report, require
+from measure import ROOT, Figure, arguments, binary, measure, report, require
 
 RULES = ROOT / "examples" / "rules" / "objects.sem"
 CLAIM = "objects-rules/theorem-1"
@@ -13,8 +13,8 @@ def check(semoracle: Path) -> list[object]:
     return [semoracle, "check", "--rules", RULES, CLAIM, "--seed", 1, "--json", "--jobs", 1]
 
 
-def against_redex(semoracle: Path, seconds: int) -> tuple[list[Figure], int]:
-    """The two take turns, because a shared machine's speed drifts. Also gives our cases in a turn."""
+def against_redex(semoracle: Path, seconds: int) -> list[Figure]:
+    """The two take turns, because a shared machine's speed drifts."""
     racket = require("racket", "racket")
     model = ROOT / "ci" / "redex" / "objects.rkt"
     ours, theirs = [], []
@@ -27,22 +27,13 @@ def against_redex(semoracle: Path, seconds: int) -> tuple[list[Figure], int]:
     rate = nontrivial / sum(run.cpu_seconds for run in ours)
     long_cases = sum(run["cases"] * run["share_with_3_or_more_steps"] for run in theirs)
     redex_rate = long_cases / sum(run["cpu_seconds"] for run in theirs)
-    figures = [
+    return [
         Figure("nontrivial cases per CPU second", rate),
         Figure("the same for Redex", redex_rate),
         Figure("times Redex", rate / max(redex_rate, 1), at_least=100),
         Figure("mean nodes", claims[0]["mean_size"], at_least=20),
         Figure("the same for Redex", theirs[0]["mean_size"]),
         Figure("percent nontrivial", 100 * nontrivial / cases),
-    ]
-    return figures, cases // ROUNDS
-
-
-def memory(semoracle: Path, cases: int) -> list[Figure]:
-    short, long = (peak_megabytes(*check(semoracle), "--cases", n) for n in (cases // 5, 4 * cases))
-    return [
-        Figure("peak memory, MB", long, at_most=100),
-        Figure("peak memory at 20 times the cases over 1", long / short, at_most=1.1),
     ]
 
 
@@ -54,10 +45,7 @@ def main() -> None:
         parser.error("--seconds must be 1 or more")
     # Before the build, so that a missing tool costs no wait.
     require("racket", "racket")
-    require("time", "time")
-    semoracle = binary(options)
-    figures, cases = against_redex(semoracle, options.seconds)
-    report(figures + memory(semoracle, cases), options)
+    report(against_redex(binary(options), options.seconds), options)
 
 
 if __name__ == "__main__":

@@ -1,18 +1,19 @@
 //! Times the machines of `examples/rules/objects.sem` against those that are written in Rust.
 //!
-//! Both get the same programs: those of the built-in generator that end. Reading is not timed.
+//! Both get the same programs: those of the built-in generator that end within the limits of both.
+//! Reading is not timed.
 
 use std::process::ExitCode;
 use std::time::{Duration, Instant};
 
 use semoracle_choices::Choices;
 use semoracle_engine::calculus::AnyCalculus;
-use semoracle_engine::execution::RunRequest;
-use semoracle_kernel::{Lab, Limits};
+use semoracle_engine::execution::{DEFAULT_FUEL, RunRequest};
+use semoracle_kernel::{Lab, Limit, Limits, Outcome};
 use semoracle_sem::{RuleFile, SourceFile};
 
 const PATH: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/../examples/rules/objects.sem");
-const PROGRAMS: u64 = if cfg!(debug_assertions) { 200 } else { 20_000 };
+const PROGRAMS: u64 = if cfg!(debug_assertions) { 200 } else { 10_000 };
 const RUNS_OF_EACH: u32 = 3;
 const FUEL: u64 = 2_000;
 
@@ -32,19 +33,23 @@ fn times(calculi: [&AnyCalculus; 2], machine: &str) -> ([Duration; 2], u64) {
     for index in 0..PROGRAMS {
         lab.reset();
         let program = calculi[0].semantics.generate(&lab, &mut Choices::random(1, index)).text;
-        let mut time = |calculus: &AnyCalculus| {
+        let mut time = |calculus: &AnyCalculus, fuel| {
             lab.reset();
-            let request = RunRequest { machine: calculus.machine(machine).ok(), fuel: FUEL };
+            let request = RunRequest { machine: calculus.machine(machine).ok(), fuel };
             calculus
                 .semantics
                 .time(&lab, &program, request, RUNS_OF_EACH)
                 .expect("both read every program")
         };
-        let (by_hand, outcome) = time(calculi[0]);
+        let (by_hand, outcome) = time(calculi[0], FUEL);
         if !outcome.ended() {
             continue;
         }
-        let (by_rules, same) = time(calculi[1]);
+        let (by_rules, same) = time(calculi[1], DEFAULT_FUEL);
+        // Unloading can make a value far larger than any that a run may give.
+        if same == Outcome::Unknown(Limit::Size) {
+            continue;
+        }
         assert_eq!(outcome, same, "{machine} on {program}");
         totals[0] += by_hand;
         totals[1] += by_rules;

@@ -65,6 +65,10 @@ impl Name {
         self.serial > 0
     }
 
+    pub(crate) fn suffix(self) -> u32 {
+        self.suffix
+    }
+
     pub(crate) fn serial(self) -> u32 {
         self.serial
     }

@@ -54,6 +54,8 @@ pub struct Node<'a> {
     pub size: u32,
     /// The same for terms that are equal up to renaming.
     pub(crate) hash: u32,
+    /// At least the suffix of each free name of a sort that is allocated, so that a new location is known to be new at once.
+    pub(crate) top: u32,
 }
 
 #[derive(Clone, Copy)]
@@ -71,7 +73,7 @@ pub static NOTHING: Node<'static> = Node::leaf(head::NOTHING, 1, Body::Parts(0, 
 impl<'a> Node<'a> {
     pub(crate) const fn leaf(head: Head, classes: Classes, body: Body<'a>) -> Node<'a> {
         let size = (head != head::NOTHING) as u32;
-        Node { classes, marks: 0, body, head, size, hash: head }
+        Node { classes, marks: 0, body, head, size, hash: head, top: 0 }
     }
 
     #[inline(always)]
@@ -132,7 +134,7 @@ impl<'a> Node<'a> {
     /// If not, the name in the node `name` is certainly not free here.
     #[inline(always)]
     pub(crate) fn may_have(&self, name: &Node<'_>) -> bool {
-        self.marks & name.marks & !FLAGS != 0
+        self.marks & name.marks & !FLAGS != 0 && self.top >= name.top
     }
 
     /// Recurses into this term. Only a large one can be deep enough to need a look at the stack.

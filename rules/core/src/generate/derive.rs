@@ -119,7 +119,8 @@ impl<'a> Generator<'a, '_, '_> {
         while size > -OVERDRAFT && weights.iter().any(|&(weight, _)| weight > 0) {
             let rule = self.choices.weighted(&weights);
             let (trail, scope, has_guest) = (self.solver.trail(), self.scope.len(), self.has_guest);
-            let postponed = self.postponed.len();
+            let (postponed, made) = (self.postponed.len(), self.made);
+            self.made += isize::from(!self.is_in_side_condition);
             let applied = deep(|| self.apply(id, &relation.rules[rule], places, size));
             self.scope.truncate(scope);
             if applied == Some(true) {
@@ -129,6 +130,7 @@ impl<'a> Generator<'a, '_, '_> {
             self.solver.undo(trail);
             self.has_guest = has_guest;
             self.postponed.truncate(postponed);
+            self.made = made;
             // Other lengths of its sequences may fit.
             let may_retry =
                 applied.is_some() && self.tries > 1 && self.plan.relations[id].has_repeat[rule];
@@ -180,12 +182,18 @@ impl<'a> Generator<'a, '_, '_> {
         }
         let branches = self.plan.relations[id].branches[index] as isize;
         let takes_steps = rule.conclusion.iter().any(|it| matches!(it, Pattern::Form(head, _) if self.plan.behaviours[*head as usize].is_active));
+        // A variable that has the very shape that is wanted is a chance not to be missed.
+        let is_shaped = self.model.relations[id]
+            .outputs()
+            .any(|at| !self.solver.walk(places[at]).parts().is_empty());
         let looks_up =
             !rule.premises.is_empty() || rule.conclusion.iter().any(Pattern::is_computed);
         let weight = match branches {
             0 if size <= 1 && looks_up => 600,
             0 if size <= 1 => 200,
+            0 if size <= 3 && looks_up => 150,
             0 if size <= 3 => 20,
+            0 if looks_up && is_shaped => 80,
             0 => 2,
             _ if size <= 1 && self.plan.relations[id].may_be_leaf[index] => 100,
             _ if size > branches && is_asked_for => 150,

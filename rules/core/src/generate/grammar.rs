@@ -54,7 +54,8 @@ impl<'a> Generator<'a, '_, '_> {
         let mut in_scope = 0;
         for (place, &sort) in menu.scoped.iter().enumerate() {
             let has_name = self.is_binding
-                || self.scope.iter().any(|it| it.is_in(sort))
+                || self.model.language.tables.bound >> sort & 1 == 1
+                    && self.scope.iter().any(|it| it.is_in(sort))
                 || self.keys.iter().any(|it| it.is_in(sort));
             in_scope |= usize::from(has_name) << place;
         }
@@ -65,7 +66,7 @@ impl<'a> Generator<'a, '_, '_> {
         ) {
             // Nothing fits, so take what is smallest, and closed if that can be.
             [] => (0..ways.len()).min_by_key(|&way| (ways[way].least_closed, ways[way].least)),
-            weights => Some(self.choices.weighted(weights)),
+            weights => Some(self.choices.weighted(weights) as usize),
         }
     }
 

@@ -18,7 +18,7 @@ const SCOPED_SORTS: usize = 2;
 pub type MenuId = usize;
 
 /// Each with the number of its way.
-type Weights = Vec<(u32, usize)>;
+type Weights = Vec<(u32, u32)>;
 
 /// The terms of a class that should come to some kinds of value. The first menus are the classes,
 /// with no such demand.
@@ -173,12 +173,12 @@ impl Plan {
         menu: MenuId,
         flavour: usize,
         situation: Situation,
-    ) -> &[(u32, usize)] {
+    ) -> &[(u32, u32)] {
         let menu = &self.menus[menu];
         let of = |situation| {
             let ways = self.shapes[menu.class].iter().enumerate();
             let weights = ways.map(|(index, way)| {
-                (flavoured(self.weight(menu, way, situation), index, flavour), index)
+                (flavoured(self.weight(menu, way, situation), index, flavour), index as u32)
             });
             weights.filter(|(weight, _)| *weight > 0).collect()
         };

@@ -42,6 +42,8 @@ pub struct Generator<'a, 's, 'r> {
     /// How many more rules may fail.
     tries: usize,
     goals_left: usize,
+    /// How many rules the derivation has, less those of side conditions.
+    made: isize,
     postponed: Vec<postponed::Postponed<'a>>,
     /// Whether the goal at hand comes from a premise that does not lead back to its rule.
     is_in_side_condition: bool,
@@ -82,6 +84,7 @@ impl<'a, 's, 'r> Generator<'a, 's, 'r> {
             slots: Vec::new(),
             tries: 0,
             goals_left: 0,
+            made: 0,
             postponed: Vec::new(),
             is_in_side_condition: false,
             may_postpone: true,

@@ -74,11 +74,12 @@ impl<'a> Generator<'a, '_, '_> {
                 // Hypotheses are often about one term, which the first of them makes.
                 _ if owner.is_none() => size,
                 _ if branches == 1 || size <= 1 => size,
+                _ if self.choices.chance(30) => {
+                    1 + self.choices.below(4.min(size as usize)) as isize
+                }
                 _ => 1 + self.choices.below((2 * size / branches).max(2) as usize - 1) as isize,
             };
-            if is_branch(&task) && owner.is_some() && size > 1 {
-                size = (size - share).max(1);
-            }
+            let made = self.made;
             match (task, self.substitution_for(task, tasks)) {
                 (Task::Sequence(items, sequence), _) => {
                     self.settle_sequence(items, sequence, instance)?
@@ -94,6 +95,10 @@ impl<'a> Generator<'a, '_, '_> {
                     self.is_in_side_condition = was_in_side_condition;
                     holds.then_some(())?;
                 }
+            }
+            // What a branch leaves of its share goes to the next.
+            if is_branch(&task) && owner.is_some() && size > 1 {
+                size = (size - (self.made - made)).max(1);
             }
         }
         Some(())

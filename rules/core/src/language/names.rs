@@ -8,10 +8,10 @@ use crate::name::{Name, mix};
 use crate::term::{Body, HAS_MADE_NAME, Node, head};
 
 /// Where the bits of each kind of name start, and how many they are.
-const EXACT: (u32, u32) = (0, 24);
-const MADE: (u32, u32) = (24, 9);
-const ALLOCATED: (u32, u32) = (33, 23);
-const OTHERS: (u32, u32) = (56, 5);
+const EXACT: (u32, u32) = (0, 38);
+const MADE: (u32, u32) = (38, 9);
+const ALLOCATED: (u32, u32) = (47, 10);
+const OTHERS: (u32, u32) = (57, 4);
 
 pub(crate) const EXACT_MARKS: u64 = (1 << EXACT.1) - 1;
 
@@ -29,7 +29,13 @@ impl Language {
         let in_turns = (0..NAMES_PER_SORT)
             .flat_map(|rank| super::members(self.tables.bound).map(move |sort| (sort, rank)));
         let exact = in_turns.filter_map(|(sort, rank)| names[sort].get(rank).copied());
-        self.tables.exact_names = exact.take(EXACT.1 as usize).collect();
+        // Programs that people write mostly bind single letters.
+        let first = super::members(self.tables.bound).next();
+        let letters = first
+            .into_iter()
+            .flat_map(|sort| ('a'..='z').map(move |letter| Name::new(sort, &letter.to_string())));
+        let letters = letters.filter(|letter| !names[letter.sort()].contains(letter));
+        self.tables.exact_names = exact.chain(letters).take(EXACT.1 as usize).collect();
         let nodes = |names: &Vec<Name>| names.iter().map(|&name| self.name(name)).collect();
         self.tables.names = names.iter().map(nodes).collect();
     }
@@ -69,6 +75,7 @@ impl Language {
         let literal = self.literal_classes(|atom| *atom == crate::model::Atom::Name(name));
         Node {
             marks,
+            top: if self.allocated >> sort & 1 == 1 { name.suffix() } else { 0 },
             hash: mix(sort as u32, if is_bound { 0 } else { name.code() }),
             ..Node::leaf(head::NAME, self.tables.declared[sort] | literal, Body::Name(name))
         }

@@ -141,7 +141,7 @@ impl<'a> Solver<'a> {
             deepest,
             terms,
             code,
-            registers: lab.vec_for(192),
+            registers: lab.vec_for(160),
             answers: lab.vec_for(16),
             splits: lab.vec_for(16),
             bindings: unify::Bindings::default(),

@@ -50,6 +50,11 @@ impl<'a> Solver<'a> {
                         let parts = self.gather(base, parts);
                         self.registers[base + to] = self.terms.form_of(*head, parts);
                     }
+                    Op::Same { left, right } if !frame.is_goal => {
+                        if !self.unify(self.registers[base + left], self.registers[base + right]) {
+                            return false;
+                        }
+                    }
                     Op::Call { procedure, inputs, to } => {
                         let first = self.answers.len();
                         let outputs = self.call_from(frame, *procedure, inputs);

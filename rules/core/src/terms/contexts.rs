@@ -35,7 +35,12 @@ impl<'a> Terms<'a> {
         let body = Body::Parts(index as u32, self.lab.alloc([term, outer]));
         // The outermost frame has the whole term, and so all its names.
         let marks = term.marks | outer.marks;
-        self.lab.alloc(Node { marks, size: u32::MAX, ..Node::leaf(head::FRAME, 1, body) })
+        self.lab.alloc(Node {
+            marks,
+            top: term.top.max(outer.top),
+            size: u32::MAX,
+            ..Node::leaf(head::FRAME, 1, body)
+        })
     }
 
     /// Adds each path of the context in `term` to `found`, with what is at its end.

@@ -37,6 +37,7 @@ impl<'a> Terms<'a> {
             marks: (key.marks | value.marks | smaller.marks | larger.marks) & !HAS_HOLE,
             body: Body::Parts(count as u32, self.lab.copy(&parts)),
             head: head::ENTRY,
+            top: parts.iter().fold(0, |top, part| part.top.max(top)),
             size: parts.iter().fold(0, |size, part| size.saturating_add(part.size)),
             // A sum, as renaming a key changes the shape.
             hash: mix(key.hash, value.hash).wrapping_add(smaller.hash).wrapping_add(larger.hash),

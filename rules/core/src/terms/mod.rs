@@ -84,8 +84,9 @@ impl<'a> Terms<'a> {
         let form = &self.language.forms[head as usize];
         let mut size = i64::from(form.size);
         let mut hash = head;
-        let mut marks = 0;
+        let (mut marks, mut top) = (0, 0);
         for part in parts {
+            top = part.top.max(top);
             size += i64::from(part.size);
             hash = mix(hash, part.hash);
             marks |= part.marks;
@@ -98,7 +99,7 @@ impl<'a> Terms<'a> {
             marks = marks_of_special(form, parts, marks);
         }
         let size = size.clamp(1, u32::MAX.into()) as u32;
-        self.lab.alloc(Node { classes, marks, body: Body::Parts(0, parts), head, size, hash })
+        self.lab.alloc(Node { classes, marks, body: Body::Parts(0, parts), head, size, hash, top })
     }
 
     pub fn sequence(&self, items: &[Term<'a>]) -> Term<'a> {
@@ -122,6 +123,7 @@ impl<'a> Terms<'a> {
         for part in parts {
             node.classes &= part.classes;
             node.marks |= part.marks;
+            node.top = node.top.max(part.top);
             node.size = node.size.saturating_add(part.size);
             node.hash = mix(node.hash, part.hash);
         }
