@@ -138,6 +138,15 @@ impl<'a> Generator<'a, '_, '_> {
         Some(())
     }
 
+    /// Whether another task gives an input of this judgment.
+    fn awaits(&self, tasks: &[Task<'a>], index: usize) -> bool {
+        let Task::Derive(id, places) = tasks[index] else { return false };
+        let mut inputs = self.model.relations[id].inputs().map(|at| self.solver.walk(places[at]));
+        inputs.any(|input| {
+            tasks.iter().enumerate().any(|(other, task)| other != index && self.gives(task, input))
+        })
+    }
+
     /// Whether an input of a judgment holds a sequence whose length is not chosen yet.
     fn has_waiting_input(&self, tasks: &[Task<'a>], index: usize) -> bool {
         let Task::Derive(id, places) = tasks[index] else { return false };
@@ -236,7 +245,7 @@ impl<'a> Generator<'a, '_, '_> {
                 first(&|at| is_judgment(at) && self.substitution_for(tasks[at], tasks).is_some())
             })
             .or_else(|| first(&|at| is_of(at, RelationKind::Function) && is_free(at, &|_| true)))
-            .or_else(|| first(&|at| is_hypothesis && is_evaluation(at)))
+            .or_else(|| first(&|at| is_hypothesis && is_evaluation(at) && !self.awaits(tasks, at)))
             .or_else(|| first(&|at| matches!(tasks[at], Task::Test(Test::Lacks, ..))))
             .or(Some(0))
     }
@@ -390,7 +399,7 @@ impl<'a> Generator<'a, '_, '_> {
             }
             // What is about to be guessed may have side conditions waiting.
             Task::Compute { operation: Operation::Substitute, given, .. } => {
-                self.resume_within(given) && self.guess(task, given)
+                self.resume_within(given) && self.fill(given[0], large) && self.guess(task, given)
             }
             Task::Compute { given, .. } => self.guess(task, given),
             Task::Test(Test::Lacks, key, map) if !self.solver.is_unknown(map) => {
