@@ -89,3 +89,8 @@ fn a_name_that_is_known_cannot_be_fresh() {
         "name x\njudgment x to x1   @out x1\n  fresh x // error: known before\n  ---\n  x to x",
     );
 }
+
+#[test]
+fn an_input_cannot_be_fresh_in_a_judgment_without_outputs() {
+    refuses("name x\njudgment x ok\n  fresh x // error: known before\n  ---\n  x ok");
+}

@@ -119,3 +119,9 @@ fn a_grammar_that_is_ambiguous_on_small_terms_is_warned_of() {
 fn a_level_cannot_be_both_left_and_right() {
     refuses("integer n\nsyntax e ::= n\n  > e + e @left\n  | e ^ e @right // error: both");
 }
+
+#[test]
+fn a_minus_between_two_terms_subtracts_if_negation_is_looser_than_application() {
+    calculus("name x\nsyntax e ::= x > e e @left > -e > e - e @left\nprogram e")
+        .prints(&[("(a) - (b)", "a - b"), ("a (-b)", "a (-b)")]);
+}

@@ -69,6 +69,13 @@ fn a_form_that_two_sorts_share_is_the_same_term_in_both() {
 }
 
 #[test]
+fn terms_of_overlapping_sorts_can_be_compared() {
+    calculus(&format!("{SORTS}judgment e is w\n  e = w\n  ---\n  e is w"))
+        .holds(&["⟨1, true⟩ is ⟨1, true⟩"])
+        .fails(&["⟨1, true⟩ is ⟨1, opaque⟩"]);
+}
+
+#[test]
 fn a_program_has_only_the_forms_of_its_sort() {
     calculus(SORTS).rejects("⟨1, opaque⟩", &["opaque"]);
 }
