@@ -167,7 +167,7 @@ impl Syntax for Cases {
     }
 
     fn readable_size(&self) -> usize {
-        12
+        8
     }
 }
 

@@ -227,9 +227,9 @@ impl<'a> Generator<'a, '_, '_> {
             }),
             None => {
                 &names[self.choices.weighted(&[
-                    (12, 0),
-                    (6, 1),
-                    (3, 2),
+                    (14, 0),
+                    (5, 1),
+                    (2, 2),
                     (u32::from(self.is_open), 4),
                 ])]
             }

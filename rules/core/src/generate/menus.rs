@@ -220,6 +220,6 @@ impl Plan {
             _ if menu.kinds.iter().any(|kind| matches!(kind, Kind::Class(class) if self.shapes[*class].iter().any(|it| it.shape == way.shape))) => Fit::Surely,
             _ => Fit::Never,
         };
-        plain * [1, 8, 32, 48][fit as usize]
+        plain * [1, 5, 32, 48][fit as usize]
     }
 }

@@ -102,6 +102,19 @@ impl Language {
         }
     }
 
+    /// How many terms the class has, if they are all constants.
+    pub(crate) fn constants_only(&self, class: Class) -> Option<usize> {
+        let included = self.included(class);
+        let is_plain = |one| matches!(self.kind(one), SortKind::Syntax | SortKind::Subset { .. });
+        let own = self
+            .productions
+            .iter()
+            .filter_map(|all| all.iter().find(|it| included >> it.owner & 1 == 1));
+        let literals: usize = members(included).map(|one| self.sorts[one].literals.len()).sum();
+        (members(included).all(is_plain) && own.clone().all(|it| it.parts.is_empty()))
+            .then(|| own.count() + literals)
+    }
+
     /// Whether the class has some integer.
     pub fn has_integers(&self, class: Class) -> bool {
         let is_in = |classes: Classes| classes >> class & 1 == 1;

@@ -218,6 +218,10 @@ impl<'a> Solver<'a> {
         if matches!(frame.wants, Wants::First(_)) && self.doubts != frame.doubts {
             return true;
         }
+        if frame.is_goal && self.may_be_cornered() {
+            self.doubt(Limit::Open);
+            return false;
+        }
         let start = self.answers.len();
         let mut size = 0;
         for (index, output) in outputs.iter().enumerate() {

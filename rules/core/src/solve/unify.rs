@@ -126,6 +126,24 @@ impl<'a> Solver<'a> {
         !is_equal
     }
 
+    /// Whether an unknown must differ from as many terms as its class may have in all.
+    #[inline]
+    pub(super) fn may_be_cornered(&self) -> bool {
+        let sides = || {
+            self.bindings
+                .apart
+                .iter()
+                .flat_map(|&(left, right)| [self.walk(left), self.walk(right)])
+        };
+        sides().filter(|side| side.head == head::UNKNOWN).any(|unknown| {
+            let others = sides().filter(|side| std::ptr::eq(*side, unknown)).count();
+            self.terms
+                .language
+                .constants_only(self.range_of(unknown).0)
+                .is_some_and(|count| others >= count)
+        })
+    }
+
     /// `term`, or what it has been found to be.
     #[inline(always)]
     pub fn walk(&self, mut term: Term<'a>) -> Term<'a> {

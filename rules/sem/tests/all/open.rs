@@ -92,6 +92,12 @@ fn an_open_term_stays_within_its_subset_and_is_not_guessed_under_not() {
 }
 
 #[test]
+fn an_open_term_cannot_differ_from_every_term_of_its_subset() {
+    let found = calculus(BASES).file.query("base T   T ≠ int   T ≠ bool", 1000).unwrap();
+    assert!(found.solutions.is_empty(), "{:?}", found.solutions[0].unknowns);
+}
+
+#[test]
 fn a_theorem_tries_instances_of_what_a_hypothesis_leaves_open() {
     calculus(INFERENCE)
         .judges("only-numbers", &[("e = raise(1)", "refuted"), ("e = 1", "nontrivial")]);
