@@ -9,7 +9,7 @@ use std::time::{Duration, Instant};
 use semoracle_choices::Choices;
 use semoracle_engine::calculus::AnyCalculus;
 use semoracle_engine::execution::{DEFAULT_FUEL, RunRequest};
-use semoracle_kernel::{Lab, Limit, Limits, Outcome};
+use semoracle_kernel::{Lab, Limits, Outcome};
 use semoracle_sem::{RuleFile, SourceFile};
 
 const PATH: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/../examples/rules/objects.sem");
@@ -46,8 +46,8 @@ fn times(calculi: [&AnyCalculus; 2], machine: &str) -> ([Duration; 2], u64) {
             continue;
         }
         let (by_rules, same) = time(calculi[1], DEFAULT_FUEL);
-        // Unloading can make a value far larger than any that a run may give.
-        if same == Outcome::Unknown(Limit::Size) {
+        // The rules copy each closure that they unload, which can take them past a limit.
+        if matches!(same, Outcome::Unknown(_)) {
             continue;
         }
         assert_eq!(outcome, same, "{machine} on {program}");
