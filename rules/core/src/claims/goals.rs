@@ -7,7 +7,7 @@ use super::explain::Explainer;
 use super::lower::add_goal;
 use super::{Rules, Style};
 use crate::compile::{Purpose, compile};
-use crate::model::{Fault, Goal, Premise};
+use crate::model::{Fault, Goal, Model, Premise, RelationId};
 use crate::solve::Solver;
 use crate::terms::Terms;
 
@@ -30,34 +30,25 @@ pub struct Solution {
 }
 
 impl Rules {
+    /// The model with a relation for each goal.
+    fn with_goals(&self, goals: &[Goal]) -> (Model, Vec<RelationId>) {
+        let mut model = self.model.clone();
+        let add = |goal: &Goal| {
+            let premises = std::slice::from_ref(&goal.premises);
+            add_goal(&mut model, &goal.variables, premises, &[], &outputs(goal))
+        };
+        let ids = goals.iter().map(add).collect();
+        (model, ids)
+    }
+
     /// The errors that solving these goals would meet.
     pub fn faults_of(&self, goals: &[Goal]) -> Vec<Fault> {
-        let mut model = self.model.clone();
-        for goal in goals {
-            add_goal(
-                &mut model,
-                &goal.variables,
-                std::slice::from_ref(&goal.premises),
-                &[],
-                &outputs(goal),
-            );
-        }
-        compile(&model, Purpose::Answers, &|_, _| 0).1.errors
+        compile(&self.with_goals(goals).0, Purpose::Answers, &|_, _| 0).1.errors
     }
 
     /// Solves each goal with `fuel`. Solutions come with derivations if `shows_proofs`.
     pub fn solve(&self, goals: &[Goal], fuel: u64, shows_proofs: bool) -> Vec<Solutions> {
-        let mut model = self.model.clone();
-        let add = |goal: &Goal| {
-            add_goal(
-                &mut model,
-                &goal.variables,
-                std::slice::from_ref(&goal.premises),
-                &[],
-                &outputs(goal),
-            )
-        };
-        let ids: Vec<_> = goals.iter().map(add).collect();
+        let (model, ids) = self.with_goals(goals);
         let [quick, proving] = [Purpose::Answers, Purpose::Proofs]
             .map(|purpose| compile(&model, purpose, &|_, _| 0).0);
         let mut lab = Lab::new(Limits::RUN);
